@@ -1,0 +1,13 @@
+interface Store<K, V> {
+  has(key: K): boolean;
+  get(key: K): V | undefined;
+  set(key: K, value: V): unknown;
+}
+
+/** The value stored under `key`, computed on first use. */
+export function memo<K, V>(store: Store<K, V>, key: K, compute: () => V): V {
+  if (store.has(key)) return store.get(key) as V;
+  const value = compute();
+  store.set(key, value);
+  return value;
+}

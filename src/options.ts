@@ -1,0 +1,60 @@
+import type { ResolveOptions } from "webpack";
+import { GlobError } from "./errors";
+
+/** A matched file, as callbacks see it. */
+export interface Entry {
+  /** The absolute path. */
+  file: string;
+  /** The path by which the generated code asks for the file. */
+  request: string;
+  /** The file's name in an object or a tree. */
+  key: string;
+}
+
+export interface BannerPath extends Entry {
+  /** Loaders and absolute path as a quoted string literal. */
+  path: string;
+  /** The file's identifier; in Sass its namespace or `*`. */
+  module: string | undefined;
+  /** The whole statement for this file, with its `;`. */
+  importString: string;
+}
+
+/** Returns code to follow the imports, in place of the declaration of `varname`. */
+export type Banner = (
+  paths: BannerPath[],
+  varname: string | undefined,
+) => string | undefined | void | Promise<string | undefined | void>;
+
+/** `options.json` describes each option. */
+export interface Options {
+  resolve?: ResolveOptions;
+  banner?: Banner;
+  ignoreNodeModules?: boolean;
+  sort?: "locale" | "codepoint" | "natural" | ((a: Entry, b: Entry) => number);
+  ignore?: string | string[];
+  filter?: (entry: Entry) => unknown;
+  empty?: "warn" | "ignore" | "error";
+  maxFiles?: number;
+  directories?: boolean;
+  named?: "files" | "exports";
+  shape?: "array" | "object" | "tree" | "merge";
+  key?: "name" | "file" | "path" | "dotted" | "camel" | "pascal" | "snake" | ((entry: Entry) => string);
+  import?: string;
+  load?: "eager" | "lazy" | "getter" | "none";
+  partials?: boolean;
+}
+
+/** Throws schema-utils' message if an option is wrong. */
+export function checkOptions(options: object): Options {
+  if (Object.keys(options).length === 0) return options;
+  const { validate } = require("schema-utils") as typeof import("schema-utils");
+  try {
+    // The check is compiled by the build, so valid options never pay for loading ajv.
+    const names = { name: "Glob Import Loader", baseDataPath: "options" };
+    validate(require("./options.json"), options, names, require("./options.check.js"));
+  } catch (error) {
+    throw new GlobError((error as Error).message);
+  }
+  return options;
+}
