@@ -1,0 +1,43 @@
+import { isScript, type Language } from "../language";
+import { isGlob } from "./specifier";
+
+const KEYWORD = /\b(?:from|import|require|accept)\s*(?:\(\s*)?(?=["'[/])/g;
+const SPACE = /\s*/y;
+const STRING_END = { '"': /(?<!\\)"|\n/g, "'": /(?<!\\)'|\n/g };
+
+/**
+ * Rules out, in linear time and with no parser, nearly every file that holds no glob.
+ * It may say yes in vain, but never no to a glob.
+ */
+export function mayHoldGlob(source: string, language: Language, directories = false): boolean {
+  if (!isScript(language)) return /@(?:import|use|forward)/.test(source);
+  let commentsEnd = 0;
+  for (const { 0: keyword, index } of source.matchAll(KEYWORD)) {
+    let at = index + keyword.length;
+    if (source[at] === "/") {
+      // Reading the same comments twice would be quadratic, so leave that case to the parser.
+      if (at < commentsEnd) return true;
+      at = commentsEnd = skipComments(source, at);
+    }
+    const next = source[at];
+    if (next === "[" && keyword.startsWith("accept")) return true;
+    if (next !== '"' && next !== "'") continue;
+    const end = STRING_END[next];
+    end.lastIndex = at + 1;
+    if (directories || isGlob(source.slice(at + 1, end.exec(source)?.index))) return true;
+  }
+  return false;
+}
+
+function skipComments(source: string, start: number): number {
+  let at = start;
+  while (source.startsWith("/*", at) || source.startsWith("//", at)) {
+    const close = source[at + 1] === "*" ? "*/" : "\n";
+    const end = source.indexOf(close, at + 2);
+    if (end < 0) return source.length;
+    SPACE.lastIndex = end + close.length;
+    SPACE.test(source);
+    at = SPACE.lastIndex;
+  }
+  return at;
+}

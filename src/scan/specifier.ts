@@ -1,0 +1,64 @@
+/** `[loaders!]pattern[?query][#fragment]` */
+export interface Specifier {
+  /** Up to and including the last `!`. */
+  loaders: string;
+  /** With `/` as its only separator. */
+  pattern: string;
+  /** Query and fragment. */
+  suffix: string;
+}
+
+export const MAX_PATTERN_LENGTH = 4096;
+
+const URL_START = /^(?:[a-z][a-z\d+.-]+:|\/\/)/i;
+
+// A `?` is a wildcard unless what follows reads as a query and not as the rest of a file name.
+const SUFFIX_START = new RegExp(
+  [
+    String.raw`(?<=[^/.?[])\?(?=[\w$%-]+(?:\[\])?[=&]|\{\s*["']|[\w$%+,-]+(?:#|$))`,
+    String.raw`(?<=\.\w{2,8})\?(?=\w[^/*?]*$)`,
+    String.raw`(?<=[^/[])#(?=[^/.*?[{(#]*$)`,
+  ].join("|"),
+);
+
+export function parseSpecifier(text: string): Specifier {
+  let cut = text.lastIndexOf("!");
+  while (cut >= 0 && (text[cut + 1] === "(" || text[cut - 1] === "[")) {
+    cut = cut === 0 ? -1 : text.lastIndexOf("!", cut - 1);
+  }
+  const resource = text.slice(cut + 1);
+  const end = SUFFIX_START.exec(resource)?.index ?? resource.length;
+  return {
+    loaders: text.slice(0, cut + 1),
+    pattern: withSlashes(resource.slice(0, end)),
+    suffix: resource.slice(end),
+  };
+}
+
+/** A backslash is Windows' separator, never an escape, so a pattern means the same on every system. */
+export function withSlashes(pattern: string): string {
+  return pattern.replace(/\\+/g, "/");
+}
+
+/** Where the first wildcard, class, brace list or extglob of a pattern starts, or -1. */
+export function firstWildcard(pattern: string): number {
+  const lastClose = pattern.lastIndexOf("}");
+  const lastChoice = Math.max(pattern.lastIndexOf(",", lastClose), pattern.lastIndexOf("..", lastClose));
+  const lastBracket = pattern.lastIndexOf("]");
+  const lastParenthesis = pattern.lastIndexOf(")");
+  for (const { 0: token, index } of pattern.matchAll(/[*?[{]|[@+!]\(/g)) {
+    if (token === "*" || token === "?") return index;
+    const closedAt = token === "[" ? lastBracket - 1 : token === "{" ? lastChoice : lastParenthesis;
+    if (closedAt > index) return index;
+  }
+  return -1;
+}
+
+export function isUrl(text: string): boolean {
+  return /^(?:data:|https?:|\/\/)/i.test(text) || URL_START.test(parseSpecifier(text).pattern);
+}
+
+/** Whether a specifier has pattern syntax. One without `*` may still turn out to name an ordinary file. */
+export function isGlob(text: string): boolean {
+  return /[*?[{(]/.test(text) && !isUrl(text) && firstWildcard(parseSpecifier(text).pattern) >= 0;
+}
