@@ -1,0 +1,67 @@
+import { blaming } from "../errors";
+import type { Language } from "../language";
+import type { Skip } from "../match/disk-tree";
+import type { Found } from "../match/find";
+import type { Match } from "../match/query";
+import type { Entry, Options } from "../options";
+import type { GlobSite } from "../scan/sites";
+import type { Specifier } from "../scan/specifier";
+import { checkKey, keyOf } from "./keys";
+import { checkSpellable, quoted, spellRequest } from "./request";
+
+/** An entry with what the emitters need beyond it. */
+export interface Member extends Entry {
+  match: Match;
+  specifier: Specifier;
+  /** The way from the importer, before any escaping. */
+  relativePath: string;
+}
+
+/** A site with its files: all that an emitter is given. */
+export interface Glob<Site extends GlobSite = GlobSite> extends Omit<Found, "matches"> {
+  site: Site;
+  specifier: Specifier;
+  language: Language;
+  settings: Options;
+  members: Member[];
+  skipped?: Skip[];
+}
+
+/** Names the matches, and lets the user's `key`, `filter` and `sort` functions have their say. */
+export function membersOf(matches: Match[], glob: Omit<Glob, "members">, pathTo: (file: string) => string): Member[] {
+  const { loaders, suffix } = glob.specifier;
+  const { key = "name", filter, sort, shape } = glob.settings;
+  let members = matches.map((match): Member => {
+    const relativePath = pathTo(match.file);
+    return {
+      file: match.file,
+      request: loaders + spellRequest(relativePath, glob.language, suffix !== "") + suffix,
+      key: keyOf(match, glob.base, typeof key === "string" ? key : "name", shape === "tree"),
+      match,
+      specifier: glob.specifier,
+      relativePath,
+    };
+  });
+  if (typeof key === "function") {
+    for (const member of members) member.key = blaming("key", () => checkKey(key(entryOf(member)), member.file));
+  }
+  if (filter) {
+    members = members.filter((member) => {
+      const keep = blaming("filter", () => filter(entryOf(member)));
+      if (!keep) glob.skipped?.push({ file: member.file, reason: 'dropped by "filter"' });
+      return keep;
+    });
+  }
+  if (typeof sort === "function") blaming("sort", () => members.sort((a, b) => sort(entryOf(a), entryOf(b))));
+  return members;
+}
+
+export function entryOf({ file, request, key }: Entry): Entry {
+  return { file, request, key };
+}
+
+/** A member's request as a string literal. */
+export function literalOf(member: Member, { language, site }: Glob, request = member.request): string {
+  checkSpellable(member.file, member.relativePath, language);
+  return quoted(request, language, site.quote);
+}

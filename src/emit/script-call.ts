@@ -1,0 +1,26 @@
+import type { ScriptSite } from "../scan/sites";
+import { importCall, requireCall, taken } from "./loads";
+import type { Glob } from "./members";
+import type { Plan } from "./plan";
+import type { ScriptFile } from "./script-file";
+import { typedValue } from "./typed-value";
+import { valueOf } from "./value";
+
+/** The code for `require()`, `import()` and `import a = require()`. */
+export function emitCall(glob: Glob<ScriptSite>, plan: Plan, file: ScriptFile): string {
+  const { site } = glob;
+  if (site.form === "dynamic") return dynamicImport(glob, plan, file);
+  const value = valueOf(plan, glob, file, (member) => requireCall(member, plan.take, glob, file));
+  if (site.form === "import-require") return `var ${plan.binding.name} = ${value};`;
+  // Without the semicolon, a bracket would continue the line above.
+  return (site.followsOpenStatement ? ";" : "") + (value.startsWith("{") ? `(${value})` : value);
+}
+
+function dynamicImport(glob: Glob<ScriptSite>, plan: Plan, file: ScriptFile): string {
+  const positions = new Map(glob.members.map((member, index) => [member, index]));
+  const plain = valueOf(plan, glob, file, (member) => taken(`modules[${positions.get(member)}]`, plan.take));
+  const value = typedValue(plain, plan, glob, file);
+  if (plan.load !== "eager" || glob.members.length === 0) return `Promise.resolve(${value})`;
+  const calls = glob.members.map((member) => importCall(member, plan.take, glob));
+  return `Promise.all([${calls.join(", ")}]).then(function (modules) { return ${value}; })`;
+}

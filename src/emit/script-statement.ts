@@ -1,0 +1,101 @@
+import type { ScriptLanguage } from "../language";
+import type { ScriptSite } from "../scan/sites";
+import type { Task } from "../task";
+import { bannerPath, runBanner } from "./banner";
+import { exportName, importStart, statementEnd } from "./loads";
+import { literalOf, type Glob, type Member } from "./members";
+import type { Plan } from "./plan";
+import type { ScriptFile } from "./script-file";
+import { typedValue } from "./typed-value";
+import { valueOf } from "./value";
+
+export interface Statement {
+  imports: string;
+  declarations: string;
+  /** The statements include an `import` or an `export`. */
+  isModuleSyntax: boolean;
+  /** Assignments that rebuild its variables from freshly imported modules. */
+  refresh: string[];
+  bannerDeclares: boolean;
+}
+
+/** A plan with the names that it goes by. */
+interface Variable {
+  plan: Plan;
+  name: string;
+  /** The identifier under which each file is imported for it. */
+  imported: Map<Member, string>;
+}
+
+/** The code for an `import` or `export … from` statement. */
+export function* emitStatement(glob: Glob<ScriptSite>, plans: Plan[], file: ScriptFile): Task<Statement> {
+  const { site, members, settings } = glob;
+  const variables = plans.map((plan) => variableOf(plan, glob, file));
+  const end = statementEnd(site);
+  const bare = site.form === "export-all" ? "export * from " : "import ";
+  const startOf = ({ plan, imported }: Variable, member: Member): string =>
+    importStart(plan.take, imported.get(member)!, plan.binding.typeOnly && plan.layout.kind === "file");
+
+  // File by file, so that they run in order however many bindings there are.
+  const imports: string[] = [];
+  for (const member of members) {
+    if (variables.length === 0) imports.push(bare + literalOf(member, glob) + end);
+    for (const variable of variables) {
+      if (variable.imported.has(member)) imports.push(startOf(variable, member) + literalOf(member, glob) + end);
+    }
+  }
+
+  let banner: string | undefined;
+  const main = variables.find(({ plan }) => plan.binding.kind === "default");
+  if (settings.banner && site.form === "import" && members.length > 0) {
+    const paths = members.map((member) => {
+      const holder = variables.find(({ imported }) => imported.has(member));
+      const start = holder ? startOf(holder, member) : bare;
+      return bannerPath(member, glob, holder?.imported.get(member), (literal) => start + literal + end);
+    });
+    banner = yield* runBanner(settings.banner, paths, main?.name);
+  }
+
+  const declarations: string[] = [];
+  const refresh: string[] = [];
+  for (const variable of variables) {
+    const { plan, name, imported } = variable;
+    const isImport = plan.layout.kind === "file" && plan.load === "eager";
+    if (!isImport && (variable !== main || banner === undefined)) {
+      const value = typedValue(
+        valueOf(plan, glob, file, (member) => imported.get(member)!),
+        plan,
+        glob,
+        file,
+      );
+      declarations.push(`var ${name} = ${value};`);
+      if (plan.load === "eager") refresh.push(`${name} = ${value};`);
+    }
+    if (site.form === "export") {
+      declarations.push(
+        `export ${plan.binding.typeOnly ? "type " : ""}{ ${name} as ${exportName(plan.binding.name)} };`,
+      );
+    }
+  }
+  if (banner) {
+    const { scriptOnOneLine } = require("./one-line") as typeof import("./one-line");
+    declarations.push(scriptOnOneLine(banner, glob.language as ScriptLanguage));
+  }
+
+  return {
+    imports: imports.join(" "),
+    declarations: declarations.join(" "),
+    isModuleSyntax: imports.length > 0 || (site.form === "export" && variables.length > 0),
+    refresh,
+    bannerDeclares: banner !== undefined && main !== undefined,
+  };
+}
+
+function variableOf(plan: Plan, { site, members }: Glob<ScriptSite>, file: ScriptFile): Variable {
+  const { binding, layout, load } = plan;
+  const name = site.form === "import" ? binding.name : file.name(`_${binding.name.replace(/[^\w$]/g, "_")}`);
+  const imported = new Map<Member, string>();
+  if (load === "eager" && layout.kind === "file") imported.set(layout.member, name);
+  else if (load === "eager") members.forEach((member, index) => imported.set(member, file.name(name + index)));
+  return { plan, name, imported };
+}
