@@ -1,0 +1,39 @@
+import type { Compiler, LoaderContext } from "webpack";
+import { GlobError } from "../errors";
+import type { Host, RequestKind, Resolver } from "../host";
+import { memo } from "../memo";
+import type { Options } from "../options";
+import { sassLoadPaths, type ChainedLoader } from "./chain";
+import { ownOutputOf } from "./own-output";
+import { bundlerResolver } from "./resolver";
+
+/** `later` are the loaders that run after ours. */
+export function createLoaderHost(loader: LoaderContext<object>, options: Options, later: ChainedLoader[]): Host {
+  // In a worker of thread-loader the compiler is a plain record, without hooks.
+  const compiler = loader._compiler?.hooks ? (loader._compiler.root ?? loader._compiler) : undefined;
+  const output = compiler && ownOutputOf(compiler);
+  const resolvers = new Map<RequestKind, Resolver>();
+  let loadPaths: string[] | undefined;
+
+  const host: Host = {
+    compilation: (compiler && loader._compilation) ?? {},
+    output,
+    resolver: (kind) => memo(resolvers, kind, () => bundlerResolver(loader, options, kind, host)),
+    loadPaths: () => (loadPaths ??= sassLoadPaths(later, loader)),
+    warn: (message) => loader.emitWarning(new GlobError(message)),
+    depend(kind, path) {
+      if (kind === "files") loader.addDependency(path);
+      else if (kind === "missing") loader.addMissingDependency(path);
+      else if (!compiler || !isOneOff(compiler)) {
+        loader.addContextDependency(path);
+        output?.keepOutOfWatch(path, loader.resourcePath);
+      }
+    },
+  };
+  return host;
+}
+
+/** With no watcher and no cache, nobody reads the snapshot of a folder, which costs more than the expansion. */
+function isOneOff({ watchMode, options }: Compiler): boolean {
+  return watchMode === false && options.cache === false && !(options.experiments as { cache?: unknown }).cache;
+}
