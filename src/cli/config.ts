@@ -1,0 +1,55 @@
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import type { Configuration } from "webpack";
+import { messageOf } from "../errors";
+import { UsageError } from "./usage-error";
+
+export interface ConfigFlags {
+  config?: string;
+  "config-name"?: string;
+  mode?: string;
+  env?: string[];
+}
+
+const USUAL_NAMES = ["webpack.config", ".webpack/webpack.config", ".webpack/webpackfile", "rspack.config"].flatMap(
+  (name) => [".js", ".mjs", ".cjs", ".ts", ".mts", ".cts"].map((extension) => name + extension),
+);
+
+export function findConfigFile({ config }: ConfigFlags): string | undefined {
+  if (config !== undefined && !existsSync(config))
+    throw new UsageError(`There is no config at ${config}. Check --config.`);
+  const file = config ?? USUAL_NAMES.find((name) => existsSync(name));
+  return file && resolve(file);
+}
+
+/** The configurations that a config file gives, be it an object, a function, a promise or an array of them. */
+export async function loadConfigurations(file: string, flags: ConfigFlags): Promise<Configuration[]> {
+  const pairs = (flags.env ?? []).map((pair) => (pair.includes("=") ? pair.split(/=(.*)/s, 2) : [pair, true]));
+  const env: object = { WEBPACK_BUNDLE: true, WEBPACK_BUILD: true, ...Object.fromEntries(pairs) };
+  const settle = async (value: unknown): Promise<Configuration[]> => {
+    const given = await value;
+    if (typeof given === "function") return settle(given(env, { mode: flags.mode, env }));
+    if (Array.isArray(given)) return (await Promise.all(given.map(settle))).flat();
+    if (typeof given !== "object" || given === null) throw new Error("it exports no object, function or array");
+    // A compiled ES module has its default one level further in.
+    return "default" in given
+      ? settle(given.default)
+      : [{ ...given, ...(flags.mode && { mode: flags.mode }) } as Configuration];
+  };
+
+  let configurations: Configuration[];
+  try {
+    configurations = await settle((await import(pathToFileURL(file).href)).default);
+  } catch (error) {
+    throw brokenConfig(file, error);
+  }
+  const wanted = flags["config-name"];
+  const chosen = configurations.filter(({ name }) => wanted === undefined || name === wanted);
+  if (chosen.length === 0) throw new UsageError(`${file} has no configuration${wanted ? ` named "${wanted}"` : ""}.`);
+  return chosen;
+}
+
+export function brokenConfig(file: string, error: unknown): UsageError {
+  return new UsageError(`Cannot use the config ${file}: ${messageOf(error).split("\n")[0]}`);
+}

@@ -1,0 +1,92 @@
+#!/usr/bin/env node
+import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { parseArgs } from "node:util";
+import { GlobError, messageOf, Problem } from "../errors";
+import { listGlobs, printListings } from "./list";
+import { warn } from "./print";
+import { createOpener, existingPath, loadProject } from "./project";
+import { updateTypes } from "./types";
+import { UsageError } from "./usage-error";
+import { watchTypes } from "./watch-types";
+
+const HELP = `Usage: glob-import-loader <command> [options]
+
+Commands:
+  expand <file>             Print the file as the next loader gets it
+  list <file>               Print each glob's base, its matches, and what it skipped
+    --json                    as JSON
+  types [files or folders]  Write declarations for the glob imports (default: the working folder)
+    --out <file>              to this file (default: glob-imports.d.ts)
+    --check                   write nothing, and fail if the file is stale
+    --watch                   keep the file fresh
+
+Options:
+  -c, --config <file>       The webpack config (default: webpack.config.js and its usual variants)
+  --config-name <name>      One configuration of several
+  --mode <mode>             As for webpack
+  --env <name[=value]>      As for webpack; may be repeated
+  -h, --help
+  -v, --version
+
+Exit codes: 0 done; 1 a glob failed or the declarations are stale; 2 a wrong command, file or config.`;
+
+const FLAGS = {
+  config: { type: "string", short: "c" },
+  "config-name": { type: "string" },
+  mode: { type: "string" },
+  env: { type: "string", multiple: true },
+  json: { type: "boolean" },
+  out: { type: "string" },
+  check: { type: "boolean" },
+  watch: { type: "boolean" },
+  help: { type: "boolean", short: "h" },
+  version: { type: "boolean", short: "v" },
+} as const;
+
+const COMMAND_OF_FLAG = { json: "list", out: "types", check: "types", watch: "types" };
+
+function wrongUse(message: string): UsageError {
+  return new UsageError(`${message} See glob-import-loader --help.`);
+}
+
+async function main(): Promise<void> {
+  let parsed;
+  try {
+    parsed = parseArgs({ options: FLAGS, allowPositionals: true });
+  } catch (error) {
+    throw wrongUse(`${messageOf(error).split(/\.\s/)[0]}.`);
+  }
+  const { values: flags } = parsed;
+  const [command, ...paths] = parsed.positionals;
+  if (flags.help) return console.log(HELP);
+  if (flags.version) return console.log((require("../../package.json") as { version: string }).version);
+  if (!["expand", "list", "types"].includes(command))
+    throw wrongUse(command ? `Unknown command "${command}".` : "Name a command.");
+  for (const [flag, owner] of Object.entries(COMMAND_OF_FLAG)) {
+    if (flag in flags && command !== owner) throw wrongUse(`--${flag} belongs to the command ${owner}.`);
+  }
+  if (flags.check && flags.watch) throw wrongUse("--check cannot go together with --watch.");
+  if (command !== "types" && paths.length !== 1) throw wrongUse(`${command} takes one file.`);
+
+  const project = await loadProject(flags);
+  if (command === "types") {
+    const roots = (paths.length > 0 ? paths : ["."]).map(existingPath);
+    const job = { project, roots, out: resolve(flags.out ?? "glob-imports.d.ts"), check: flags.check ?? false };
+    return flags.watch ? watchTypes(job) : updateTypes(job, () => undefined);
+  }
+
+  const opened = await createOpener(project, { depend: () => undefined, warn, explain: command === "list" })(paths[0]);
+  if (command === "expand") return void process.stdout.write(opened.expansion?.code ?? readFileSync(opened.file));
+  const listings = listGlobs(opened);
+  console.log(flags.json ? JSON.stringify(listings, null, 2) : printListings(opened.file, listings));
+}
+
+// A reader such as `head` may stop early.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
+
+main().catch((error: unknown) => {
+  const isExpected = error instanceof UsageError || error instanceof GlobError || error instanceof Problem;
+  console.error(isExpected ? `error: ${error.message}` : error);
+  process.exitCode = error instanceof UsageError ? 2 : 1;
+});

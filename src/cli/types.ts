@@ -1,0 +1,96 @@
+import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { captures } from "../declarations/ambient-pattern";
+import type { Use } from "../declarations/claims";
+import { groupByPattern, printDeclarations, type Bystander } from "../declarations/declarations";
+import type { ScriptGlob } from "../emit/script";
+import { GlobError, messageOf } from "../errors";
+import type { Host } from "../host";
+import { isScript } from "../language";
+import { positionOf } from "../location";
+import { diskTree } from "../match/disk-tree";
+import { glob } from "../match/glob";
+import { isFolder, unlessAbsent } from "../match/listing";
+import { scanScript } from "../scan/script";
+import { parseSpecifier } from "../scan/specifier";
+import { shortPath, warn } from "./print";
+import { createOpener, type Opened, type Project } from "./project";
+
+export interface TypesJob {
+  project: Project;
+  /** The files and folders to read, as real paths. */
+  roots: string[];
+  out: string;
+  check: boolean;
+}
+
+const SCRIPTS = ["**/*.@(ts|tsx|mts|cts|js|jsx|mjs|cjs)"];
+
+/** Brings the declaration file up to date, or with `check` throws if it is not. */
+export async function updateTypes({ project, roots, out, check }: TypesJob, depend: Host["depend"]): Promise<void> {
+  const open = createOpener(project, { depend, warn });
+  const opened: Opened[] = [];
+  for (const file of scriptsIn(roots, project)) opened.push(await open(file));
+  const groups = groupByPattern(opened.flatMap(usesIn));
+  const bystanders = await findBystanders(opened, [...groups.keys()]);
+  const { text, notes } = printDeclarations(groups, bystanders, out);
+  notes.forEach(warn);
+
+  // Git may have checked the file out with CRLF.
+  if (unlessAbsent(out, () => readFileSync(out, "utf8"))?.replaceAll("\r\n", "\n") === text) {
+    console.log(`${shortPath(out)} is up to date.`);
+  } else if (check) {
+    throw new GlobError(`${shortPath(out)} is stale. Run "glob-import-loader types" without --check.`);
+  } else {
+    writeWhole(out, text);
+    console.log(`Wrote ${shortPath(out)}.`);
+  }
+}
+
+function scriptsIn(roots: string[], project: Project): string[] {
+  const files = roots.flatMap((root) => {
+    if (!isFolder(root)) return [root];
+    const tree = diskTree(root, { nodeModules: true, outputFolder: project.treat(root)?.outputFolder }, {});
+    return glob(tree, SCRIPTS, { ignore: ["**/*.d.{ts,mts,cts}"] }).flatMap((item) =>
+      item.isFolder ? [] : [item.realPath],
+    );
+  });
+  return [...new Set(files)].sort();
+}
+
+function usesIn({ file, source, language, expansion }: Opened): Use[] {
+  if (!expansion || !isScript(language!)) return [];
+  return (expansion.globs as ScriptGlob[]).map((glob) => ({
+    glob,
+    origin: `${shortPath(file)}:${positionOf(source, glob.site.at).line}`,
+  }));
+}
+
+async function findBystanders(opened: Opened[], patterns: string[]): Promise<Bystander[]> {
+  const bystanders: Bystander[] = [];
+  for (const { file, source, language, host, expansion } of opened) {
+    if (!language || !isScript(language) || !patterns.some((pattern) => source.includes(pattern.split("*")[0])))
+      continue;
+    const globs = new Set(expansion?.globs.map(({ site }) => site.specifier));
+    const scan = scanScript(source, language);
+    for (const specifier of [...(scan?.ordinary ?? []), ...(scan?.sites ?? []).map((site) => site.specifier)]) {
+      if (globs.has(specifier) || !patterns.some((pattern) => captures(pattern, specifier))) continue;
+      const request = parseSpecifier(specifier).pattern;
+      bystanders.push({ specifier, file: await host.resolver("esm").file(dirname(file), request) });
+    }
+  }
+  return bystanders;
+}
+
+/** An editor never sees half a file. */
+function writeWhole(file: string, text: string): void {
+  const temporary = `${file}.${process.pid}.tmp`;
+  try {
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(temporary, text);
+    renameSync(temporary, file);
+  } catch (error) {
+    if (isFolder(dirname(file))) rmSync(temporary, { force: true });
+    throw new GlobError(`Cannot write ${file}: ${messageOf(error)}. Choose another place with --out.`);
+  }
+}

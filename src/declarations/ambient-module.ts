@@ -1,0 +1,75 @@
+import { exportName } from "../emit/loads";
+import type { Member } from "../emit/members";
+import { scriptString } from "../emit/request";
+import type { TypeScope } from "../emit/type";
+import { memo } from "../memo";
+import { claimsOf, contradicting, disagreement, isTypeScript, type Claim, type Use } from "./claims";
+
+export const IGNORE = "// @ts-ignore";
+
+/** The lines of the one declaration that all of `uses` land on. `note` hears of each type that had to be `unknown`. */
+export function ambientModuleBody(
+  uses: Use[],
+  requestOf: (member: Member) => string,
+  note: (message: string) => void,
+): string[] {
+  const lines: string[] = [];
+  const declared = new Map<string, string>();
+  let files = 0;
+  const scope: TypeScope = {
+    helper: (name, write) => memo(declared, name, () => (lines.push(write(name)), name)),
+    moduleType: (member) =>
+      memo(declared, requestOf(member), () => {
+        const name = `File${files++}`;
+        // A file that TypeScript cannot read is `any`, unless the project declares its kind.
+        if (!isTypeScript(member) || member.request !== member.relativePath) lines.push(IGNORE);
+        lines.push(`type ${name} = typeof import(${scriptString(requestOf(member))});`);
+        return name;
+      }),
+  };
+  const claims = claimsOf(uses, scope);
+  const { whole, named, barrels } = claims;
+
+  const isUnclear = (pair: [Claim, Claim | undefined] | undefined): boolean => {
+    if (!pair?.[1]) return false;
+    const [a, b] = pair.map((claim) => `"${claim!.use.glob.site.specifier}" at ${claim!.use.origin}`);
+    note(
+      `TypeScript cannot tell ${a} from ${b}, so they are typed unknown. Spell one differently, such as through its parent folder.`,
+    );
+    return true;
+  };
+  for (const { glob, origin } of uses) {
+    if (glob.bannerDeclares)
+      note(`A banner decides the shape of "${glob.site.specifier}" at ${origin}, so it is typed unknown.`);
+  }
+
+  let allUnknown = false;
+  if (whole.length > 0) {
+    allUnknown = isUnclear(disagreement(whole) ?? [whole[0], contradicting(whole[0], claims, scope)]);
+    if (!allUnknown || named.size === 0) {
+      return [...lines, `const value: ${allUnknown ? "unknown" : whole[0].type};`, "export = value;"];
+    }
+  }
+
+  const reExport = (clause: string, member: Member): number =>
+    lines.push(IGNORE, `export ${clause} from ${scriptString(requestOf(member))};`);
+  if (barrels.length > 0 && !allUnknown && !isUnclear(disagreement(barrels))) {
+    for (const member of barrels[0].use.glob.members) reExport("*", member);
+  }
+  Array.from(named).forEach(([name, [first, ...others]], index) => {
+    // A barrel would pass on every name but the default.
+    const unclear =
+      allUnknown || isUnclear(disagreement([first, ...others]) ?? [first, name === "default" ? undefined : barrels[0]]);
+    const { layout, load, take } = first.plan!;
+    if (!unclear && layout.kind === "file" && load === "eager" && take !== "*" && isTypeScript(layout.member)) {
+      // Re-exported, a class is a type as well as a value.
+      reExport(`{ ${exportName(take)} as ${exportName(name)} }`, layout.member);
+    } else {
+      lines.push(
+        `const value${index}: ${unclear ? "unknown" : first.type};`,
+        `export { value${index} as ${exportName(name)} };`,
+      );
+    }
+  });
+  return [...lines, "export {};"];
+}
