@@ -1,13 +1,16 @@
 import type { GlobSite } from "./scan/sites";
 import type { Task } from "./task";
 
-/** A user's mistake, ready to print. It has no stack, because webpack would show it. */
-export class GlobError extends Error {
-  constructor(message: string) {
-    super(message);
-    this.name = "GlobError";
-    this.stack = "";
-  }
+/**
+ * A user's mistake, ready to print. It has no stack, which webpack would show, and no class of its own, which would
+ * keep the module out of webpack's persistent cache.
+ */
+export function globError(message: string): Error {
+  return Object.assign(new Error(message), { name: "GlobError", stack: "" });
+}
+
+export function isGlobError(error: unknown): error is Error {
+  return error instanceof Error && error.name === "GlobError";
 }
 
 /** A mistake found by a stage that does not know the file and line. The pipeline adds them. */

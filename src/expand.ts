@@ -6,7 +6,7 @@ import { createRelativePath } from "./emit/request";
 import type { ScriptGlob } from "./emit/script";
 import type { ScriptTarget } from "./emit/script-file";
 import type { StyleGlob } from "./emit/stylesheet";
-import { at, GlobError, Problem } from "./errors";
+import { at, globError, Problem } from "./errors";
 import type { Host, RequestKind } from "./host";
 import { isSass, isScript, type Language, type ScriptLanguage, type StyleLanguage } from "./language";
 import { located, positionOf } from "./location";
@@ -45,7 +45,7 @@ export function* expandSource(input: Input, options: Options, host: Host): Task<
     const [globs, edits] = yield* isScript(language) ? expandScript(job, language) : expandStylesheet(job, language);
     return globs.length > 0 ? { ...applyEdits(source, edits, file), globs } : undefined;
   } catch (error) {
-    throw error instanceof Problem && error.site ? new GlobError(describe(job, error.site, error.message)) : error;
+    throw error instanceof Problem && error.site ? globError(describe(job, error.site, error.message)) : error;
   }
 }
 

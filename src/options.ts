@@ -1,5 +1,5 @@
 import type { ResolveOptions } from "webpack";
-import { GlobError } from "./errors";
+import { globError } from "./errors";
 
 /** A matched file, as callbacks see it. */
 export interface Entry {
@@ -54,7 +54,7 @@ export function checkOptions(options: object): Options {
     const names = { name: "Glob Import Loader", baseDataPath: "options" };
     validate(require("./options.json"), options, names, require("./options.check.js"));
   } catch (error) {
-    throw new GlobError((error as Error).message);
+    throw globError((error as Error).message);
   }
   return options;
 }

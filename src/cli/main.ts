@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { GlobError, messageOf, Problem } from "../errors";
+import { isGlobError, messageOf, Problem } from "../errors";
 import { listGlobs, printListings } from "./list";
 import { warn } from "./print";
 import { createOpener, existingPath, loadProject } from "./project";
@@ -86,7 +86,7 @@ async function main(): Promise<void> {
 process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
 
 main().catch((error: unknown) => {
-  const isExpected = error instanceof UsageError || error instanceof GlobError || error instanceof Problem;
+  const isExpected = error instanceof UsageError || isGlobError(error) || error instanceof Problem;
   console.error(isExpected ? `error: ${error.message}` : error);
   process.exitCode = error instanceof UsageError ? 2 : 1;
 });

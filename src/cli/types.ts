@@ -4,7 +4,7 @@ import { captures } from "../declarations/ambient-pattern";
 import type { Use } from "../declarations/claims";
 import { groupByPattern, printDeclarations, type Bystander } from "../declarations/declarations";
 import type { ScriptGlob } from "../emit/script";
-import { GlobError, messageOf } from "../errors";
+import { globError, messageOf } from "../errors";
 import type { Host } from "../host";
 import { isScript } from "../language";
 import { positionOf } from "../location";
@@ -40,7 +40,7 @@ export async function updateTypes({ project, roots, out, check }: TypesJob, depe
   if (unlessAbsent(out, () => readFileSync(out, "utf8"))?.replaceAll("\r\n", "\n") === text) {
     console.log(`${shortPath(out)} is up to date.`);
   } else if (check) {
-    throw new GlobError(`${shortPath(out)} is stale. Run "glob-import-loader types" without --check.`);
+    throw globError(`${shortPath(out)} is stale. Run "glob-import-loader types" without --check.`);
   } else {
     writeWhole(out, text);
     console.log(`Wrote ${shortPath(out)}.`);
@@ -91,6 +91,6 @@ function writeWhole(file: string, text: string): void {
     renameSync(temporary, file);
   } catch (error) {
     if (isFolder(dirname(file))) rmSync(temporary, { force: true });
-    throw new GlobError(`Cannot write ${file}: ${messageOf(error)}. Choose another place with --out.`);
+    throw globError(`Cannot write ${file}: ${messageOf(error)}. Choose another place with --out.`);
   }
 }

@@ -40,17 +40,15 @@ export function importStart(take: string, local: string, typeOnly = false): stri
   return take === "default" ? `${keyword} ${local} from ` : `${keyword} { ${exportName(take)} as ${local} } from `;
 }
 
-export function importCall(member: Member, take: string, glob: Glob<ScriptSite>): string {
-  const { comments = "" } = glob.site;
-  // Webpack cannot tell by itself which exports a `then` uses, and would shake none out.
-  const hint = isPlainName(take) && !comments.includes("webpackExports") ? `/* webpackExports: ["${take}"] */ ` : "";
+/** `import()` of a file. Reading the export in a `then` of its own is what lets webpack shake the others out. */
+export function importCall(member: Member, glob: Glob<ScriptSite>, result?: (namespace: string) => string): string {
   const attributes = attributeList(glob.site);
-  return `import(${comments}${hint}${literalOf(member, glob)}${attributes && `, { with: ${attributes} }`})`;
+  const call = `import(${glob.site.comments ?? ""}${literalOf(member, glob)}${attributes && `, { with: ${attributes} }`})`;
+  return result ? `${call}.then(function (m) { return ${result("m")}; })` : call;
 }
 
 export function lazyImport(member: Member, take: string, glob: Glob<ScriptSite>): string {
-  const pick = take === "*" ? "" : `.then(function (m) { return ${taken("m", take)}; })`;
-  return `function () { return ${importCall(member, take, glob)}${pick}; }`;
+  return `function () { return ${importCall(member, glob, take === "*" ? undefined : (it) => taken(it, take))}; }`;
 }
 
 export function requireCall(member: Member, take: string, glob: Glob<ScriptSite>, file: ScriptFile): string {

@@ -15,6 +15,7 @@ const AWKWARD = "()|\"'`!+@$\\{}*?\n\r\u2028\u2029";
 const MASK_START = 0xf8e0;
 const AWKWARD_CHARACTER = /[()|"'`!+@$\\{}*?\n\r\u2028\u2029]/g;
 const MASK = /[\uf8e0-\uf8f1]/g;
+const PARENT = "\uf8fe";
 // fast-glob adds `/` to a negated class, so this is any one character of a name.
 const ANY_CHARACTER = "[^\uf8ff]";
 
@@ -46,12 +47,14 @@ export function expandBraces(pattern: string): string[] {
   checkLength(pattern);
   if (!pattern.includes("{")) return [pattern];
   const braces = require("braces") as typeof import("braces") & { parse(pattern: string): BraceNode };
-  // The library gives quotes, `$` and parentheses a meaning of its own.
-  const plain = pattern.replace(/["'`$()]/g, mask);
+  // The library gives quotes, `$` and parentheses a meaning of its own, and takes `../` for a range.
+  const plain = pattern.replace(/["'`$()]/g, mask).replaceAll("../", PARENT);
   if (countAlternatives(braces.parse(plain)) > MAX_ALTERNATIVES) {
     throw new Problem("the braces go over the limit of 10,000 brace alternatives. Use a wildcard such as * or [0-9].");
   }
-  return braces(plain, { expand: true, nodupes: true, rangeLimit: Infinity }).map(unmask);
+  return braces(plain, { expand: true, nodupes: true, rangeLimit: Infinity }).map((it) =>
+    unmask(it).replaceAll(PARENT, "../"),
+  );
 }
 
 function countAlternatives({ type, ranges, invalid, nodes = [] }: BraceNode): number {

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { GlobError } from "../errors";
+import { globError } from "../errors";
 import { expandSource } from "../expand";
 import type { Host } from "../host";
 import { findSassFiles } from "../match/sass-file";
@@ -54,7 +54,7 @@ function findFile(url: URL, fromImport: boolean): URL | null {
   // `//fonts.example/css` resolves to a file URL with a host, which is no path outside Windows.
   if (url.protocol !== "file:" || (url.host && process.platform !== "win32")) return null;
   const files = findSassFiles(fileURLToPath(url), fromImport);
-  if (files.length > 1) throw new GlobError(`It's not clear which file to import. Found:\n  ${files.join("\n  ")}`);
+  if (files.length > 1) throw globError(`It's not clear which file to import. Found:\n  ${files.join("\n  ")}`);
   return files.length === 1 ? pathToFileURL(files[0]) : null;
 }
 
@@ -80,7 +80,10 @@ function aroundImporter(importer: Importer, expander: Expander): Importer {
   }
   return {
     nonCanonicalScheme: importer.nonCanonicalScheme,
-    canonicalize: (url, context) => importer.canonicalize(url, context),
+    // sass-loader's importer takes the `#` or `?` in a file's name for the start of a fragment or a query.
+    canonicalize: (url, context) =>
+      (/^file:.*%(?:23|3F)/.test(url) && findFile(new URL(url), context.fromImport)) ||
+      importer.canonicalize(url, context),
     load: (url) => run(load(url)),
   };
 }

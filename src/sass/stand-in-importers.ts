@@ -43,12 +43,22 @@ export function withStandIns(importer: Importer, expander: Expander): Importer {
 
 /** The legacy API asks an importer only after Sass has failed, so stand-ins are all that it allows. */
 export function legacyImporter(expander: Expander): LegacyImporter {
+  // sass-embedded knows no folder for a stand-in, so its matches get absolute URLs, and we are asked for those.
+  const matches = new Set<string>();
+  const withAbsoluteUrls = (contents: string, file: string): string =>
+    contents.replace(/(?<=@(?:import|forward) ["'])\.\.?\/[^"']*/g, (request) => {
+      const url = new URL(request, pathToFileURL(file));
+      matches.add(fileURLToPath(url));
+      return url.href.replaceAll("'", "%27");
+    });
+
   return function (url, previous, done) {
+    if (url.startsWith("file:///") && matches.has(fileURLToPath(url))) return { file: fileURLToPath(url) };
     if (!isGlob(unescape(url)) || !existsSync(previous)) return null;
     const fromImport = this.fromImport ?? true;
     const file = `${previous}.${STAND_IN}${Buffer.from(`${fromImport}:${url}`).toString("hex")}.scss`;
     (async () => run(standInFor(url, previous, fromImport, expander)))().then(
-      (contents) => done(contents === undefined ? null : { file, contents }),
+      (contents) => done(contents === undefined ? null : { file, contents: withAbsoluteUrls(contents, previous) }),
       done,
     );
     return undefined;

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { unescape } from "node:querystring";
-import { GlobError } from "../errors";
+import { globError } from "../errors";
 import { located, positionOf } from "../location";
 import { parseClause } from "../scan/sass-clause";
 import type { StyleSite } from "../scan/sites";
@@ -29,7 +29,7 @@ export function* standInFor(
     const message =
       'Sass has read this file itself, so its matches cannot have namespaces of their own. Write "as *", or use ' +
       'the modern API: sass-loader\'s api: "modern", or compileString() with globImporter() as its importer.';
-    throw new GlobError(located(file, position, site, message));
+    throw globError(located(file, position, site, message));
   }
   // The rule keeps its line, for the messages that name it.
   const rule = `${fromImport ? "@import" : "@forward"} ${site.quote}${site.specifier}${site.quote};`;

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import type { SourceMap } from "../emit/edits";
-import { GlobError } from "../errors";
+import { globError } from "../errors";
 import { expandSource } from "../expand";
 import { languageOf } from "../language";
 import { checkOptions, type Options } from "../options";
@@ -25,9 +25,7 @@ export interface ExpandResult {
 
 export async function expand(source: string, settings: ExpandOptions): Promise<ExpandResult> {
   if (typeof source !== "string" || typeof settings?.file !== "string") {
-    throw new GlobError(
-      'expand() needs the source as a string and its path, as in expand(source, { file: "src/a.js" }).',
-    );
+    throw globError('expand() needs the source as a string and its path, as in expand(source, { file: "src/a.js" }).');
   }
   const { file, ...rest } = settings;
   const options = checkOptions(rest);

@@ -1,5 +1,5 @@
 import type { Compiler, LoaderContext } from "webpack";
-import { GlobError } from "../errors";
+import { globError } from "../errors";
 import type { Host, RequestKind, Resolver } from "../host";
 import { memo } from "../memo";
 import type { Options } from "../options";
@@ -20,7 +20,7 @@ export function createLoaderHost(loader: LoaderContext<object>, options: Options
     output,
     resolver: (kind) => memo(resolvers, kind, () => bundlerResolver(loader, options, kind, host)),
     loadPaths: () => (loadPaths ??= sassLoadPaths(later, loader)),
-    warn: (message) => loader.emitWarning(new GlobError(message)),
+    warn: (message) => loader.emitWarning(globError(message)),
     depend(kind, path) {
       if (kind === "files") loader.addDependency(path);
       else if (kind === "missing") loader.addMissingDependency(path);

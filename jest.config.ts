@@ -1,0 +1,22 @@
+import type { Config } from "jest";
+
+const project = (displayName: string, folder: string): NonNullable<Config["projects"]>[number] => ({
+  displayName,
+  testMatch: [`<rootDir>/${folder}/*.test.ts`],
+  roots: ["<rootDir>/test"],
+  transform: {
+    "[\\\\/]test[\\\\/].+\\.ts$": [
+      "ts-jest",
+      { tsconfig: { isolatedModules: true, esModuleInterop: true, module: "commonjs", moduleResolution: "node10" } },
+    ],
+  },
+});
+
+const config: Config = {
+  testTimeout: 120_000,
+  maxWorkers: "100%",
+  workerIdleMemoryLimit: "2GB",
+  projects: [project("builds", "test"), project("browser", "test/browser"), project("install", "test/install")],
+};
+
+export default config;

@@ -1,0 +1,244 @@
+import { spawn } from "node:child_process";
+import { existsSync, readdirSync } from "node:fs";
+import path from "node:path";
+import { attempt, ours, run } from "./support/build";
+import { createProject, ROOT, type Files } from "./support/project";
+import { eventually } from "./support/watch";
+
+const tsconfig = (more = {}) =>
+  JSON.stringify({
+    compilerOptions: {
+      strict: true,
+      noUnusedLocals: true,
+      noUnusedParameters: true,
+      verbatimModuleSyntax: true,
+      resolveJsonModule: true,
+      target: "es2022",
+      module: "esnext",
+      moduleResolution: "bundler",
+      types: [],
+      ...more,
+    },
+  });
+
+const HOME = 'export const title = "Home"; export const size = 1; export default class Home { home = true }';
+const BLOG = 'export const title = "Blog"; export const size = "big"; export default () => 2;';
+
+/** Each case has a folder of its own, with code that must compile and code that must not. */
+const CASES: [statement: string, accepted: string, rejected: string][] = [
+  ['import v from "G"', "v.map((page) => page.title.length) satisfies number[]", "v[0].missing"],
+  ['import v from "G" with { shape: "object" }', "v.home.title satisfies string", "v.missing"],
+  ['import v from "G" with { shape: "object", import: "size" }', "v.home.toFixed()", "v.home satisfies string"],
+  ['import v from "G" with { shape: "tree", import: "default" }', "v.blog.post() satisfies number", "v.blog.missing"],
+  ['import v from "G" with { shape: "merge" }', "[v.size.toFixed(), new v.home().home]", "v.size satisfies string"],
+  [
+    'import v from "G" with { shape: "object", load: "lazy", key: "pascal" }',
+    "v.Post().then((it) => it.size.length)",
+    "v.Post.size",
+  ],
+  ['import v from "G" with { shape: "tree", load: "getter", import: "default" }', "new v.home().home", "v.home()"],
+  ['import v from "G" with { load: "getter" }', "v.map((it) => it.title)", "v[2]"],
+  ['import v from "G" with { load: "none" }', "v.map((it) => it.length)", "v[0] satisfies number"],
+  ['import * as v from "G"', 'v["blog/post"]() satisfies number', "v.default"],
+  ['import { default as v } from "G"', "new v[1]().home", "new v[0]()"],
+  ['import { Home as V, post } from "G"', "[new V() satisfies V, post()]", "new V().missing"],
+  ['import { title as v } from "G" with { named: "exports" }', "v satisfies string[]", "v satisfies number[]"],
+  ['import { _importMeta as v } from "G"', "v[0].absolutePath.length", "v[0].missing"],
+  ['const v = await import("G")', "v.map((it) => it.title.length)", "v[0].missing"],
+  ['const v = await import("G", { with: { shape: "object", import: "size" } })', "v.home.toFixed()", "v.missing"],
+  ['import v from "G/none/*" with { empty: "ignore" }', "v.map((it) => it.anything)", "v satisfies string"],
+  ['import v from "G/none/*" with { empty: "ignore", shape: "tree" }', "Object.keys(v)", "v satisfies string"],
+];
+
+function caseFiles(which: "accepted" | "rejected"): Files {
+  const files: Files = { "tsconfig.json": tsconfig() };
+  CASES.forEach(([statement, accepted, rejected], index) => {
+    const source = statement.replace("G/", `./p${index}/`).replace('"G"', `"./p${index}/**/*.ts"`);
+    files[`src/p${index}/home.ts`] = HOME;
+    files[`src/p${index}/blog/post.ts`] = BLOG;
+    files[`src/case${index}.ts`] =
+      `${source};\nexport const good = ${accepted};\n${which === "rejected" ? `export const bad = ${rejected};` : ""}`;
+  });
+  return {
+    ...files,
+    "src/e/a.ts": "export const a = 1;",
+    "src/f/b.ts": "export default 1;",
+    "src/data/n.json": '{ "n": 1 }',
+    "src/barrel.ts": 'export * from "./e/*.ts"; export { b } from "./f/*"; export * as data from "./data/*.json";',
+    "index.ts": `import "./src/case*.ts"; import { a, b, data } from "./src/barrel"; export default [a, b, data.n.n] satisfies number[];`,
+  };
+}
+
+const errorLines = (output: string) => [...new Set(output.match(/\w+\.ts\(\d+/g))].sort();
+const everyThirdLine = CASES.map((_, index) => `case${index}.ts(3`).sort();
+
+describe("ts-loader with full type checking", () => {
+  const setup = { resolve: { extensions: [".ts", ".js"] }, rules: [{ test: /\.ts$/, use: ["ts-loader", ours()] }] };
+
+  test("passes on the code for every form and shape", async () => {
+    expect((await (await run(caseFiles("accepted"), setup)).exports).default).toEqual([1, 1, 1]);
+  });
+
+  test("rejects wrong uses of it", async () => {
+    expect(errorLines((await attempt(caseFiles("rejected"), setup)).errors.join())).toEqual(everyThirdLine);
+  });
+
+  test("with Node's module rules and extensionAlias, and a hot update", async () => {
+    const files = {
+      "tsconfig.json": tsconfig({ module: "nodenext", moduleResolution: "nodenext" }),
+      "package.json": '{ "type": "module" }',
+      "env.d.ts":
+        "interface ImportMeta { webpackHot?: { accept(path: string | string[], then: (ids: string[]) => void): void } }",
+      "p/home.ts": HOME,
+      "index.ts":
+        'import v from "./p/*.ts"; import.meta.webpackHot?.accept("./p/*.ts", (ids) => ids.length); export default v[0].title;',
+    };
+    expect(
+      (await run(files, { ...setup, resolve: { extensionAlias: { ".js": [".ts", ".js"] } } })).exports.default,
+    ).toBe("Home");
+  });
+
+  test("an extension stays where leaving it off would find another file", async () => {
+    const files = { "tsconfig.json": tsconfig(), "p/a.ts": "export default 1;", "p/a.js": "export default 2;" };
+    const rules = [{ test: /\.ts$/, use: [{ loader: "ts-loader", options: { transpileOnly: true } }, ours()] }];
+    const { exports } = await run(
+      { ...files, "index.ts": 'export { default } from "./p/*.ts";' },
+      { rules, resolve: { extensions: [".js", ".ts"] } },
+    );
+    expect(exports.default).toEqual([1]);
+  });
+});
+
+describe.each(["typescript", "typescript-latest"])("generated declarations, read by %s", (compiler) => {
+  const check = (files: Files, ...args: string[]) => {
+    const project = createProject({
+      ...files,
+      "tsconfig.json": tsconfig({ noEmit: true, noUncheckedSideEffectImports: true }),
+    });
+    const { status, stderr } = project.cli("types", ...args);
+    expect([status, status ? stderr : ""]).toEqual([0, ""]);
+    return { notes: stderr, output: project.tsc(compiler).stdout };
+  };
+
+  test("accept every right use", () => {
+    expect(check(caseFiles("accepted"))).toEqual({ notes: "", output: "" });
+  });
+
+  test("reject every wrong one", () => {
+    expect(errorLines(check(caseFiles("rejected"), "--out", "types/globs.d.ts").output)).toEqual(everyThirdLine);
+  });
+
+  test("files that TypeScript cannot type break nothing, and ordinary imports keep their types", () => {
+    const files = {
+      "assets.d.ts": 'declare module "*.svg" { const url: string; export default url; }',
+      ...Object.fromEntries(["i/a.svg", "i/b.png", "s/c.scss", "j/d.js"].map((name) => [name, ""])),
+      "index.ts": `import * as icons from "./i/*"; import a from "./i/a.svg"; import "./s/*.scss"; import js from "./j/*.js";
+        export const good = [icons.a satisfies string, icons.b.anything, a satisfies string, js[0].anything];
+        export const bad = icons.a satisfies number;`,
+    };
+    expect(errorLines(check(files).output)).toEqual(["index.ts(3"]);
+  });
+
+  test("a mistyped ordinary import is still an error", () => {
+    const files = {
+      "p/home.ts": HOME,
+      "index.ts":
+        'import all from "./p/*.ts"; import any from "./p/h*"; import real from "./p/home";\nimport a from "./p/typo";\nimport b from "./p/hmoe";\nexport default [all, any, new real(), a, b];',
+    };
+    expect(errorLines(check(files).output)).toEqual(["index.ts(2", "index.ts(3"]);
+  });
+
+  test("overlapping and star-free patterns get their own types", () => {
+    const files = {
+      "p/a.ts": "export default 1;",
+      "p/b/index.ts": "export default 'b';",
+      "q/c.ts": "export default true;",
+      "webpack.config.js":
+        'module.exports = { resolve: { extensions: [".ts"] }, module: { rules: [{ loader: "glob-import-loader", options: { directories: true } }] } };',
+      "index.ts": `import * as one from "./p/*.ts"; import * as two from "./p/*/index.ts"; import * as three from "./{p,q}/[ac].ts"; import * as four from "./q";
+        export default [one.a satisfies number, two.b satisfies string, three["q/c"] satisfies boolean, four.c satisfies boolean];`,
+    };
+    expect(check(files)).toEqual({ notes: "", output: "" });
+  });
+
+  test.each([
+    [
+      "one glob in two folders",
+      { "x/p/b.ts": "export {};", "x/other.ts": 'import v from "./p/*.ts"; export default v;' },
+      "cannot tell",
+    ],
+    ["two shapes of one glob", { "other.ts": 'export * as all from "./p/*.ts";' }, "cannot tell"],
+    [
+      "a banner",
+      {
+        "webpack.config.js":
+          'module.exports = { module: { rules: [{ loader: "glob-import-loader", options: { banner: () => "var v;" } }] } };',
+      },
+      "A banner decides",
+    ],
+  ])("%s: unknown, and a note", (_, more, note) => {
+    const { notes, output } = check({
+      "p/a.ts": HOME,
+      "index.ts": 'import v from "./p/*.ts";\nexport default v.length;',
+      ...more,
+    });
+    expect(notes).toContain(note);
+    expect(output.trim()).toMatch(/^index.ts\(2,16\): error TS18046: 'v' is of type 'unknown'.$/);
+  });
+});
+
+describe("the declaration file", () => {
+  const files = { "src/p/a.ts": HOME, "src/index.ts": 'import * as v from "./p/*.ts";' };
+
+  test("is the same wherever the project lies", () => {
+    const [first, second] = ["one", "two/deep"].map((folder) => {
+      const project = createProject(files, folder);
+      project.cli("types", "src");
+      return project.read("glob-imports.d.ts");
+    });
+    expect(first).toContain('import("./src/p/a.ts")');
+    expect(first).toBe(second);
+  });
+
+  test("--check fails when it is stale, and writes nothing", () => {
+    const project = createProject(files);
+    expect([project.cli("types", "--check").status, existsSync(project.path("glob-imports.d.ts"))]).toEqual([1, false]);
+    expect([project.cli("types").status, project.cli("types", "--check").status]).toEqual([0, 0]);
+    expect(project.write({ "src/p/b.ts": BLOG }).cli("types", "--check")).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("stale"),
+    });
+  });
+
+  test("stays whole when a glob fails", () => {
+    const project = createProject(files);
+    project.cli("types");
+    const before = project.read("glob-imports.d.ts");
+    expect(project.write({ "src/z.ts": 'import { Nope } from "./p/*";' }).cli("types").status).toBe(1);
+    expect([project.read("glob-imports.d.ts"), readdirSync(project.dir)]).toEqual([
+      before,
+      ["glob-imports.d.ts", "src"],
+    ]);
+  });
+
+  test("--watch follows new files and new globs, and outlives a mistake", async () => {
+    const project = createProject(files).backdate();
+    const child = spawn(process.execPath, [path.join(ROOT, "dist/cli/main.js"), "types", "--watch"], {
+      cwd: project.dir,
+    });
+    let errors = "";
+    child.stderr.on("data", (data) => (errors += data));
+    const holds = (text: string) => eventually(() => expect(project.read("glob-imports.d.ts")).toContain(text));
+    try {
+      await holds("a.ts");
+      project.write({ "src/p/b.ts": BLOG });
+      await holds("b.ts");
+      project.write({ "src/more.ts": 'import { c } from "./q/*";' });
+      await eventually(() => expect(errors).toContain('no matched file is named "c"'));
+      project.write({ "src/q/c.ts": BLOG });
+      await holds("c.ts");
+    } finally {
+      child.kill();
+    }
+  });
+});
