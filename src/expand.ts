@@ -14,6 +14,8 @@ import { findMatches } from "./match/find";
 import type { Query } from "./match/query";
 import { createTypeScriptSpelling } from "./match/typescript-spelling";
 import type { Options } from "./options";
+import { blockInPlace, componentBlocks } from "./scan/component";
+import { mayHoldGlob } from "./scan/quick";
 import type { GlobSite, ScriptSite, StyleSite } from "./scan/sites";
 import { parseSpecifier } from "./scan/specifier";
 import type { Task } from "./task";
@@ -40,9 +42,18 @@ interface Job extends Input {
 /** The pipeline: scan, match, emit. It gives nothing for a file without globs. */
 export function* expandSource(input: Input, options: Options, host: Host): Task<Expansion | undefined> {
   const job = { ...input, options, host };
-  const { source, file, language } = input;
+  const { source, file } = input;
+  const parts = componentBlocks(source, file)?.map((block) => {
+    return { ...job, source: blockInPlace(source, block), language: block.language, isBlock: true };
+  });
+  let globs: Expansion["globs"] = [];
+  let edits: Edit[] = [];
   try {
-    const [globs, edits] = yield* isScript(language) ? expandScript(job, language) : expandStylesheet(job, language);
+    for (const part of parts?.filter((it) => mayHoldGlob(it.source, it.language, options.directories)) ?? [job]) {
+      const { language } = part;
+      const [found, made] = yield* isScript(language) ? expandScript(part, language) : expandStylesheet(part, language);
+      [globs, edits] = [globs.concat(found), edits.concat(made)];
+    }
     return globs.length > 0 ? { ...applyEdits(source, edits, file), globs } : undefined;
   } catch (error) {
     throw error instanceof Problem && error.site ? globError(describe(job, error.site, error.message)) : error;
@@ -62,6 +73,7 @@ function* expandScript(job: Job, language: ScriptLanguage): Task<[ScriptGlob[], 
     const glob = yield* at(site, () => matchSite(site, kind, mayBeEmpty, job));
     if (glob) globs.push(glob);
   }
+  if (globs.length === 0) return [[], []];
   const { emitScript } = require("./emit/script") as typeof import("./emit/script");
   return [globs, yield* emitScript(job.source, scan, globs, job)];
 }

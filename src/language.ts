@@ -5,7 +5,7 @@ export type ScriptLanguage = "js" | "ts" | "tsx";
 export type Language = StyleLanguage | ScriptLanguage;
 
 const EXTENSIONS: Record<Language, string[]> = {
-  // The last four are JavaScript once their own loader has run; before that they do not parse, and go on unchanged.
+  // The last four are JavaScript once their own loader has run.
   js: [".js", ".mjs", ".cjs", ".jsx", ".es", ".es6", ".flow", ".vue", ".svelte", ".mdx", ".coffee"],
   ts: [".ts", ".mts", ".cts"],
   tsx: [".tsx"],

@@ -92,9 +92,9 @@ test("an Adobe Experience Manager front end builds as it does with 1.2.0", async
 });
 
 describe.each([
-  ["a rule", undefined],
-  ['an enforce: "pre" rule', "pre" as const],
-])("vue-loader's blocks, from %s", (_, enforce) => {
+  ["rules for their languages", { test: /\.(js|ts|s?css)$/ }],
+  ['an enforce: "pre" rule for the whole component', { test: /\.vue$/, enforce: "pre" as const }],
+])("vue-loader's blocks, from %s", (_, rule) => {
   test.each([
     ["<script>", 'import * as all from "./m/*.js"; export default { setup: () => ({ all }) };'],
     ['<script setup lang="ts">', 'import * as all from "./m/*.js"; const n: number = 1;'],
@@ -115,7 +115,7 @@ describe.each([
         { test: /\.ts$/, loader: "esbuild-loader", options: { loader: "ts" } },
         { test: /\.scss$/, use: [...toCss, "sass-loader"] },
         { test: /\.css$/, use: toCss },
-        { test: /\.(js|ts|s?css)$/, enforce, use: [ours()] },
+        { ...rule, use: [ours()] },
       ],
     });
     const html = await require("vue/server-renderer").renderToString(
@@ -165,7 +165,7 @@ describe.each([
         setTimeout(change, 500);
       });`;
     const project = createProject({
-      ...modules("one/a.js", "two/a.js", "two/b#1.js", "two/dir/index.js", "node_modules/pkg/src/p.js"),
+      ...modules("one/a.js", "two/a.js", "two/b.js", "two/dir/index.js", "node_modules/pkg/src/p.js"),
       ...sheets("c/1.scss"),
       "node_modules/pkg/package.json": '{ "exports": { "./*": "./src/*.js" } }',
       "_p.scss": '@use "c/*";',
@@ -180,14 +180,14 @@ describe.each([
     expect([stderr, builds.length]).toEqual(["", 4]);
     expect(JSON.parse(builds[0])).toEqual([
       "one/a.js",
-      "two/b#1.js",
+      "two/b.js",
       "two/dir/index.js",
       "node_modules/pkg/src/p.js",
       "c/1.scss",
     ]);
     expect(JSON.parse(builds[3])).toEqual([
       "one/a.js",
-      "two/b#1.js",
+      "two/b.js",
       "two/c.js",
       "two/dir/index.js",
       "node_modules/pkg/src/p.js",

@@ -24,7 +24,7 @@ export interface TypesJob {
   check: boolean;
 }
 
-const SCRIPTS = ["**/*.@(ts|tsx|mts|cts|js|jsx|mjs|cjs)"];
+const SCRIPTS = ["**/*.@(ts|tsx|mts|cts|js|jsx|mjs|cjs|vue|svelte)"];
 
 /** Brings the declaration file up to date, or with `check` throws if it is not. */
 export async function updateTypes({ project, roots, out, check }: TypesJob, depend: Host["depend"]): Promise<void> {
@@ -58,9 +58,9 @@ function scriptsIn(roots: string[], project: Project): string[] {
   return [...new Set(files)].sort();
 }
 
-function usesIn({ file, source, language, expansion }: Opened): Use[] {
-  if (!expansion || !isScript(language!)) return [];
-  return (expansion.globs as ScriptGlob[]).map((glob) => ({
+function usesIn({ file, source, expansion }: Opened): Use[] {
+  const globs = expansion?.globs.filter((glob): glob is ScriptGlob => isScript(glob.language)) ?? [];
+  return globs.map((glob) => ({
     glob,
     origin: `${shortPath(file)}:${positionOf(source, glob.site.at).line}`,
   }));

@@ -7,6 +7,8 @@ export interface ScriptTarget {
   strictEsm?: boolean;
   /** The generated code will be type-checked, as TypeScript. */
   typeChecked?: boolean;
+  /** The script is a block of a component, whose compiler makes a module of it. */
+  isBlock?: boolean;
 }
 
 /** What the globs of one script share. */

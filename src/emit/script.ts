@@ -18,7 +18,7 @@ export interface ScriptGlob extends Glob<ScriptSite> {
 }
 
 export function* emitScript(source: string, scan: ScriptScan, globs: ScriptGlob[], target: ScriptTarget): Task<Edit[]> {
-  const isModule = scan.moduleStatements.length > 0;
+  const isModule = scan.moduleStatements.length > 0 && !target.isBlock;
   const file = createScriptFile(scan.identifiers, {
     strictEsm: target.strictEsm || scan.ownsRequire,
     // Outside a module, the types that we add would be global and clash between files.

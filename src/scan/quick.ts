@@ -1,4 +1,5 @@
 import { isScript, type Language } from "../language";
+import { isMarkup } from "./component";
 import { isGlob } from "./specifier";
 
 const KEYWORD = /\b(?:from|import|require|accept)\s*(?:\(\s*)?(?=["'[/])/g;
@@ -10,6 +11,7 @@ const STRING_END = { '"': /(?<!\\)"|\n/g, "'": /(?<!\\)'|\n/g };
  * It may say yes in vain, but never no to a glob.
  */
 export function mayHoldGlob(source: string, language: Language, directories = false): boolean {
+  if (isMarkup(source)) return true;
   if (!isScript(language)) return /@(?:import|use|forward)/.test(source);
   let commentsEnd = 0;
   for (const { 0: keyword, index } of source.matchAll(KEYWORD)) {
