@@ -1,7 +1,7 @@
 import { exportName } from "../emit/loads";
 import type { Member } from "../emit/members";
 import { scriptString } from "../emit/request";
-import type { TypeScope } from "../emit/type";
+import { typeOf, type TypeScope } from "../emit/type";
 import { memo } from "../memo";
 import { claimsOf, contradicting, disagreement, isTypeScript, type Claim, type Use } from "./claims";
 
@@ -43,10 +43,26 @@ export function ambientModuleBody(
       note(`A banner decides the shape of "${glob.site.specifier}" at ${origin}, so it is typed unknown.`);
   }
 
+  let values = 0;
+  const exportValue = (name: string, type: string): number =>
+    lines.push(`const value${values}: ${type};`, `export { value${values++} as ${exportName(name)} };`);
+
   let allUnknown = false;
   if (whole.length > 0) {
     allUnknown = isUnclear(disagreement(whole) ?? [whole[0], contradicting(whole[0], claims, scope)]);
-    if (!allUnknown || named.size === 0) {
+    const reExported = whole.find(({ use }) => use.glob.site.form === "export");
+    if (reExported && !allUnknown) {
+      // `export * as` refuses a module that is declared with `export =`.
+      const { plan, use } = reExported;
+      if (plan!.layout.kind === "record") {
+        for (const [key, layout] of plan!.layout.properties)
+          exportValue(key, typeOf({ ...plan!, layout }, use.glob, scope));
+      } else {
+        note(`TypeScript has no type for "export * as" of this shape, at ${use.origin}. Import it, then export it.`);
+      }
+      return [...lines, "export {};"];
+    }
+    if (!allUnknown || (named.size === 0 && !reExported)) {
       return [...lines, `const value: ${allUnknown ? "unknown" : whole[0].type};`, "export = value;"];
     }
   }
@@ -56,7 +72,7 @@ export function ambientModuleBody(
   if (barrels.length > 0 && !allUnknown && !isUnclear(disagreement(barrels))) {
     for (const member of barrels[0].use.glob.members) reExport("*", member);
   }
-  Array.from(named).forEach(([name, [first, ...others]], index) => {
+  named.forEach(([first, ...others], name) => {
     // A barrel would pass on every name but the default.
     const unclear =
       allUnknown || isUnclear(disagreement([first, ...others]) ?? [first, name === "default" ? undefined : barrels[0]]);
@@ -65,10 +81,7 @@ export function ambientModuleBody(
       // Re-exported, a class is a type as well as a value.
       reExport(`{ ${exportName(take)} as ${exportName(name)} }`, layout.member);
     } else {
-      lines.push(
-        `const value${index}: ${unclear ? "unknown" : first.type};`,
-        `export { value${index} as ${exportName(name)} };`,
-      );
+      exportValue(name, unclear ? "unknown" : first.type);
     }
   });
   return [...lines, "export {};"];

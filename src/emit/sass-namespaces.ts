@@ -5,7 +5,7 @@ import { createNamer } from "./names";
 
 /** The namespace that Sass derives from a URL. */
 export function namespaceOf(url: string): string {
-  return url.replace(/^[^]*[/:]_?|^_/, "").replace(/\.[^]*/, "");
+  return url.replace(/^(?:[^]*\/|(?:sass|pkg):)?_?/, "").replace(/\.[^]*/, "");
 }
 
 function isIdentifier(name: string): boolean {

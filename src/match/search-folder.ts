@@ -1,4 +1,4 @@
-import { basename, dirname, posix, relative } from "node:path";
+import { dirname, posix, relative } from "node:path";
 import { importableExtensions, isSass } from "../language";
 import { memo } from "../memo";
 import { isWithin, toSlashes, withoutExtension } from "../paths";
@@ -60,10 +60,7 @@ function fileMatch({ path, realPath, subpath, link }: DiskItem): Match {
 function* folderModules(folders: DiskItem[], query: Query): Task<Match[]> {
   const modules: Match[] = [];
   for (const { path, realPath: realFolder, subpath, link } of folders) {
-    let file = yield* wait(resolverOf(query).file(dirname(path), requestFor(basename(path))));
-    // That may be the file `a.js` beside the folder `a`. Not every plugin copes with a final slash, so it comes second.
-    if (file && !isWithin(path, file) && !isWithin(realFolder, file))
-      file = yield* wait(resolverOf(query).file(path, "./"));
+    const file = yield* wait(resolverOf(query).file(path, "./"));
     if (!file) {
       query.skipped?.push({ file: path, reason: "a folder that is no module" });
       continue;
@@ -103,15 +100,11 @@ function* completedFiles(root: string, patterns: string[], found: Match[], query
 export function* foundWithoutExtension(files: Match[], query: Query): Task<Match[]> {
   const kept: Match[] = [];
   for (const match of files) {
-    const request = requestFor(posix.basename(match.stem));
+    const request = `./${posix.basename(match.stem).replace(/[?#]/g, "\0$&")}`;
     const file =
       match.stem === match.matched ? undefined : yield* wait(resolverOf(query).file(dirname(match.file), request));
     if (file && realPath(file) === match.realPath) kept.push(match);
     else query.skipped?.push({ file: match.file, reason: "not what its name resolves to with resolve.extensions" });
   }
   return kept;
-}
-
-function requestFor(name: string): string {
-  return `./${name.replace(/[?#]/g, "\0$&")}`;
 }

@@ -1,0 +1,241 @@
+import { existsSync } from "node:fs";
+import fc from "fast-check";
+import { minimatch } from "minimatch";
+import { attempt } from "./support/build";
+import { createProject, modules, sheets, sheetsIn } from "./support/project";
+import { eventually, watch } from "./support/watch";
+
+const { expand } = require("../dist");
+const seed = Number(process.env.SEED ?? 20261221);
+const runs = (numRuns: number) => ({ seed, numRuns: numRuns * Number(process.env.RUNS ?? 1) });
+const joined = (parts: string[], maxLength: number) =>
+  fc.array(fc.constantFrom(...parts), { minLength: 1, maxLength }).map((it) => it.join(""));
+
+test("matches equal a full listing filtered by minimatch", async () => {
+  const name = joined(["a", "b", "ab", "1", "-", "(", ")", "+", "|", " ", "$", "^"], 3);
+  const folder = fc.oneof({ weight: 9, arbitrary: name }, { weight: 1, arbitrary: fc.constant(".d") });
+  const file = fc.tuple(fc.array(folder, { maxLength: 3 }), folder, fc.constantFrom(".js", ".x.js", ".ts"));
+  const tree = fc.uniqueArray(
+    file.map(([folders, stem, extension]) => [...folders, stem + extension].join("/")),
+    { minLength: 15, maxLength: 40 },
+  );
+  const atoms = [
+    "a",
+    "b",
+    "*",
+    "*",
+    "?",
+    "[a-b]",
+    "[!a]",
+    "{a,b1}",
+    "{1..2}",
+    "@(a|b)",
+    "?(a)",
+    "+(a|b)",
+    "*(b)",
+    "!(a)",
+    "!(a*|b)",
+    "-",
+    "$",
+    "^",
+    "[(]",
+  ];
+  // Unlike a shell, minimatch does not let a `*` beside an extglob match nothing.
+  const segment = joined(atoms, 3).filter((it) => !/\*[*@+?!]\(|\)\*(?!\()|\*\*/.test(it));
+  const pattern = fc
+    .tuple(
+      fc.array(fc.oneof(fc.constant("**"), segment, fc.constantFrom("*", ".d")), { maxLength: 2 }),
+      segment,
+      fc.constantFrom(".js", ".*s", ".{js,ts}"),
+    )
+    .map(([folders, stem, extension]) => [...folders, stem + extension].join("/"))
+    // A pattern with no wildcard is an ordinary request, and `?` before a plain word starts a query.
+    .filter((it) => /[*[{(]/.test(it) && !/\?[\w$-]+$/.test(it));
+
+  let matched = 0;
+  await fc.assert(
+    fc.asyncProperty(tree, fc.array(pattern, { minLength: 25, maxLength: 25 }), async (paths, patterns) => {
+      const project = createProject(Object.fromEntries(paths.map((path) => [path, ""])));
+      for (const glob of patterns) {
+        const found: string[] = [];
+        const filter = ({ key }) => found.push(key);
+        await expand(`import "./${glob}";`, {
+          file: project.path("index.mjs"),
+          key: ({ file }) => file.slice(project.dir.length + 1),
+          filter,
+        });
+        // No wildcard of ours matches a leading dot, while minimatch lets an extglob that matches nothing pass one.
+        const expected = paths.filter((path) => minimatch(path, glob, { nonegate: true }) && !/(^|\/)\.d\./.test(path));
+        expect([glob, found.sort()]).toEqual([glob, expected.sort()]);
+        matched += found.length;
+      }
+    }),
+    runs(30),
+  );
+  expect(matched).toBeGreaterThan(300);
+});
+
+describe("with any file names, the bundle holds exactly those files, or the error names one", () => {
+  const parts = [
+    "a",
+    "B",
+    "'",
+    '"',
+    "`",
+    "#",
+    "$&",
+    "${",
+    "#{",
+    "%",
+    "%41",
+    " ",
+    "\n",
+    "\t",
+    "\\",
+    "é",
+    "字",
+    "😀",
+    "\u2028",
+    "*",
+    "[",
+    "(",
+    "{",
+    ";",
+    "~",
+    ":",
+    "_",
+  ];
+  const names = fc.uniqueArray(
+    fc.oneof(
+      { weight: 20, arbitrary: joined(parts, 4) },
+      { weight: 1, arbitrary: joined([...parts, "?", "!", "?", "!"], 3) },
+    ),
+    {
+      minLength: 1,
+      maxLength: 6,
+      // Sass cannot tell `_a` from `a`.
+      selector: (name) => name.replace(/^_/, ""),
+    },
+  );
+
+  test.each([
+    ["js", "index.js", 'import all from "./m/*.js" with { shape: "object" }; export default all;'],
+    ["scss", "main.scss", '@use "m/*";'],
+  ])("%s", async (extension, entry, source) => {
+    await fc.assert(
+      fc.asyncProperty(names, async (stems) => {
+        const content = (index: number) =>
+          extension === "js" ? `export default ${index};` : `.x { from: "${index}" }`;
+        const files = Object.fromEntries(stems.map((stem, index) => [`m/${stem}.${extension}`, content(index)]));
+        const project = createProject({ ...files, [entry]: source });
+        const result = await attempt(project, { sass: { api: "modern-compiler" } });
+        const unspellable = extension === "js" ? stems.filter((stem) => /[?!]/.test(stem)) : [];
+        if (unspellable.length > 0) {
+          expect(unspellable.some((stem) => result.errors[0].includes(project.path(`m/${stem}.js`)))).toBe(true);
+          return;
+        }
+        expect(result.errors).toEqual([]);
+        if (extension === "js") {
+          const loaded = Object.entries(result.run().exports.default).map(([key, it]) => [it.default, key]);
+          expect(loaded.sort()).toEqual([...stems.entries()]);
+        } else {
+          expect(sheetsIn(result.css).sort()).toEqual(stems.map((_, index) => `${index}`));
+        }
+      }),
+      runs(extension === "js" ? 60 : 25),
+    );
+  });
+});
+
+test("after any adds, renames and removals, a watched and a cached build equal a cold one", async () => {
+  const path = fc.constantFrom("m/a.js", "m/b.js", "m/x/a.js", "m/x/y/c.js", "m/z/index.js", "m/note.txt");
+  const change = fc.tuple(fc.constantFrom("add", "add", "rename", "remove"), path, path);
+  await fc.assert(
+    fc.asyncProperty(fc.array(change, { minLength: 6, maxLength: 8 }), async (changes) => {
+      const project = createProject({
+        ...modules("m/a.js"),
+        "index.js": 'import * as all from "./m/**/*.js"; export default all;',
+      });
+      const options = { empty: "ignore" };
+      const into = (name: string) => ({ options, output: { path: project.path("..", name) } });
+      const cached = {
+        ...into("cached"),
+        cache: { type: "filesystem" as const, cacheDirectory: project.path("../cache") },
+      };
+      const { latest } = await watch(project, into("watched"));
+      await attempt(project, cached);
+      for (const [kind, from, to] of changes) {
+        if (kind === "add" || !existsSync(project.path(from))) project.write(modules(from));
+        else if (kind === "remove") project.remove(from.startsWith("m/x/") ? "m/x" : from);
+        else if (from !== to) project.write({ [to]: "" }).rename(from, to);
+        const cold = JSON.stringify((await attempt(project, into("cold"))).run());
+        expect(JSON.stringify((await attempt(project, cached)).run())).toBe(cold);
+        await eventually(() => expect(JSON.stringify(latest().run())).toBe(cold));
+      }
+    }),
+    runs(4),
+  );
+});
+
+describe("the stylesheet scanner", () => {
+  const noise = [
+    "@import",
+    "@use",
+    "@forward",
+    " ",
+    "\n",
+    "\r\n",
+    "  ",
+    '"',
+    "'",
+    "\\",
+    ";",
+    ",",
+    "(",
+    ")",
+    "{",
+    "}",
+    "#{",
+    "url(",
+    "//",
+    "a",
+    '"a"',
+    "as",
+    "with",
+    "$x:",
+  ];
+  const language = fc.constantFrom("scss", "sass", "less", "css");
+
+  test("returns text without a glob unchanged", async () => {
+    const project = createProject(sheets("a.scss"));
+    // With no `*`, a glob takes braces around a comma, so each text lacks one of the two.
+    const text = fc.constantFrom(",", "}").chain((left) =>
+      joined(
+        noise.filter((it) => it !== left),
+        40,
+      ),
+    );
+    await fc.assert(
+      fc.asyncProperty(text, language, async (source, extension) => {
+        expect((await expand(source, { file: project.path(`main.${extension}`) })).code).toBe(source);
+      }),
+      runs(2000),
+    );
+  });
+
+  test("throws nothing but a located error on any text, and keeps its lines", async () => {
+    const project = createProject(sheets("a.scss", "b.less", "c.css"));
+    await fc.assert(
+      fc.asyncProperty(
+        joined([...noise, '"*"', '@import "*"', '@use "*"', "/*", "*/", "*"], 30),
+        language,
+        async (source, extension) => {
+          const outcome = await expand(source, { file: project.path(`main.${extension}`) }).catch((error) => error);
+          if (!("code" in outcome)) expect(outcome.message).toMatch(/main\.\w+:\d+:\d+: /);
+          else if (extension !== "sass") expect(outcome.code.split("\n").length).toBe(source.split("\n").length);
+        },
+      ),
+      runs(2000),
+    );
+  });
+});
