@@ -1,4 +1,5 @@
 import webpack from "webpack";
+import { examples } from "./support/docs";
 import { createProject } from "./support/project";
 import { eventually, watch } from "./support/watch";
 
@@ -36,13 +37,7 @@ test("without a callback the variable is still refreshed", async () => {
 });
 
 test("a banner can do the same with names of its own", async () => {
-  const banner = (paths, varname) => {
-    if (!varname) return undefined;
-    const value = `{ ${paths.map(({ key, module }) => `${JSON.stringify(key)}: ${module}`).join(", ")} }`;
-    const requests = JSON.stringify(paths.map(({ request }) => request));
-    return `var ${varname} = ${value};
-      if (import.meta.webpackHot) import.meta.webpackHot.accept(${requests}, () => { ${varname} = ${value}; });`;
-  };
+  const banner = new Function(`return ${examples("docs/recipes.md", "Hot updates from a banner")[0]}`)();
   const { exports } = await afterEdit('import all from "./w/*.js"; export const read = () => all.a.default', {
     banner,
   });

@@ -1,0 +1,58 @@
+import { createElement, Suspense } from "react";
+import { prerender } from "react-dom/static";
+import { build, ours } from "./support/build";
+import { examples } from "./support/docs";
+import { createProject } from "./support/project";
+
+const recipe = (heading: string) => examples("docs/recipes.md", heading)[0];
+
+test("lazy React routes", async () => {
+  const page = (name: string) => `log.push("${name}"); export default () => <h1>${name}</h1>;`;
+  const presets = [[require.resolve("@babel/preset-react"), { runtime: "automatic", development: false }]];
+  const result = await build(
+    {
+      "pages/index.jsx": page("Home"),
+      "pages/about/index.jsx": page("About"),
+      "pages/users/[id].jsx": page("User"),
+      "index.jsx": recipe("Lazy React routes"),
+    },
+    {
+      rules: [{ test: /\.jsx$/, use: [{ loader: "babel-loader", options: { presets } }, ours()] }],
+      externals: /^react/,
+    },
+  );
+  expect(result.assets).toHaveLength(4);
+  const { exports, log } = result.run();
+  expect(exports.routes.map(({ path }) => path)).toEqual(["/about", "/", "/users/:id"]);
+  const { prelude } = await prerender(createElement(Suspense, {}, createElement(exports.routes[2].Component)));
+  expect(await new Response(prelude).text()).toContain("<h1>User</h1>");
+  expect(log).toEqual(["User"]);
+});
+
+test("a list of files at build time", async () => {
+  const result = await build({
+    "posts/2026-01-15.md": "# First",
+    "posts/2026-03-02.md": "# Second",
+    "index.js": recipe("A list of files at build time"),
+  });
+  expect({ ...result.run().exports }).toEqual({ count: 2, latest: "./posts/2026-03-02.md" });
+  expect(result.read("main.js")).not.toContain("Second");
+});
+
+test("only the modules that a JSON file lists, also from the persistent cache", () => {
+  const project = createProject({
+    "package.json": "{}",
+    "features/chat.js": 'export default "CHAT";',
+    "features/search.js": 'export default "SEARCH";',
+    "features/video.js": 'export default "VIDEO";',
+    "index.js": 'import * as features from "./features/*.js"; console.log(features);',
+    "webpack.config.js": recipe("Only the modules that a JSON file lists"),
+    "build.js": `require("webpack")({ ...require("./webpack.config.js"), mode: "none", entry: "./index.js" }, () => {});`,
+  }).install("webpack", "glob-import-loader");
+  const bundled = (list: string[]) => {
+    project.write({ "features.json": JSON.stringify(list) }).node("build.js");
+    return project.read("dist/main.js").match(/CHAT|SEARCH|VIDEO/g);
+  };
+  expect(bundled(["search", "video"])).toEqual(["SEARCH", "VIDEO"]);
+  expect(bundled(["chat"])).toEqual(["CHAT"]);
+});
