@@ -24,7 +24,7 @@ describe("a Babel plugin and this loader give the same value from the same files
     "actions/sub_dir/actionC.js": 'log.push("c"); export default "c"; export const reset = 3;',
     "actions/z.js": 'log.push("z"); export default "z";',
   };
-  const byLength = (a: string, b: string) => a.length - b.length;
+  const backwards = (a: string, b: string) => (a < b ? 1 : -1);
 
   test.each([
     ["wildcard", 'import { ThingA } from "./things/*";', 'import { ThingA } from "./things/*";', "ThingA"],
@@ -93,10 +93,10 @@ describe("a Babel plugin and this loader give the same value from the same files
     ],
     [
       "import-recursive",
-      { listTransform: (files: string[][]) => files.sort((a, b) => byLength(a.join("/"), b.join("/"))) },
+      { listTransform: (files: string[][]) => files.sort((a, b) => backwards(a.join("/"), b.join("/"))) },
       'import actions from "./actions/**";',
       "[actions, log]",
-      { shape: "object", key: "camel", sort: (a, b) => byLength(a.request, b.request) },
+      { shape: "object", key: "camel", sort: (a, b) => backwards(a.request, b.request) },
     ],
   ])("%s %j, with options and the line as it is: %s", (plugin, settings, line, name, options) =>
     compare([plugin, settings], line, line, name, options),
