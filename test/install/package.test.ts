@@ -1,0 +1,69 @@
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { createProject, modules, ROOT } from "../support/project";
+
+jest.setTimeout(600_000);
+
+function exec(cwd: string, command: string, ...args: string[]) {
+  const { stdout, stderr, status } = spawnSync(command, args, { cwd, encoding: "utf8" });
+  expect({ status, output: status === 0 ? "" : stdout + stderr }).toEqual({ status: 0, output: "" });
+  return stdout;
+}
+
+/** A repository that holds this checkout's files as they are now, and nothing built or installed. */
+function freshRepository() {
+  const { dir } = createProject({}, "repository");
+  const files = exec(ROOT, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard").split("\0");
+  for (const file of files.filter((it) => it && fs.existsSync(path.join(ROOT, it)))) {
+    fs.cpSync(path.join(ROOT, file), path.join(dir, file));
+  }
+  exec(dir, "git", "init", "-q");
+  exec(dir, "git", "add", "-A");
+  exec(dir, "git", "-c", "user.name=test", "-c", "user.email=test@localhost", "commit", "-qm", "Test");
+  return dir;
+}
+
+function expectToBuildWith(source: string) {
+  const project = createProject({
+    ...modules("src/m/a.js", "src/m/b.js"),
+    "package.json": "{}",
+    "src/index.js": `import * as all from "./m/*.js"; import { mount } from "glob-import-loader/runtime";
+      console.log(JSON.stringify(all), typeof mount);`,
+    "webpack.config.js": `module.exports = { mode: "production",
+      module: { rules: [{ test: /\\.js$/, loader: "glob-import-loader", options: { sort: "natural" } }] } };`,
+    "build.js": `require("webpack")(require("./webpack.config.js"), (error, stats) => {
+      if (error || stats.hasErrors()) throw error ?? new Error(String(stats));
+      global.log = [];
+      require("./dist/main.js");
+    });`,
+  });
+  exec(project.dir, "npm", "install", "--save-dev", "--prefer-offline", "--no-audit", source, "webpack");
+  expect(exec(project.dir, "node", "build.js")).toBe('{"a":"src/m/a.js","b":"src/m/b.js"} function\n');
+  expect(exec(project.dir, "npx", "glob-import-loader", "list", "src/index.js")).toContain("match    src/m/b.js");
+}
+
+describe("packed from a fresh clone", () => {
+  let tarball: string;
+  beforeAll(() => {
+    const repository = freshRepository();
+    fs.symlinkSync(path.join(ROOT, "node_modules"), path.join(repository, "node_modules"));
+    exec(repository, "npm", "pack");
+    tarball = path.join(repository, "glob-import-loader-3.0.0.tgz");
+  });
+
+  test("it installs and builds a project", () => expectToBuildWith(tarball));
+
+  test("publint finds nothing", () => {
+    expect(exec(ROOT, "npx", "publint", "run", "--strict", tarball)).not.toMatch(/Errors|Warnings/);
+  });
+
+  test("its types are right under every module resolution", () => {
+    expect(exec(ROOT, "npx", "attw", tarball)).toContain("No problems found");
+  });
+});
+
+test("from a git URL it installs and builds a project", () => {
+  expectToBuildWith(`git+${pathToFileURL(freshRepository())}`);
+});
