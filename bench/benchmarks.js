@@ -1,0 +1,145 @@
+// What is measured. A benchmark gives a job for each contender, and draws its figures from their samples.
+const assert = require("node:assert");
+const path = require("node:path");
+const projects = require("./projects.js");
+const { median } = require("./statistics.js");
+
+const OURS = require.resolve("../dist/index.js");
+const EMPTY = require.resolve("./loaders/empty.js");
+const DROP = require.resolve("./loaders/drop.js");
+const PEERS = {
+  "glob-import-loader 1.2.0": require.resolve("glob-import-loader-1"),
+  "glob-import-loader 2.0.0": require.resolve("glob-import-loader-2"),
+  "webpack-import-glob-loader": require.resolve("webpack-import-glob-loader"),
+};
+const PACKAGES = path.join(__dirname, "../node_modules");
+
+const output = { path: path.join(projects.root, "out") };
+const mapValues = (object, map) => Object.fromEntries(Object.entries(object).map(([key, it]) => [key, map(it)]));
+
+// Samples are compared within their round, so that a drift of the machine's speed cancels out.
+const pick = (samples, field = "ms") => samples.map((sample) => sample[field]);
+const minus = (a, b) => a.map((value, round) => value - b[round]);
+const over = (a, b) => a.map((value, round) => value / b[round]);
+const ratio = (label, values) => ({ label, values, digits: 2, unit: "×" });
+const time = (label, values) => ({ label, values, digits: 0, unit: " ms" });
+
+function assertAll(samples, field, expected) {
+  for (const [name, rounds] of Object.entries(samples)) {
+    for (const value of pick(rounds, field)) assert.equal(value, expected, `${name}: ${field} is ${value}`);
+  }
+}
+
+/** A build in which nothing but `loader` sees what the globs match. */
+function expansion(context, test, loader, cache = false) {
+  return { config: { context, entry: "./index.js", cache, output }, test, use: [DROP, loader] };
+}
+
+function againstPeers(title, project, test, imports, cache) {
+  return {
+    title,
+    jobs: () => mapValues({ empty: EMPTY, ours: OURS, ...PEERS }, (it) => expansion(project(), test, it, cache)),
+    figures({ empty, ...contenders }) {
+      assertAll(contenders, "imports", imports);
+      const net = mapValues(contenders, (samples) => minus(pick(samples), pick(empty)));
+      const [fastest] = Object.keys(PEERS).sort((a, b) => median(net[a]) - median(net[b]));
+      const times = Object.entries(net).map(([name, values]) => time(name, values));
+      return [ratio(`fastest peer / ours`, over(net[fastest], net.ours)), ...times];
+    },
+  };
+}
+
+/** The first job is the one that the others are compared with. */
+function againstFirst(title, jobs, check) {
+  return {
+    title,
+    jobs,
+    figures(samples) {
+      check(samples);
+      const [[name, first], ...others] = Object.entries(samples);
+      const ratios = others.map(([other, it]) => ratio(`${other} / ${name}`, over(pick(it), pick(first))));
+      return [...ratios, time(name, pick(first))];
+    },
+  };
+}
+
+function wholeBuild(entry, more = {}) {
+  const config = { context: projects.wholeBuild(), entry: `./${entry}.js`, output, cache: Boolean(more.edit) };
+  return { config, ...(entry === "glob" && { test: "\\.js$", use: [OURS] }), ...more };
+}
+
+function stylesheet(title, entry, options) {
+  const sassOptions = { silenceDeprecations: ["import", "global-builtin", "color-functions", "if-function"] };
+  const sass = { loader: require.resolve("sass-loader"), options: { sassOptions, ...options } };
+  const job = (...use) => ({ config: { context: PACKAGES, entry, output }, test: "\\.scss$", use: [DROP, ...use] });
+  return againstFirst(
+    title,
+    () => ({ "sass-loader alone": job(sass), ours: job(sass, OURS) }),
+    (samples) => assertAll(samples, "dropped", samples["sass-loader alone"][0].dropped || NaN),
+  );
+}
+
+const oneGlob = () => projects.oneGlob(10_000);
+const BOOTSTRAP = "./bootstrap/scss/bootstrap.scss";
+const GOVUK = "./govuk-frontend/dist/govuk/index.scss";
+const EMBEDDED = { implementation: "sass-embedded", api: "modern-compiler" };
+
+module.exports = {
+  "one-glob": againstPeers("One glob, 10,000 files", oneGlob, "index", 10_000, false),
+  "one-glob-cache": againstPeers("One glob, cache on", oneGlob, "index", 10_000, true),
+  "many-globs": againstPeers("1,000 globs in 500 files", projects.manyGlobs, "importers", 110_000, false),
+  "many-globs-cache": againstPeers("1,000 globs, cache on", projects.manyGlobs, "importers", 110_000, true),
+
+  "whole-build": againstFirst(
+    "A whole build, 2,000 files",
+    () =>
+      mapValues(
+        { "written out": "written", ours: "glob", "require.context": "context", "import.meta.glob": "meta" },
+        wholeBuild,
+      ),
+    (samples) => assertAll(samples, "modules", 2001),
+  ),
+
+  "no-globs": againstFirst(
+    "lodash-es and date-fns, no glob",
+    () =>
+      mapValues({ "empty loader": EMPTY, ours: OURS }, (loader) => {
+        const config = { context: PACKAGES, entry: ["./lodash-es/lodash.js", "./date-fns/index.js"], output };
+        return { config, test: "\\.js$", use: [loader] };
+      }),
+    (samples) => {
+      assertAll(samples, "modules", samples["empty loader"][0].modules);
+      assertAll(samples, "loadedParser", false);
+    },
+  ),
+
+  "bootstrap-sass": stylesheet("Bootstrap, sass", BOOTSTRAP, { implementation: "sass" }),
+  "bootstrap-embedded": stylesheet("Bootstrap, sass-embedded", BOOTSTRAP, EMBEDDED),
+  "govuk-sass": stylesheet("govuk-frontend, sass", GOVUK, { implementation: "sass" }),
+  "govuk-embedded": stylesheet("govuk-frontend, sass-embedded", GOVUK, EMBEDDED),
+
+  rebuild: againstFirst(
+    "A rebuild after one edit, 2,000 files",
+    () =>
+      mapValues({ "written out": "written", ours: "glob" }, (it) => wholeBuild(it, { edit: "files/folder0/file0.js" })),
+    (samples) => assertAll(samples, "modules", 2001),
+  ),
+
+  scale: {
+    title: "100,000 files against 10,000",
+    jobs: () => ({
+      empty: expansion(oneGlob(), "index", EMPTY),
+      small: expansion(oneGlob(), "index", OURS),
+      large: expansion(projects.oneGlob(100_000), "index", OURS),
+    }),
+    figures({ empty, small, large }) {
+      assertAll({ small }, "imports", 10_000);
+      assertAll({ large }, "imports", 100_000);
+      const memory = minus(pick(large, "megabytes"), pick(small, "megabytes"));
+      return [
+        ratio("time", over(minus(pick(large), pick(empty)), minus(pick(small), pick(empty)))),
+        { label: "more peak memory", values: memory, digits: 0, unit: " MB" },
+      ];
+    },
+  },
+};

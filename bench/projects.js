@@ -1,0 +1,64 @@
+// The projects that the benchmarks build. Each is written on first use, into one temporary folder.
+const fs = require("node:fs");
+const os = require("node:os");
+const path = require("node:path");
+
+const root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "glob-import-bench-")));
+process.on("exit", () => fs.rmSync(root, { recursive: true, force: true }));
+
+const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
+
+/** The names of `count` files, 20 to a folder. */
+const filesIn = (base, count) => times(count, (n) => `${base}/folder${Math.floor(n / 20)}/file${n}.js`);
+const modules = (names) => names.map((name, n) => [name, `export default ${n};\n`]);
+
+function project(name, contents) {
+  const dir = path.join(root, name);
+  if (fs.existsSync(dir)) return dir;
+  for (const [file, text] of contents()) {
+    fs.mkdirSync(path.dirname(path.join(dir, file)), { recursive: true });
+    fs.writeFileSync(path.join(dir, file), text);
+  }
+  // Watchers and caches distrust fresh files.
+  const past = new Date(Date.now() - 60_000);
+  for (const entry of ["", ...fs.readdirSync(dir, { recursive: true })]) {
+    fs.utimesSync(path.join(dir, entry), past, past);
+  }
+  return dir;
+}
+
+exports.oneGlob = (count) =>
+  project(`one-glob-${count}`, () => [
+    ...modules(filesIn("files", count)),
+    ["index.js", 'import all from "./files/**/*.js";\n'],
+  ]);
+
+/** Each of 500 files has one glob for 20 files of its own, and one for the 200 that all share. */
+exports.manyGlobs = () =>
+  project("many-globs", () => [
+    ...modules([...filesIn("files", 10_000), ...filesIn("shared", 200)]),
+    ...times(500, (n) => [
+      `importers/${n}.js`,
+      `import own from "../files/folder${n}/*.js";\nimport shared from "../shared/**/*.js";\n`,
+    ]),
+    ["index.js", times(500, (n) => `import "./importers/${n}.js";\n`).join("")],
+  ]);
+
+/** An entry for each way to get the same 2,000 modules. */
+exports.wholeBuild = () =>
+  project("whole-build", () => {
+    const names = filesIn("files", 2000);
+    const imports = names.map((name, n) => `import * as all${n} from "./${name}";\n`).join("");
+    const entries = {
+      glob: 'import all from "./files/**/*.js";',
+      written: `${imports}var all = [${names.map((_, n) => `all${n}`).join(", ")}];`,
+      context: 'var context = require.context("./files", true, /\\.js$/), all = context.keys().map(context);',
+      meta: 'var all = Object.values(import.meta.glob("./files/**/*.js", { eager: true }));',
+    };
+    return [
+      ...modules(names),
+      ...Object.entries(entries).map(([name, code]) => [`${name}.js`, `${code}\nconsole.log(all);\n`]),
+    ];
+  });
+
+exports.root = root;

@@ -1,0 +1,46 @@
+// Usage: npm run bench -- [--rounds 15] [benchmark …]
+const { execFileSync } = require("node:child_process");
+const os = require("node:os");
+const { parseArgs } = require("node:util");
+const benchmarks = require("./benchmarks.js");
+const { withSpread } = require("./statistics.js");
+
+const { values, positionals } = parseArgs({
+  options: { rounds: { type: "string", default: "15" } },
+  allowPositionals: true,
+});
+const rounds = Number(values.rounds);
+if (!(rounds >= 1) || positionals.some((name) => !Object.hasOwn(benchmarks, name))) {
+  console.error(`Usage: npm run bench -- [--rounds 15] [${Object.keys(benchmarks).join(" | ")}]`);
+  process.exit(2);
+}
+
+function measure(job) {
+  const args = [require.resolve("./measure.js"), JSON.stringify(job)];
+  return JSON.parse(execFileSync(process.execPath, args, { encoding: "utf8" }));
+}
+
+/** Each round runs every contender once, starting with another one. A first round warms the disk cache. */
+function sample(jobs) {
+  const names = Object.keys(jobs);
+  const samples = Object.fromEntries(names.map((name) => [name, []]));
+  for (let round = 0; round <= rounds; round++) {
+    for (let turn = 0; turn < names.length; turn++) {
+      const name = names[(round + turn) % names.length];
+      const result = measure(jobs[name]);
+      if (round > 0) samples[name].push(result);
+    }
+  }
+  return samples;
+}
+
+const webpack = require("webpack/package.json").version;
+console.log(`${os.availableParallelism()} × ${os.cpus()[0].model}, Node ${process.version}, webpack ${webpack}`);
+console.log(`Median (quartiles) of ${rounds} rounds`);
+for (const name of positionals.length > 0 ? positionals : Object.keys(benchmarks)) {
+  const { title, jobs, figures } = benchmarks[name];
+  console.log(`\n${title}`);
+  for (const { label, values, digits, unit } of figures(sample(jobs()))) {
+    console.log(`  ${label.padEnd(36)}${withSpread(values, digits, unit)}`);
+  }
+}
