@@ -161,3 +161,20 @@ test("the same project in two folders builds the same bytes", async () => {
   expect(first).toContain("lib/b.js");
   expect(first).toBe(second);
 });
+
+test("globs that share a walk keep their own order, and each leaves out its own importer", async () => {
+  const list = (attributes = "") => `import all from "./*.js" with { load: "none" ${attributes} }; export default all;`;
+  const { exports } = await run({
+    "m/10.js": list(),
+    "m/2.js": list(', sort: "natural"'),
+    "m/3.js": list(),
+    "m/11.js": "",
+    "m/a.js": "",
+    "index.js": 'export { default as lists } from "./m/{10,2,3}.js";',
+  });
+  expect(exports.lists).toEqual([
+    ["./11.js", "./2.js", "./3.js", "./a.js"],
+    ["./3.js", "./10.js", "./11.js", "./a.js"],
+    ["./10.js", "./11.js", "./2.js", "./a.js"],
+  ]);
+});

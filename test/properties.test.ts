@@ -56,7 +56,8 @@ test("matches equal a full listing filtered by minimatch", async () => {
   await fc.assert(
     fc.asyncProperty(tree, fc.array(pattern, { minLength: 25, maxLength: 25 }), async (paths, patterns) => {
       const project = createProject(Object.fromEntries(paths.map((path) => [path, ""])));
-      for (const glob of patterns) {
+      // The patterns that only ask for an ending take a way of their own.
+      for (const glob of [...patterns, "*.js", "**/*", "**/*.x.js", "**/*.{js,ts}", "{*.ts,**/*.js}", "*-.js"]) {
         const found: string[] = [];
         const filter = ({ key }) => found.push(key);
         await expand(`import "./${glob}";`, {

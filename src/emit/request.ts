@@ -7,15 +7,21 @@ import { toSlashes } from "../paths";
 /** Returns a function that gives the way from `context` to a file, with `/`. Another drive has only an absolute one. */
 export function createRelativePath(context: string, path: PlatformPath = nodePath): (file: string) => string {
   const folders = new Map<string, string>();
+  const wayTo = (folder: string): string => {
+    const relative = path.relative(context, folder);
+    const way = toSlashes(relative, path.sep).replace(/(?<=[^/])$/, "/");
+    return path.isAbsolute(relative) || way.startsWith("../") ? way : `./${way}`;
+  };
+  // Files come folder by folder, so most need no look-up.
+  let folder = "";
+  let way = "";
   return (file) => {
     const cut = file.lastIndexOf(path.sep) + 1;
-    const folder = file.slice(0, cut);
-    const start = memo(folders, folder, () => {
-      const relative = path.relative(context, folder);
-      const way = toSlashes(relative, path.sep).replace(/(?<=[^/])$/, "/");
-      return path.isAbsolute(relative) || way.startsWith("../") ? way : `./${way}`;
-    });
-    return start + file.slice(cut);
+    if (cut !== folder.length || file.slice(0, cut) !== folder) {
+      folder = file.slice(0, cut);
+      way = memo(folders, folder, () => wayTo(folder));
+    }
+    return way + file.slice(cut);
   };
 }
 

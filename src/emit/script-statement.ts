@@ -31,27 +31,15 @@ interface Variable {
 export function* emitStatement(glob: Glob<ScriptSite>, plans: Plan[], file: ScriptFile): Task<Statement> {
   const { site, members, settings } = glob;
   const variables = plans.map((plan) => variableOf(plan, glob, file));
-  const end = statementEnd(site);
-  const bare = site.form === "export-all" ? "export * from " : "import ";
-  const startOf = ({ plan, imported }: Variable, member: Member): string =>
-    importStart(plan.take, imported.get(member)!, plan.binding.typeOnly && plan.layout.kind === "file");
-
-  // File by file, so that they run in order however many bindings there are.
-  const imports: string[] = [];
-  for (const member of members) {
-    if (variables.length === 0) imports.push(bare + literalOf(member, glob) + end);
-    for (const variable of variables) {
-      if (variable.imported.has(member)) imports.push(startOf(variable, member) + literalOf(member, glob) + end);
-    }
-  }
+  const imports = importsOf(variables, glob);
 
   let banner: string | undefined;
   const main = variables.find(({ plan }) => plan.binding.kind === "default");
   if (settings.banner && site.form === "import" && members.length > 0) {
     const paths = members.map((member) => {
       const holder = variables.find(({ imported }) => imported.has(member));
-      const start = holder ? startOf(holder, member) : bare;
-      return bannerPath(member, glob, holder?.imported.get(member), (literal) => start + literal + end);
+      const start = holder ? startOf(holder, member) : "import ";
+      return bannerPath(member, glob, holder?.imported.get(member), (literal) => start + literal + statementEnd(site));
     });
     banner = yield* runBanner(settings.banner, paths, main?.name);
   }
@@ -83,12 +71,30 @@ export function* emitStatement(glob: Glob<ScriptSite>, plans: Plan[], file: Scri
   }
 
   return {
-    imports: imports.join(" "),
+    imports,
     declarations: declarations.join(" "),
-    isModuleSyntax: imports.length > 0 || (site.form === "export" && variables.length > 0),
+    isModuleSyntax: imports !== "" || (site.form === "export" && variables.length > 0),
     refresh,
     bannerDeclares: banner !== undefined && main !== undefined,
   };
+}
+
+/** File by file, so that they run in order however many bindings there are. */
+function importsOf(variables: Variable[], glob: Glob<ScriptSite>): string {
+  const bare = glob.site.form === "export-all" ? "export * from " : "import ";
+  const end = statementEnd(glob.site);
+  const imports: string[] = [];
+  for (const member of glob.members) {
+    if (variables.length === 0) imports.push(bare + literalOf(member, glob) + end);
+    for (const variable of variables) {
+      if (variable.imported.has(member)) imports.push(startOf(variable, member) + literalOf(member, glob) + end);
+    }
+  }
+  return imports.join(" ");
+}
+
+function startOf({ plan, imported }: Variable, member: Member): string {
+  return importStart(plan.take, imported.get(member)!, plan.binding.typeOnly && plan.layout.kind === "file");
 }
 
 function variableOf(plan: Plan, { site, members }: Glob<ScriptSite>, file: ScriptFile): Variable {

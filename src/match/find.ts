@@ -1,16 +1,14 @@
 import { dirname, resolve } from "node:path";
-import { Problem } from "../errors";
 import { isSass } from "../language";
 import { firstWildcard } from "../scan/specifier";
 import { wait, type Task } from "../task";
 import { placesToTry, resolveBase, splitPattern, takeLiteralFolders, type Place, type Split } from "./base";
 import { checkLength, expandBraces } from "./dialect";
 import { isFolder } from "./listing";
-import { sortMatches } from "./order";
 import { resolverOf, styleLanguageOf, type Match, type Query } from "./query";
+import { refine } from "./refine";
 import { foundWithoutExtension, searchFolder } from "./search-folder";
 import { searchOffer } from "./search-offer";
-import { withoutRepeats, withoutUnwanted } from "./skip";
 
 export interface Found {
   /** The base as written. */
@@ -20,8 +18,6 @@ export interface Found {
   baseExists: boolean;
   matches: Match[];
 }
-
-const DEFAULT_MAX_FILES = 100_000;
 
 /** The files that a pattern matches, in order, or nothing if it turns out to be an ordinary request. */
 export function* findMatches(query: Query): Task<Found | undefined> {
@@ -72,7 +68,7 @@ function* search(place: Place, split: Split, query: Query): Task<Found | undefin
       base: split.base,
       folders: [place.offer.folder],
       baseExists: true,
-      matches: refine(matches, split, query),
+      matches: refine(matches, split.rest, query),
     };
   }
 
@@ -91,7 +87,7 @@ function* search(place: Place, split: Split, query: Query): Task<Found | undefin
     matches = overlay(matches, yield* searchFolder(folder, patterns, query), query);
   }
   const baseExists = folders.length > 0;
-  matches = refine(matches, literal, query);
+  matches = refine(matches, literal.rest, query);
   return { base: literal.base, folders: baseExists ? folders : literal.folders, baseExists, matches };
 }
 
@@ -103,14 +99,5 @@ function overlay(earlier: Match[], later: Match[], query: Query): Match[] {
       if (taken.has(matched)) query.skipped?.push({ file, reason: "hidden by an earlier target's file of that name" });
       return !taken.has(matched);
     }),
-  );
-}
-
-function refine(matches: Match[], { rest }: Split, query: Query): Match[] {
-  const { sort, maxFiles = DEFAULT_MAX_FILES } = query.settings;
-  const files = withoutRepeats(sortMatches(withoutUnwanted(matches, rest, query), sort), query);
-  if (files.length <= maxFiles) return files;
-  throw new Problem(
-    `it matches ${files.length} files, over the maxFiles limit of ${maxFiles}. Narrow the pattern, or raise "maxFiles".`,
   );
 }

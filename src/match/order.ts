@@ -13,8 +13,8 @@ const ORDERS: Record<string, Compare> = {
   natural: (a, b) => (natural ??= new Intl.Collator("en", { numeric: true })).compare(a, b) || byCodeUnits(a, b),
 };
 
-/** Sorts in place. A comparator runs later, on entries; its ties keep the default order. */
+/** A comparator runs later, on entries; its ties keep the default order. */
 export function sortMatches(matches: Match[], sort: Options["sort"]): Match[] {
   const compare = ORDERS[typeof sort === "string" ? sort : "locale"];
-  return matches.sort((a, b) => compare(a.matched, b.matched));
+  return matches.toSorted((a, b) => compare(a.matched, b.matched));
 }

@@ -20,7 +20,8 @@ export function* searchFolder(root: string, patterns: string[], query: Query): T
   query.host.depend("folders", root);
   const { files, folders } = walk(root, patterns, query);
   const modules = yield* folderModules(folders, query);
-  return files.concat(yield* completedFiles(root, patterns, files, query), modules);
+  const more = (yield* completedFiles(root, patterns, files, query)).concat(modules);
+  return more.length > 0 ? files.concat(more) : files;
 }
 
 function walk(root: string, patterns: string[], query: Query): Walk {
