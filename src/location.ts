@@ -1,4 +1,5 @@
 import type { SourceMap } from "./emit/edits";
+import type { Input } from "./expand";
 import type { GlobSite } from "./scan/sites";
 
 export interface Position {
@@ -20,7 +21,12 @@ export function positionOf(source: string, offset: number, map?: SourceMap | str
 }
 
 /** `file:line:column: "pattern": message` */
-export function located(file: string, { line, column }: Position, { specifier }: GlobSite, message: string): string {
+function located(file: string, { line, column }: Position, { specifier }: GlobSite, message: string): string {
   const shown = specifier.length > 200 ? `${specifier.slice(0, 200)}…` : specifier;
   return `${file}:${line}:${column}: "${shown}": ${message}`;
+}
+
+/** A message about a site, with the place that the user knows it by. */
+export function describe(input: Pick<Input, "source" | "file" | "map">, site: GlobSite, message: string): string {
+  return located(input.file, positionOf(input.source, site.at, input.map), site, message);
 }

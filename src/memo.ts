@@ -11,3 +11,9 @@ export function memo<K, V>(store: Store<K, V>, key: K, compute: () => V): V {
   store.set(key, value);
   return value;
 }
+
+/** A function that computes its value on the first call, and keeps it. */
+export function once<V extends object>(compute: () => V): () => V {
+  let value: V | undefined;
+  return () => (value ??= compute());
+}

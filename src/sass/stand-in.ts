@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { unescape } from "node:querystring";
 import { globError } from "../errors";
-import { located, positionOf } from "../location";
+import { describe, positionOf } from "../location";
 import { parseClause } from "../scan/sass-clause";
 import type { StyleSite } from "../scan/sites";
 import { scanStylesheet } from "../scan/stylesheet";
@@ -24,16 +24,15 @@ export function* standInFor(
     .find((target) => target.isGlob && isSameUrl(target, url));
   if (!site) return undefined;
 
-  const position = positionOf(source, site.at);
   if (site.rule.keyword === "use" && parseClause(site.clause).as !== "*") {
     const message =
       'Sass has read this file itself, so its matches cannot have namespaces of their own. Write "as *", or use ' +
       'the modern API: sass-loader\'s api: "modern", or compileString() with globImporter() as its importer.';
-    throw globError(located(file, position, site, message));
+    throw globError(describe({ source, file }, site, message));
   }
   // The rule keeps its line, for the messages that name it.
   const rule = `${fromImport ? "@import" : "@forward"} ${site.quote}${site.specifier}${site.quote};`;
-  const text = "\n".repeat(position.line - 1) + rule;
+  const text = "\n".repeat(positionOf(source, site.at).line - 1) + rule;
   const expanded = yield* expandPartial(text, file, "scss", expander);
   return expanded === text ? undefined : expanded;
 }

@@ -1,11 +1,13 @@
 import type { Compiler, LoaderContext } from "webpack";
 import { globError } from "../errors";
 import type { Host, RequestKind, Resolver } from "../host";
-import { memo } from "../memo";
+import { memo, once } from "../memo";
 import type { Options } from "../options";
 import { sassLoadPaths, type ChainedLoader } from "./chain";
 import { ownOutputOf } from "./own-output";
-import { bundlerResolver } from "./resolver";
+
+// A relative pattern seldom needs the resolver.
+const resolution = once(() => require("./resolver") as typeof import("./resolver"));
 
 /** `later` are the loaders that run after ours. */
 export function createLoaderHost(loader: LoaderContext<object>, options: Options, later: ChainedLoader[]): Host {
@@ -13,13 +15,12 @@ export function createLoaderHost(loader: LoaderContext<object>, options: Options
   const compiler = loader._compiler?.hooks ? (loader._compiler.root ?? loader._compiler) : undefined;
   const output = compiler && ownOutputOf(compiler);
   const resolvers = new Map<RequestKind, Resolver>();
-  let loadPaths: string[] | undefined;
 
   const host: Host = {
     compilation: (compiler && loader._compilation) ?? {},
     output,
-    resolver: (kind) => memo(resolvers, kind, () => bundlerResolver(loader, options, kind, host)),
-    loadPaths: () => (loadPaths ??= sassLoadPaths(later, loader)),
+    resolver: (kind) => memo(resolvers, kind, () => resolution().bundlerResolver(loader, options, kind, host)),
+    loadPaths: once(() => sassLoadPaths(later, loader)),
     warn: (message) => loader.emitWarning(globError(message)),
     depend(kind, path) {
       if (kind === "files") loader.addDependency(path);
