@@ -59,6 +59,14 @@ const stories: Record<string, Story> = {
     first: ["m/a.js"],
     steps: [[(it) => it.write(modules("m/b.js")), ["m/a.js", "m/b.js"]]],
   },
+  "a partial that gains its first glob": {
+    files: { ...sheets("c/a.scss", "_p.scss"), "main.scss": '@use "p";' },
+    first: ["_p.scss"],
+    steps: [
+      [(it) => it.write({ "_p.scss": '@use "c/*";' }), ["c/a.scss"]],
+      [(it) => it.write(sheets("c/b.scss")), ["c/a.scss", "c/b.scss"]],
+    ],
+  },
   ...Object.fromEntries(
     ["modern", "modern-compiler", "legacy"].map((api): [string, Story] => [
       `a glob in a partial, ${api}`,

@@ -102,8 +102,11 @@ describe.each(modern)("%s, %s", (implementation, api) => {
   });
 });
 
-test("files are found as Sass finds them", async () => {
-  const files = sheets(
+// With a glob in some partial, our importer takes over all relative loads from Sass.
+const globbing = { "_globbing.scss": '@use "blank/*";', "blank/_a.scss": "" };
+
+test.each(["", '@use "globbing";'])("files are found as Sass finds them: %s", async (first) => {
+  const names = [
     "_a.scss",
     "_a.import.scss",
     "b/index.import.sass",
@@ -112,20 +115,32 @@ test("files are found as Sass finds them", async () => {
     "d.scss",
     "d.css",
     "e.f.scss",
-  );
-  expect(
-    sheetsIn(
-      (
-        await build({
-          ...files,
-          "main.scss": '@use "a"; @use "b"; @use "c"; @import "a.scss", "b", "d", "e.f", "//cdn.example/x";',
-        })
-      ).css,
-    ),
-  ).toEqual(["_a.scss", "b/_index.scss", "c.css", "_a.import.scss", "b/index.import.sass", "d.scss", "e.f.scss"]);
-  expect(await failure({ ...sheets("_a.scss", "a.scss"), "main.scss": '@use "a";' })).toContain(
-    "It's not clear which file to import",
-  );
+  ];
+  const rules = '@use "a"; @use "b"; @use "c"; @import "a.scss", "b", "d", "e.f", "//cdn.example/x";';
+  const { css } = await build({ ...globbing, ...sheets(...names), "main.scss": first + rules });
+  expect(sheetsIn(css)).toEqual([
+    "_a.scss",
+    "b/_index.scss",
+    "c.css",
+    "_a.import.scss",
+    "b/index.import.sass",
+    "d.scss",
+    "e.f.scss",
+  ]);
+  const ambiguous = { ...globbing, ...sheets("_a.scss", "a.scss"), "main.scss": `${first} @use "a";` };
+  expect(await failure(ambiguous)).toContain("It's not clear which file to import");
+});
+
+test.each([
+  ['@use "sass:meta"; $name: "p"; @include meta.load-css($name);', "_p.scss"],
+  ['@use "\\70";', "_p.scss"],
+  ['@use "p%20q" as p;', "_p q.scss"],
+  ['@use "p"; @import "p";', "_p.import.scss"],
+  ['@import "blank/a", /* ; */ "p";', "_p.scss"],
+  ['.nested { @import "indented"; }', "_p.scss"],
+])("a partial's glob is found however the partial is named: %s", async (main, partial) => {
+  const files = { ...globbing, ...sheets("c/a.scss"), "_p.scss": "", "_indented.sass": "@import p", "main.scss": main };
+  expect(sheetsIn((await build({ ...files, [partial]: '@use "c/*";' })).css)).toEqual(["c/a.scss"]);
 });
 
 test("a package keeps its precedence over a load path", async () => {
@@ -206,7 +221,11 @@ describe("real packages", () => {
   const compile = async (main: string, withLoader: boolean) => {
     const sass = { loader: "sass-loader", options: { sassOptions: { logger: { warn() {} } } } };
     const css = { loader: "css-loader", options: { url: false } };
-    const project = createProject({ "main.scss": main }).install("bootstrap", "govuk-frontend");
+    const project = createProject({
+      ...globbing,
+      ...(!withLoader && { "_globbing.scss": "" }),
+      "main.scss": main,
+    }).install("bootstrap", "govuk-frontend");
     const rules = [{ test: /\.scss$/, use: [toCss[0], css, sass, ...(withLoader ? [ours()] : [])] }];
     const result = await build(project, { rules, devtool: "source-map" });
     expect(result.css.length).toBeGreaterThan(50_000);
@@ -219,6 +238,8 @@ describe("real packages", () => {
     '@import "./node_modules/bootstrap/scss/bootstrap";',
     '@use "govuk-frontend/dist/govuk";',
     '@import "./node_modules/govuk-frontend/dist/govuk";',
+    '@use "globbing"; @import "./node_modules/bootstrap/scss/bootstrap";',
+    '@use "globbing"; @import "./node_modules/govuk-frontend/dist/govuk";',
   ])("%s gives the same CSS and map with the loader as without", async (main) => {
     expect(await compile(main, true)).toEqual(await compile(main, false));
   });

@@ -2,6 +2,7 @@ import { fileURLToPath } from "node:url";
 import { run } from "../task";
 import type { Loaded } from "./api";
 import { diskImporter, expanding, expandPartial, type Expander } from "./importers";
+import { mayReachGlob } from "./look-ahead";
 import { isStandIn, legacyImporter, withStandIns } from "./stand-in-importers";
 
 interface ModernOptions {
@@ -39,9 +40,11 @@ export async function compileWithGlobs(
   const { url, syntax = "scss", importer, importers = [], loadPaths = [] } = options;
   // The entry is expanded already, but `additionalData` has joined it since.
   const expanded = url ? await run(expandPartial(source, fileURLToPath(url), syntax, expander)) : source;
+  // Sass reads files faster than any importer, above all from a process of its own.
+  const readsItself = !importer && url?.protocol === "file:" && !mayReachGlob(expanded, url, syntax);
   return compiler.compileStringAsync(expanded, {
     ...options,
-    importer: importer ? expanding(importer, expander) : diskImporter(expander),
+    ...(!readsItself && { importer: importer ? expanding(importer, expander) : diskImporter(expander) }),
     importers: [
       ...importers.map((it) => expanding(it, expander)),
       ...loadPaths.map((path) => diskImporter(expander, path)),

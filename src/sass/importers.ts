@@ -50,7 +50,7 @@ export function diskImporter(expander: Expander, loadPath?: string): Importer {
   };
 }
 
-function findFile(url: URL, fromImport: boolean): URL | null {
+export function findFile(url: URL, fromImport: boolean): URL | null {
   // `//fonts.example/css` resolves to a file URL with a host, which is no path outside Windows.
   if (url.protocol !== "file:" || (url.host && process.platform !== "win32")) return null;
   const files = findSassFiles(fileURLToPath(url), fromImport);

@@ -6,11 +6,13 @@ import { nesting, readToken, styleOnOneLine, type Token } from "./style-tokens";
 // Indented Sass allows `@import a/*, b/{c,d}`, where `/*` opens no comment.
 const UNQUOTED_TARGET = /(?!url\(|\/[/*])(?:\{[^{}\n]*\}|[^\s,;"']| +(?=[^\s,;"'/]))+/iy;
 
-/** Every `@import`, `@use` and `@forward`. With an unclosed string or comment there are none: the compiler reports it. */
+/** Every `@import`, `@use` and `@forward`. An unclosed string or comment leaves no globs: the compiler reports it. */
 export function scanStylesheet(source: string, language: StyleLanguage): StyleRule[] {
   const keywords = isSass(language) ? ["@import", "@use", "@forward"] : ["@import"];
   const rules: StyleRule[] = [];
-  for (let at = 0; at < source.length;) {
+  // Past the last rule, only a file with globs needs reading.
+  let end = Math.max(...keywords.map((keyword) => source.lastIndexOf(keyword))) + 1;
+  for (let at = 0; at < end;) {
     const token = readToken(source, at, language);
     if (token.kind === "unclosed") return [];
     at = token.end;
@@ -18,6 +20,7 @@ export function scanStylesheet(source: string, language: StyleLanguage): StyleRu
     const rule = readRule(source, token, language);
     if (!rule) return [];
     rules.push(rule);
+    if (rule.targets.some(({ isGlob }) => isGlob)) end = source.length;
     at = rule.end;
   }
   return rules;
