@@ -6,6 +6,8 @@ const { median } = require("./statistics.js");
 
 const OURS = require.resolve("../dist/index.js");
 const EMPTY = require.resolve("./loaders/empty.js");
+const FLOOR = require.resolve("./loaders/floor.js");
+const WATCH_FOLDER = require.resolve("./loaders/watch-folder.js");
 const DROP = require.resolve("./loaders/drop.js");
 const PEERS = {
   "glob-import-loader 1.2.0": require.resolve("glob-import-loader-1"),
@@ -38,13 +40,17 @@ function expansion(context, test, loader, cache = false) {
 function againstPeers(title, project, test, imports, cache) {
   return {
     title,
-    jobs: () => mapValues({ empty: EMPTY, ours: OURS, ...PEERS }, (it) => expansion(project(), test, it, cache)),
-    figures({ empty, ...contenders }) {
+    jobs: () =>
+      mapValues({ empty: EMPTY, ours: OURS, ...PEERS, floor: FLOOR }, (it) => expansion(project(), test, it, cache)),
+    figures({ empty, floor, ...contenders }) {
       assertAll(contenders, "imports", imports);
-      const net = mapValues(contenders, (samples) => minus(pick(samples), pick(empty)));
+      const net = mapValues({ ...contenders, floor }, (samples) => minus(pick(samples), pick(empty)));
       const [fastest] = Object.keys(PEERS).sort((a, b) => median(net[a]) - median(net[b]));
       const times = Object.entries(net).map(([name, values]) => time(name, values));
-      return [ratio(`fastest peer / ours`, over(net[fastest], net.ours)), ...times];
+      return [
+        ...["ours", "floor"].map((name) => ratio(`fastest peer / ${name}`, over(net[fastest], net[name]))),
+        ...times,
+      ];
     },
   };
 }
@@ -120,8 +126,14 @@ module.exports = {
 
   rebuild: againstFirst(
     "A rebuild after one edit, 2,000 files",
-    () =>
-      mapValues({ "written out": "written", ours: "glob" }, (it) => wholeBuild(it, { edit: "files/folder0/file0.js" })),
+    () => {
+      const edit = "files/folder0/file0.js";
+      return {
+        "written out": wholeBuild("written", { edit }),
+        ours: wholeBuild("glob", { edit }),
+        floor: wholeBuild("written", { edit, test: "written", use: [WATCH_FOLDER] }),
+      };
+    },
     (samples) => assertAll(samples, "modules", 2001),
   ),
 
@@ -141,5 +153,26 @@ module.exports = {
         { label: "more peak memory", values: memory, digits: 0, unit: " MB" },
       ];
     },
+  },
+
+  limits: {
+    title: "Time to refuse or pass on, under a 512 MB heap",
+    command: ["--max-old-space-size=512", require.resolve("./time-expand.js")],
+    jobs: () => {
+      const glob = (pattern, outcome) => ({ file: "index.js", text: `import "./${pattern}";`, outcome });
+      const broken = (file, text) => ({ file, text, size: 5e6, outcome: "unchanged" });
+      return {
+        "{a,b} forty times": glob("{a,b}".repeat(40), "brace alternatives"),
+        "{1..99999999}": glob("{1..99999999}", "brace alternatives"),
+        "5,000 characters": glob("*".padEnd(5000, "a"), "length limit"),
+        "100,001 files": { ...glob("**/*.js", "maxFiles"), file: path.join(projects.oneGlob(100_000), "other.js") },
+        "5 MB of import from *": broken("index.js", "import from * "),
+        "5 MB of unclosed quotes, script": broken("index.js", "import '*"),
+        "5 MB of unclosed comments, script": broken("index.js", "import /* "),
+        "5 MB of unclosed quotes, SCSS": broken("main.scss", '@import "#{'),
+        "5 MB of unclosed comments, SCSS": broken("main.scss", "@use /* "),
+      };
+    },
+    figures: (samples) => Object.entries(samples).map(([name, it]) => time(name, pick(it))),
   },
 };

@@ -15,19 +15,18 @@ if (!(rounds >= 1) || positionals.some((name) => !Object.hasOwn(benchmarks, name
   process.exit(2);
 }
 
-function measure(job) {
-  const args = [require.resolve("./measure.js"), JSON.stringify(job)];
-  return JSON.parse(execFileSync(process.execPath, args, { encoding: "utf8" }));
+function measure(command, job) {
+  return JSON.parse(execFileSync(process.execPath, [...command, JSON.stringify(job)], { encoding: "utf8" }));
 }
 
 /** Each round runs every contender once, starting with another one. A first round warms the disk cache. */
-function sample(jobs) {
+function sample(command, jobs) {
   const names = Object.keys(jobs);
   const samples = Object.fromEntries(names.map((name) => [name, []]));
   for (let round = 0; round <= rounds; round++) {
     for (let turn = 0; turn < names.length; turn++) {
       const name = names[(round + turn) % names.length];
-      const result = measure(jobs[name]);
+      const result = measure(command, jobs[name]);
       if (round > 0) samples[name].push(result);
     }
   }
@@ -38,9 +37,9 @@ const webpack = require("webpack/package.json").version;
 console.log(`${os.availableParallelism()} × ${os.cpus()[0].model}, Node ${process.version}, webpack ${webpack}`);
 console.log(`Median (quartiles) of ${rounds} rounds`);
 for (const name of positionals.length > 0 ? positionals : Object.keys(benchmarks)) {
-  const { title, jobs, figures } = benchmarks[name];
+  const { title, command = [require.resolve("./time-build.js")], jobs, figures } = benchmarks[name];
   console.log(`\n${title}`);
-  for (const { label, values, digits, unit } of figures(sample(jobs()))) {
+  for (const { label, values, digits, unit } of figures(sample(command, jobs()))) {
     console.log(`  ${label.padEnd(36)}${withSpread(values, digits, unit)}`);
   }
 }

@@ -1,4 +1,4 @@
-// One measurement in a fresh process. It takes a job as JSON, and prints the result as JSON.
+// Times a webpack build in a fresh process. It takes a job as JSON, and prints the result as JSON.
 const fs = require("node:fs");
 const path = require("node:path");
 const { setTimeout: sleep } = require("node:timers/promises");
