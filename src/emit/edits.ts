@@ -29,23 +29,32 @@ export function lineBreaksIn(text: string): string[] {
 
 /** Applies the edits. Each makes up for the line breaks that it removes, so later lines keep their numbers. */
 export function applyEdits(source: string, edits: Edit[], file: string): Edited {
-  const { default: MagicString } = require("magic-string") as typeof import("magic-string");
-  const result = new MagicString(source);
-  for (const { start, end, text } of edits) {
-    if (start === end) {
-      result.appendLeft(start, text);
-    } else {
-      const removed = lineBreaksIn(source.slice(start, end));
-      result.update(start, end, removed.length ? text + removed.slice(lineBreaksIn(text).length).join("") : text);
-    }
-  }
+  const ordered = edits.map((edit) => keepingLines(edit, source)).sort((a, b) => a.start - b.start || a.end - b.end);
+  const pieces = ordered.map(({ start, text }, index) => source.slice(ordered[index - 1]?.end, start) + text);
   return {
-    code: result.toString(),
+    code: pieces.join("") + source.slice(ordered.at(-1)?.end),
     map(incoming) {
-      const own: SourceMap = { ...result.generateMap({ source: file, hires: "boundary", includeContent: true }) };
+      const own = mapOf(source, ordered, file);
       if (!incoming) return own;
       const remapping = require("@jridgewell/remapping") as (maps: unknown[], load: () => null) => SourceMap;
       return { ...remapping([own, incoming], () => null) };
     },
   };
+}
+
+function keepingLines(edit: Edit, source: string): Edit {
+  const removed = lineBreaksIn(source.slice(edit.start, edit.end));
+  if (removed.length === 0) return edit;
+  return { ...edit, text: edit.text + removed.slice(lineBreaksIn(edit.text).length).join("") };
+}
+
+/** A build without source maps does not pay for loading magic-string. */
+function mapOf(source: string, edits: Edit[], file: string): SourceMap {
+  const { default: MagicString } = require("magic-string") as typeof import("magic-string");
+  const edited = new MagicString(source);
+  for (const { start, end, text } of edits) {
+    if (start === end) edited.appendLeft(start, text);
+    else edited.update(start, end, text);
+  }
+  return { ...edited.generateMap({ source: file, hires: "boundary", includeContent: true }) };
 }
