@@ -105,6 +105,7 @@ test.each([
 test.each([
   ["a BOM", (text: string) => `\uFEFF${text}`],
   ["CRLF", (text: string) => text.replaceAll("\n", "\r\n")],
+  ["CR", (text: string) => text.replace("from", "from // all\n").replaceAll("\n", "\r")],
   ["tabs", (text: string) => text.replaceAll(" ", "\t")],
   ["no final newline", (text: string) => text.trimEnd()],
   ["single quotes and no semicolons", (text: string) => text.replaceAll('"', "'").replaceAll(";", "")],

@@ -217,7 +217,7 @@ describe.each([
   ["sass", '@use "a/*" with ($n: 2)\n// note\n.t\n  @import b/*\n'],
 ])("a .%s file and its partials", (extension, main) => {
   const files = {
-    "a/1.scss": "$n: 1 !default;\n.a { n: $n }\n",
+    "a/1.scss": "// note\n$n: 1 !default;\n.a { n: $n }\n",
     "b/2.scss": '@import "../c/*";\n',
     ...sheets("c/3.scss"),
     [`main.${extension}`]: main,
@@ -226,6 +226,7 @@ describe.each([
   test.each([
     ["a BOM", (text: string) => `\uFEFF${text}`],
     ["CRLF", (text: string) => text.replaceAll("\n", "\r\n")],
+    ["CR", (text: string) => text.replaceAll("\n", "\r")],
     ["tabs", (text: string) => text.replace(/ +/g, "\t")],
     ["no final newline", (text: string) => text.trimEnd()],
     ["single quotes", (text: string) => text.replaceAll('"', "'")],

@@ -3,7 +3,8 @@ import { isMarkup } from "./component";
 import { isGlob } from "./specifier";
 
 const KEYWORD = /\b(?:from|import|require|accept)\s*(?:\(\s*)?(?=["'[/])/g;
-const SPACE = /\s*/y;
+const BLOCK_COMMENT_END = /\*\/\s*/g;
+const LINE_COMMENT_END = /[\r\n\u2028\u2029]\s*/g;
 const STRING_END = { '"': /(?<!\\)"|\n/g, "'": /(?<!\\)'|\n/g };
 
 /**
@@ -34,12 +35,10 @@ export function mayHoldGlob(source: string, language: Language, directories = fa
 function skipComments(source: string, start: number): number {
   let at = start;
   while (source.startsWith("/*", at) || source.startsWith("//", at)) {
-    const close = source[at + 1] === "*" ? "*/" : "\n";
-    const end = source.indexOf(close, at + 2);
-    if (end < 0) return source.length;
-    SPACE.lastIndex = end + close.length;
-    SPACE.test(source);
-    at = SPACE.lastIndex;
+    const end = source[at + 1] === "*" ? BLOCK_COMMENT_END : LINE_COMMENT_END;
+    end.lastIndex = at + 2;
+    if (!end.test(source)) return source.length;
+    at = end.lastIndex;
   }
   return at;
 }

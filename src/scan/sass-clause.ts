@@ -1,4 +1,4 @@
-import { nesting, tokensOf } from "./style-tokens";
+import { nesting, tokensOf, withLineFeeds } from "./style-tokens";
 
 /** What follows the URL of `@use` or `@forward`. */
 export interface SassClause {
@@ -46,7 +46,8 @@ function splitAtCommas(text: string): string[] {
 }
 
 /** The variables that a stylesheet declares `!default` at its top level, which are those that `with` can set. */
-export function defaultVariables(source: string, language: "scss" | "sass"): string[] {
+export function defaultVariables(stylesheet: string, language: "scss" | "sass"): string[] {
+  const source = withLineFeeds(stylesheet);
   const names: string[] = [];
   let declared: string | undefined;
   let atStatementStart = true;

@@ -12,6 +12,11 @@ const URL_FUNCTION = /^(?:url|url-prefix|domain)$/i;
 const URL_STOP = /[()"'\\]|#\{/g;
 const STRING_STOP = /["'\\\n{}]|#\{/g;
 
+/** The compilers take a lone CR for a line break too. The readers here know only LF, so it takes the CR's place. */
+export function withLineFeeds(source: string): string {
+  return source.replace(/\r(?!\n)/g, "\n");
+}
+
 /** Reads the token at `start`. No character is read twice, so a whole scan is linear. */
 export function readToken(source: string, start: number, language: StyleLanguage): Token {
   const token = (kind: Token["kind"], end: number): Token =>
@@ -79,7 +84,7 @@ export function lineEnd(source: string, start: number): number {
 export function indentBefore(source: string, offset: number): string | undefined {
   let start = offset;
   while (source[start - 1] === " " || source[start - 1] === "\t") start--;
-  return start === 0 || source[start - 1] === "\n" ? source.slice(start, offset) : undefined;
+  return start === 0 || "\r\n".includes(source[start - 1]) ? source.slice(start, offset) : undefined;
 }
 
 function commentEnd(source: string, start: number, language: StyleLanguage): number {

@@ -1,13 +1,14 @@
 import { isSass, type StyleLanguage } from "../language";
 import type { StyleRule } from "./sites";
 import { isGlob } from "./specifier";
-import { nesting, readToken, styleOnOneLine, type Token } from "./style-tokens";
+import { nesting, readToken, styleOnOneLine, withLineFeeds, type Token } from "./style-tokens";
 
 // Indented Sass allows `@import a/*, b/{c,d}`, where `/*` opens no comment.
 const UNQUOTED_TARGET = /(?!url\(|\/[/*])(?:\{[^{}\n]*\}|[^\s,;"']| +(?=[^\s,;"'/]))+/iy;
 
 /** Every `@import`, `@use` and `@forward`. An unclosed string or comment leaves no globs: the compiler reports it. */
-export function scanStylesheet(source: string, language: StyleLanguage): StyleRule[] {
+export function scanStylesheet(text: string, language: StyleLanguage): StyleRule[] {
+  const source = withLineFeeds(text);
   const keywords = isSass(language) ? ["@import", "@use", "@forward"] : ["@import"];
   const rules: StyleRule[] = [];
   // Past the last rule, only a file with globs needs reading.
