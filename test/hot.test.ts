@@ -43,3 +43,9 @@ test("a banner can do the same with names of its own", async () => {
   });
   expect(exports.read()).toBe("new");
 });
+
+test("the example in the docs", async () => {
+  const example = examples("docs/scripts.md", "Hot updates")[0].replaceAll("./widgets/", "./w/");
+  const { log } = await afterEdit(`const render = ({ a }) => log.push(a); ${example}`);
+  expect(log).toEqual(["old", "new"]);
+});

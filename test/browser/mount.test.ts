@@ -74,3 +74,14 @@ test("in place of @wezom/dynamic-modules-import: by selector, with a condition a
   expect(await run("log")).toEqual(["slider:a,b"]);
   expect([fetched(), await states()]).toEqual([["slider"], ["loaded", "loaded", null, null]]);
 });
+
+test("the example in the docs", async () => {
+  const [html, index, gallery] = examples("docs/mount.md", "mount()");
+  const { page, fetched } = await openExamplePage({
+    "public/index.html": `<script defer src="main.js"></script>${html}`,
+    "src/index.js": index,
+    "src/widgets/gallery.js": gallery,
+  });
+  await page.getByText("A gallery").waitFor();
+  expect(fetched()).toEqual(["gallery"]);
+});
