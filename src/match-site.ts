@@ -1,16 +1,17 @@
 import { dirname } from "node:path";
 import { settingsAt } from "./attributes";
-import { membersOf, type Glob } from "./emit/members";
+import { membersOf, type Glob, type Member } from "./emit/members";
 import { createRelativePath } from "./emit/request";
 import type { StyleGlob } from "./emit/stylesheet";
 import { Problem } from "./errors";
 import type { Job } from "./expand";
 import type { RequestKind } from "./host";
-import { isSass, type StyleLanguage } from "./language";
+import { isSass, isScript, type StyleLanguage } from "./language";
 import { describe } from "./location";
 import { findMatches } from "./match/find";
-import type { Query } from "./match/query";
+import type { Match, Query } from "./match/query";
 import { createTypeScriptSpelling } from "./match/typescript-spelling";
+import { memo } from "./memo";
 import type { ScriptSite, StyleSite } from "./scan/sites";
 import { parseSpecifier } from "./scan/specifier";
 import type { Task } from "./task";
@@ -33,15 +34,33 @@ export function* matchSite<Site extends ScriptSite | StyleSite>(
 
   const { matches, ...place } = found;
   const glob = { ...place, site, specifier, language, settings, skipped };
-  const relativePath = createRelativePath(dirname(job.file));
-  const spell = job.typeChecked ? createTypeScriptSpelling(host.resolver(kind), host) : undefined;
-  const members = membersOf(matches, glob, spell ? (file) => relativePath(spell(file)) : relativePath);
+  const members = sharedMembers(matches, glob, kind, job);
 
   if (members.length === 0 && !mayBeEmpty && settings.empty !== "ignore") {
     if (settings.empty === "error") throw new Problem(noMatch(glob));
     host.warn(describe(job, site, noMatch(glob)));
   }
   return { ...glob, members };
+}
+
+const made = new WeakMap<Match[], Map<string, Member[]>>();
+
+/** Scripts in one folder that write the same glob get the same members, unless a function has a say in them. */
+function sharedMembers(matches: Match[], glob: Omit<Glob, "members">, kind: RequestKind, job: Job): Member[] {
+  const context = dirname(job.file);
+  const make = (): Member[] => {
+    const relativePath = createRelativePath(context);
+    const spell = job.typeChecked ? createTypeScriptSpelling(job.host.resolver(kind), job.host) : undefined;
+    return membersOf(matches, glob, spell ? (file) => relativePath(spell(file)) : relativePath);
+  };
+  const { key, shape, filter, sort } = glob.settings;
+  if (!isScript(job.language) || job.typeChecked || [key, filter, sort].some((it) => typeof it === "function"))
+    return make();
+  return memo(
+    memo(made, matches, () => new Map()),
+    [context, key, shape, glob.site.specifier].join("\0"),
+    make,
+  );
 }
 
 /** What each file of a rule with a `with` clause lets it set. */

@@ -194,3 +194,25 @@ describe("ways to configure", () => {
     expect(Object.keys(properties).filter((name) => !properties[name].description)).toEqual([]);
   });
 });
+
+test.each([
+  ["a", "a1"],
+  ["a1", "a"],
+])("numbered identifiers of %s and %s stay apart", async (first, second) => {
+  const names = Array.from({ length: 12 }, (_, n) => `m/${n}.js`);
+  const index = `import ${first} from "./m/*.js"; import ${second} from "./m/*.js"; export default [a.length, a1.length];`;
+  expect((await run({ ...modules(...names), "index.js": index })).exports.default).toEqual([12, 12]);
+});
+
+test("the same glob gives each importer its own requests and keys", async () => {
+  const importer = (key: string) => `export * as all from "ui/*.js" with { key: "${key}" };`;
+  const project = createProject({
+    ...modules("ui/nav-bar.js"),
+    "x/one.js": importer("name"),
+    "x/two.js": importer("camel"),
+    "x/deep/three.js": importer("name"),
+    "index.js": 'export { all } from "./x/**/*.js" with { named: "exports" };',
+  });
+  const { exports } = await run(project, { resolve: { alias: { ui: project.path("ui") } } });
+  expect(exports.all.flatMap(Object.keys)).toEqual(["nav-bar", "nav-bar", "navBar"]);
+});

@@ -15,6 +15,8 @@ export interface Member extends Entry {
   specifier: Specifier;
   /** The way from the importer, before any escaping. */
   relativePath: string;
+  /** Its place among the glob's members. */
+  index: number;
 }
 
 /** A site with its files: all that an emitter is given. */
@@ -31,7 +33,7 @@ export interface Glob<Site extends GlobSite = GlobSite> extends Omit<Found, "mat
 export function membersOf(matches: Match[], glob: Omit<Glob, "members">, pathTo: (file: string) => string): Member[] {
   const { loaders, suffix } = glob.specifier;
   const { key = "name", filter, sort, shape } = glob.settings;
-  let members = matches.map((match): Member => {
+  let members = matches.map((match, index): Member => {
     const relativePath = pathTo(match.file);
     return {
       file: match.file,
@@ -39,6 +41,7 @@ export function membersOf(matches: Match[], glob: Omit<Glob, "members">, pathTo:
       key: keyOf(match, glob.base, typeof key === "string" ? key : "name", shape === "tree"),
       match,
       specifier: glob.specifier,
+      index,
       relativePath,
     };
   });
@@ -53,6 +56,7 @@ export function membersOf(matches: Match[], glob: Omit<Glob, "members">, pathTo:
     });
   }
   if (typeof sort === "function") blaming("sort", () => members.sort((a, b) => sort(entryOf(a), entryOf(b))));
+  if (filter || typeof sort === "function") members.forEach((member, index) => (member.index = index));
   return members;
 }
 

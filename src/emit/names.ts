@@ -1,11 +1,38 @@
-/** Hands out identifiers that clash neither with those in `taken` nor with each other. */
-export function createNamer(taken: Set<string>): (wanted: string) => string {
-  return (wanted) => {
-    let name = wanted;
-    while (taken.has(name)) name += "_";
-    taken.add(name);
-    return name;
+/** Hands out identifiers that clash neither with those that were taken nor with each other. */
+export interface Namer {
+  name(wanted: string): string;
+  /** `<stem>0`, `<stem>1` and so on. */
+  numbered(stem: string, count: number): string[];
+}
+
+export function createNamer(taken: Set<string>): Namer {
+  // A run that nothing else begins like is entered name by name only once something does.
+  const runs = new Map<string, string[]>();
+  const enterRunsNear = (name: string): void => {
+    for (const [stem, names] of runs) {
+      if (!name.startsWith(stem) && !stem.startsWith(name)) continue;
+      for (const it of names) taken.add(it);
+      runs.delete(stem);
+    }
   };
+  const namer: Namer = {
+    name(wanted) {
+      enterRunsNear(wanted);
+      let name = wanted;
+      while (taken.has(name)) name += "_";
+      taken.add(name);
+      return name;
+    },
+    numbered(stem, count) {
+      enterRunsNear(stem);
+      const names: string[] = [];
+      for (let index = 0; index < count; index++) names.push(stem + index);
+      for (const name of taken) if (name !== stem && name.startsWith(stem)) return names.map(namer.name);
+      runs.set(stem, names);
+      return names;
+    },
+  };
+  return namer;
 }
 
 /** Whether ES5 allows the text after a dot or before a colon. */

@@ -20,7 +20,7 @@ export function assignNamespaces(uses: StyleSite[], globs: Glob<StyleSite>[]): M
       .filter((site) => !expanded.has(site))
       .map((site) => parseClause(site.clause).as ?? namespaceOf(site.specifier)),
   );
-  const free = createNamer(taken);
+  const free = createNamer(taken).name;
   const namespaces = new Map<Member, string>();
   const unnamed: Member[] = [];
   for (const { site, members } of globs) {

@@ -17,10 +17,9 @@ export function emitCall(glob: Glob<ScriptSite>, plan: Plan, file: ScriptFile): 
 }
 
 function dynamicImport(glob: Glob<ScriptSite>, plan: Plan, file: ScriptFile): string {
-  const positions = new Map(glob.members.map((member, index) => [member, index]));
   // An export travels in an array, so that one that is a promise is not waited for.
   const boxed = plan.take === "*" ? undefined : (namespace: string) => `[${taken(namespace, plan.take)}]`;
-  const plain = valueOf(plan, glob, file, (member) => `modules[${positions.get(member)}]${boxed ? "[0]" : ""}`);
+  const plain = valueOf(plan, glob, file, (member) => `modules[${member.index}]${boxed ? "[0]" : ""}`);
   const value = typedValue(plain, plan, glob, file);
   if (plan.load !== "eager" || glob.members.length === 0) return `Promise.resolve(${value})`;
   const calls = glob.members.map((member) => importCall(member, glob, boxed));

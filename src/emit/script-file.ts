@@ -1,5 +1,5 @@
 import { memo } from "../memo";
-import { createNamer } from "./names";
+import { createNamer, type Namer } from "./names";
 
 /** What the bundler and the next loaders expect of a script. */
 export interface ScriptTarget {
@@ -12,8 +12,7 @@ export interface ScriptTarget {
 }
 
 /** What the globs of one script share. */
-export interface ScriptFile extends ScriptTarget {
-  name(wanted: string): string;
+export interface ScriptFile extends ScriptTarget, Namer {
   /** Adds a hoisted declaration at the end of the file, where it moves no line, and returns its name. */
   declare(wanted: string, write: (name: string) => string): string;
   /** The same, once for each `wanted`. */
@@ -27,7 +26,7 @@ export function createScriptFile(identifiers: Set<string>, target: ScriptTarget)
   const helpers = new Map<string, string>();
   const file: ScriptFile = {
     ...target,
-    name: createNamer(identifiers),
+    ...createNamer(identifiers),
     declare(wanted, write) {
       const name = file.name(wanted);
       declarations.push(write(name));

@@ -23,8 +23,8 @@ export interface Statement {
 interface Variable {
   plan: Plan;
   name: string;
-  /** The identifier under which each file is imported for it. */
-  imported: Map<Member, string>;
+  /** By a member's index, the identifier under which it is imported for this variable, if it is. */
+  imported: (string | undefined)[];
 }
 
 /** The code for an `import` or `export … from` statement. */
@@ -37,9 +37,14 @@ export function* emitStatement(glob: Glob<ScriptSite>, plans: Plan[], file: Scri
   const main = variables.find(({ plan }) => plan.binding.kind === "default");
   if (settings.banner && site.form === "import" && members.length > 0) {
     const paths = members.map((member) => {
-      const holder = variables.find(({ imported }) => imported.has(member));
+      const holder = variables.find(({ imported }) => imported[member.index]);
       const start = holder ? startOf(holder, member) : "import ";
-      return bannerPath(member, glob, holder?.imported.get(member), (literal) => start + literal + statementEnd(site));
+      return bannerPath(
+        member,
+        glob,
+        holder?.imported[member.index],
+        (literal) => start + literal + statementEnd(site),
+      );
     });
     banner = yield* runBanner(settings.banner, paths, main?.name);
   }
@@ -51,7 +56,7 @@ export function* emitStatement(glob: Glob<ScriptSite>, plans: Plan[], file: Scri
     const isImport = plan.layout.kind === "file" && plan.load === "eager";
     if (!isImport && (variable !== main || banner === undefined)) {
       const value = typedValue(
-        valueOf(plan, glob, file, (member) => imported.get(member)!),
+        valueOf(plan, glob, file, (member) => imported[member.index]!),
         plan,
         glob,
         file,
@@ -87,21 +92,23 @@ function importsOf(variables: Variable[], glob: Glob<ScriptSite>): string {
   for (const member of glob.members) {
     if (variables.length === 0) imports.push(bare + literalOf(member, glob) + end);
     for (const variable of variables) {
-      if (variable.imported.has(member)) imports.push(startOf(variable, member) + literalOf(member, glob) + end);
+      if (variable.imported[member.index]) imports.push(startOf(variable, member) + literalOf(member, glob) + end);
     }
   }
   return imports.join(" ");
 }
 
 function startOf({ plan, imported }: Variable, member: Member): string {
-  return importStart(plan.take, imported.get(member)!, plan.binding.typeOnly && plan.layout.kind === "file");
+  return importStart(plan.take, imported[member.index]!, plan.binding.typeOnly && plan.layout.kind === "file");
 }
 
 function variableOf(plan: Plan, { site, members }: Glob<ScriptSite>, file: ScriptFile): Variable {
   const { binding, layout, load } = plan;
   const name = site.form === "import" ? binding.name : file.name(`_${binding.name.replace(/[^\w$]/g, "_")}`);
-  const imported = new Map<Member, string>();
-  if (load === "eager" && layout.kind === "file") imported.set(layout.member, name);
-  else if (load === "eager") members.forEach((member, index) => imported.set(member, file.name(name + index)));
+  if (load !== "eager") return { plan, name, imported: [] };
+  const imported =
+    layout.kind === "file"
+      ? members.map((it) => (it === layout.member ? name : undefined))
+      : file.numbered(name, members.length);
   return { plan, name, imported };
 }
