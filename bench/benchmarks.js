@@ -47,10 +47,7 @@ function againstPeers(title, project, test, imports, cache) {
       const net = mapValues({ ...contenders, floor }, (samples) => minus(pick(samples), pick(empty)));
       const [fastest] = Object.keys(PEERS).sort((a, b) => median(net[a]) - median(net[b]));
       const times = Object.entries(net).map(([name, values]) => time(name, values));
-      return [
-        ...["ours", "floor"].map((name) => ratio(`fastest peer / ${name}`, over(net[fastest], net[name]))),
-        ...times,
-      ];
+      return [ratio("fastest peer / ours", over(net[fastest], net.ours)), ...times];
     },
   };
 }

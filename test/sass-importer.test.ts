@@ -47,6 +47,17 @@ describe.each(["sass", "sass-embedded"])("%s", (name) => {
     expect(stderr).toMatch(/^Warning: .*old.scss:1:10: "t\/\*": no file matches/);
   });
 
+  test("a partial behind NodePackageImporter is expanded once Sass has failed to find its glob", () => {
+    const code = `const importers = [new sass.NodePackageImporter("."), globImporter()];
+      console.log(sass.compileString('@use "pkg:kit";', { importers }).css);`;
+    const { stdout } = runSass(name, code, {
+      ...sheets("node_modules/kit/c/a.scss"),
+      "node_modules/kit/package.json": "{}",
+      "node_modules/kit/_index.scss": '@forward "c/*";',
+    });
+    expect(sheetsIn(stdout)).toEqual(["node_modules/kit/c/a.scss"]);
+  });
+
   test("source maps name the real files", () => {
     const { stdout } = runSass(
       name,

@@ -170,6 +170,12 @@ describe("CSS", () => {
     "main.css": '@import "a/*" layer(base) supports(display: grid) screen, print;',
   };
 
+  test("an imported file is expanded if importLoaders counts this loader", async () => {
+    const use = [toCss[0], { loader: "css-loader", options: { importLoaders: 1 } }, ours()];
+    const nested = { ...files, "inner.css": '@import "a/*";', "main.css": '@import "inner.css";' };
+    expect(await order(nested, { rules: [{ test: /\.css$/, use }] })).toEqual(["a/1.css", "a/2.css"]);
+  });
+
   test.each([
     ["css-loader", [...toCss, ours()]],
     ["postcss-loader", [...toCss, "postcss-loader", ours()]],
