@@ -16,7 +16,9 @@ async function afterEdit(source: string, options?: object) {
   expect([...latest().errors, ...latest().warnings]).toEqual([]);
   const running = latest().run();
   project.write({ "w/a.js": 'export default "new";' });
-  await eventually(() => expect(latest().read("main.js")).toContain('"new"'));
+  // `main.js` is on disk before the update is, so wait for the end of the build that writes both.
+  await eventually(() => expect(latest().assets).toContainEqual(expect.stringMatching(/hot-update\.json$/)));
+  expect(latest().read("main.js")).toContain('"new"');
   await running.exports.hot.check(true);
   return running;
 }
