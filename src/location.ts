@@ -20,13 +20,9 @@ export function positionOf(source: string, offset: number, map?: SourceMap | str
   return { line: position.line, column: position.column + 1 };
 }
 
-/** `file:line:column: "pattern": message` */
-function located(file: string, { line, column }: Position, { specifier }: GlobSite, message: string): string {
-  const shown = specifier.length > 200 ? `${specifier.slice(0, 200)}…` : specifier;
-  return `${file}:${line}:${column}: "${shown}": ${message}`;
-}
-
-/** A message about a site, with the place that the user knows it by. */
+/** `file:line:column: "pattern": message`, at the place that the user knows the site by. */
 export function describe(input: Pick<Input, "source" | "file" | "map">, site: GlobSite, message: string): string {
-  return located(input.file, positionOf(input.source, site.at, input.map), site, message);
+  const { line, column } = positionOf(input.source, site.at, input.map);
+  const shown = site.specifier.length > 200 ? `${site.specifier.slice(0, 200)}…` : site.specifier;
+  return `${input.file}:${line}:${column}: "${shown}": ${message}`;
 }

@@ -26,7 +26,7 @@ export function withoutImporter(matches: Match[], query: Query): Match[] {
 
 function without(matches: Match[], applies: (match: Match) => boolean, reason: string, query: Query): Match[] {
   if (!matches.some(applies)) return matches;
-  for (const { file } of query.skipped ? matches.filter(applies) : []) query.skipped!.push({ file, reason });
+  if (query.skipped) for (const { file } of matches.filter(applies)) query.skipped.push({ file, reason });
   return matches.filter((match) => !applies(match));
 }
 

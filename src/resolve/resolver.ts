@@ -1,5 +1,5 @@
 import type { Host, RequestKind, Resolver } from "../host";
-import { memo } from "../memo";
+import { memo, once } from "../memo";
 import { run, wait, type MaybePromise, type Task } from "../task";
 import { mergeSettings, settingsOfKind, type ResolveSettings } from "./settings";
 import { createTargetFinder, type Targets } from "./targets";
@@ -27,12 +27,11 @@ export function createResolution(kind: RequestKind, configuration: (ResolveSetti
   const settings = mergeSettings(own.dependencyType, ...configuration, own);
   const lookups = Object.fromEntries(Object.entries(LOOKUPS).map(([name, it]) => [name, { ...own, ...it }]));
   const found = new Map<string, MaybePromise<Targets>>();
-  let find: Resolution["targets"] | undefined;
+  const finder = once(() => createTargetFinder(settings));
   return {
     settings,
     lookups: lookups as Resolution["lookups"],
-    targets: (context, base) =>
-      memo(found, `${context}\0${base}`, () => (find ??= createTargetFinder(settings))(context, base)),
+    targets: (context, base) => memo(found, `${context}\0${base}`, () => finder()(context, base)),
   };
 }
 

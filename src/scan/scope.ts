@@ -1,4 +1,5 @@
 import type { Node, Program, Statement } from "@babel/types";
+import { once } from "../memo";
 import { visit, type NodePath } from "./syntax-tree";
 
 const FUNCTION = /^(?:Function(?:Declaration|Expression)|ArrowFunctionExpression|(?:Object|Class|ClassPrivate)Method)$/;
@@ -48,15 +49,14 @@ function enclosing(from: NodePath, type: RegExp): Node {
  */
 export function createHoisting(program: Program): (statement: Node, names: string[]) => number | undefined {
   const running = program.body.filter((statement) => !INERT.test(declarationIn(statement).type));
-  let firstUse: Map<string, number> | undefined;
+  const uses = once(() => firstUses(running));
   const functions = program.body
     .map(declarationIn)
     .flatMap((node) => (node.type === "FunctionDeclaration" && node.id ? [node.id.name] : []));
 
   return (statement, names) => {
     if (running.length === 0 || running[0].start! >= statement.start!) return undefined;
-    const uses = (firstUse ??= firstUses(running));
-    const isUsedAbove = (name: string): boolean => (uses.get(name) ?? Infinity) < statement.start!;
+    const isUsedAbove = (name: string): boolean => (uses().get(name) ?? Infinity) < statement.start!;
     return names.some(isUsedAbove) || functions.some(isUsedAbove) ? running[0].start! : undefined;
   };
 }
