@@ -1,7 +1,7 @@
 // Node cannot see the properties of a CommonJS function as named exports, so they are listed here.
 import loader from "./index.js";
 
-export type { Banner, BannerPath, Entry, Options } from "./options.js";
-export type { ExpandOptions, ExpandResult } from "./standalone/expand.js";
+export type { Banner, BannerPath, Entry, Options } from "./model/options.js";
+export type { ExpandOptions, ExpandResult } from "./hosts/standalone/index.js";
 export const { expand, raw } = loader;
 export default loader;

@@ -1,10 +1,10 @@
 import type { LoaderContext } from "webpack";
-import type { SourceMap } from "./emit/edits";
-import { isSass, languageOf } from "./language";
-import type * as types from "./options";
-import { mayHoldGlob } from "./scan/quick";
-import type * as standalone from "./standalone/expand";
-import { readOptions } from "./webpack/read-options";
+import type { SourceMap } from "./pipeline/emit/edits";
+import { isSass, languageOf } from "./model/language";
+import type * as types from "./model/options";
+import { mayHoldGlob } from "./pipeline/scan/quick";
+import type * as standalone from "./hosts/standalone";
+import { readOptions } from "./hosts/webpack/read-options";
 
 type Callback = (error: Error | null, content?: string | Buffer, map?: SourceMap | string, meta?: unknown) => void;
 
@@ -18,7 +18,7 @@ function loader(this: LoaderContext<object>, content: Buffer | string, map?: Sou
   }
 
   const done = this.async() as Callback;
-  const { runLoader } = require("./webpack/run-loader") as typeof import("./webpack/run-loader");
+  const { runLoader } = require("./hosts/webpack") as typeof import("./hosts/webpack");
   runLoader(this, { source, file: this.resourcePath, language, map }, options).then(
     (result) => (result ? done(null, result.code, result.map) : done(null, content, map, meta)),
     done,
@@ -30,7 +30,7 @@ loader.raw = true;
 
 /** Expands the globs of one source, with no bundler. */
 loader.expand = (source: string, options: standalone.ExpandOptions): Promise<standalone.ExpandResult> =>
-  (require("./standalone/expand") as typeof standalone).expand(source, options);
+  (require("./hosts/standalone") as typeof standalone).expand(source, options);
 
 // eslint-disable-next-line @typescript-eslint/no-namespace -- the only way to export types beside `export =`
 declare namespace loader {

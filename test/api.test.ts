@@ -62,9 +62,9 @@ test("the exports and their types work by require and by import", () => {
 });
 
 describe("Windows paths, by path.win32", () => {
-  const { createRelativePath, spellRequest } = require("../dist/emit/request");
-  const { parseSpecifier, isGlob } = require("../dist/scan/specifier");
-  const { splitPattern } = require("../dist/match/base");
+  const { createRelativePath, spellRequest } = require("../dist/pipeline/syntax/request");
+  const { parseSpecifier, isGlob } = require("../dist/pipeline/syntax/specifier");
+  const { splitPattern } = require("../dist/pipeline/match/base");
 
   test.each([
     ["C:\\app\\src\\a.js", "./a.js", "./a.js"],

@@ -62,7 +62,7 @@ test("patterns: the orders", async () => {
 
 test("options: every option is listed, and the rules, the inline form and the banner work", async () => {
   const listed = tableRows("docs/options.md", "Reference").map(([[name]]) => name);
-  expect(listed.sort()).toEqual(Object.keys(require("../src/options.json").properties).sort());
+  expect(listed.sort()).toEqual(Object.keys(require("../src/model/options.json").properties).sort());
 
   const [config, inline] = examples("docs/options.md", "Where the loader goes");
   const files = {

@@ -74,5 +74,5 @@ describe.each(["sass", "sass-embedded"])("%s", (name) => {
 });
 
 test("a wrong option is refused at once", () => {
-  expect(() => require("../dist/sass").globImporter({ sort: 1 })).toThrow("options.sort should be one of these");
+  expect(() => require("../dist/hosts/sass").globImporter({ sort: 1 })).toThrow("options.sort should be one of these");
 });

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Configuration } from "webpack";
-import { messageOf } from "../errors";
+import { messageOf } from "../model/errors";
 import { UsageError } from "./usage-error";
 
 export interface ConfigFlags {

@@ -1,7 +1,7 @@
-import { entryOf } from "../emit/members";
-import { positionOf } from "../location";
-import type { Skip } from "../match/disk-tree";
-import type { Entry } from "../options";
+import { entryOf } from "../pipeline/match/members";
+import { positionOf } from "../model/location";
+import type { Skip } from "../pipeline/match/tree";
+import type { Entry } from "../model/options";
 import { shortPath } from "./print";
 import type { Opened } from "./project";
 

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { isGlobError, messageOf, Problem } from "../errors";
+import { isGlobError, messageOf, Problem } from "../model/errors";
 import { listGlobs, printListings } from "./list";
 import { warn } from "./print";
 import { createOpener, existingPath, loadProject } from "./project";

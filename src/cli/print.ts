@@ -1,5 +1,5 @@
 import { relative } from "node:path";
-import { toSlashes } from "../paths";
+import { toSlashes } from "../model/paths";
 
 export function warn(message: string): void {
   console.error(`warning: ${message}`);

@@ -1,0 +1,34 @@
+import fs from "node:fs";
+import type { ResolveContext, ResolveOptions } from "enhanced-resolve";
+import type { Host } from "../../model/host";
+import type { MaybePromise } from "../../model/task";
+import type { ResolveSettings } from "./settings";
+
+export type Resolve = (context: string, request: string, depend: Host["depend"]) => MaybePromise<string | undefined>;
+
+/** A resolver of our own. It answers at once unless a plugin makes it wait. */
+export function createResolve(settings: ResolveSettings, fileSystem: object = fs): Resolve {
+  const { ResolverFactory } = require("enhanced-resolve") as typeof import("enhanced-resolve");
+  const resolver = ResolverFactory.createResolver({
+    ...settings,
+    tsconfig: settings.tsconfig ?? settings.tsConfig,
+    fileSystem,
+    useSyncFileSystemCalls: true,
+    unsafeCache: false,
+  } as ResolveOptions);
+
+  return (context, request, depend) => {
+    const dependencies = {
+      fileDependencies: { add: (path: string) => depend("files", path) },
+      missingDependencies: { add: (path: string) => depend("missing", path) },
+    } as ResolveContext;
+    let answer: { path: string | undefined } | undefined;
+    const later = new Promise<string | undefined>((settle) => {
+      resolver.resolve({}, context, request, dependencies, (_error, path) => {
+        answer = { path: path || undefined };
+        settle(answer.path);
+      });
+    });
+    return answer ? answer.path : later;
+  };
+}

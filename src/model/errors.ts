@@ -1,0 +1,46 @@
+import type { GlobSite } from "./sites";
+import type { Task } from "./task";
+
+/**
+ * A user's mistake, ready to print. It has no stack, which webpack would show, and no class of its own, which would
+ * keep the module out of webpack's persistent cache.
+ */
+export function globError(message: string): Error {
+  return Object.assign(new Error(message), { name: "GlobError", stack: "" });
+}
+
+export function isGlobError(error: unknown): error is Error {
+  return error instanceof Error && error.name === "GlobError";
+}
+
+/** A mistake found by a stage that does not know the file and line. The pipeline adds them. */
+export class Problem extends Error {
+  site?: GlobSite;
+}
+
+/** Runs a task, and ties the problems that it finds to `site`. */
+export function* at<T>(site: GlobSite, task: () => Task<T>): Task<T> {
+  try {
+    return yield* task();
+  } catch (error) {
+    if (error instanceof Problem) error.site ??= site;
+    throw error;
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return (error as Error | undefined)?.message ?? String(error);
+}
+
+export function callbackProblem(option: string, error: unknown): Problem {
+  return new Problem(`the "${option}" function threw: ${messageOf(error)}. Fix it in the loader's options.`);
+}
+
+/** Runs code that calls the function given as `option`, and blames that option for what it throws. */
+export function blaming<T>(option: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw error instanceof Problem ? error : callbackProblem(option, error);
+  }
+}

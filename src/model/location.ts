@@ -1,0 +1,28 @@
+import type { SourceMap } from "../pipeline/emit/edits";
+import type { Input } from "../pipeline/expand";
+import type { GlobSite } from "./sites";
+
+export interface Position {
+  line: number;
+  column: number;
+}
+
+/** Where an offset is, counted from 1. With the map of an earlier loader, where it was in the user's own text. */
+export function positionOf(source: string, offset: number, map?: SourceMap | string): Position {
+  const lines = source.slice(0, offset).split(/\r\n?|\n/);
+  const position = { line: lines.length, column: lines.at(-1)!.length };
+  if (map) {
+    const { AnyMap, originalPositionFor } =
+      require("@jridgewell/trace-mapping") as typeof import("@jridgewell/trace-mapping");
+    const original = originalPositionFor(new AnyMap(map as string), position);
+    if (original.line !== null) return { line: original.line, column: original.column + 1 };
+  }
+  return { line: position.line, column: position.column + 1 };
+}
+
+/** `file:line:column: "pattern": message`, at the place that the user knows the site by. */
+export function describe(input: Pick<Input, "source" | "file" | "map">, site: GlobSite, message: string): string {
+  const { line, column } = positionOf(input.source, site.at, input.map);
+  const shown = site.specifier.length > 200 ? `${site.specifier.slice(0, 200)}…` : site.specifier;
+  return `${input.file}:${line}:${column}: "${shown}": ${message}`;
+}

@@ -1,0 +1,29 @@
+import { callbackProblem, Problem } from "../../model/errors";
+import type { Banner, BannerPath } from "../../model/options";
+import { toSlashes } from "../../model/paths";
+import { wait, type Task } from "../../model/task";
+import { entryOf, type Glob, type Member } from "../match/members";
+import { quoted } from "../syntax/request";
+
+/** `statement` writes the file's whole statement around a string literal. */
+export function bannerPath(
+  member: Member,
+  { specifier, language, site }: Glob,
+  module: string | undefined,
+  statement: (literal: string) => string,
+): BannerPath {
+  const path = quoted(specifier.loaders + toSlashes(member.file) + specifier.suffix, language, site.quote);
+  return { ...entryOf(member), path, module, importString: statement(path) };
+}
+
+export function* runBanner(banner: Banner, paths: BannerPath[], varname: string | undefined): Task<string | undefined> {
+  let code: unknown;
+  try {
+    code = yield* wait(banner(paths, varname));
+  } catch (error) {
+    throw callbackProblem("banner", error);
+  }
+  if (code === undefined || typeof code === "string") return code;
+  const kind = code === null ? "null" : `a value of type ${typeof code}`;
+  throw new Problem(`the "banner" function returned ${kind}. It must return a string of code, or undefined.`);
+}

@@ -1,0 +1,41 @@
+import { Problem } from "../../../../model/errors";
+import { inCase, keyOf } from "../../../syntax/keys";
+import type { Member } from "../../../match/members";
+
+const lastPart = ({ match }: Member): string => keyOf(match, "", "name", false).replace(/^[^]*\//, "");
+
+// From the most exact to the least, so that `Card.js` and `card.js` can be told apart.
+const SPELLINGS: ((member: Member) => string[])[] = [
+  (member) => [member.key],
+  (member) => [lastPart(member)],
+  (member) => [inCase(lastPart(member), "camel"), inCase(lastPart(member), "pascal")],
+];
+
+/** The file that a named import stands for. */
+export function fileByName(name: string, members: Member[]): Member {
+  for (const spellings of SPELLINGS) {
+    const [first, second] = members.filter((member) => spellings(member).includes(name));
+    if (second) {
+      throw new Problem(
+        `"${name}" could be ${first.file} or ${second.file}. Rename one, narrow the pattern, ` +
+          `or import it by its key: { ${JSON.stringify(first.key)} as ${name} }.`,
+      );
+    }
+    if (first) return first;
+  }
+  throw new Problem(
+    `no matched file is named "${name}". ${nearNames(name, members)}` +
+      'To collect an export of that name from every file, add with { named: "exports" }.',
+  );
+}
+
+function nearNames(name: string, members: Member[]): string {
+  if (members.length === 0) return "The pattern matches no file at all. ";
+  const { distance } = require("fastest-levenshtein") as typeof import("fastest-levenshtein");
+  const style = /^\p{Lu}/u.test(name) ? "pascal" : "camel";
+  const nearest = [...new Set(members.map((member) => inCase(lastPart(member), style)))]
+    .map((candidate) => ({ candidate, apart: distance(candidate.toLowerCase(), name.toLowerCase()) }))
+    .sort((a, b) => a.apart - b.apart)
+    .slice(0, 3);
+  return `The nearest names are: ${nearest.map(({ candidate }) => candidate).join(", ")}. `;
+}

@@ -1,0 +1,50 @@
+import { Problem } from "../../../../model/errors";
+import type { Options } from "../../../../model/options";
+import type { Member } from "../../../match/members";
+
+/** Where each file stands in a value. Both the code and the type of the value are printed from it. */
+export type Layout =
+  | { kind: "file"; member: Member }
+  | { kind: "list" | "merge"; members: Member[] }
+  | { kind: "record"; properties: Map<string, Layout> };
+
+type Shape = NonNullable<Options["shape"]>;
+
+const SHAPES: Record<Shape, (members: Member[]) => Layout> = {
+  array: (members) => ({ kind: "list", members }),
+  merge: (members) => ({ kind: "merge", members }),
+  object: (members) => nest(members, (key) => [key]),
+  tree: (members) => nest(members, (key) => key.split("/")),
+};
+
+export function layOut(members: Member[], shape: Shape): Layout {
+  return SHAPES[shape](members);
+}
+
+function nest(members: Member[], levelsOf: (key: string) => string[]): Layout {
+  const root = new Map<string, Layout>();
+  for (const member of members) {
+    const levels = levelsOf(member.key);
+    let properties = root;
+    levels.forEach((level, depth) => {
+      const isLast = depth === levels.length - 1;
+      const present = properties.get(level);
+      if (present && (isLast || present.kind !== "record")) {
+        const key = JSON.stringify(levels.slice(0, depth + 1).join("/"));
+        throw new Problem(
+          `${membersIn(present)[0].file} and ${member.file} both need the key ${key}. ` +
+            'Rename one, add one to "ignore", or use a key that tells them apart, such as key: "file".',
+        );
+      }
+      const next = present ?? (isLast ? { kind: "file", member } : { kind: "record", properties: new Map() });
+      properties.set(level, next);
+      if (next.kind === "record") properties = next.properties;
+    });
+  }
+  return { kind: "record", properties: root };
+}
+
+export function membersIn(layout: Layout): Member[] {
+  if (layout.kind === "file") return [layout.member];
+  return layout.kind === "record" ? [...layout.properties.values()].flatMap(membersIn) : layout.members;
+}

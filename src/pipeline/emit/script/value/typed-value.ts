@@ -1,0 +1,21 @@
+import type { Glob } from "../../../match/members";
+import type { Plan } from "./plan";
+import { scriptString } from "../../../syntax/request";
+import type { ScriptFile } from "../file";
+import { typeOf } from "./type";
+
+/** Where generated code is type-checked, gives a value the type that the generated declarations give it. */
+export function typedValue(value: string, plan: Plan, glob: Glob, file: ScriptFile): string {
+  if (!file.typeChecked) return value;
+  const type = typeOf(plan, glob, {
+    moduleType: ({ request }) => `typeof import(${scriptString(request)})`,
+    helper: file.helper,
+  });
+  const alias = file.declare("_GlobType", (name) => `type ${name} = ${type};`);
+  // Getters call `require`, which a project need not have declared, so they move to where nothing is checked.
+  const checkable =
+    plan.load === "getter"
+      ? `${file.declare("_globGetters", (name) => `function ${name}() { return ${value}; }`)}()`
+      : value;
+  return `${checkable} as unknown as ${alias}`;
+}

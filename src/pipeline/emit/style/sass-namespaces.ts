@@ -1,0 +1,53 @@
+import { parseClause } from "../../syntax/sass-clause";
+import type { StyleSite } from "../../../model/sites";
+import type { Glob, Member } from "../../match/members";
+import { createNamer } from "../names";
+
+/** The namespace that Sass derives from a URL. */
+export function namespaceOf(url: string): string {
+  return url.replace(/^(?:[^]*\/|(?:sass|pkg):)?_?/, "").replace(/\.[^]*/, "");
+}
+
+function isIdentifier(name: string): boolean {
+  return /^(?:--|-?[a-z_\u0080-\uffff])[\w\u0080-\uffff-]*$/i.test(name);
+}
+
+/** A namespace for every file of the file's `@use` globs, none clashing with another or with a hand-written one. */
+export function assignNamespaces(uses: StyleSite[], globs: Glob<StyleSite>[]): Map<Member, string> {
+  const expanded = new Set(globs.map(({ site }) => site));
+  const taken = new Set(
+    uses
+      .filter((site) => !expanded.has(site))
+      .map((site) => parseClause(site.clause).as ?? namespaceOf(site.specifier)),
+  );
+  const free = createNamer(taken).name;
+  const namespaces = new Map<Member, string>();
+  const unnamed: Member[] = [];
+  for (const { site, members } of globs) {
+    const { as } = parseClause(site.clause);
+    members.forEach((member, index) => {
+      if (as === undefined) unnamed.push(member);
+      else namespaces.set(member, as === "*" ? as : free(as + index));
+    });
+  }
+
+  // A matched folder goes by its own name, as it does in `@use "cards"`.
+  const own = (member: Member): string => namespaceOf(member.match.matched);
+  const claims = new Map<string, number>();
+  for (const member of unnamed) claims.set(own(member), (claims.get(own(member)) ?? 0) + 1);
+  for (const member of unnamed) {
+    const name = own(member);
+    if (claims.get(name) === 1 && isIdentifier(name) && !taken.has(name)) namespaces.set(member, free(name));
+  }
+  for (const member of unnamed) if (!namespaces.has(member)) namespaces.set(member, free(fromPath(member)));
+  return namespaces;
+}
+
+/** `x/_index.scss` gives `x`, `old/_button.scss` gives `old-button`, and `01-base.scss` gives `_01-base`. */
+function fromPath({ match }: Member): string {
+  const name = match.stem
+    .replace(/(^|\/)_/g, "$1")
+    .replace(/\/index$/, "")
+    .replace(/[^\w\u0080-\uffff-]+/g, "-");
+  return isIdentifier(name) ? name : `_${name}`;
+}

@@ -1,0 +1,103 @@
+import { dirname, resolve } from "node:path";
+import { isSass } from "../../model/language";
+import { firstWildcard } from "../syntax/specifier";
+import { wait, type Task } from "../../model/task";
+import { placesToTry, resolveBase, splitPattern, takeLiteralFolders, type Place, type Split } from "./base";
+import { checkLength, expandBraces } from "./pattern/dialect";
+import { isFolder } from "./tree/disk";
+import { resolverOf, styleLanguageOf, type Match, type Query } from "./query";
+import { refine } from "./select";
+import { foundWithoutExtension, searchFolder } from "./search-folder";
+import { searchOffer } from "./search-offer";
+
+export interface Found {
+  /** The base as written. */
+  base: string;
+  /** The folders that the base led to. If none is there, those where it was expected. */
+  folders: string[];
+  baseExists: boolean;
+  matches: Match[];
+}
+
+/** The files that a pattern matches, in order, or nothing if it turns out to be an ordinary request. */
+export function* findMatches(query: Query): Task<Found | undefined> {
+  const { pattern } = query;
+  checkLength(pattern);
+  if (firstWildcard(pattern) < 0) return yield* findInDirectory(query);
+  if (yield* isOrdinaryRequest(query)) return undefined;
+
+  const split = splitPattern(pattern);
+  const misses: Found[] = [];
+  for (const findPlace of placesToTry(split.base, query)) {
+    const found = yield* search(yield* findPlace(), split, query);
+    if (!found || found.matches.length > 0) return found;
+    misses.push(found);
+  }
+  const searched = misses.filter(({ baseExists }) => baseExists);
+  const folders = (searched.length > 0 ? searched : misses).flatMap((miss) => miss.folders);
+  return { base: split.base, folders: [...new Set(folders)], baseExists: searched.length > 0, matches: [] };
+}
+
+function* isOrdinaryRequest(query: Query): Task<boolean> {
+  const { pattern } = query;
+  // The resolver would take these `?` for the start of a query, and find `./step.js` for `./step?.js`.
+  if (/\*|\?[.(/?[{]|(?:^|[/.])\?/.test(pattern)) return false;
+  const request = styleLanguageOf(query) ? pattern.replace(/^~(?!\/)/, "") : pattern;
+  for (const spelling of isSass(query.kind) ? [request, request.replace(/[^/]*$/, "_$&")] : [request]) {
+    if (yield* wait(resolverOf(query).file(dirname(query.importer), spelling))) return true;
+  }
+  return false;
+}
+
+/** The option `directories`: a folder that is no module stands for the scripts in it. */
+function* findInDirectory(query: Query): Task<Found | undefined> {
+  const context = dirname(query.importer);
+  if (yield* wait(resolverOf(query).file(context, query.pattern))) return undefined;
+  const base = query.pattern.replace(/\/?$/, "/");
+  const place = /^\.\.?\//.test(base) ? { folders: [resolve(context, base)] } : yield* resolveBase(base, query);
+  const found = "folders" in place ? yield* search(place, { base, rest: "*" }, query) : undefined;
+  if (!found?.baseExists) return undefined;
+  const files = found.matches.filter(({ matched, subpath }) => matched === subpath);
+  return { ...found, matches: yield* foundWithoutExtension(files, query) };
+}
+
+function* search(place: Place, split: Split, query: Query): Task<Found | undefined> {
+  if ("offer" in place) {
+    const matches = yield* searchOffer(place.offer, place.request, expandBraces(split.rest), query);
+    return {
+      base: split.base,
+      folders: [place.offer.folder],
+      baseExists: true,
+      matches: refine(matches, split.rest, query),
+    };
+  }
+
+  const literal = takeLiteralFolders(split, place.folders);
+  // All that looked like syntax was the name of a folder: this is a request for a file that is not there.
+  if (firstWildcard(literal.rest) < 0) return undefined;
+  const patterns = expandBraces(literal.rest);
+  const folders: string[] = [];
+  let matches: Match[] = [];
+  for (const folder of literal.folders) {
+    if (!isFolder(folder)) {
+      query.host.depend("missing", folder);
+      continue;
+    }
+    folders.push(folder);
+    matches = overlay(matches, yield* searchFolder(folder, patterns, query), query);
+  }
+  const baseExists = folders.length > 0;
+  matches = refine(matches, literal.rest, query);
+  return { base: literal.base, folders: baseExists ? folders : literal.folders, baseExists, matches };
+}
+
+function overlay(earlier: Match[], later: Match[], query: Query): Match[] {
+  if (earlier.length === 0) return later;
+  const taken = new Set(earlier.map(({ matched }) => matched));
+  return earlier.concat(
+    later.filter(({ matched, file }) => {
+      if (taken.has(matched)) query.skipped?.push({ file, reason: "hidden by an earlier target's file of that name" });
+      return !taken.has(matched);
+    }),
+  );
+}

@@ -1,0 +1,111 @@
+import { dirname, posix, relative } from "node:path";
+import { importableExtensions, isSass } from "../../model/language";
+import { memo } from "../../model/memo";
+import { isWithin, toSlashes, withoutExtension } from "../../model/paths";
+import { wait, type Task } from "../../model/task";
+import { diskTree, type DiskItem, type DiskTree, type Pruning } from "./tree";
+import { glob, treeOfPaths } from "./pattern";
+import { realPath } from "./tree/disk";
+import { ignoredPatterns, resolverOf, styleLanguageOf, type Match, type Query } from "./query";
+
+interface Walk extends Pick<DiskTree, "links" | "skipped"> {
+  files: Match[];
+  folders: DiskItem[];
+}
+
+const walks = new WeakMap<object, Map<string, Walk>>();
+
+/** What `patterns` match below one folder: files, files whose extension was left off, and folders that are modules. */
+export function* searchFolder(root: string, patterns: string[], query: Query): Task<Match[]> {
+  query.host.depend("folders", root);
+  const { files, folders } = walk(root, patterns, query);
+  const modules = yield* folderModules(folders, query);
+  const more = (yield* completedFiles(root, patterns, files, query)).concat(modules);
+  return more.length > 0 ? files.concat(more) : files;
+}
+
+function walk(root: string, patterns: string[], query: Query): Walk {
+  const { host, settings } = query;
+  const output = host.output?.folder;
+  const pruning: Pruning = {
+    nodeModules: settings.ignoreNodeModules ?? !query.pattern.includes("node_modules"),
+    // An output folder that holds the importer is also a source folder.
+    outputFolder: output && !isWithin(output, query.importer) ? output : undefined,
+  };
+  const ignore = ignoredPatterns(query);
+  const shared = memo(walks, host.compilation, () => new Map<string, Walk>());
+  const result = memo(shared, JSON.stringify([root, patterns, ignore, pruning]), () => {
+    const tree = diskTree(root, pruning, host.compilation);
+    const items = glob(tree, patterns, { ignore });
+    const files = items.filter((item) => !item.isFolder).map(fileMatch);
+    return { files, folders: items.filter((item) => item.isFolder), links: tree.links, skipped: tree.skipped };
+  });
+  for (const { kind, target } of result.links) host.depend(kind, target);
+
+  if (query.skipped) {
+    const wide = (options: object): DiskItem[] => glob(diskTree(root, pruning, host.compilation), patterns, options);
+    const kept = new Set([...result.files.map(({ file }) => file), ...result.folders.map(({ path }) => path)]);
+    const unignored = new Set(wide({}).map(({ path }) => path));
+    for (const { path: file } of wide({ dot: true })) {
+      if (!kept.has(file)) query.skipped.push({ file, reason: unignored.has(file) ? 'matches "ignore"' : "a dotfile" });
+    }
+    for (const skip of result.skipped) query.skipped.push(skip);
+  }
+  return result;
+}
+
+function fileMatch({ path, realPath, subpath, link }: DiskItem): Match {
+  return { file: path, realPath, matched: subpath, subpath, stem: withoutExtension(subpath), throughLink: !!link };
+}
+
+function* folderModules(folders: DiskItem[], query: Query): Task<Match[]> {
+  const modules: Match[] = [];
+  for (const { path, realPath: realFolder, subpath, link } of folders) {
+    const file = yield* wait(resolverOf(query).file(path, "./"));
+    if (!file) {
+      query.skipped?.push({ file: path, reason: "a folder that is no module" });
+      continue;
+    }
+    const inside = toSlashes(relative(isWithin(path, file) ? path : realFolder, file));
+    const paths = { matched: subpath, subpath: `${subpath}/${inside}`, stem: subpath };
+    modules.push({ file, realPath: realPath(file) ?? file, ...paths, throughLink: !!link });
+  }
+
+  // An ignored index file must not come back by way of its folder.
+  const ignore = ignoredPatterns(query);
+  if (ignore.length === 0) return modules;
+  const kept = glob(treeOfPaths(modules.map(({ subpath }) => subpath)), ["**/*"], { ignore, dot: true });
+  const keptPaths = new Set(kept.map(({ subpath }) => subpath));
+  return modules.filter(({ subpath }) => keptPaths.has(subpath) || subpath.includes("../"));
+}
+
+/** The files that a request would find by adding an extension, as `./a/index` finds `./a/index.js`. */
+function* completedFiles(root: string, patterns: string[], found: Match[], query: Query): Task<Match[]> {
+  const language = styleLanguageOf(query);
+  const extension = language ? `.@(${importableExtensions(language).join("|").replaceAll(".", "")})` : ".+([!.])";
+  const completed = patterns.flatMap((pattern) => {
+    const cut = pattern.lastIndexOf("/") + 1;
+    const name = pattern.slice(cut);
+    // `*.js` that found files has its extension; `*.spec` that found none does not.
+    if (name.endsWith("*") || name.includes("!(") || (name.includes(".") && found.length > 0)) return [];
+    const partial = isSass(query.kind) && /^[^_*?[]/.test(name) && !/^[@+]\(/.test(name);
+    return [pattern + extension, ...(partial ? [`${pattern.slice(0, cut)}_${name}${extension}`] : [])];
+  });
+  if (completed.length === 0) return [];
+
+  const { files } = walk(root, completed, { ...query, skipped: undefined });
+  return language ? files : yield* foundWithoutExtension(files, query);
+}
+
+/** The files that their own name leads to when its extension is left off. */
+export function* foundWithoutExtension(files: Match[], query: Query): Task<Match[]> {
+  const kept: Match[] = [];
+  for (const match of files) {
+    const request = `./${posix.basename(match.stem).replace(/[?#]/g, "\0$&")}`;
+    const file =
+      match.stem === match.matched ? undefined : yield* wait(resolverOf(query).file(dirname(match.file), request));
+    if (file && realPath(file) === match.realPath) kept.push(match);
+    else query.skipped?.push({ file: match.file, reason: "not what its name resolves to with resolve.extensions" });
+  }
+  return kept;
+}

@@ -1,0 +1,21 @@
+import { dirname, extname } from "node:path";
+import { withoutExtension } from "../../model/paths";
+import { wait, type Task } from "../../model/task";
+import { glob, treeOfPaths } from "./pattern";
+import { realPath } from "./tree/disk";
+import type { Offer } from "./base/package-subpaths";
+import { ignoredPatterns, resolverOf, type Match, type Query } from "./query";
+
+/** What `patterns` match among the subpaths that a package offers below `base`. */
+export function* searchOffer(offer: Offer, base: string, patterns: string[], query: Query): Task<Match[]> {
+  const matches: Match[] = [];
+  for (const { subpath } of glob(treeOfPaths(offer.subpaths), patterns, { ignore: ignoredPatterns(query) })) {
+    const request = base + subpath.replace(/(?!^)[?#]/g, "\0$&");
+    const file = yield* wait(resolverOf(query).file(dirname(query.importer), request));
+    if (!file) continue;
+    // The dot in a subpath such as `v1.2` starts no extension.
+    const stem = subpath.endsWith(extname(file)) ? withoutExtension(subpath) : subpath;
+    matches.push({ file, realPath: realPath(file) ?? file, matched: subpath, subpath, stem, throughLink: false });
+  }
+  return matches;
+}

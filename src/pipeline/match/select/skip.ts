@@ -1,0 +1,74 @@
+import { extname, sep } from "node:path";
+import { importableExtensions, isSass } from "../../../model/language";
+import { realPath } from "../tree/disk";
+import { styleLanguageOf, type Match, type Query } from "../query";
+
+interface Rule {
+  reason: string;
+  applies(file: string): boolean;
+}
+
+const IMPORT_ONLY = /\.import(?=\.s[ac]ss$)/;
+
+/** Drops the matches that nobody means, unless `rest`, the pattern after its base, spells them out. */
+export function withoutUnwanted(matches: Match[], rest: string, query: Query): Match[] {
+  const rules = rulesFor(matches, rest.slice(rest.lastIndexOf("/") + 1), query);
+  return rules.reduce(
+    (kept, { reason, applies }) => without(kept, ({ file }) => applies(file), reason, query),
+    matches,
+  );
+}
+
+export function withoutImporter(matches: Match[], query: Query): Match[] {
+  const importer = realPath(query.importer) ?? query.importer;
+  return without(matches, (match) => match.realPath === importer, "the importing file", query);
+}
+
+function without(matches: Match[], applies: (match: Match) => boolean, reason: string, query: Query): Match[] {
+  if (!matches.some(applies)) return matches;
+  if (query.skipped) for (const { file } of matches.filter(applies)) query.skipped.push({ file, reason });
+  return matches.filter((match) => !applies(match));
+}
+
+function rulesFor(matches: Match[], name: string, query: Query): Rule[] {
+  const words = new Set(name.split(/[.{}(),|]/).slice(1));
+  const rules: Rule[] = [];
+  const skip = (reason: string, applies: Rule["applies"]): number => rules.push({ reason, applies });
+
+  if (!words.has("d")) skip("a declaration file", (file) => /\.d\.[cm]?ts$/.test(file));
+  if (!words.has("map")) skip("a source map", (file) => file.endsWith(".map"));
+  if (query.settings.ignoreNodeModules) skip("under node_modules", (file) => file.includes(`${sep}node_modules${sep}`));
+  const written = query.host.output?.files;
+  if (written?.size) skip("written by the build", (file) => written.has(file));
+
+  const language = styleLanguageOf(query);
+  if (language) {
+    const extensions = importableExtensions(language);
+    const isWanted = (extension: string): boolean =>
+      extensions.includes(extension) || (extension !== "" && words.has(extension.slice(1)));
+    skip("not a stylesheet", (file) => !isWanted(extname(file)));
+  }
+  if (isSass(query.kind) && !words.has("import")) {
+    // Under `@import`, Sass itself swaps `a.scss` for `a.import.scss`.
+    const files = new Set(matches.map(({ file }) => file));
+    const isSurplus = (file: string): boolean => !query.isImportRule || files.has(file.replace(IMPORT_ONLY, ""));
+    skip("an import-only file", (file) => IMPORT_ONLY.test(file) && isSurplus(file));
+  }
+  return rules;
+}
+
+/** One match for each real file: the first, unless a later one reaches it without a symlink. */
+export function withoutRepeats(matches: Match[], query: Query): Match[] {
+  const chosen = new Map<string, Match>();
+  for (const match of matches) {
+    const rival = chosen.get(match.realPath);
+    if (!rival || (rival.throughLink && !match.throughLink)) chosen.set(match.realPath, match);
+  }
+  if (chosen.size === matches.length) return matches;
+  return matches.filter((match) => {
+    const winner = chosen.get(match.realPath)!;
+    if (winner.file !== match.file)
+      query.skipped?.push({ file: match.file, reason: `the same file as ${winner.file}` });
+    return winner === match;
+  });
+}

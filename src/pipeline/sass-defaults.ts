@@ -1,0 +1,64 @@
+import { readFileSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import { defaultVariables, parseClause, variableKey } from "./syntax/sass-clause";
+import type { StyleSite } from "../model/sites";
+import { parseSpecifier } from "./syntax/specifier";
+import { scanStylesheet } from "./scan/style";
+import { wait, type Task } from "../model/task";
+import { findMatches } from "./match/find";
+import { unlessAbsent } from "./match/tree/disk";
+import { resolverOf, type Query } from "./match/query";
+import { findSassFiles } from "./match/tree/sass-file";
+
+/** A variable that `with` can set, and the file that declares it. */
+export interface SassDefault {
+  name: string;
+  declaredIn: string;
+}
+
+/** The `!default` variables of a stylesheet, and of those that it forwards or imports. */
+export function* findSassDefaults(file: string, query: Query, seen = new Set<string>()): Task<SassDefault[]> {
+  if (seen.has(file) || file.endsWith(".css")) return [];
+  seen.add(file);
+  query.host.depend("files", file);
+  const source = unlessAbsent(file, () => readFileSync(file, "utf8").replace(/^\uFEFF/, "")) ?? "";
+  const language = file.endsWith(".sass") ? "sass" : "scss";
+  const defaults = defaultVariables(source, language).map((name) => ({ name, declaredIn: file }));
+
+  for (const { keyword, targets } of scanStylesheet(source, language)) {
+    for (const target of keyword === "use" ? [] : targets) {
+      for (const loaded of yield* filesOf(target, { ...query, importer: file, isImportRule: keyword === "import" })) {
+        defaults.push(...asForwarded(yield* findSassDefaults(loaded, query, seen), target));
+      }
+    }
+  }
+  return defaults;
+}
+
+function* filesOf({ specifier, isGlob }: StyleSite, query: Query): Task<string[]> {
+  const pattern = parseSpecifier(specifier).pattern;
+  const found = isGlob ? yield* findMatches({ ...query, pattern, skipped: undefined }) : undefined;
+  if (found) return found.matches.map(({ file }) => file);
+
+  const context = dirname(query.importer);
+  for (const folder of [context, ...query.host.loadPaths()]) {
+    const files = findSassFiles(resolve(folder, specifier), query.isImportRule);
+    if (files.length > 0) return files;
+  }
+  const request = specifier.replace(/^(?:~|pkg:)/, "");
+  for (const spelling of [request.replace(/[^/]*$/, "_$&"), request]) {
+    const file = yield* wait(resolverOf(query).file(context, spelling));
+    if (file) return [file];
+  }
+  return [];
+}
+
+/** The names under which a rule passes variables on, less those that it hides or sets for good. */
+function asForwarded(defaults: SassDefault[], { clause }: StyleSite): SassDefault[] {
+  const { as = "", visibility, configuration } = parseClause(clause);
+  const listed = new Set(visibility.match(/\$[^\s,]+/g)?.map(variableKey));
+  return defaults
+    .filter(({ name }) => configuration.get(name)?.endsWith("!default") ?? true)
+    .map((it) => ({ ...it, name: variableKey(as.replace("*", "")) + it.name }))
+    .filter(({ name }) => listed.has(name) === visibility.startsWith("show"));
+}

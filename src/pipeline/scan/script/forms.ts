@@ -1,0 +1,119 @@
+import type * as t from "@babel/types";
+import type { Binding, ScriptSite } from "../../../model/sites";
+
+/** What a node says about the module that it asks for. */
+export interface Form extends Partial<Pick<ScriptSite, "bindings" | "attributes" | "attributesKeyword" | "accept">> {
+  form: ScriptSite["form"];
+  literal: t.StringLiteral;
+  /** The node to replace. */
+  node: t.Node;
+}
+
+/** Reads a node as one of the forms that ask for modules. `accept` can ask for several. */
+export function formsOf(node: t.Node): Form[] {
+  switch (node.type) {
+    case "ImportDeclaration":
+      if (node.importKind === "type" || node.importKind === "typeof" || node.phase) return [];
+      return [{ form: "import", ...statementParts(node, node.source), bindings: node.specifiers.map(bindingOf) }];
+    case "ExportNamedDeclaration":
+      if (!node.source || node.exportKind === "type") return [];
+      return [{ form: "export", ...statementParts(node, node.source), bindings: node.specifiers.map(bindingOf) }];
+    case "ExportAllDeclaration":
+      return node.exportKind === "type" ? [] : [{ form: "export-all", ...statementParts(node, node.source) }];
+    case "TSImportEqualsDeclaration": {
+      const reference = node.moduleReference;
+      if (reference.type !== "TSExternalModuleReference" || node.importKind === "type" || node.isExport) return [];
+      const bindings: Binding[] = [{ kind: "default", imported: "default", name: node.id.name, typeOnly: false }];
+      return [{ form: "import-require", node, literal: reference.expression, bindings }];
+    }
+    case "ImportExpression":
+      if (node.source.type !== "StringLiteral" || node.phase) return [];
+      return [{ form: "dynamic", node, literal: node.source, attributes: dynamicAttributes(node.options) }];
+    case "CallExpression":
+    case "OptionalCallExpression":
+      return callForms(node);
+    default:
+      return [];
+  }
+}
+
+function statementParts(
+  node: t.ImportDeclaration | t.ExportNamedDeclaration | t.ExportAllDeclaration,
+  literal: t.StringLiteral,
+): Omit<Form, "form"> {
+  const attributes = Object.fromEntries((node.attributes ?? []).map(({ key, value }) => [nameOf(key), value.value]));
+  return { node, literal, attributes, attributesKeyword: node.extra?.deprecatedAssertSyntax ? "assert" : "with" };
+}
+
+function bindingOf(node: (t.ImportDeclaration | t.ExportNamedDeclaration)["specifiers"][number]): Binding {
+  const name = nameOf("exported" in node ? node.exported : node.local);
+  if (node.type === "ImportSpecifier") {
+    return { kind: "named", imported: nameOf(node.imported), name, typeOnly: node.importKind === "type" };
+  }
+  if (node.type === "ExportSpecifier") {
+    return { kind: "named", imported: nameOf(node.local), name, typeOnly: node.exportKind === "type" };
+  }
+  return node.type.includes("Namespace")
+    ? { kind: "namespace", imported: "*", name, typeOnly: false }
+    : { kind: "default", imported: "default", name, typeOnly: false };
+}
+
+function nameOf(node: t.Identifier | t.StringLiteral): string {
+  return node.type === "Identifier" ? node.name : node.value;
+}
+
+/** The strings in `import("…", { with: { … } })`. */
+function dynamicAttributes(options: t.Node | null | undefined): Record<string, string> {
+  const attributes = propertiesOf(options).find(([key]) => key === "with")?.[1];
+  return Object.fromEntries(
+    propertiesOf(attributes).flatMap(([key, value]) => (value.type === "StringLiteral" ? [[key, value.value]] : [])),
+  );
+}
+
+function propertiesOf(node: t.Node | null | undefined): [string, t.Node][] {
+  if (node?.type !== "ObjectExpression") return [];
+  return node.properties.flatMap((it): [string, t.Node][] =>
+    it.type === "ObjectProperty" && (it.key.type === "Identifier" || it.key.type === "StringLiteral")
+      ? [[nameOf(it.key), it.value]]
+      : [],
+  );
+}
+
+function callForms(node: t.CallExpression | t.OptionalCallExpression): Form[] {
+  const [first, second] = node.arguments;
+  if (first?.type !== "StringLiteral" && first?.type !== "ArrayExpression") return [];
+  const callee = dottedName(node.callee);
+  if (callee === "require" && first.type === "StringLiteral" && !second) {
+    return [{ form: "require", node, literal: first }];
+  }
+  if (callee !== "module.hot.accept" && callee !== "import.meta.webpackHot.accept") return [];
+  const inList = first.type === "ArrayExpression";
+  const accept = {
+    inList,
+    dependenciesEnd: first.end!,
+    callback: second && { start: second.start!, end: second.end! },
+  };
+  return (inList ? first.elements : [first]).flatMap((literal): Form[] =>
+    literal?.type === "StringLiteral" ? [{ form: "accept", node: literal, literal, accept }] : [],
+  );
+}
+
+/** `a.b.c` for a short chain of properties, seen through TypeScript's `!` and `as`. */
+function dottedName(node: t.Node, depth = 0): string {
+  if (depth > 6) return "";
+  switch (node.type) {
+    case "Identifier":
+      return node.name;
+    case "MetaProperty":
+      return `${node.meta.name}.${node.property.name}`;
+    case "MemberExpression":
+    case "OptionalMemberExpression":
+      return node.computed ? "" : `${dottedName(node.object, depth + 1)}.${dottedName(node.property, depth)}`;
+    case "TSNonNullExpression":
+    case "TSAsExpression":
+    case "TSTypeAssertion":
+      return dottedName(node.expression, depth + 1);
+    default:
+      return "";
+  }
+}

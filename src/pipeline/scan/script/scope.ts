@@ -1,0 +1,77 @@
+import type { Node, Program, Statement } from "@babel/types";
+import { once } from "../../../model/memo";
+import { visit, type NodePath } from "../../syntax/script-tree";
+
+const FUNCTION = /^(?:Function(?:Declaration|Expression)|ArrowFunctionExpression|(?:Object|Class|ClassPrivate)Method)$/;
+const BLOCK = /^(?:Program|BlockStatement|StaticBlock|TSModuleBlock|SwitchStatement|For(?:In|Of)?Statement)$/;
+const INERT = /^(?:Import|ExportAll|Function|TSInterface|TSTypeAlias)Declaration$/;
+
+/** The name of the variable that a node stands for; a property's name is none. */
+export function variableName({ node, key, parent }: NodePath): string | undefined {
+  if (node.type !== "Identifier" && node.type !== "JSXIdentifier") return undefined;
+  const isProperty = (key === "property" || key === "key") && !(parent?.node as { computed?: boolean }).computed;
+  return isProperty ? undefined : node.name;
+}
+
+/** If an identifier declares a variable, the node throughout which that variable is seen. */
+export function declaredScope(identifier: NodePath): Node | undefined {
+  let path = identifier;
+  while (path.parent && isPartOfPattern(path)) path = path.parent;
+  const { key, parent: owner } = path;
+  if (!owner) return undefined;
+  const { type } = owner.node;
+  if (key === "params" || key === "param") return owner.node;
+  if (key === "local" && type.startsWith("Import")) return enclosing(owner, BLOCK);
+  if (key !== "id") return undefined;
+  if (type === "FunctionExpression" || type === "ClassExpression") return owner.node;
+  if (type === "FunctionDeclaration" || type === "ClassDeclaration") return enclosing(owner, BLOCK);
+  const declaration = owner.parent?.node;
+  if (declaration?.type !== "VariableDeclaration" || declaration.declare) return undefined;
+  return enclosing(owner, declaration.kind === "var" ? FUNCTION : BLOCK);
+}
+
+function isPartOfPattern({ key, parent }: NodePath): boolean {
+  const type = parent?.node.type;
+  if (type === "ObjectProperty") return key === "value";
+  if (type === "AssignmentPattern") return key === "left";
+  return /^(?:ObjectPattern|ArrayPattern|RestElement|TSParameterProperty)$/.test(type ?? "");
+}
+
+function enclosing(from: NodePath, type: RegExp): Node {
+  let path = from.parent ?? from;
+  while (path.parent && !type.test(path.node.type)) path = path.parent;
+  return path.node;
+}
+
+/**
+ * Imports are hoisted, but the variable that stands in for one is not. Returns a function that gives the offset to
+ * declare `names` at, if code above their statement may read them, be it through a hoisted function.
+ */
+export function createHoisting(program: Program): (statement: Node, names: string[]) => number | undefined {
+  const running = program.body.filter((statement) => !INERT.test(declarationIn(statement).type));
+  const uses = once(() => firstUses(running));
+  const functions = program.body
+    .map(declarationIn)
+    .flatMap((node) => (node.type === "FunctionDeclaration" && node.id ? [node.id.name] : []));
+
+  return (statement, names) => {
+    if (running.length === 0 || running[0].start! >= statement.start!) return undefined;
+    const isUsedAbove = (name: string): boolean => (uses().get(name) ?? Infinity) < statement.start!;
+    return names.some(isUsedAbove) || functions.some(isUsedAbove) ? running[0].start! : undefined;
+  };
+}
+
+function declarationIn(statement: Statement): Node {
+  return ("declaration" in statement && statement.declaration) || statement;
+}
+
+function firstUses(statements: Statement[]): Map<string, number> {
+  const uses = new Map<string, number>();
+  for (const statement of statements) {
+    visit(statement, (path) => {
+      const name = variableName(path);
+      if (name && !uses.has(name)) uses.set(name, statement.start!);
+    });
+  }
+  return uses;
+}

@@ -1,0 +1,30 @@
+import { Problem } from "../../model/errors";
+import type { Match } from "../match/query";
+import type { Options } from "../../model/options";
+
+export type KeyStyle = Extract<Options["key"], string>;
+
+/** A file's key. In a tree, `/` parts its levels. */
+export function keyOf(match: Match, base: string, style: KeyStyle, inTree: boolean): string {
+  if (style === "file") return match.subpath;
+  if (style === "path") return base + match.subpath;
+  const name = match.stem.endsWith("/index") ? match.stem.slice(0, -"/index".length) : match.stem;
+  if (style === "name") return name;
+  if (style === "dotted") return inTree ? name : name.replaceAll("/", ".");
+  return name
+    .split("/")
+    .slice(inTree ? 0 : -1)
+    .map((part) => inCase(part, style))
+    .join("/");
+}
+
+export function inCase(name: string, style: "camel" | "pascal" | "snake"): string {
+  const words = name.replace(/[^\p{L}\p{M}\p{N}]+/gu, "-").replace(/^-|-$/g, "");
+  const scule = require("scule") as Record<`${typeof style}Case`, (text: string) => string>;
+  return scule[`${style}Case`](words) || name;
+}
+
+export function checkKey(key: unknown, file: string): string {
+  if (typeof key === "string") return key;
+  throw new Problem(`the "key" function returned ${typeof key} for ${file}. It must return a string.`);
+}

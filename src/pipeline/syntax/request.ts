@@ -1,0 +1,70 @@
+import nodePath, { type PlatformPath } from "node:path";
+import { Problem } from "../../model/errors";
+import { isSass, isScript, type Language } from "../../model/language";
+import { memo } from "../../model/memo";
+import { toSlashes } from "../../model/paths";
+
+/** Returns a function that gives the way from `context` to a file, with `/`. Another drive has only an absolute one. */
+export function createRelativePath(context: string, path: PlatformPath = nodePath): (file: string) => string {
+  const folders = new Map<string, string>();
+  const wayTo = (folder: string): string => {
+    const relative = path.relative(context, folder);
+    const way = toSlashes(relative, path.sep).replace(/(?<=[^/])$/, "/");
+    return path.isAbsolute(relative) || way.startsWith("../") ? way : `./${way}`;
+  };
+  // Files come folder by folder, so most need no look-up.
+  let folder = "";
+  let way = "";
+  return (file) => {
+    const cut = file.lastIndexOf(path.sep) + 1;
+    if (cut !== folder.length || file.slice(0, cut) !== folder) {
+      folder = file.slice(0, cut);
+      way = memo(folders, folder, () => wayTo(folder));
+    }
+    return way + file.slice(cut);
+  };
+}
+
+/** A path as the request that leads to it in a language. */
+export function spellRequest(path: string, language: Language, hasSuffix: boolean): string {
+  if (isSass(language)) {
+    // Sass reads a URL, in which a drive letter would be a scheme.
+    const url = path.replace(/[^\w./@+,=&()$!:\u0080-\uffff-]/g, percentEncode);
+    return /^[a-z]:/i.test(url) ? `file:///${url}` : url;
+  }
+  // css-loader decodes escapes.
+  if (language === "css") return path.replace(/%(?=[\da-f]{2})/gi, "%25");
+  // Webpack finds a name with `#` by itself, unless a query or a fragment follows.
+  return hasSuffix && isScript(language) ? path.replaceAll("#", "\0#") : path;
+}
+
+function percentEncode(char: string): string {
+  return `%${char.charCodeAt(0).toString(16).toUpperCase().padStart(2, "0")}`;
+}
+
+/** Throws if no request in the language can lead to `file`, which lies at `path` from the importer. */
+export function checkSpellable(file: string, path: string, language: Language): void {
+  if (isSass(language)) return;
+  const char = (language === "less" ? /[?#\\\n\r]|@\{|".*'|'.*"/ : /[?!]/).exec(path)?.[0];
+  if (char === undefined) return;
+  throw new Problem(
+    `no request can name ${file}, because of the ${JSON.stringify(char)} in its path. Rename it, or add it to "ignore".`,
+  );
+}
+
+/** A string literal of the language. */
+export function quoted(text: string, language: Language, quote = '"'): string {
+  if (!/["'\\\p{Cc}\p{Cs}\u2028\u2029]/u.test(text)) return quote + text + quote;
+  if (language === "less") return text.includes('"') ? `'${text}'` : `"${text}"`;
+  const escaped = text.replace(/["'\\\p{Cc}\p{Cs}\u2028\u2029]/gu, (char) => {
+    if (char === quote || char === "\\") return `\\${char}`;
+    if (char === '"' || char === "'") return char;
+    const code = char.charCodeAt(0).toString(16);
+    return isScript(language) ? `\\u${code.padStart(4, "0")}` : `\\${code} `;
+  });
+  return quote + escaped + quote;
+}
+
+export function scriptString(text: string): string {
+  return quoted(text, "js");
+}
