@@ -1,6 +1,7 @@
 import js from "@eslint/js";
 import globals from "globals";
 import typescript from "typescript-eslint";
+import oneWay from "./lint/one-way.mjs";
 
 export default typescript.config(
   { ignores: ["**/dist", "**/glob-imports.d.ts"] },
@@ -8,12 +9,21 @@ export default typescript.config(
   typescript.configs.recommended,
   {
     languageOptions: { globals: globals.node },
-    // require() inside a function is how heavy libraries stay unloaded until their first use.
     rules: { "@typescript-eslint/no-require-imports": "off" },
   },
   {
     files: ["src/**"],
-    rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+    plugins: { local: { rules: { "one-way": oneWay } } },
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      "@typescript-eslint/no-require-imports": "error",
+      "local/one-way": "error",
+    },
+  },
+  {
+    // The lists of what is loaded on first use.
+    files: ["src/model/libraries.ts", "src/pipeline/stages.ts", "src/hosts/**/parts.ts"],
+    rules: { "@typescript-eslint/no-require-imports": "off" },
   },
   { files: ["fixtures/page/**"], languageOptions: { globals: globals.browser } },
 );

@@ -1,10 +1,11 @@
 import type { LoaderContext } from "webpack";
-import type { SourceMap } from "./pipeline/emit/edits";
+import { standalone, webpackHost } from "./hosts/parts";
+import type * as api from "./hosts/standalone";
+import { readOptions } from "./hosts/webpack/read-options";
+import type { SourceMap } from "./model/job";
 import { isSass, languageOf } from "./model/language";
 import type * as types from "./model/options";
 import { mayHoldGlob } from "./pipeline/scan/quick";
-import type * as standalone from "./hosts/standalone";
-import { readOptions } from "./hosts/webpack/read-options";
 
 type Callback = (error: Error | null, content?: string | Buffer, map?: SourceMap | string, meta?: unknown) => void;
 
@@ -18,19 +19,17 @@ function loader(this: LoaderContext<object>, content: Buffer | string, map?: Sou
   }
 
   const done = this.async() as Callback;
-  const { runLoader } = require("./hosts/webpack") as typeof import("./hosts/webpack");
-  runLoader(this, { source, file: this.resourcePath, language, map }, options).then(
-    (result) => (result ? done(null, result.code, result.map) : done(null, content, map, meta)),
-    done,
-  );
+  webpackHost()
+    .runLoader(this, { source, file: this.resourcePath, language, map }, options)
+    .then((result) => (result ? done(null, result.code, result.map) : done(null, content, map, meta)), done);
 }
 
 /** Takes bytes, so that a file without globs, of whatever type or encoding, goes on exactly as it came. */
 loader.raw = true;
 
 /** Expands the globs of one source, with no bundler. */
-loader.expand = (source: string, options: standalone.ExpandOptions): Promise<standalone.ExpandResult> =>
-  (require("./hosts/standalone") as typeof standalone).expand(source, options);
+loader.expand = (source: string, options: api.ExpandOptions): Promise<api.ExpandResult> =>
+  standalone().expand(source, options);
 
 // eslint-disable-next-line @typescript-eslint/no-namespace -- the only way to export types beside `export =`
 declare namespace loader {
@@ -38,8 +37,8 @@ declare namespace loader {
   export type Entry = types.Entry;
   export type Banner = types.Banner;
   export type BannerPath = types.BannerPath;
-  export type ExpandOptions = standalone.ExpandOptions;
-  export type ExpandResult = standalone.ExpandResult;
+  export type ExpandOptions = api.ExpandOptions;
+  export type ExpandResult = api.ExpandResult;
 }
 
 export = loader;

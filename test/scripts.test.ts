@@ -190,7 +190,7 @@ describe("ways to configure", () => {
   });
 
   test("every option has a description", () => {
-    const { properties } = require("../dist/options.json");
+    const { properties } = require("../dist/model/options.json");
     expect(Object.keys(properties).filter((name) => !properties[name].description)).toEqual([]);
   });
 });

@@ -1,6 +1,5 @@
-import { entryOf } from "../pipeline/match/members";
+import { entryOf, type Skip } from "../model/glob";
 import { positionOf } from "../model/location";
-import type { Skip } from "../pipeline/match/tree";
 import type { Entry } from "../model/options";
 import { shortPath } from "./print";
 import type { Opened } from "./project";

@@ -1,6 +1,8 @@
 #!/usr/bin/env node
+/* The commands. They read the webpack config, and run the pipeline as the build would. */
+
 import { readFileSync } from "node:fs";
-import { resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { isGlobError, messageOf, Problem } from "../model/errors";
 import { listGlobs, printListings } from "./list";
@@ -46,6 +48,10 @@ const FLAGS = {
 
 const COMMAND_OF_FLAG = { json: "list", out: "types", check: "types", watch: "types" };
 
+function ownVersion(): string {
+  return (JSON.parse(readFileSync(join(__dirname, "../../package.json"), "utf8")) as { version: string }).version;
+}
+
 function wrongUse(message: string): UsageError {
   return new UsageError(`${message} See glob-import-loader --help.`);
 }
@@ -60,7 +66,7 @@ async function main(): Promise<void> {
   const { values: flags } = parsed;
   const [command, ...paths] = parsed.positionals;
   if (flags.help) return console.log(HELP);
-  if (flags.version) return console.log((require("../../package.json") as { version: string }).version);
+  if (flags.version) return console.log(ownVersion());
   if (!["expand", "list", "types"].includes(command))
     throw wrongUse(command ? `Unknown command "${command}".` : "Name a command.");
   for (const [flag, owner] of Object.entries(COMMAND_OF_FLAG)) {

@@ -2,10 +2,10 @@ import { createRequire } from "node:module";
 import { dirname, resolve } from "node:path";
 import { parse } from "node:querystring";
 import type { Configuration } from "webpack";
-import { nearestManifest } from "../pipeline/match/base/manifest";
 import type { ResolveSettings } from "../hosts/resolve/settings";
 import type { ChainedLoader } from "../hosts/webpack/chain";
 import { withTypes } from "../hosts/webpack/read-options";
+import { nearestManifest } from "../pipeline/match/base/manifest";
 
 /** What a configuration does to one file. */
 export interface Treatment {

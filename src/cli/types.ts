@@ -1,18 +1,18 @@
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { captures } from "./declarations/ambient-pattern";
-import type { Use } from "./declarations/claims";
-import { groupByPattern, printDeclarations, type Bystander } from "./declarations";
-import type { ScriptGlob } from "../pipeline/emit/script";
 import { globError, messageOf } from "../model/errors";
 import type { Host } from "../model/host";
 import { isScript } from "../model/language";
 import { positionOf } from "../model/location";
-import { diskTree } from "../pipeline/match/tree";
+import type { ScriptGlob } from "../pipeline/emit/script";
 import { glob } from "../pipeline/match/pattern";
+import { diskTree } from "../pipeline/match/tree";
 import { isFolder, unlessAbsent } from "../pipeline/match/tree/disk";
 import { scanScript } from "../pipeline/scan/script";
 import { parseSpecifier } from "../pipeline/syntax/specifier";
+import { groupByPattern, printDeclarations, type Bystander } from "./declarations";
+import { captures } from "./declarations/ambient-pattern";
+import type { Use } from "./declarations/claims";
 import { shortPath, warn } from "./print";
 import { createOpener, type Opened, type Project } from "./project";
 

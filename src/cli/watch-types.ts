@@ -1,8 +1,8 @@
 import { relative, sep } from "node:path";
 import Watchpack from "watchpack";
 import { messageOf } from "../model/errors";
-import { isFolder } from "../pipeline/match/tree/disk";
 import { isWithin } from "../model/paths";
+import { isFolder } from "../pipeline/match/tree/disk";
 import { updateTypes, type TypesJob } from "./types";
 
 /** Updates the declarations now and after each change, until the process is stopped. */

@@ -1,21 +1,15 @@
 import { Problem } from "./errors";
-import type { Options } from "./options";
+import { schemaOf, type Options } from "./options";
 import type { GlobSite } from "./sites";
 
 const OURS = ["shape", "key", "import", "load", "ignore", "sort", "empty", "named"];
-
-interface Property {
-  enum?: string[];
-  anyOf?: Property[];
-}
 
 /** The loader's options, overridden by the site's import attributes. */
 export function settingsAt({ attributes }: GlobSite, options: Options): Options {
   const own = Object.entries(attributes).filter(([name]) => OURS.includes(name));
   if (own.length === 0) return options;
-  const { properties } = require("./options.json") as { properties: Record<string, Property> };
   for (const [name, value] of own) {
-    const allowed = properties[name].enum ?? properties[name].anyOf?.[0].enum;
+    const allowed = schemaOf(name)?.enum ?? schemaOf(name)?.anyOf?.[0].enum;
     if (allowed ? allowed.includes(value) : value !== "") continue;
     const advice = allowed
       ? `Use one of ${allowed.map((it) => `"${it}"`).join(", ")}`

@@ -1,5 +1,5 @@
-import type { SourceMap } from "../pipeline/emit/edits";
-import type { Input } from "../pipeline/expand";
+import type { Input, SourceMap } from "./job";
+import { traceMapping } from "./libraries";
 import type { GlobSite } from "./sites";
 
 export interface Position {
@@ -12,8 +12,7 @@ export function positionOf(source: string, offset: number, map?: SourceMap | str
   const lines = source.slice(0, offset).split(/\r\n?|\n/);
   const position = { line: lines.length, column: lines.at(-1)!.length };
   if (map) {
-    const { AnyMap, originalPositionFor } =
-      require("@jridgewell/trace-mapping") as typeof import("@jridgewell/trace-mapping");
+    const { AnyMap, originalPositionFor } = traceMapping();
     const original = originalPositionFor(new AnyMap(map as string), position);
     if (original.line !== null) return { line: original.line, column: original.column + 1 };
   }

@@ -1,5 +1,7 @@
 import type { ResolveOptions } from "webpack";
 import { globError } from "./errors";
+import { optionsCheck, schemaUtils } from "./libraries";
+import schema from "./options.json";
 
 /** A matched file, as callbacks see it. */
 export interface Entry {
@@ -45,14 +47,22 @@ export interface Options {
   partials?: boolean;
 }
 
+interface OptionSchema {
+  type?: string;
+  enum?: string[];
+  anyOf?: OptionSchema[];
+}
+
+export function schemaOf(option: string): OptionSchema | undefined {
+  return (schema.properties as Record<string, OptionSchema>)[option];
+}
+
 /** Throws schema-utils' message if an option is wrong. */
 export function checkOptions(options: object): Options {
   if (Object.keys(options).length === 0) return options;
-  const { validate } = require("schema-utils") as typeof import("schema-utils");
   try {
-    // The check is compiled by the build, so valid options never pay for loading ajv.
     const names = { name: "Glob Import Loader", baseDataPath: "options" };
-    validate(require("./options.json"), options, names, require("./options.check.js"));
+    schemaUtils().validate(schema as object, options, names, optionsCheck());
   } catch (error) {
     throw globError((error as Error).message);
   }

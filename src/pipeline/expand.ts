@@ -1,46 +1,25 @@
-import { applyEdits, type Edit, type Edited, type SourceMap } from "./emit/edits";
-import type { Glob } from "./match/members";
-import type { ScriptGlob } from "./emit/script";
-import type { ScriptTarget } from "./emit/script/file";
-import type { StyleGlob } from "./emit/style";
+/* The pipeline: a source goes scan → match → emit, and never back. It knows no bundler, only a `Host`. */
+
 import { at, globError, Problem } from "../model/errors";
+import type { Glob, StyleGlob } from "../model/glob";
 import type { Host } from "../model/host";
-import { isScript, type Language, type ScriptLanguage, type StyleLanguage } from "../model/language";
+import type { Input, Job } from "../model/job";
+import { isSass, isScript, type ScriptLanguage, type StyleLanguage } from "../model/language";
 import { describe } from "../model/location";
-import { once } from "../model/memo";
 import type { Options } from "../model/options";
-import { blockInPlace, componentBlocks } from "./scan/component";
-import { mayHoldGlob } from "./scan/quick";
 import type { ScriptSite } from "../model/sites";
 import type { Task } from "../model/task";
-
-// Each stage is loaded when a file first needs it.
-const scriptScanner = once(() => require("./scan/script") as typeof import("./scan/script"));
-const styleScanner = once(() => require("./scan/style") as typeof import("./scan/style"));
-const matcher = once(() => require("./match") as typeof import("./match"));
-const scriptEmitter = once(() => require("./emit/script") as typeof import("./emit/script"));
-const styleEmitter = once(() => require("./emit/style") as typeof import("./emit/style"));
-
-export interface Input extends ScriptTarget {
-  source: string;
-  file: string;
-  language: Language;
-  /** The map that came with the source. */
-  map?: SourceMap | string;
-  /** Record what each glob passed over, and why. */
-  explain?: boolean;
-}
+import { applyEdits, type Edit, type Edited } from "./emit/edits";
+import type { ScriptGlob } from "./emit/script";
+import { blockInPlace, componentBlocks } from "./scan/component";
+import { mayHoldGlob } from "./scan/quick";
+import { matcher, sassDefaults, scriptEmitter, scriptScanner, styleEmitter, styleScanner } from "./stages";
 
 export interface Expansion extends Edited {
   globs: (ScriptGlob | StyleGlob)[];
 }
 
-export interface Job extends Input {
-  options: Options;
-  host: Host;
-}
-
-/** The pipeline: scan, match, emit. It gives nothing for a file without globs. */
+/** Gives nothing for a file without globs. */
 export function* expandSource(input: Input, options: Options, host: Host): Task<Expansion | undefined> {
   const job = { ...input, options, host };
   const { source, file } = input;
@@ -84,7 +63,10 @@ function* expandStylesheet(job: Job, language: StyleLanguage): Task<[StyleGlob[]
     const glob = yield* at(site, () =>
       matcher().matchSite(site, language, /\boptional\b/.test(site.rule.lessOptions), job),
     );
-    if (glob) globs.push({ ...glob, defaults: yield* at(site, () => matcher().defaultsOf(glob, language, job)) });
+    if (!glob) continue;
+    const isConfigured = isSass(language) && /\bwith\b/.test(site.clause);
+    const defaults = isConfigured ? yield* at(site, () => sassDefaults().defaultsOf(glob, language, job)) : undefined;
+    globs.push({ ...glob, defaults });
   }
   if (globs.length === 0) return [[], []];
   return [globs, yield* styleEmitter().emitStylesheet(job.source, language, rules, globs)];

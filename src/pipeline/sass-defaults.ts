@@ -1,23 +1,32 @@
 import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { defaultVariables, parseClause, variableKey } from "./syntax/sass-clause";
+import type { SassDefault, StyleGlob } from "../model/glob";
+import type { Job } from "../model/job";
+import type { StyleLanguage } from "../model/language";
 import type { StyleSite } from "../model/sites";
-import { parseSpecifier } from "./syntax/specifier";
-import { scanStylesheet } from "./scan/style";
 import { wait, type Task } from "../model/task";
 import { findMatches } from "./match/find";
-import { unlessAbsent } from "./match/tree/disk";
 import { resolverOf, type Query } from "./match/query";
+import { unlessAbsent } from "./match/tree/disk";
 import { findSassFiles } from "./match/tree/sass-file";
+import { scanStylesheet } from "./scan/style";
+import { defaultVariables, parseClause, variableKey } from "./syntax/sass-clause";
+import { parseSpecifier } from "./syntax/specifier";
 
-/** A variable that `with` can set, and the file that declares it. */
-export interface SassDefault {
-  name: string;
-  declaredIn: string;
+/** What each file of a rule with a `with` clause lets it set. */
+export function* defaultsOf(
+  { members, settings }: StyleGlob,
+  kind: StyleLanguage,
+  job: Job,
+): Task<StyleGlob["defaults"]> {
+  const query: Query = { pattern: "", importer: job.file, kind, isImportRule: false, settings, host: job.host };
+  const defaults: StyleGlob["defaults"] = new Map();
+  for (const member of members) defaults.set(member, yield* findSassDefaults(member.file, query));
+  return defaults;
 }
 
 /** The `!default` variables of a stylesheet, and of those that it forwards or imports. */
-export function* findSassDefaults(file: string, query: Query, seen = new Set<string>()): Task<SassDefault[]> {
+function* findSassDefaults(file: string, query: Query, seen = new Set<string>()): Task<SassDefault[]> {
   if (seen.has(file) || file.endsWith(".css")) return [];
   seen.add(file);
   query.host.depend("files", file);

@@ -1,3 +1,5 @@
+/* mount(): the only code that ships to a browser. It imports nothing. */
+
 export type ModuleState = "pending" | "loaded" | "error";
 
 export interface MountOptions {

@@ -1,8 +1,8 @@
-import { exportName } from "../../pipeline/emit/script/loads";
-import type { Member } from "../../pipeline/match/members";
-import { scriptString } from "../../pipeline/syntax/request";
-import { typeOf, type TypeScope } from "../../pipeline/emit/script/value/type";
+import type { Member } from "../../model/glob";
 import { memo } from "../../model/memo";
+import { exportName } from "../../pipeline/emit/script/loads";
+import { typeOf, type TypeScope } from "../../pipeline/emit/script/value/type";
+import { scriptString } from "../../pipeline/syntax/request";
 import { claimsOf, contradicting, disagreement, isTypeScript, type Claim, type Use } from "./claims";
 
 export const IGNORE = "// @ts-ignore";

@@ -1,6 +1,6 @@
-import type { Member } from "../../pipeline/match/members";
-import type { Plan } from "../../pipeline/emit/script/value/plan";
+import type { Member } from "../../model/glob";
 import type { ScriptGlob } from "../../pipeline/emit/script";
+import type { Plan } from "../../pipeline/emit/script/value/plan";
 import { typeOf, type TypeScope } from "../../pipeline/emit/script/value/type";
 
 /** A glob, with `file:line:column` of its specifier. */

@@ -1,7 +1,9 @@
+/* The text of `glob-imports.d.ts`. */
+
 import { dirname, posix } from "node:path";
-import type { Member } from "../../pipeline/match/members";
-import { createRelativePath, scriptString } from "../../pipeline/syntax/request";
+import type { Member } from "../../model/glob";
 import { memo } from "../../model/memo";
+import { createRelativePath, scriptString } from "../../pipeline/syntax/request";
 import { ambientModuleBody, IGNORE } from "./ambient-module";
 import { ambientPattern, byPrecedence, captures } from "./ambient-pattern";
 import { isTypeScript, type Use } from "./claims";

@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import type { ResolveContext, ResolveOptions } from "enhanced-resolve";
 import type { Host } from "../../model/host";
+import { enhancedResolve } from "../../model/libraries";
 import type { MaybePromise } from "../../model/task";
 import type { ResolveSettings } from "./settings";
 
@@ -8,7 +9,7 @@ export type Resolve = (context: string, request: string, depend: Host["depend"])
 
 /** A resolver of our own. It answers at once unless a plugin makes it wait. */
 export function createResolve(settings: ResolveSettings, fileSystem: object = fs): Resolve {
-  const { ResolverFactory } = require("enhanced-resolve") as typeof import("enhanced-resolve");
+  const { ResolverFactory } = enhancedResolve();
   const resolver = ResolverFactory.createResolver({
     ...settings,
     tsconfig: settings.tsconfig ?? settings.tsConfig,

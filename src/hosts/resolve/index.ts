@@ -1,3 +1,5 @@
+/* What the hosts share of resolution. */
+
 import type { Host, RequestKind, Resolver } from "../../model/host";
 import { memo, once } from "../../model/memo";
 import { run, wait, type MaybePromise, type Task } from "../../model/task";

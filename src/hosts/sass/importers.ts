@@ -2,12 +2,12 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { globError } from "../../model/errors";
-import { expandSource } from "../../pipeline/expand";
 import type { Host } from "../../model/host";
-import { findSassFiles } from "../../pipeline/match/tree/sass-file";
 import type { Options } from "../../model/options";
-import { mayHoldGlob } from "../../pipeline/scan/quick";
 import { run, wait, type Task } from "../../model/task";
+import { expandSource } from "../../pipeline/expand";
+import { findSassFiles } from "../../pipeline/match/tree/sass-file";
+import { mayHoldGlob } from "../../pipeline/scan/quick";
 import type { FileImporter, Importer, Loaded } from "./api";
 
 /** The options and the host that partials are expanded with. */

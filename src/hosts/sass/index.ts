@@ -1,3 +1,5 @@
+/* Globs in the files that Sass loads itself: for its own API here, and for sass-loader and Vite. */
+
 import { resolve } from "node:path";
 import { checkOptions, type Options } from "../../model/options";
 import type { ResolveSettings } from "../resolve/settings";

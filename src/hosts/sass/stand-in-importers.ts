@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { unescape } from "node:querystring";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { isGlob } from "../../pipeline/syntax/specifier";
 import { run, wait, type Task } from "../../model/task";
+import { isGlob } from "../../pipeline/syntax/specifier";
 import type { CanonicalizeContext, Importer } from "./api";
 import type { Expander } from "./importers";
 import { standInFor } from "./stand-in";

@@ -2,10 +2,10 @@ import { posix } from "node:path";
 import { unescape } from "node:querystring";
 import { globError } from "../../model/errors";
 import { describe, positionOf } from "../../model/location";
-import { parseClause } from "../../pipeline/syntax/sass-clause";
 import type { StyleSite } from "../../model/sites";
-import { scanStylesheet } from "../../pipeline/scan/style";
 import type { Task } from "../../model/task";
+import { scanStylesheet } from "../../pipeline/scan/style";
+import { parseClause } from "../../pipeline/syntax/sass-clause";
 import { expandPartial, readStylesheet, syntaxOf, type Expander } from "./importers";
 
 /**

@@ -1,7 +1,7 @@
 import type { Host, RequestKind, Resolver } from "../../model/host";
 import { memo } from "../../model/memo";
-import { createResolve, type Resolve } from "../resolve/enhanced";
 import { createResolution, createResolver, type Lookup } from "../resolve";
+import { createResolve, type Resolve } from "../resolve/enhanced";
 import { mergeSettings, type ResolveSettings } from "../resolve/settings";
 
 export interface Setup extends Pick<Host, "depend" | "warn" | "output"> {

@@ -1,12 +1,14 @@
+/* The host for programs that bring no resolver, and `expand()`, which is that host alone. */
+
 import { resolve } from "node:path";
-import type { SourceMap } from "../../pipeline/emit/edits";
 import { globError } from "../../model/errors";
-import { expandSource } from "../../pipeline/expand";
+import type { SourceMap } from "../../model/job";
 import { languageOf } from "../../model/language";
 import { checkOptions, type Options } from "../../model/options";
-import type { ResolveSettings } from "../resolve/settings";
-import { mayHoldGlob } from "../../pipeline/scan/quick";
 import { run } from "../../model/task";
+import { expandSource } from "../../pipeline/expand";
+import { mayHoldGlob } from "../../pipeline/scan/quick";
+import type { ResolveSettings } from "../resolve/settings";
 import { createStandaloneHost, defaultResolveSettings } from "./host";
 
 export interface ExpandOptions extends Options {

@@ -1,4 +1,4 @@
-import { resolve, delimiter } from "node:path";
+import { delimiter, resolve } from "node:path";
 import type { Language } from "../../model/language";
 
 /** A loader of a rule. */

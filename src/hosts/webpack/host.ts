@@ -5,9 +5,7 @@ import { memo, once } from "../../model/memo";
 import type { Options } from "../../model/options";
 import { sassLoadPaths, type ChainedLoader } from "./chain";
 import { ownOutputOf } from "./own-output";
-
-// A relative pattern seldom needs the resolver.
-const resolution = once(() => require("./resolver") as typeof import("./resolver"));
+import { resolution } from "./parts";
 
 /** `later` are the loaders that run after ours. */
 export function createLoaderHost(loader: LoaderContext<object>, options: Options, later: ChainedLoader[]): Host {

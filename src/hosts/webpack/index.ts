@@ -1,11 +1,14 @@
+/* The loader, for webpack, Rspack and Turbopack. */
+
 import type { LoaderContext } from "webpack";
-import type { SourceMap } from "../../pipeline/emit/edits";
-import { expandSource, type Input } from "../../pipeline/expand";
+import type { Input, SourceMap } from "../../model/job";
 import { isSass } from "../../model/language";
 import type { Options } from "../../model/options";
 import { run } from "../../model/task";
+import { expandSource } from "../../pipeline/expand";
 import { isTypeChecked } from "./chain";
 import { createLoaderHost } from "./host";
+import { sassLoader } from "./parts";
 
 /** Runs the pipeline for the loader. It gives nothing for a file without globs. */
 export async function runLoader(
@@ -16,8 +19,7 @@ export async function runLoader(
   const later = loader.loaders.slice(0, loader.loaderIndex);
   const host = createLoaderHost(loader, options, later);
   if (isSass(input.language) && options.partials !== false) {
-    const { reachPartials } = require("./sass-loader") as typeof import("./sass-loader");
-    reachPartials(loader, later, options, host);
+    sassLoader().reachPartials(loader, later, options, host);
   }
 
   const type = loader._module?.type;

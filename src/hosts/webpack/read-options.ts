@@ -1,6 +1,6 @@
 import type { LoaderContext } from "webpack";
 import { memo } from "../../model/memo";
-import { checkOptions, type Options } from "../../model/options";
+import { checkOptions, schemaOf, type Options } from "../../model/options";
 
 const fromObjects = new WeakMap<object, Options>();
 const fromQueries = new Map<string, Options>();
@@ -16,10 +16,7 @@ export function readOptions(loader: LoaderContext<object>): Options {
 /** A query holds only strings, while some options are booleans or numbers. */
 export function withTypes(query: object): object {
   const entries = Object.entries(query).map(([name, value]: [string, unknown]) => {
-    const { properties } = require("../../model/options.json") as {
-      properties: Record<string, { type?: string } | undefined>;
-    };
-    const type = properties[name]?.type;
+    const type = schemaOf(name)?.type;
     if (type === "boolean" && (value === "" || value === "true" || value === "false")) return [name, value !== "false"];
     if (type === "integer" && typeof value === "string" && /^\d+$/.test(value)) return [name, Number(value)];
     return [name.replace(/\[\]$/, ""), value];

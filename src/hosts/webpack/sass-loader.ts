@@ -3,8 +3,8 @@ import type { Compiler, LoaderContext } from "webpack";
 import type { Host } from "../../model/host";
 import { memo } from "../../model/memo";
 import type { Options } from "../../model/options";
-import { indexOfLoader, type ChainedLoader } from "./chain";
 import { compileWithGlobs, renderWithGlobs, type SassCompiler, type SassImplementation } from "../sass/implementation";
+import { indexOfLoader, type ChainedLoader } from "./chain";
 
 interface SassLoaderOptions {
   implementation?: string | SassImplementation;

@@ -1,8 +1,8 @@
 import { callbackProblem, Problem } from "../../model/errors";
+import { entryOf, type Glob, type Member } from "../../model/glob";
 import type { Banner, BannerPath } from "../../model/options";
 import { toSlashes } from "../../model/paths";
 import { wait, type Task } from "../../model/task";
-import { entryOf, type Glob, type Member } from "../match/members";
 import { quoted } from "../syntax/request";
 
 /** `statement` writes the file's whole statement around a string literal. */

@@ -1,3 +1,7 @@
+/* Emit: sites and their files to text, as edits of the source. It reads no disk. */
+
+import type { SourceMap } from "../../model/job";
+import { magicString, remapping } from "../../model/libraries";
 import type { Span } from "../../model/sites";
 
 export const LINE_BREAK = /\r\n?|[\n\u2028\u2029]/g;
@@ -5,16 +9,6 @@ export const LINE_BREAK = /\r\n?|[\n\u2028\u2029]/g;
 /** Text in place of a span. An empty span inserts. */
 export interface Edit extends Span {
   text: string;
-}
-
-export interface SourceMap {
-  version: number;
-  file?: string;
-  sourceRoot?: string;
-  sources: string[];
-  sourcesContent?: (string | null)[];
-  names: string[];
-  mappings: string;
 }
 
 export interface Edited {
@@ -35,9 +29,7 @@ export function applyEdits(source: string, edits: Edit[], file: string): Edited 
     code: pieces.join("") + source.slice(ordered.at(-1)?.end),
     map(incoming) {
       const own = mapOf(source, ordered, file);
-      if (!incoming) return own;
-      const remapping = require("@jridgewell/remapping") as (maps: unknown[], load: () => null) => SourceMap;
-      return { ...remapping([own, incoming], () => null) };
+      return incoming ? composeMaps(own, incoming) : own;
     },
   };
 }
@@ -48,10 +40,13 @@ function keepingLines(edit: Edit, source: string): Edit {
   return { ...edit, text: edit.text + removed.slice(lineBreaksIn(edit.text).length).join("") };
 }
 
-/** A build without source maps does not pay for loading magic-string. */
+/** One map for two steps, of which `earlier` made the source of `later`. */
+export function composeMaps(later: SourceMap | string, earlier: SourceMap | string): SourceMap {
+  return { ...(remapping()([later, earlier], () => null) as SourceMap) };
+}
+
 function mapOf(source: string, edits: Edit[], file: string): SourceMap {
-  const { default: MagicString } = require("magic-string") as typeof import("magic-string");
-  const edited = new MagicString(source);
+  const edited = new (magicString().default)(source);
   for (const { start, end, text } of edits) {
     if (start === end) edited.appendLeft(start, text);
     else edited.update(start, end, text);

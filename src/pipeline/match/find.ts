@@ -1,21 +1,19 @@
 import { dirname, resolve } from "node:path";
+import type { Match, Origin } from "../../model/glob";
 import { isSass } from "../../model/language";
-import { firstWildcard } from "../syntax/specifier";
 import { wait, type Task } from "../../model/task";
+import { firstWildcard } from "../syntax/specifier";
 import { placesToTry, resolveBase, splitPattern, takeLiteralFolders, type Place, type Split } from "./base";
 import { checkLength, expandBraces } from "./pattern/dialect";
-import { isFolder } from "./tree/disk";
-import { resolverOf, styleLanguageOf, type Match, type Query } from "./query";
-import { refine } from "./select";
+import { resolverOf, styleLanguageOf, type Query } from "./query";
 import { foundWithoutExtension, searchFolder } from "./search-folder";
 import { searchOffer } from "./search-offer";
+import { refine } from "./select";
+import { isFolder } from "./tree/disk";
 
-export interface Found {
-  /** The base as written. */
-  base: string;
-  /** The folders that the base led to. If none is there, those where it was expected. */
-  folders: string[];
-  baseExists: boolean;
+const STAR_OR_WILDCARD_QUESTION_MARK = /\*|\?[.(/?[{]|(?:^|[/.])\?/;
+
+export interface Found extends Origin {
   matches: Match[];
 }
 
@@ -41,7 +39,7 @@ export function* findMatches(query: Query): Task<Found | undefined> {
 function* isOrdinaryRequest(query: Query): Task<boolean> {
   const { pattern } = query;
   // The resolver would take these `?` for the start of a query, and find `./step.js` for `./step?.js`.
-  if (/\*|\?[.(/?[{]|(?:^|[/.])\?/.test(pattern)) return false;
+  if (STAR_OR_WILDCARD_QUESTION_MARK.test(pattern)) return false;
   const request = styleLanguageOf(query) ? pattern.replace(/^~(?!\/)/, "") : pattern;
   for (const spelling of isSass(query.kind) ? [request, request.replace(/[^/]*$/, "_$&")] : [request]) {
     if (yield* wait(resolverOf(query).file(dirname(query.importer), spelling))) return true;

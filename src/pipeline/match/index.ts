@@ -1,20 +1,22 @@
+/* Match: a site to its files, in order and with their keys and requests. */
+
 import { dirname } from "node:path";
 import { settingsAt } from "../../model/attributes";
-import { membersOf, type Glob, type Member } from "./members";
-import { createRelativePath } from "../syntax/request";
-import type { StyleGlob } from "../emit/style";
 import { Problem } from "../../model/errors";
-import type { Job } from "../expand";
+import type { Glob, Match, Member } from "../../model/glob";
 import type { RequestKind } from "../../model/host";
-import { isSass, isScript, type StyleLanguage } from "../../model/language";
+import type { Job } from "../../model/job";
+import { isScript } from "../../model/language";
 import { describe } from "../../model/location";
-import { findMatches } from "./find";
-import type { Match, Query } from "./query";
-import { createTypeScriptSpelling } from "./members/typescript-spelling";
 import { memo } from "../../model/memo";
 import type { ScriptSite, StyleSite } from "../../model/sites";
-import { parseSpecifier } from "../syntax/specifier";
 import type { Task } from "../../model/task";
+import { createRelativePath } from "../syntax/request";
+import { parseSpecifier } from "../syntax/specifier";
+import { findMatches } from "./find";
+import { membersOf } from "./members";
+import { createTypeScriptSpelling } from "./members/typescript-spelling";
+import type { Query } from "./query";
 
 /** The files of a site, or nothing if it turns out to be an ordinary request. */
 export function* matchSite<Site extends ScriptSite | StyleSite>(
@@ -61,20 +63,6 @@ function sharedMembers(matches: Match[], glob: Omit<Glob, "members">, kind: Requ
     [context, key, shape, glob.site.specifier].join("\0"),
     make,
   );
-}
-
-/** What each file of a rule with a `with` clause lets it set. */
-export function* defaultsOf(
-  { site, members, settings }: StyleGlob,
-  kind: StyleLanguage,
-  job: Job,
-): Task<StyleGlob["defaults"]> {
-  if (!isSass(kind) || !/\bwith\b/.test(site.clause)) return undefined;
-  const { findSassDefaults } = require("../sass-defaults") as typeof import("../sass-defaults");
-  const query: Query = { pattern: "", importer: job.file, kind, isImportRule: false, settings, host: job.host };
-  const defaults: StyleGlob["defaults"] = new Map();
-  for (const member of members) defaults.set(member, yield* findSassDefaults(member.file, query));
-  return defaults;
 }
 
 function noMatch({ base, folders, baseExists }: Omit<Glob, "members">): string {

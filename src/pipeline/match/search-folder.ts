@@ -1,12 +1,14 @@
 import { dirname, posix, relative } from "node:path";
+import type { Match } from "../../model/glob";
 import { importableExtensions, isSass } from "../../model/language";
 import { memo } from "../../model/memo";
 import { isWithin, toSlashes, withoutExtension } from "../../model/paths";
 import { wait, type Task } from "../../model/task";
+import { glob } from "./pattern";
+import { ignoredPatterns, resolverOf, styleLanguageOf, type Query } from "./query";
 import { diskTree, type DiskItem, type DiskTree, type Pruning } from "./tree";
-import { glob, treeOfPaths } from "./pattern";
 import { realPath } from "./tree/disk";
-import { ignoredPatterns, resolverOf, styleLanguageOf, type Match, type Query } from "./query";
+import { treeOfPaths } from "./tree/items";
 
 interface Walk extends Pick<DiskTree, "links" | "skipped"> {
   files: Match[];

@@ -1,10 +1,12 @@
 import { dirname, extname } from "node:path";
+import type { Match } from "../../model/glob";
 import { withoutExtension } from "../../model/paths";
 import { wait, type Task } from "../../model/task";
-import { glob, treeOfPaths } from "./pattern";
-import { realPath } from "./tree/disk";
 import type { Offer } from "./base/package-subpaths";
-import { ignoredPatterns, resolverOf, type Match, type Query } from "./query";
+import { glob } from "./pattern";
+import { ignoredPatterns, resolverOf, type Query } from "./query";
+import { realPath } from "./tree/disk";
+import { treeOfPaths } from "./tree/items";
 
 /** What `patterns` match among the subpaths that a package offers below `base`. */
 export function* searchOffer(offer: Offer, base: string, patterns: string[], query: Query): Task<Match[]> {

@@ -5,6 +5,9 @@ export interface Block extends Span {
   language: Language;
 }
 
+const COMMENT_OR_BLOCK_TAG =
+  /<!--|(?:^\s{0,80}|(?<=>))<(script|style)((?:\s(?:[^<>"']|"[^"]{0,999}"|'[^']{0,999}'){0,999})?)>/gm;
+
 /** Whether a source is the markup of a component, which its own loader has not taken apart yet. */
 export function isMarkup(source: string): boolean {
   return /^\s*</.test(source);
@@ -14,7 +17,7 @@ export function isMarkup(source: string): boolean {
 export function componentBlocks(source: string, file: string): Block[] | undefined {
   if (!/\.(?:vue|svelte)$/.test(file) || !isMarkup(source)) return undefined;
   const blocks: Block[] = [];
-  const opening = /<!--|(?:^\s{0,80}|(?<=>))<(script|style)((?:\s(?:[^<>"']|"[^"]{0,999}"|'[^']{0,999}'){0,999})?)>/gm;
+  const opening = new RegExp(COMMENT_OR_BLOCK_TAG);
   for (let tag = opening.exec(source); tag; tag = opening.exec(source)) {
     const [, name, attributes] = tag;
     const start = opening.lastIndex;

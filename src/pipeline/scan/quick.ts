@@ -1,6 +1,8 @@
+/* Scan: text to glob sites. It reads no disk. This file decides whether a source is worth scanning at all. */
+
 import { isScript, type Language } from "../../model/language";
-import { isMarkup } from "./component";
 import { isGlob } from "../syntax/specifier";
+import { isMarkup } from "./component";
 
 const KEYWORD = /\b(?:from|import|require|accept)\s*(?:\(\s*)?(?=["'[/])/g;
 const BLOCK_COMMENT_END = /\*\/\s*/g;

@@ -1,5 +1,6 @@
 import { Problem } from "../../model/errors";
-import type { Match } from "../match/query";
+import type { Match } from "../../model/glob";
+import { scule } from "../../model/libraries";
 import type { Options } from "../../model/options";
 
 export type KeyStyle = Extract<Options["key"], string>;
@@ -20,8 +21,7 @@ export function keyOf(match: Match, base: string, style: KeyStyle, inTree: boole
 
 export function inCase(name: string, style: "camel" | "pascal" | "snake"): string {
   const words = name.replace(/[^\p{L}\p{M}\p{N}]+/gu, "-").replace(/^-|-$/g, "");
-  const scule = require("scule") as Record<`${typeof style}Case`, (text: string) => string>;
-  return scule[`${style}Case`](words) || name;
+  return scule()[`${style}Case`](words) || name;
 }
 
 export function checkKey(key: unknown, file: string): string {

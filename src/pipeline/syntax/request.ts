@@ -25,11 +25,13 @@ export function createRelativePath(context: string, path: PlatformPath = nodePat
   };
 }
 
+const UNSAFE_IN_SASS_URL = /[^\w./@+,=&()$!:\u0080-\uffff-]/g;
+
 /** A path as the request that leads to it in a language. */
 export function spellRequest(path: string, language: Language, hasSuffix: boolean): string {
   if (isSass(language)) {
     // Sass reads a URL, in which a drive letter would be a scheme.
-    const url = path.replace(/[^\w./@+,=&()$!:\u0080-\uffff-]/g, percentEncode);
+    const url = path.replace(UNSAFE_IN_SASS_URL, percentEncode);
     return /^[a-z]:/i.test(url) ? `file:///${url}` : url;
   }
   // css-loader decodes escapes.
@@ -42,21 +44,25 @@ function percentEncode(char: string): string {
   return `%${char.charCodeAt(0).toString(16).toUpperCase().padStart(2, "0")}`;
 }
 
+const UNSPELLABLE_IN_LESS = /[?#\\\n\r]|@\{|".*'|'.*"/;
+
 /** Throws if no request in the language can lead to `file`, which lies at `path` from the importer. */
 export function checkSpellable(file: string, path: string, language: Language): void {
   if (isSass(language)) return;
-  const char = (language === "less" ? /[?#\\\n\r]|@\{|".*'|'.*"/ : /[?!]/).exec(path)?.[0];
+  const char = (language === "less" ? UNSPELLABLE_IN_LESS : /[?!]/).exec(path)?.[0];
   if (char === undefined) return;
   throw new Problem(
     `no request can name ${file}, because of the ${JSON.stringify(char)} in its path. Rename it, or add it to "ignore".`,
   );
 }
 
+const QUOTE_BACKSLASH_OR_CONTROL = /["'\\\p{Cc}\p{Cs}\u2028\u2029]/gu;
+
 /** A string literal of the language. */
 export function quoted(text: string, language: Language, quote = '"'): string {
-  if (!/["'\\\p{Cc}\p{Cs}\u2028\u2029]/u.test(text)) return quote + text + quote;
+  if (text.search(QUOTE_BACKSLASH_OR_CONTROL) < 0) return quote + text + quote;
   if (language === "less") return text.includes('"') ? `'${text}'` : `"${text}"`;
-  const escaped = text.replace(/["'\\\p{Cc}\p{Cs}\u2028\u2029]/gu, (char) => {
+  const escaped = text.replace(QUOTE_BACKSLASH_OR_CONTROL, (char) => {
     if (char === quote || char === "\\") return `\\${char}`;
     if (char === '"' || char === "'") return char;
     const code = char.charCodeAt(0).toString(16);

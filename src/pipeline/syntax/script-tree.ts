@@ -1,6 +1,7 @@
-import { parse, type ParserPlugin } from "@babel/parser";
+import type { ParserPlugin } from "@babel/parser";
 import type { File, Node } from "@babel/types";
 import type { ScriptLanguage } from "../../model/language";
+import { babelParser } from "../../model/libraries";
 
 const PROPOSALS: ParserPlugin[] = [
   "decoratorAutoAccessors",
@@ -25,7 +26,7 @@ export function parseScript(source: string, language: ScriptLanguage, { strict =
   for (const dialect of DIALECTS[language]) {
     for (const decorators of ["decorators-legacy", "decorators"] as const) {
       try {
-        return parse(source, {
+        return babelParser().parse(source, {
           sourceType: "unambiguous",
           plugins: [...dialect, decorators, ...PROPOSALS],
           errorRecovery: !strict,

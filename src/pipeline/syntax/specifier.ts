@@ -1,25 +1,16 @@
-/** `[loaders!]pattern[?query][#fragment]` */
-export interface Specifier {
-  /** Up to and including the last `!`. */
-  loaders: string;
-  /** With `/` as its only separator. */
-  pattern: string;
-  /** Query and fragment. */
-  suffix: string;
-}
+/* Syntax: how specifiers, keys and each language are read and spelled. The stages share this, and not each other. */
+
+import type { Specifier } from "../../model/glob";
 
 export const MAX_PATTERN_LENGTH = 4096;
 
 const URL_START = /^(?:[a-z][a-z\d+.-]+:|\/\/)/i;
 
 // A `?` is a wildcard unless what follows reads as a query and not as the rest of a file name.
-const SUFFIX_START = new RegExp(
-  [
-    String.raw`(?<=[^/.?[])\?(?=[\w$%-]+(?:\[\])?[=&]|\{\s*["']|[\w$%+,-]+(?:#|$))`,
-    String.raw`(?<=\.\w{2,8})\?(?=\w[^/*?]*$)`,
-    String.raw`(?<=[^/[])#(?=[^/.*?[{(#]*$)`,
-  ].join("|"),
-);
+const QUERY_OF_PAIRS_JSON_OR_WORD = String.raw`(?<=[^/.?[])\?(?=[\w$%-]+(?:\[\])?[=&]|\{\s*["']|[\w$%+,-]+(?:#|$))`;
+const QUERY_AFTER_EXTENSION = String.raw`(?<=\.\w{2,8})\?(?=\w[^/*?]*$)`;
+const FRAGMENT = String.raw`(?<=[^/[])#(?=[^/.*?[{(#]*$)`;
+const SUFFIX_START = new RegExp([QUERY_OF_PAIRS_JSON_OR_WORD, QUERY_AFTER_EXTENSION, FRAGMENT].join("|"));
 
 export function parseSpecifier(text: string): Specifier {
   let cut = text.lastIndexOf("!");

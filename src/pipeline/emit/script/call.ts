@@ -1,10 +1,10 @@
+import type { Glob } from "../../../model/glob";
 import type { ScriptSite } from "../../../model/sites";
-import { importCall, requireCall, taken } from "./loads";
-import type { Glob } from "../../match/members";
-import type { Plan } from "./value/plan";
 import type { ScriptFile } from "./file";
-import { typedValue } from "./value/typed-value";
+import { importCall, requireCall, taken } from "./loads";
 import { valueOf } from "./value";
+import type { Plan } from "./value/plan";
+import { typedValue } from "./value/typed-value";
 
 /** The code for `require()`, `import()` and `import a = require()`. */
 export function emitCall(glob: Glob<ScriptSite>, plan: Plan, file: ScriptFile): string {

@@ -1,15 +1,6 @@
+import type { ScriptTarget } from "../../../model/job";
 import { memo } from "../../../model/memo";
 import { createNamer, type Namer } from "../names";
-
-/** What the bundler and the next loaders expect of a script. */
-export interface ScriptTarget {
-  /** The file has no `require`, as in `.mjs`. */
-  strictEsm?: boolean;
-  /** The generated code will be type-checked, as TypeScript. */
-  typeChecked?: boolean;
-  /** The script is a block of a component, whose compiler makes a module of it. */
-  isBlock?: boolean;
-}
 
 /** What the globs of one script share. */
 export interface ScriptFile extends ScriptTarget, Namer {

@@ -1,6 +1,7 @@
+import type { Glob } from "../../../model/glob";
 import type { ScriptSite } from "../../../model/sites";
 import type { Edit } from "../edits";
-import { literalOf, type Glob } from "../../match/members";
+import { literalOf } from "../literal";
 import type { ScriptFile } from "./file";
 
 /** The assignments that bring the variables of a glob import up to date. */

@@ -1,14 +1,17 @@
+/* The code that takes the place of each form of a script. */
+
 import { at } from "../../../model/errors";
+import type { Glob } from "../../../model/glob";
+import type { ScriptTarget } from "../../../model/job";
 import { memo } from "../../../model/memo";
 import type { ScriptScan, ScriptSite } from "../../../model/sites";
 import { wait, type Task } from "../../../model/task";
 import type { Edit } from "../edits";
-import { emitAccept, type Refresh } from "./hot";
-import type { Glob } from "../../match/members";
-import { plansOf, type Plan } from "./value/plan";
 import { emitCall } from "./call";
-import { createScriptFile, type ScriptTarget } from "./file";
+import { createScriptFile } from "./file";
+import { emitAccept, type Refresh } from "./hot";
 import { emitStatement } from "./statement";
+import { plansOf, type Plan } from "./value/plan";
 
 /** A glob of a script, with what was built from it. */
 export interface ScriptGlob extends Glob<ScriptSite> {

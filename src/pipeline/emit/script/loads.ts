@@ -1,9 +1,10 @@
 import { basename, posix } from "node:path";
 import { foreignAttributes } from "../../../model/attributes";
+import type { Glob, Member } from "../../../model/glob";
 import type { ScriptSite } from "../../../model/sites";
-import { literalOf, type Glob, type Member } from "../../match/members";
-import { isPlainName } from "../names";
 import { scriptString } from "../../syntax/request";
+import { literalOf } from "../literal";
+import { isPlainName } from "../names";
 import type { ScriptFile } from "./file";
 
 /* The ways to load one file. `take` is `*` or the name of an export. */

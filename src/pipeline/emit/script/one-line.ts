@@ -1,6 +1,6 @@
 import type { Node } from "@babel/types";
-import MagicString from "magic-string";
 import type { ScriptLanguage } from "../../../model/language";
+import { magicString } from "../../../model/libraries";
 import { parseScript, visit, type NodePath } from "../../syntax/script-tree";
 import { LINE_BREAK } from "../edits";
 
@@ -16,7 +16,7 @@ export function scriptOnOneLine(code: string, language: ScriptLanguage): string 
   const file = parseScript(code, language, { strict: true });
   if (!file) return unfolded;
 
-  const folded = new MagicString(code);
+  const folded = new (magicString().default)(code);
   const rewrite = ({ start, end }: Pick<Node, "start" | "end">, change: (text: string) => string): void => {
     if (start! < end!) folded.update(start!, end!, change(code.slice(start!, end!)));
   };
@@ -35,8 +35,10 @@ export function scriptOnOneLine(code: string, language: ScriptLanguage): string 
   return !breaksMatter && (line === code || parseScript(line, language, { strict: true })) ? line : unfolded;
 }
 
+const ESCAPE_OR_LINE_BREAK = /\\?\r\n|\\[^]|[\r\n\u2028\u2029]/g;
+
 function escapeLineBreaks(text: string): string {
-  return text.replace(/\\?\r\n|\\[^]|[\r\n\u2028\u2029]/g, (found) => {
+  return text.replace(ESCAPE_OR_LINE_BREAK, (found) => {
     if (found[0] === "\\") return /[\r\n\u2028\u2029]/.test(found) ? "" : found;
     return /[\r\n]/.test(found) ? "\\n" : `\\u${found.charCodeAt(0).toString(16)}`;
   });

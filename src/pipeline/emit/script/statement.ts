@@ -1,13 +1,15 @@
+import type { Glob, Member } from "../../../model/glob";
 import type { ScriptLanguage } from "../../../model/language";
 import type { ScriptSite } from "../../../model/sites";
 import type { Task } from "../../../model/task";
 import { bannerPath, runBanner } from "../banner";
-import { exportName, importStart, statementEnd } from "./loads";
-import { literalOf, type Glob, type Member } from "../../match/members";
-import type { Plan } from "./value/plan";
+import { literalOf } from "../literal";
 import type { ScriptFile } from "./file";
-import { typedValue } from "./value/typed-value";
+import { exportName, importStart, statementEnd } from "./loads";
+import { scriptOnOneLine } from "./one-line";
 import { valueOf } from "./value";
+import type { Plan } from "./value/plan";
+import { typedValue } from "./value/typed-value";
 
 export interface Statement {
   imports: string;
@@ -71,7 +73,6 @@ export function* emitStatement(glob: Glob<ScriptSite>, plans: Plan[], file: Scri
     }
   }
   if (banner) {
-    const { scriptOnOneLine } = require("./one-line") as typeof import("./one-line");
     declarations.push(scriptOnOneLine(banner, glob.language as ScriptLanguage));
   }
 

@@ -1,22 +1,19 @@
+/* The rules that take the place of a glob in a stylesheet. */
+
 import { at } from "../../../model/errors";
+import type { Member, StyleGlob } from "../../../model/glob";
 import { isSass, type StyleLanguage } from "../../../model/language";
-import type { SassDefault } from "../../sass-defaults";
 import type { BannerPath } from "../../../model/options";
 import { withoutExtension } from "../../../model/paths";
-import { parseClause } from "../../syntax/sass-clause";
-import type { StyleRule, StyleSite } from "../../../model/sites";
-import { indentBefore, styleOnOneLine } from "../../syntax/style-tokens";
+import type { StyleRule } from "../../../model/sites";
 import { wait, type Task } from "../../../model/task";
+import { parseClause } from "../../syntax/sass-clause";
+import { indentBefore, styleOnOneLine } from "../../syntax/style-tokens";
 import { bannerPath, runBanner } from "../banner";
 import { lineBreaksIn, type Edit } from "../edits";
-import { literalOf, type Glob, type Member } from "../../match/members";
+import { literalOf } from "../literal";
 import { distribute } from "./sass-configuration";
 import { assignNamespaces, namespaceOf } from "./sass-namespaces";
-
-export interface StyleGlob extends Glob<StyleSite> {
-  /** What each file lets `with` set, if the rule has that clause. */
-  defaults?: Map<Member, SassDefault[]>;
-}
 
 /** What follows the keyword in one file's rule. */
 interface Load {

@@ -1,6 +1,5 @@
 import { Problem } from "../../../model/errors";
-import type { SassDefault } from "../../sass-defaults";
-import type { Member } from "../../match/members";
+import type { Member, SassDefault } from "../../../model/glob";
 
 /** The `with (…)` clause of each file: the items of `configuration` whose variable it declares `!default`. */
 export function distribute(

@@ -1,15 +1,19 @@
-import { parseClause } from "../../syntax/sass-clause";
+import type { Glob, Member } from "../../../model/glob";
 import type { StyleSite } from "../../../model/sites";
-import type { Glob, Member } from "../../match/members";
+import { parseClause } from "../../syntax/sass-clause";
 import { createNamer } from "../names";
+
+const FOLDERS_SCHEME_AND_UNDERSCORE = /^(?:[^]*\/|(?:sass|pkg):)?_?/;
+
+const SASS_IDENTIFIER = /^(?:--|-?[a-z_\u0080-\uffff])[\w\u0080-\uffff-]*$/i;
 
 /** The namespace that Sass derives from a URL. */
 export function namespaceOf(url: string): string {
-  return url.replace(/^(?:[^]*\/|(?:sass|pkg):)?_?/, "").replace(/\.[^]*/, "");
+  return url.replace(FOLDERS_SCHEME_AND_UNDERSCORE, "").replace(/\.[^]*/, "");
 }
 
 function isIdentifier(name: string): boolean {
-  return /^(?:--|-?[a-z_\u0080-\uffff])[\w\u0080-\uffff-]*$/i.test(name);
+  return SASS_IDENTIFIER.test(name);
 }
 
 /** A namespace for every file of the file's `@use` globs, none clashing with another or with a hand-written one. */

@@ -1,10 +1,15 @@
+/* Where the folders before the first wildcard lead. */
+
 import { dirname, join, resolve, sep } from "node:path";
 import { isSass } from "../../../model/language";
-import { firstWildcard } from "../../syntax/specifier";
+import { loaderUtils } from "../../../model/libraries";
 import { wait, type Task } from "../../../model/task";
+import { firstWildcard } from "../../syntax/specifier";
+import { resolverOf, styleLanguageOf, type Query } from "../query";
 import { isFolder, realPath } from "../tree/disk";
 import { findOffer, type Offer } from "./package-subpaths";
-import { resolverOf, styleLanguageOf, type Query } from "../query";
+
+const ROOT_OR_DRIVE = /^(?:\/|[a-z]:\/)/i;
 
 /** A pattern cut before its first wildcard. */
 export interface Split {
@@ -29,21 +34,21 @@ export function placesToTry(base: string, query: Query): (() => Task<Place>)[] {
   if (/^\.\.?\//.test(base)) return [inFolder(context)];
 
   if (styleLanguageOf(query) && /^~(?!\/)/.test(base)) {
-    const { urlToRequest } = require("loader-utils") as typeof import("loader-utils");
+    const { urlToRequest } = loaderUtils();
     // It drops all up to the last `~`, so it must not see the later folders.
     const cut = base.indexOf("/") + 1;
     return [() => resolveBase(urlToRequest(base.slice(0, cut)) + base.slice(cut), query)];
   }
 
   const viaResolver = (): Task<Place> => resolveBase(base, query);
-  if (/^(?:\/|[a-z]:\/)/i.test(base)) return [viaResolver];
+  if (ROOT_OR_DRIVE.test(base)) return [viaResolver];
   const viaLoadPaths = (): Task<Place> => wait({ folders: query.host.loadPaths().map((path) => resolve(path, base)) });
   if (base === "") return query.pattern.startsWith("#") ? [inFolder(context), viaResolver] : [inFolder(context)];
   return [inFolder(context), viaResolver, ...(isSass(query.kind) ? [viaLoadPaths] : [])];
 }
 
 export function* resolveBase(base: string, query: Query): Task<Place> {
-  const offer = /^(?:\/|[a-z]:\/)/i.test(base) ? undefined : yield* findOffer(base, query);
+  const offer = ROOT_OR_DRIVE.test(base) ? undefined : yield* findOffer(base, query);
   if (offer) return { offer, request: base };
 
   const context = dirname(query.importer);

@@ -1,11 +1,11 @@
 import { dirname, relative, resolve } from "node:path";
 import { toSlashes } from "../../../model/paths";
 import { wait, type Task } from "../../../model/task";
-import { diskTree } from "../tree";
 import { glob } from "../pattern";
+import { resolverOf, type Query } from "../query";
+import { diskTree } from "../tree";
 import { isFolder } from "../tree/disk";
 import { nearestManifest } from "./manifest";
-import { resolverOf, type Query } from "../query";
 
 /** The subpaths that a package's `exports` or `imports` offer below a base. */
 export interface Offer {

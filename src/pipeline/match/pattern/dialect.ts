@@ -1,4 +1,5 @@
 import { Problem } from "../../../model/errors";
+import { braces } from "../../../model/libraries";
 import { MAX_PATTERN_LENGTH } from "../../syntax/specifier";
 
 /*
@@ -46,13 +47,13 @@ interface BraceNode {
 export function expandBraces(pattern: string): string[] {
   checkLength(pattern);
   if (!pattern.includes("{")) return [pattern];
-  const braces = require("braces") as typeof import("braces") & { parse(pattern: string): BraceNode };
+  const { parse } = braces() as unknown as { parse(pattern: string): BraceNode };
   // The library gives quotes, `$` and parentheses a meaning of its own, and takes `../` for a range.
   const plain = pattern.replace(/["'`$()]/g, mask).replaceAll("../", PARENT);
-  if (countAlternatives(braces.parse(plain)) > MAX_ALTERNATIVES) {
+  if (countAlternatives(parse(plain)) > MAX_ALTERNATIVES) {
     throw new Problem("the braces go over the limit of 10,000 brace alternatives. Use a wildcard such as * or [0-9].");
   }
-  return braces(plain, { expand: true, nodupes: true, rangeLimit: Infinity }).map((it) =>
+  return braces()(plain, { expand: true, nodupes: true, rangeLimit: Infinity }).map((it) =>
     unmask(it).replaceAll(PARENT, "../"),
   );
 }
@@ -72,10 +73,14 @@ function countAlternatives({ type, ranges, invalid, nodes = [] }: BraceNode): nu
   return sum + product;
 }
 
+const NAME_OR_CHOICE_STARTING_WITH_DOT = /(?:^|\/)(?:[@+*?]\((?:[^/()]*\|)?)?\.(?!\.?(?:\/|$))/;
+
 /** Whether a part of a pattern spells out a leading dot. */
 export function spellsDot(pattern: string): boolean {
-  return /(?:^|\/)(?:[@+*?]\((?:[^/()]*\|)?)?\.(?!\.?(?:\/|$))/.test(pattern);
+  return NAME_OR_CHOICE_STARTING_WITH_DOT.test(pattern);
 }
+
+const STARTS_WITH_CLASS_OR_EXTGLOB = /^(?:[[?]|[!@+*]\()/;
 
 /** A pattern without braces, for fast-glob. With `guardDots`, no class or negation matches a leading dot. */
 export function toFastGlob(pattern: string, guardDots: boolean): string {
@@ -87,7 +92,7 @@ export function toFastGlob(pattern: string, guardDots: boolean): string {
       if (segment.split("!(").length > MAX_NEGATIONS + 1) {
         throw new Problem(`one name goes over the limit of ${MAX_NEGATIONS} negations. Join them, as in !(a|b).`);
       }
-      const guard = guardDots && /^(?:[[?]|[!@+*]\()/.test(segment) && !spellsDot(segment) ? "(?![.])" : "";
+      const guard = guardDots && STARTS_WITH_CLASS_OR_EXTGLOB.test(segment) && !spellsDot(segment) ? "(?![.])" : "";
       return guard + print(parseSegment(segment), "");
     })
     .join("/");
@@ -95,10 +100,10 @@ export function toFastGlob(pattern: string, guardDots: boolean): string {
 
 type Part = string | { operator: string; alternatives: Part[][] };
 
-const TOKEN = /\[[!^]?\]?(?:\[:\w+:\]|[^\]])*\]|[@?+*!]\(|\*+(?!\()|[^]/g;
+const CLASS_EXTGLOB_STARS_OR_CHARACTER = /\[[!^]?\]?(?:\[:\w+:\]|[^\]])*\]|[@?+*!]\(|\*+(?!\()|[^]/g;
 
 function parseSegment(segment: string): Part[] {
-  const tokens: string[] = segment.match(TOKEN) ?? [];
+  const tokens: string[] = segment.match(CLASS_EXTGLOB_STARS_OR_CHARACTER) ?? [];
   const closers = new Map<number, number>();
   const open: number[] = [];
   tokens.forEach((token, index) => {

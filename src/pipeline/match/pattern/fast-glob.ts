@@ -1,9 +1,16 @@
-import { type Dirent, type Stats } from "node:fs";
+import type { Dirent, Stats } from "node:fs";
 import { relative, sep } from "node:path";
-import fastGlob from "fast-glob";
+import type { FileSystemAdapter } from "fast-glob";
+import { fastGlob } from "../../../model/libraries";
 import { memo } from "../../../model/memo";
+import type { Item, Tree } from "../tree/items";
 import { expandBraces, mask, spellsDot, toFastGlob, unmask } from "./dialect";
-import type { GlobOptions, Item, Tree } from "./index";
+
+export interface GlobOptions {
+  ignore?: string[];
+  /** Let wildcards match dotfiles. */
+  dot?: boolean;
+}
 
 // fast-glob takes paths from a working folder. This one is deep enough for `..` to stay apart from it.
 const ROOT = "/\uf8ff".repeat(16);
@@ -50,9 +57,9 @@ export function fastGlobIn<T extends Item>(tree: Tree<T>, patterns: string[], { 
   };
 
   const translated = patterns.map((pattern) => toFastGlob(pattern, dotsSpelled && !dot)).filter(Boolean);
-  const found = fastGlob.sync(translated, {
+  const found = fastGlob().sync(translated, {
     cwd: ROOT,
-    fs: { readdirSync, statSync, lstatSync: statSync } as unknown as Partial<fastGlob.FileSystemAdapter>,
+    fs: { readdirSync, statSync, lstatSync: statSync } as unknown as Partial<FileSystemAdapter>,
     ignore: ignore
       .flatMap(expandBraces)
       .map((pattern) => toFastGlob(pattern, false))

@@ -1,24 +1,7 @@
-import { memo } from "../../../model/memo";
+/* What the wildcards mean: a pattern against a tree of names. */
 
-/** A file or folder of a tree. */
-export interface Item {
-  name: string;
-  /** From the root of the tree, with `/`. */
-  subpath: string;
-  isFolder: boolean;
-}
-
-/** Folders on disk, or the subpaths that a package offers. */
-export interface Tree<T extends Item = Item> {
-  /** What a folder holds; `""` is the root. A folder that is not there holds nothing. */
-  list(folder: string): T[];
-}
-
-export interface GlobOptions {
-  ignore?: string[];
-  /** Let wildcards match dotfiles. */
-  dot?: boolean;
-}
+import type { Item, Tree } from "../tree/items";
+import { fastGlobIn, type GlobOptions } from "./fast-glob";
 
 const BY_ENDING = /^(\*\*\/)?\*([\w.-]*)$/;
 
@@ -34,7 +17,7 @@ export function glob<T extends Item>(tree: Tree<T>, patterns: string[], options:
       deep !== undefined,
     );
   }
-  return (require("./fast-glob") as typeof import("./fast-glob")).fastGlobIn(tree, patterns, options);
+  return fastGlobIn(tree, patterns, options);
 }
 
 function endingIn<T extends Item>(tree: Tree<T>, endings: string[], deep: boolean): T[] {
@@ -48,19 +31,4 @@ function endingIn<T extends Item>(tree: Tree<T>, endings: string[], deep: boolea
     }
   }
   return found;
-}
-
-/** The tree that a list of file paths makes. */
-export function treeOfPaths(paths: Iterable<string>): Tree {
-  const folders = new Map<string, Map<string, Item>>();
-  for (const path of paths) {
-    let folder = "";
-    path.split("/").forEach((name, index, names) => {
-      const item = { name, subpath: folder ? `${folder}/${name}` : name, isFolder: index < names.length - 1 };
-      const siblings = memo(folders, folder, () => new Map<string, Item>());
-      if (item.isFolder || !siblings.has(name)) siblings.set(name, item);
-      folder = item.subpath;
-    });
-  }
-  return { list: (folder) => [...(folders.get(folder)?.values() ?? [])] };
 }

@@ -1,7 +1,10 @@
+/* Which of the files found are imported, and in what order. */
+
 import { Problem } from "../../../model/errors";
+import type { Match } from "../../../model/glob";
 import { memo } from "../../../model/memo";
+import type { Query } from "../query";
 import { sortMatches } from "./order";
-import type { Match, Query } from "../query";
 import { withoutImporter, withoutRepeats, withoutUnwanted } from "./skip";
 
 const DEFAULT_MAX_FILES = 100_000;

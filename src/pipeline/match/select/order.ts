@@ -1,5 +1,5 @@
+import type { Match } from "../../../model/glob";
 import type { Options } from "../../../model/options";
-import type { Match } from "../query";
 
 type Compare = (a: string, b: string) => number;
 

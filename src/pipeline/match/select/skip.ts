@@ -1,7 +1,8 @@
 import { extname, sep } from "node:path";
+import type { Match } from "../../../model/glob";
 import { importableExtensions, isSass } from "../../../model/language";
+import { styleLanguageOf, type Query } from "../query";
 import { realPath } from "../tree/disk";
-import { styleLanguageOf, type Match, type Query } from "../query";
 
 interface Rule {
   reason: string;

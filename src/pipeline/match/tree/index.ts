@@ -1,7 +1,10 @@
+/* The trees that patterns are matched against. Only this folder reads the disk. */
+
 import { join, posix, sep } from "node:path";
+import type { Skip } from "../../../model/glob";
 import { memo } from "../../../model/memo";
-import type { Item, Tree } from "../pattern";
 import { listFolder, realPath } from "./disk";
+import type { Item, Tree } from "./items";
 
 export interface DiskItem extends Item {
   path: string;
@@ -9,11 +12,6 @@ export interface DiskItem extends Item {
   /** The last symlink on the way from the root. */
   link?: string;
   parent?: DiskItem;
-}
-
-export interface Skip {
-  file: string;
-  reason: string;
 }
 
 /** What to leave unread below the root. */

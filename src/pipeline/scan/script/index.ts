@@ -1,10 +1,12 @@
+/* The glob sites of a script, from its syntax tree. */
+
 import type { Comment, Node } from "@babel/types";
 import type { ScriptLanguage } from "../../../model/language";
-import { createHoisting, declaredScope, variableName } from "./scope";
-import { formsOf, type Form } from "./forms";
 import type { ScriptScan, ScriptSite } from "../../../model/sites";
-import { isGlob, isUrl } from "../../syntax/specifier";
 import { parseScript, visit } from "../../syntax/script-tree";
+import { isGlob, isUrl } from "../../syntax/specifier";
+import { formsOf, type Form } from "./forms";
+import { createHoisting, declaredScope, variableName } from "./scope";
 
 /** Finds the glob sites of a script. With `directories`, any import of what could be a folder is one too. */
 export function scanScript(source: string, language: ScriptLanguage, directories = false): ScriptScan | undefined {

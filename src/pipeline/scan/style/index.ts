@@ -1,3 +1,5 @@
+/* The glob sites of a stylesheet in any dialect, from its tokens. */
+
 import { isSass, type StyleLanguage } from "../../../model/language";
 import type { StyleRule } from "../../../model/sites";
 import { isGlob } from "../../syntax/specifier";

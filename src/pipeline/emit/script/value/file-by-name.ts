@@ -1,6 +1,7 @@
 import { Problem } from "../../../../model/errors";
+import type { Member } from "../../../../model/glob";
+import { levenshtein } from "../../../../model/libraries";
 import { inCase, keyOf } from "../../../syntax/keys";
-import type { Member } from "../../../match/members";
 
 const lastPart = ({ match }: Member): string => keyOf(match, "", "name", false).replace(/^[^]*\//, "");
 
@@ -31,7 +32,7 @@ export function fileByName(name: string, members: Member[]): Member {
 
 function nearNames(name: string, members: Member[]): string {
   if (members.length === 0) return "The pattern matches no file at all. ";
-  const { distance } = require("fastest-levenshtein") as typeof import("fastest-levenshtein");
+  const { distance } = levenshtein();
   const style = /^\p{Lu}/u.test(name) ? "pascal" : "camel";
   const nearest = [...new Set(members.map((member) => inCase(lastPart(member), style)))]
     .map((candidate) => ({ candidate, apart: distance(candidate.toLowerCase(), name.toLowerCase()) }))

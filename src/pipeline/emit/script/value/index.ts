@@ -1,12 +1,14 @@
+/* The value of a glob import, and its type: a plan lays the files out, and both are printed from that. */
+
+import type { Glob, Member } from "../../../../model/glob";
 import { withoutExtension } from "../../../../model/paths";
 import type { ScriptSite } from "../../../../model/sites";
 import { keyOf } from "../../../syntax/keys";
-import type { Layout } from "./layout";
-import { lazyImport, propertyName, requireCall } from "../loads";
-import type { Glob, Member } from "../../../match/members";
-import type { Plan } from "./plan";
 import { scriptString } from "../../../syntax/request";
 import type { ScriptFile } from "../file";
+import { lazyImport, propertyName, requireCall } from "../loads";
+import type { Layout } from "./layout";
+import type { Plan } from "./plan";
 
 type Leaf = (member: Member) => string;
 

@@ -1,6 +1,6 @@
 import { Problem } from "../../../../model/errors";
+import type { Member } from "../../../../model/glob";
 import type { Options } from "../../../../model/options";
-import type { Member } from "../../../match/members";
 
 /** Where each file stands in a value. Both the code and the type of the value are printed from it. */
 export type Layout =

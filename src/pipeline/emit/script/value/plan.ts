@@ -1,9 +1,9 @@
 import { Problem } from "../../../../model/errors";
+import type { Glob } from "../../../../model/glob";
 import type { Options } from "../../../../model/options";
 import type { Binding, ScriptSite } from "../../../../model/sites";
 import { fileByName } from "./file-by-name";
 import { layOut, type Layout } from "./layout";
-import type { Glob } from "../../../match/members";
 
 /** One value to build: the independent choices, settled. */
 export interface Plan {

@@ -1,10 +1,10 @@
+import type { Glob, Member } from "../../../../model/glob";
 import { withoutExtension } from "../../../../model/paths";
-import type { Layout } from "./layout";
-import { propertyName } from "../loads";
-import type { Glob, Member } from "../../../match/members";
-import type { Plan } from "./plan";
 import { scriptString } from "../../../syntax/request";
+import { propertyName } from "../loads";
 import { pathKey } from "./index";
+import type { Layout } from "./layout";
+import type { Plan } from "./plan";
 
 /** Where a type is printed: how it names a file's module, and how it declares a generic type that it needs. */
 export interface TypeScope {

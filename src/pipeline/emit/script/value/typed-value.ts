@@ -1,7 +1,7 @@
-import type { Glob } from "../../../match/members";
-import type { Plan } from "./plan";
+import type { Glob } from "../../../../model/glob";
 import { scriptString } from "../../../syntax/request";
 import type { ScriptFile } from "../file";
+import type { Plan } from "./plan";
 import { typeOf } from "./type";
 
 /** Where generated code is type-checked, gives a value the type that the generated declarations give it. */

@@ -1,0 +1,59 @@
+// An ESLint rule: the imports of the source point one way, and close no circle. Types and require() count.
+import fs from "node:fs";
+import path from "node:path";
+import ts from "typescript";
+
+const SOURCE = path.join(import.meta.dirname, "../src");
+const STAGE = ["pipeline/syntax", "model"];
+
+/** What each folder may import beside itself. The first that holds a file decides. */
+const ALLOWED = {
+  "pipeline/scan": STAGE,
+  "pipeline/match": STAGE,
+  "pipeline/emit": STAGE,
+  "pipeline/syntax": ["model"],
+  pipeline: ["model"],
+  hosts: ["pipeline", "model"],
+  cli: ["hosts", "pipeline", "model"],
+  model: [],
+  runtime: [],
+};
+
+const nameOf = (file) => path.relative(SOURCE, file).replaceAll(path.sep, "/");
+
+function importsOf(file, text = fs.readFileSync(file, "utf8")) {
+  return ts.preProcessFile(text, true, true).importedFiles.flatMap(({ fileName, pos }) => {
+    const stem = path.resolve(path.dirname(file), fileName.replace(/\.js$/, ""));
+    const target = fileName.startsWith(".") && [`${stem}.ts`, path.join(stem, "index.ts")].find(fs.existsSync);
+    return target ? [{ target, pos }] : [];
+  });
+}
+
+function wayBetween(from, to, seen) {
+  if (from === to) return [to];
+  if (seen.has(from)) return undefined;
+  seen.add(from);
+  for (const { target } of importsOf(from)) {
+    const way = wayBetween(target, to, seen);
+    if (way) return [from, ...way];
+  }
+  return undefined;
+}
+
+export default {
+  create: (context) => ({
+    Program() {
+      const { filename, sourceCode } = context;
+      const folder = Object.keys(ALLOWED).find((it) => nameOf(filename).startsWith(`${it}/`));
+      const seen = new Set();
+      for (const { target, pos } of importsOf(filename, sourceCode.text)) {
+        const report = (message) => context.report({ loc: sourceCode.getLocFromIndex(pos), message });
+        if (folder && ![folder, ...ALLOWED[folder]].some((it) => nameOf(target).startsWith(`${it}/`))) {
+          report(`${folder} must not import ${nameOf(target)}.`);
+        }
+        const circle = wayBetween(target, filename, seen);
+        if (circle) report(`This import closes a circle: ${circle.map(nameOf).join(" → ")}.`);
+      }
+    },
+  }),
+};

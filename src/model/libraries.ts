@@ -1,0 +1,22 @@
+/* The libraries that most files never need. Each is loaded by its first call. */
+
+import { once } from "./memo";
+
+export const babelParser = once(() => require("@babel/parser") as typeof import("@babel/parser"));
+export const braces: () => typeof import("braces") = once(() => require("braces"));
+export const enhancedResolve = once(() => require("enhanced-resolve") as typeof import("enhanced-resolve"));
+export const fastGlob = once(() => require("fast-glob") as typeof import("fast-glob"));
+export const levenshtein = once(() => require("fastest-levenshtein") as typeof import("fastest-levenshtein"));
+export const loaderUtils = once(() => require("loader-utils") as typeof import("loader-utils"));
+export const magicString = once(() => require("magic-string") as typeof import("magic-string"));
+export const remapping = once(() => require("@jridgewell/remapping") as (maps: unknown[], load: () => null) => object);
+export const schemaUtils = once(() => require("schema-utils") as typeof import("schema-utils"));
+export const scule = once(
+  () => require("scule") as Record<`${"camel" | "pascal" | "snake"}Case`, (text: string) => string>,
+);
+export const traceMapping = once(
+  () => require("@jridgewell/trace-mapping") as typeof import("@jridgewell/trace-mapping"),
+);
+
+/** The build compiles this from the schema, so valid options never pay for loading ajv. */
+export const optionsCheck = once(() => require("./options.check.js") as (options: unknown) => boolean);
