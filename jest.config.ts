@@ -1,8 +1,8 @@
 import type { Config } from "jest";
 
-const project = (displayName: string, folder: string): NonNullable<Config["projects"]>[number] => ({
+const project = (displayName: string, folder = displayName): NonNullable<Config["projects"]>[number] => ({
   displayName,
-  testMatch: [`<rootDir>/${folder}/*.test.ts`],
+  testMatch: [`<rootDir>/test/${folder}/*.test.ts`],
   roots: ["<rootDir>/test"],
   transform: {
     "[\\\\/]test[\\\\/].+\\.ts$": [
@@ -16,7 +16,7 @@ const config: Config = {
   testTimeout: 120_000,
   maxWorkers: "100%",
   workerIdleMemoryLimit: "2GB",
-  projects: [project("builds", "test"), project("browser", "test/browser"), project("install", "test/install")],
+  projects: [project("builds", "!(browser|install|frameworks|windows)"), project("browser"), project("install")],
 };
 
 export default config;

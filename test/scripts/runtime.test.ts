@@ -1,6 +1,6 @@
 import { gzipSync } from "node:zlib";
-import { build } from "./support/build";
-import { createProject } from "./support/project";
+import { build } from "../support/build";
+import { createProject } from "../support/project";
 
 // What mount() does is tested in a real browser, under test/browser.
 

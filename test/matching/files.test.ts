@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
-import { build, failure, matches, run } from "./support/build";
-import { createProject, modules } from "./support/project";
+import { build, failure, matches, run } from "../support/build";
+import { createProject, modules } from "../support/project";
 
 describe("skipped files", () => {
   test("the importer, dotfiles, declarations and maps", async () => {

@@ -1,6 +1,6 @@
 import path from "node:path";
-import { build, failure, run, toCss } from "./support/build";
-import { createProject, modules, sheets } from "./support/project";
+import { build, failure, run, toCss } from "../support/build";
+import { createProject, modules, sheets } from "../support/project";
 
 const files = { ...modules("m/a.js", "m/b.js"), "index.js": 'import all from "./m/*.js"\nexport default all' };
 const valueWith = async (banner) => (await run(files, { options: { banner } })).exports.default;

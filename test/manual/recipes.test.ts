@@ -1,8 +1,8 @@
 import { createElement, Suspense } from "react";
 import { prerender } from "react-dom/static";
-import { build, ours } from "./support/build";
-import { examples } from "./support/docs";
-import { createProject } from "./support/project";
+import { build, ours } from "../support/build";
+import { examples } from "../support/docs";
+import { createProject } from "../support/project";
 
 const recipe = (heading: string) => examples("docs/recipes.md", heading)[0];
 

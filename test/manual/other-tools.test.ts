@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import { build, ours, run } from "./support/build";
-import { createProject, modules, ROOT, sheets, sheetsIn } from "./support/project";
+import { build, ours, run } from "../support/build";
+import { createProject, modules, ROOT, sheets, sheetsIn } from "../support/project";
 
 const page = fs.readFileSync(path.join(ROOT, "docs/other-tools.md"), "utf8");
 

@@ -1,9 +1,9 @@
 import { writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import webpack from "webpack";
-import { attempt, type Result, type Setup } from "./support/build";
-import { createProject, modules, sheets, sheetsIn, type Files, type Project } from "./support/project";
-import { eventually, watch } from "./support/watch";
+import { attempt, type Result, type Setup } from "../support/build";
+import { createProject, modules, sheets, sheetsIn, type Files, type Project } from "../support/project";
+import { eventually, watch } from "../support/watch";
 
 type Step = [change: (project: Project) => unknown, expected: string[]];
 

@@ -1,7 +1,7 @@
 import TsconfigPathsPlugin from "tsconfig-paths-webpack-plugin";
 import { VueLoaderPlugin } from "vue-loader";
-import { build, ours, quietSass, run, toCss } from "./support/build";
-import { createProject, LOADER, modules, ROOT, sheets, sheetsIn } from "./support/project";
+import { build, ours, quietSass, run, toCss } from "../support/build";
+import { createProject, LOADER, modules, ROOT, sheets, sheetsIn } from "../support/project";
 
 describe.each([
   ["ts-loader", { loader: "ts-loader", options: { transpileOnly: true } }],

@@ -1,5 +1,5 @@
-import { attempt, build, failure, matches, run } from "./support/build";
-import { createProject, modules } from "./support/project";
+import { attempt, build, failure, matches, run } from "../support/build";
+import { createProject, modules } from "../support/project";
 
 describe("syntax", () => {
   const files = modules(

@@ -1,4 +1,4 @@
-import { createProject, sheets, sheetsIn } from "./support/project";
+import { createProject, sheets, sheetsIn } from "../support/project";
 
 const files = {
   ...sheets("lib/kit/c/k.scss", "p/c/a b.scss", "p/c/b.scss", "t/t.scss"),
@@ -74,5 +74,7 @@ describe.each(["sass", "sass-embedded"])("%s", (name) => {
 });
 
 test("a wrong option is refused at once", () => {
-  expect(() => require("../dist/hosts/sass").globImporter({ sort: 1 })).toThrow("options.sort should be one of these");
+  expect(() => require("../../dist/hosts/sass").globImporter({ sort: 1 })).toThrow(
+    "options.sort should be one of these",
+  );
 });

@@ -1,10 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
-import { build, run, toCss } from "./support/build";
-import { examples, tableRows } from "./support/docs";
-import { createProject, modules, ROOT, sheets, sheetsIn } from "./support/project";
+import { build, run, toCss } from "../support/build";
+import { examples, tableRows } from "../support/docs";
+import { createProject, modules, ROOT, sheets, sheetsIn } from "../support/project";
 
-const { expand } = require("../dist");
+const { expand } = require("../../dist");
 const evaluate = (code: string) => new Function("module", `${code}; return module.exports;`)({});
 const pages = {
   ...modules("src/pages/about.js", "src/pages/blog/post.js", "src/pages/.draft.js"),
@@ -62,7 +62,7 @@ test("patterns: the orders", async () => {
 
 test("options: every option is listed, and the rules, the inline form and the banner work", async () => {
   const listed = tableRows("docs/options.md", "Reference").map(([[name]]) => name);
-  expect(listed.sort()).toEqual(Object.keys(require("../src/model/options.json").properties).sort());
+  expect(listed.sort()).toEqual(Object.keys(require("../../src/model/options.json").properties).sort());
 
   const [config, inline] = examples("docs/options.md", "Where the loader goes");
   const files = {

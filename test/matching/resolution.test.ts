@@ -1,6 +1,6 @@
 import TsconfigPathsPlugin from "tsconfig-paths-webpack-plugin";
-import { build, matches, run } from "./support/build";
-import { createProject, modules } from "./support/project";
+import { build, matches, run } from "../support/build";
+import { createProject, modules } from "../support/project";
 
 const layers = modules("theme/ui/a.js", "theme/ui/c.js", "core/ui/a.js", "core/ui/b.js");
 const merged = ["theme/ui/a.js", "core/ui/b.js", "theme/ui/c.js"];

@@ -1,9 +1,9 @@
 import { spawn } from "node:child_process";
 import { existsSync, readdirSync } from "node:fs";
 import path from "node:path";
-import { attempt, ours, run } from "./support/build";
-import { createProject, ROOT, type Files } from "./support/project";
-import { eventually } from "./support/watch";
+import { attempt, ours, run } from "../support/build";
+import { createProject, ROOT, type Files } from "../support/project";
+import { eventually } from "../support/watch";
 
 const tsconfig = (more = {}) =>
   JSON.stringify({

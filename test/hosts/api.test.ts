@@ -1,7 +1,7 @@
 import { win32 } from "node:path";
-import { createProject, modules } from "./support/project";
+import { createProject, modules } from "../support/project";
 
-const { expand } = require("../dist");
+const { expand } = require("../../dist");
 
 describe("expand()", () => {
   test("gives code, map, dependencies and warnings", async () => {
@@ -62,9 +62,9 @@ test("the exports and their types work by require and by import", () => {
 });
 
 describe("Windows paths, by path.win32", () => {
-  const { createRelativePath, spellRequest } = require("../dist/pipeline/syntax/request");
-  const { parseSpecifier, isGlob } = require("../dist/pipeline/syntax/specifier");
-  const { splitPattern } = require("../dist/pipeline/match/base");
+  const { createRelativePath, spellRequest } = require("../../dist/pipeline/syntax/request");
+  const { parseSpecifier, isGlob } = require("../../dist/pipeline/syntax/specifier");
+  const { splitPattern } = require("../../dist/pipeline/match/base");
 
   test.each([
     ["C:\\app\\src\\a.js", "./a.js", "./a.js"],

@@ -1,9 +1,9 @@
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
-import { attempt, build, failure, ours, run } from "./support/build";
-import { createProject, modules } from "./support/project";
+import { attempt, build, failure, ours, run } from "../support/build";
+import { createProject, modules } from "../support/project";
 
 const files = modules("m/a.js", "m/b.js");
-const { expand } = require("../dist");
+const { expand } = require("../../dist");
 
 test("a default import is an array of namespaces", async () => {
   const { exports } = await run({ ...files, "index.js": 'import all from "./m/*.js"; export default all;' });
@@ -190,7 +190,7 @@ describe("ways to configure", () => {
   });
 
   test("every option has a description", () => {
-    const { properties } = require("../dist/model/options.json");
+    const { properties } = require("../../dist/model/options.json");
     expect(Object.keys(properties).filter((name) => !properties[name].description)).toEqual([]);
   });
 });

@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import fc from "fast-check";
 import { minimatch } from "minimatch";
-import { attempt } from "./support/build";
-import { createProject, modules, sheets, sheetsIn } from "./support/project";
-import { eventually, watch } from "./support/watch";
+import { attempt } from "../support/build";
+import { createProject, modules, sheets, sheetsIn } from "../support/project";
+import { eventually, watch } from "../support/watch";
 
-const { expand } = require("../dist");
+const { expand } = require("../../dist");
 const seed = Number(process.env.SEED ?? 20261221);
 const runs = (numRuns: number) => ({ seed, numRuns: numRuns * Number(process.env.RUNS ?? 1) });
 const joined = (parts: string[], maxLength: number) =>

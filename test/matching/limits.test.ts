@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import { attempt, failure } from "./support/build";
-import { createProject, LOADER, modules, ROOT } from "./support/project";
+import { attempt, failure } from "../support/build";
+import { createProject, LOADER, modules, ROOT } from "../support/project";
 
 /** Expands each `[file, source]` that `inputs` evaluates to, under a small heap. A hang ends in the process's timeout. */
 function underSmallHeap(inputs: string, project = createProject(modules("m/a.js"))) {

@@ -1,7 +1,7 @@
 import webpack from "webpack";
-import { examples } from "./support/docs";
-import { createProject } from "./support/project";
-import { eventually, watch } from "./support/watch";
+import { examples } from "../support/docs";
+import { createProject } from "../support/project";
+import { eventually, watch } from "../support/watch";
 
 /** Runs a bundle, edits `w/a.js` under it, applies the hot update, and returns the bundle's exports and log. */
 async function afterEdit(source: string, options?: object) {

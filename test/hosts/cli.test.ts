@@ -1,5 +1,5 @@
-import { build } from "./support/build";
-import { createProject, modules, sheets } from "./support/project";
+import { build } from "../support/build";
+import { createProject, modules, sheets } from "../support/project";
 
 const files = { ...modules("lib/10.js", "lib/2.js"), "src/index.js": '// first\nimport "L/*.js";\n' };
 const config = `{ resolve: { alias: { L: process.cwd() + "/lib" } },
@@ -119,7 +119,7 @@ test("--help and --version", () => {
     status: 0,
     stdout: expect.stringContaining("types [files or folders]"),
   });
-  expect(project.cli("--version").stdout.trim()).toBe(require("../package.json").version);
+  expect(project.cli("--version").stdout.trim()).toBe(require("../../package.json").version);
 });
 
 test.each([

@@ -1,5 +1,5 @@
-import { attempt, build, failure, run, type Setup } from "./support/build";
-import { modules, type Files } from "./support/project";
+import { attempt, build, failure, run, type Setup } from "../support/build";
+import { modules, type Files } from "../support/project";
 
 const file = (name: string) => `log.push("${name}"); export default "${name}"; export const title = "${name} title";`;
 const files = {

@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import path from "node:path";
-import { ROOT } from "./support/project";
+import { ROOT } from "../support/project";
 
 test("the example builds, type-checks with its committed declarations, and prints what it found", () => {
   const start = path.join(ROOT, "fixtures/example/start.js");

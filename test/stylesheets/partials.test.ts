@@ -1,6 +1,6 @@
 import { pathToFileURL } from "node:url";
-import { attempt, build, failure, ours, quietSass, toCss, type Setup } from "./support/build";
-import { createProject, sheets, sheetsIn, type Files } from "./support/project";
+import { attempt, build, failure, ours, quietSass, toCss, type Setup } from "../support/build";
+import { createProject, sheets, sheetsIn, type Files } from "../support/project";
 
 const modern = ["sass", "sass-embedded"].flatMap((implementation) =>
   ["modern", "modern-compiler"].map((api) => [implementation, api]),
