@@ -3,5 +3,5 @@ import loader from "./index.js";
 
 export type { Banner, BannerPath, Entry, Options } from "./model/options.js";
 export type { ExpandOptions, ExpandResult } from "./hosts/standalone/index.js";
-export const { expand, raw } = loader;
+export const { expand, pitch, raw } = loader;
 export default loader;

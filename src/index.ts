@@ -1,9 +1,12 @@
 import type { LoaderContext } from "webpack";
 import { standalone, webpackHost } from "./hosts/parts";
 import type * as api from "./hosts/standalone";
+import { compilerOf } from "./hosts/webpack/bundler";
+import { outOfReach } from "./hosts/webpack/parts";
 import { readOptions } from "./hosts/webpack/read-options";
+import { noteCompiler } from "./hosts/webpack/watch/output";
 import type { SourceMap } from "./model/job";
-import { isSass, languageOf } from "./model/language";
+import { hasPartials, isScript, languageOf, withoutBom } from "./model/language";
 import type * as types from "./model/options";
 import { mayHoldGlob } from "./pipeline/scan/quick";
 
@@ -12,9 +15,9 @@ type Callback = (error: Error | null, content?: string | Buffer, map?: SourceMap
 function loader(this: LoaderContext<object>, content: Buffer | string, map?: SourceMap | string, meta?: unknown): void {
   const options = readOptions(this);
   const language = languageOf(this.resourcePath, this.resourceQuery);
-  const source = language ? content.toString().replace(/^\uFEFF/, "") : "";
-  // A Sass file without a rule of its own may still load partials, through `additionalData`.
-  if (!language || !(isSass(language) || mayHoldGlob(source, language, options.directories))) {
+  const source = language ? withoutBom(content.toString()) : "";
+  // A stylesheet without a rule of its own may still load partials, through `additionalData`.
+  if (!language || !(hasPartials(language) || mayHoldGlob(source, language, options.directories))) {
     return (this.callback as Callback)(null, content, map, meta);
   }
 
@@ -23,6 +26,14 @@ function loader(this: LoaderContext<object>, content: Buffer | string, map?: Sou
     .runLoader(this, { source, file: this.resourcePath, language, map }, options)
     .then((result) => (result ? done(null, result.code, result.map) : done(null, content, map, meta)), done);
 }
+
+/** Runs before the file is read, and before any loader of the chain. */
+loader.pitch = function (this: LoaderContext<object>): void {
+  const compiler = compilerOf(this);
+  if (compiler) noteCompiler(compiler);
+  const language = this.loaderIndex < this.loaders.length - 1 && languageOf(this.resourcePath, this.resourceQuery);
+  if (language && !isScript(language)) outOfReach().checkPlaceInChain(this, language);
+};
 
 /** Takes bytes, so that a file without globs, of whatever type or encoding, goes on exactly as it came. */
 loader.raw = true;

@@ -1,15 +1,15 @@
 import { readFileSync, realpathSync, statSync } from "node:fs";
-import type { ResolveSettings } from "../hosts/resolve/settings";
-import { createStandaloneHost, defaultResolveSettings } from "../hosts/standalone/host";
-import { isTypeChecked, sassLoadPaths } from "../hosts/webpack/chain";
+import { createStandaloneHost } from "../hosts/standalone/host";
+import { targetOf } from "../hosts/webpack/chain";
+import { followerOf } from "../hosts/webpack/chain/follower";
 import { messageOf } from "../model/errors";
 import type { Host } from "../model/host";
-import { languageOf, type Language } from "../model/language";
+import { languageOf, withoutBom, type Language } from "../model/language";
 import { memo } from "../model/memo";
-import { checkOptions, type Options } from "../model/options";
+import { checkOptions } from "../model/options";
 import { run } from "../model/task";
-import { expandSource, type Expansion } from "../pipeline/expand";
-import { mayHoldGlob } from "../pipeline/scan/quick";
+import { expandFile, type Expansion } from "../pipeline/expand";
+import { createDisk } from "../pipeline/match/tree/disk";
 import { brokenConfig, findConfigFile, loadConfigurations, type ConfigFlags } from "./config";
 import { readRules, type Treatment } from "./rules";
 import { UsageError } from "./usage-error";
@@ -60,39 +60,43 @@ export function createOpener(
   project: Project,
   { explain = false, ...reports }: Pick<Host, "depend" | "warn"> & { explain?: boolean },
 ): (path: string) => Promise<Opened> {
-  const compilation = {};
+  const disk = createDisk();
   const hosts = new Map<string, Host>();
   const identities = new Map<unknown, number>();
+  const warned = new Map<string, void>();
 
   return async (path) => {
     const file = existingPath(path);
     const source = readSource(file);
-    const treatment = project.treat(file);
-    const options: Options = checkOptions(treatment?.options ?? {});
-    const later = treatment?.later ?? [];
-    const configuration = [...(treatment?.resolve ?? [defaultResolveSettings()]), options.resolve as ResolveSettings];
-    const loadPaths = sassLoadPaths(later, { resourcePath: file, rootContext: process.cwd() });
-    const setup = treatment ? configuration.map((it) => memo(identities, it, () => identities.size)) : [];
-    const host = memo(hosts, JSON.stringify([setup, loadPaths]), () => {
-      const output = treatment && { folder: treatment.outputFolder, files: new Set<string>() };
-      return { ...createStandaloneHost({ ...reports, configuration, loadPaths, output }), compilation };
-    });
+    const { options: given, later = [], resolve, externals, outputFolder, strictEsm } = project.treat(file) ?? {};
+    const options = checkOptions(given ?? {}, (message) => memo(warned, message, () => reports.warn(message)));
+    const setup = [...(resolve ?? []), options.resolve].map((it) => memo(identities, it, () => identities.size));
+    const host: Host = {
+      ...memo(hosts, setup.join(), () => {
+        const output = outputFolder
+          ? { folders: [outputFolder], otherFolders: [], files: new Set<string>() }
+          : undefined;
+        return createStandaloneHost({ ...reports, configuration: resolve, options, output, disk });
+      }),
+      follower: (kind) => followerOf(kind, later, externals, { resourcePath: file, rootContext: process.cwd() }),
+    };
 
     const language = languageOf(file);
-    if (!language || !mayHoldGlob(source, language, options.directories)) return { file, source, language, host };
-    const target = {
-      strictEsm: treatment?.strictEsm ?? /\.m[jt]s$/.test(file),
-      typeChecked: isTypeChecked(language, later),
+    const target = { strictEsm: strictEsm ?? /\.m[jt]s$/.test(file), ...(language && targetOf(language, later)) };
+    return {
+      file,
+      source,
+      language,
+      host,
+      expansion: await run(expandFile({ source, file, explain, ...target }, options, host)),
     };
-    const expansion = await run(expandSource({ source, file, language, explain, ...target }, options, host));
-    return { file, source, language, host, expansion };
   };
 }
 
 function readSource(file: string): string {
   if (statSync(file).isDirectory()) throw new UsageError(`${file} is a folder. Name a file.`);
   try {
-    return readFileSync(file, "utf8").replace(/^\uFEFF/, "");
+    return withoutBom(readFileSync(file, "utf8"));
   } catch (error) {
     throw new UsageError(`Cannot read ${file}: ${messageOf(error)}`);
   }

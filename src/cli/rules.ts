@@ -1,11 +1,12 @@
 import { createRequire } from "node:module";
-import { dirname, resolve } from "node:path";
-import { parse } from "node:querystring";
+import { dirname } from "node:path";
 import type { Configuration } from "webpack";
+import { createResolve } from "../hosts/resolve/enhanced";
 import type { ResolveSettings } from "../hosts/resolve/settings";
-import type { ChainedLoader } from "../hosts/webpack/chain";
+import { isLoaderOf, optionsOf, type ChainedLoader } from "../hosts/webpack/chain";
 import { withTypes } from "../hosts/webpack/read-options";
 import { nearestManifest } from "../pipeline/match/base/manifest";
+import { createDisk } from "../pipeline/match/tree/disk";
 
 /** What a configuration does to one file. */
 export interface Treatment {
@@ -15,6 +16,7 @@ export interface Treatment {
   later: ChainedLoader[];
   resolve: ResolveSettings[];
   strictEsm: boolean;
+  externals: unknown;
   outputFolder: string;
 }
 
@@ -33,6 +35,11 @@ export function readRules(configuration: Configuration, configFile: string): (fi
   const context = (options.context ??= process.cwd());
   webpack.config.applyWebpackOptionsDefaults(options);
   const { ruleSet } = new webpack.Compiler(context, options).createNormalModuleFactory();
+  const resolveLoader = createResolve(options.resolveLoader as ResolveSettings);
+  const locate = (loader: string): string => {
+    const found = resolveLoader(context, loader, () => undefined);
+    return typeof found === "string" ? found : loader;
+  };
 
   return (file) => {
     const effects: Effect[] = ruleSet.exec({
@@ -42,37 +49,41 @@ export function readRules(configuration: Configuration, configFile: string): (fi
       resourceFragment: "",
       mimetype: "",
       dependency: "esm",
-      descriptionData: nearestManifest(dirname(file), () => undefined) as never,
+      descriptionData: nearestManifest(dirname(file), { disk: createDisk(), depend: () => undefined }) as never,
       issuer: "",
       issuerLayer: "",
       compiler: options.name,
     });
     const valuesOf = <T>(...types: string[]): T[] =>
       types.flatMap((type) => effects.filter((effect) => effect.type === type).map(({ value }) => value as T));
-    const chain = valuesOf<{ loader: string; options?: unknown }>("use-post", "use", "use-pre").map(chainedLoader);
-    const index = chain.findLastIndex(({ path }) => isOurs(path, context));
+    const chain = valuesOf<{ loader: string; options?: unknown }>("use-post", "use", "use-pre").map((it) =>
+      chainedLoader(it, locate),
+    );
+    const index = chain.findLastIndex((loader) => isOurs(loader));
     return {
-      options: index < 0 ? undefined : ((chain[index].options as object | undefined) ?? {}),
+      options: index < 0 ? undefined : ownOptions(chain[index]),
       later: index < 0 ? chain : chain.slice(0, index),
       resolve: [options.resolve as ResolveSettings, ...valuesOf<ResolveSettings>("resolve")],
       strictEsm: valuesOf("type").at(-1) === "javascript/esm",
+      externals: options.externals,
       outputFolder: options.output.path!,
     };
   };
 }
 
-function chainedLoader({ loader, options }: { loader: string; options?: unknown }): ChainedLoader {
+function chainedLoader(
+  { loader, options }: { loader: string; options?: unknown },
+  locate: (loader: string) => string,
+): ChainedLoader {
   const [path, query] = loader.split(/\?(.*)/s);
-  const given = options ?? query;
-  if (typeof given !== "string") return { path, options: given };
-  return { path, options: given.startsWith("{") ? JSON.parse(given) : withTypes(parse(given)) };
+  return { path: locate(path), options: options ?? query };
 }
 
-function isOurs(loader: string, context: string): boolean {
-  if (/(?:^|[\\/])glob-import-loader(?:[\\/]dist[\\/]index\.js)?$/.test(loader)) return true;
-  try {
-    return require.resolve(resolve(context, loader)) === require.resolve("../index");
-  } catch {
-    return false;
-  }
+function ownOptions(loader: ChainedLoader): object {
+  return typeof loader.options === "string" ? withTypes(optionsOf(loader)) : optionsOf(loader);
+}
+
+/** A loader of the user's own may lie in a folder or a package that has our name. */
+function isOurs(loader: ChainedLoader): boolean {
+  return isLoaderOf("glob-import-loader", loader) && /(?:glob-import-loader|dist[\\/]index\.m?js)$/.test(loader.path);
 }

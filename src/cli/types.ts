@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { globError, messageOf } from "../model/errors";
 import type { Host } from "../model/host";
@@ -7,7 +7,7 @@ import { positionOf } from "../model/location";
 import type { ScriptGlob } from "../pipeline/emit/script";
 import { glob } from "../pipeline/match/pattern";
 import { diskTree } from "../pipeline/match/tree";
-import { isFolder, unlessAbsent } from "../pipeline/match/tree/disk";
+import { createDisk, unlessAbsent } from "../pipeline/match/tree/disk";
 import { scanScript } from "../pipeline/scan/script";
 import { parseSpecifier } from "../pipeline/syntax/specifier";
 import { groupByPattern, printDeclarations, type Bystander } from "./declarations";
@@ -48,9 +48,11 @@ export async function updateTypes({ project, roots, out, check }: TypesJob, depe
 }
 
 function scriptsIn(roots: string[], project: Project): string[] {
+  const disk = createDisk();
   const files = roots.flatMap((root) => {
-    if (!isFolder(root)) return [root];
-    const tree = diskTree(root, { nodeModules: true, outputFolder: project.treat(root)?.outputFolder }, {});
+    if (disk.kindOf(root) !== "folder") return [root];
+    const output = project.treat(root)?.outputFolder;
+    const tree = diskTree(root, { nodeModules: true, outputFolders: output ? [output] : [] }, disk);
     return glob(tree, SCRIPTS, { ignore: ["**/*.d.{ts,mts,cts}"] }).flatMap((item) =>
       item.isFolder ? [] : [item.realPath],
     );
@@ -90,7 +92,7 @@ function writeWhole(file: string, text: string): void {
     writeFileSync(temporary, text);
     renameSync(temporary, file);
   } catch (error) {
-    if (isFolder(dirname(file))) rmSync(temporary, { force: true });
+    if (existsSync(temporary)) rmSync(temporary, { force: true });
     throw globError(`Cannot write ${file}: ${messageOf(error)}. Choose another place with --out.`);
   }
 }

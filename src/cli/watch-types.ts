@@ -1,8 +1,9 @@
+import { statSync } from "node:fs";
 import { relative, sep } from "node:path";
 import Watchpack from "watchpack";
 import { messageOf } from "../model/errors";
+import { noDependencies } from "../model/host";
 import { isWithin } from "../model/paths";
-import { isFolder } from "../pipeline/match/tree/disk";
 import { updateTypes, type TypesJob } from "./types";
 
 /** Updates the declarations now and after each change, until the process is stopped. */
@@ -20,8 +21,9 @@ export async function watchTypes(job: TypesJob): Promise<never> {
 
   for (;;) {
     const startTime = Date.now();
-    const watched = { files: new Set<string>(), folders: new Set<string>(), missing: new Set<string>() };
-    for (const root of job.roots) watched[isFolder(root) ? "folders" : "files"].add(root);
+    const watched = noDependencies();
+    for (const root of job.roots)
+      watched[statSync(root, { throwIfNoEntry: false })?.isDirectory() ? "folders" : "files"].add(root);
     // A mistake is reported and waited out: the next edit may mend it.
     await updateTypes(job, (kind, path) => watched[kind].add(path)).catch((error) =>
       console.error(`error: ${messageOf(error)}`),

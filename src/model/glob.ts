@@ -44,7 +44,7 @@ export interface Origin {
 export interface Member extends Entry {
   match: Match;
   specifier: Specifier;
-  /** The way from the importer, before any escaping. */
+  /** The way from the importer, before any escaping. The request may go by the base as written. */
   relativePath: string;
   /** Its place among the glob's members. */
   index: number;

@@ -1,14 +1,28 @@
 import type { StyleLanguage } from "./language";
-import type { MaybePromise } from "./task";
+import type { MaybePromise, Task } from "./task";
 
 /** What asks for a file. It decides the export conditions, extensions and index files that apply. */
 export type RequestKind = "esm" | "commonjs" | StyleLanguage;
 
 export type DependencyKind = "files" | "folders" | "missing";
 
+export type Dependencies = Record<DependencyKind, Set<string>>;
+
+export function noDependencies(): Dependencies {
+  return { files: new Set(), folders: new Set(), missing: new Set() };
+}
+
+export function listDependencies(dependencies: Dependencies): [DependencyKind, string][] {
+  return Object.entries(dependencies).flatMap(([kind, paths]) =>
+    Array.from(paths, (path): [DependencyKind, string] => [kind as DependencyKind, path]),
+  );
+}
+
 export interface Resolver {
   /** The file that an ordinary request leads to. */
   file(context: string, request: string): MaybePromise<string | undefined>;
+  /** The same without the option `resolve`, which only we know of. */
+  followed(context: string, request: string): MaybePromise<string | undefined>;
   /** The folder that a request names. A package's `exports` may forbid it. */
   folder(context: string, request: string): MaybePromise<string | undefined>;
   /** The folder that a request names, whatever a package's `exports` say. */
@@ -19,21 +33,66 @@ export interface Resolver {
   extensionsFor(written: string): string[];
 }
 
-/** What the build itself writes, which no pattern may pick up by accident. */
+export interface Listed {
+  name: string;
+  kind: "file" | "folder" | "dangling";
+  /** Where a symlink leads. */
+  target?: string;
+}
+
+/** A view of a file system. It lists each folder once, so make a new one to see changes. */
+export interface Disk {
+  /** A folder that is gone holds nothing; one that is unreadable is an error. */
+  list(folder: string): Listed[];
+  /** The folders that it has listed. */
+  listed(): Iterable<string>;
+  realPath(path: string): string | undefined;
+  kindOf(path: string): "file" | "folder" | undefined;
+  read(file: string): string | undefined;
+}
+
+/** What builds write, which no pattern may pick up by accident. A folder's path may hold `[fullhash]`. */
 export interface Output {
-  folder: string;
+  folders: string[];
+  /** Those of other builds. A pattern that names one means it. */
+  otherFolders: string[];
   files: ReadonlySet<string>;
 }
 
-/** All that the pipeline knows of the program that runs it. */
-export interface Host {
+/** How the tool that gets the expanded code finds a request that is not relative. */
+export interface Follower {
+  /** Sass's load paths, or Less's `paths`. */
+  loadPaths: string[];
+  /** When it asks the resolver, as against trying `loadPaths`. */
+  asksResolver: "first" | "last" | "never";
+}
+
+/** Work whose outcome depends on the disk. It can be run again, under another host. */
+export interface Search<T> {
+  /** Tells it from the other searches of its file, and from those of other files. */
+  name: string;
+  run(host: Reader): Task<T>;
+  /** A text that differs whenever the generated code would. */
+  summarize(outcome: T): string;
+}
+
+/** What a search needs of a host. */
+export interface Reader {
   resolver(kind: RequestKind): Resolver;
-  /** Sass's load paths: the last places to look for a base. */
-  loadPaths(): string[];
   /** Records that the result changes with this path. A folder counts with all that is below it. */
   depend(kind: DependencyKind, path: string): void;
-  warn(message: string): void;
-  /** Stands for one compilation: what is read from disk is shared among the hosts that have the same object. */
-  compilation: object;
+  /** Hosts that have the same one share their walks. */
+  disk: Disk;
   output?: Output;
 }
+
+/** All that the pipeline knows of the program that runs it. */
+export interface Host extends Reader {
+  follower(kind: RequestKind): Follower;
+  warn(message: string): void;
+  /** Runs a search, and depends on its outcome in place of all that it read. */
+  watch?<T>(search: Search<T>): Task<T>;
+}
+
+/** For a tool that gets relative requests only. */
+export const NO_FOLLOWER: Follower = { loadPaths: [], asksResolver: "never" };

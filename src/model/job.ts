@@ -4,7 +4,7 @@
  */
 
 import type { Host } from "./host";
-import type { Language } from "./language";
+import type { Language, StyleLanguage } from "./language";
 import type { Options } from "./options";
 
 export interface SourceMap {
@@ -23,6 +23,10 @@ export interface ScriptTarget {
   strictEsm?: boolean;
   /** The generated code will be type-checked, as TypeScript. */
   typeChecked?: boolean;
+  /** The script is the import and export statements of an MDX document, which allows no others. */
+  isDocument?: boolean;
+  /** The code is for another tool than webpack, so it has no loaders and no contexts. */
+  outsideWebpack?: boolean;
   /** The script is a block of a component, whose compiler makes a module of it. */
   isBlock?: boolean;
 }
@@ -31,10 +35,20 @@ export interface Input extends ScriptTarget {
   source: string;
   file: string;
   language: Language;
+  /** The language of the compiler that gets a stylesheet, if that is not its own. */
+  compiledAs?: StyleLanguage;
+  /** The stylesheet that the compiler started from, if the source is a partial. */
+  entry?: string;
   /** The map that came with the source. */
   map?: SourceMap | string;
   /** Record what each glob passed over, and why. */
   explain?: boolean;
+}
+
+/** What the files are expanded with that a stylesheet's compiler loads itself. */
+export interface Expander extends Pick<Input, "entry"> {
+  options: Options;
+  host: Host;
 }
 
 export interface Job extends Input {

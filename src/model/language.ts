@@ -35,8 +35,17 @@ export function isSass(language: string): language is "scss" | "sass" {
   return language === "scss" || language === "sass";
 }
 
+/** Whether the language's compiler reads imported files itself, so that no loader sees them. */
+export function hasPartials(language: Language): language is "scss" | "sass" | "less" {
+  return isSass(language) || language === "less";
+}
+
 /** The extensions of the files that a stylesheet can import, in the order that its compiler tries them. */
 export function importableExtensions(language: StyleLanguage): string[] {
   if (isSass(language)) return [".scss", ".sass", ".css"];
   return language === "less" ? [".less", ".css"] : EXTENSIONS.css;
+}
+
+export function withoutBom(text: string): string {
+  return text.replace(/^\uFEFF/, "");
 }

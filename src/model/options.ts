@@ -57,9 +57,24 @@ export function schemaOf(option: string): OptionSchema | undefined {
   return (schema.properties as Record<string, OptionSchema>)[option];
 }
 
-/** Throws schema-utils' message if an option is wrong. */
-export function checkOptions(options: object): Options {
-  if (Object.keys(options).length === 0) return options;
+/** What the older glob loaders took or ignored: their own options, and those that they passed to `glob`. */
+const OBSOLETE = new Set(
+  `test delimiter url absolute allowWindowsEscape cache cwd debug dot dotRelative follow fs includeChildMatches
+  magicalBraces mark matchBase maxDepth nobrace nocase nocomment nodir noext noglobstar nomount nonegate nonull nosort
+  nounique platform posix realpath realpathCache root scurry signal silent stat statCache strict symlinks sync
+  windowsPathsNoEscape withFileTypes`.split(/\s+/),
+);
+
+/** The options that count. Those of older loaders get a warning, and a wrong one schema-utils' message as an error. */
+export function checkOptions(given: object, warn: (message: string) => void): Options {
+  const entries = Object.entries(given);
+  const obsolete = entries.filter(([name, it]) => OBSOLETE.has(name) || (name === "resolve" && typeof it === "string"));
+  const options = Object.fromEntries(entries.filter((entry) => !obsolete.includes(entry)));
+  if (obsolete.length > 0) {
+    const names = obsolete.map(([name]) => (name === "resolve" ? '"resolve" as a string' : `"${name}"`)).join(", ");
+    warn(`glob-import-loader ignores these options of older glob loaders: ${names}. Remove them from its options.`);
+  }
+  if (entries.length === obsolete.length) return options;
   try {
     const names = { name: "Glob Import Loader", baseDataPath: "options" };
     schemaUtils().validate(schema as object, options, names, optionsCheck());

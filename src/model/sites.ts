@@ -38,6 +38,10 @@ export interface ScriptSite extends GlobSite, Span {
   accept?: {
     /** The specifier is one element of an array. */
     inList: boolean;
+    /** Its place in that array. */
+    position: number;
+    /** It is Vite's `import.meta.hot`, which hands the new modules to the callback and updates no import. */
+    passesModules: boolean;
     dependenciesEnd: number;
     callback?: Span;
   };
@@ -60,14 +64,15 @@ export interface StyleSite extends GlobSite {
   rule: StyleRule;
   /** The target as written, on one line. */
   text: string;
-  /** What follows the specifier, on one line: `as …`, `show …`, `with (…)`, media queries. */
+  /** What follows the specifier, on one line: `as …`, `show …`, `with (…)`, media queries, further arguments. */
   clause: string;
   isGlob: boolean;
 }
 
 export interface StyleRule extends Span {
-  keyword: "import" | "use" | "forward";
-  /** Less's `(reference)` and the like. */
-  lessOptions: string;
+  /** `import-glob` is postcss-import-ext-glob's rule, and `load-css` an `@include` of that mixin of `sass:meta`. */
+  keyword: "import" | "import-glob" | "use" | "forward" | "load-css";
+  /** What stands between the at-keyword and the first target: Less's `(reference)`, or `meta.load-css(`. */
+  prelude: string;
   targets: StyleSite[];
 }

@@ -11,6 +11,16 @@ export function* wait<T>(value: T | PromiseLike<T>): Task<T> {
   return (pending ? yield value as PromiseLike<T> : value) as T;
 }
 
+/** For a tool that allows no promise. A task that has to wait is told so, at the place where it waits. */
+export function runAtOnce<T>(task: Task<T>, refusal: () => Error): T {
+  let step = task.next();
+  while (!step.done) {
+    Promise.resolve(step.value).catch(() => undefined);
+    step = task.throw(refusal());
+  }
+  return step.value;
+}
+
 export function run<T>(task: Task<T>): MaybePromise<T> {
   const advance = (step: IteratorResult<PromiseLike<unknown>, T>): MaybePromise<T> =>
     step.done

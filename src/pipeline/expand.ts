@@ -4,7 +4,7 @@ import { at, globError, Problem } from "../model/errors";
 import type { Glob, StyleGlob } from "../model/glob";
 import type { Host } from "../model/host";
 import type { Input, Job } from "../model/job";
-import { isSass, isScript, type ScriptLanguage, type StyleLanguage } from "../model/language";
+import { isScript, languageOf, type ScriptLanguage, type StyleLanguage } from "../model/language";
 import { describe } from "../model/location";
 import type { Options } from "../model/options";
 import type { ScriptSite } from "../model/sites";
@@ -13,10 +13,22 @@ import { applyEdits, type Edit, type Edited } from "./emit/edits";
 import type { ScriptGlob } from "./emit/script";
 import { blockInPlace, componentBlocks } from "./scan/component";
 import { mayHoldGlob } from "./scan/quick";
-import { matcher, sassDefaults, scriptEmitter, scriptScanner, styleEmitter, styleScanner } from "./stages";
+import { searchSite } from "./search";
+import { scriptEmitter, scriptScanner, styleEmitter, styleScanner } from "./stages";
 
 export interface Expansion extends Edited {
   globs: (ScriptGlob | StyleGlob)[];
+}
+
+/** `expandSource()` for any file: it finds the language if none is given, and leaves at once if there can be no glob. */
+export function* expandFile(
+  input: Omit<Input, "language"> & Partial<Input>,
+  options: Options,
+  host: Host,
+): Task<Expansion | undefined> {
+  const language = input.language ?? languageOf(input.file);
+  if (!language || !mayHoldGlob(input.source, language, options.directories)) return undefined;
+  return yield* expandSource({ ...input, language }, options, host);
 }
 
 /** Gives nothing for a file without globs. */
@@ -24,7 +36,13 @@ export function* expandSource(input: Input, options: Options, host: Host): Task<
   const job = { ...input, options, host };
   const { source, file } = input;
   const parts = componentBlocks(source, file)?.map((block) => {
-    return { ...job, source: blockInPlace(source, block), language: block.language, isBlock: true };
+    return {
+      ...job,
+      source: blockInPlace(source, block),
+      language: block.language,
+      isBlock: true,
+      isDocument: block.gaps !== undefined,
+    };
   });
   let globs: Expansion["globs"] = [];
   let edits: Edit[] = [];
@@ -34,7 +52,7 @@ export function* expandSource(input: Input, options: Options, host: Host): Task<
       const [found, made] = yield* isScript(language) ? expandScript(part, language) : expandStylesheet(part, language);
       [globs, edits] = [globs.concat(found), edits.concat(made)];
     }
-    return globs.length > 0 ? { ...applyEdits(source, edits, file), globs } : undefined;
+    return edits.length > 0 ? { ...applyEdits(source, edits, file), globs } : undefined;
   } catch (error) {
     throw error instanceof Problem && error.site ? globError(describe(job, error.site, error.message)) : error;
   }
@@ -49,25 +67,21 @@ function* expandScript(job: Job, language: ScriptLanguage): Task<[ScriptGlob[], 
     const kind = site.form.endsWith("require") ? "commonjs" : "esm";
     // The import of the same glob has said it already.
     const mayBeEmpty = site.form === "accept" && imported.has(site.specifier);
-    const glob = yield* at(site, () => matcher().matchSite(site, kind, mayBeEmpty, job));
+    const glob = yield* at(site, () => searchSite(site, kind, mayBeEmpty, job));
     if (glob) globs.push(glob);
   }
   if (globs.length === 0) return [[], []];
-  return [globs, yield* scriptEmitter().emitScript(job.source, scan, globs, job)];
+  return [globs, yield* scriptEmitter().emitScript(scan, globs, job)];
 }
 
 function* expandStylesheet(job: Job, language: StyleLanguage): Task<[StyleGlob[], Edit[]]> {
   const rules = styleScanner().scanStylesheet(job.source, language);
   const globs: StyleGlob[] = [];
   for (const site of rules.flatMap(({ targets }) => targets.filter(({ isGlob }) => isGlob))) {
-    const glob = yield* at(site, () =>
-      matcher().matchSite(site, language, /\boptional\b/.test(site.rule.lessOptions), job),
-    );
-    if (!glob) continue;
-    const isConfigured = isSass(language) && /\bwith\b/.test(site.clause);
-    const defaults = isConfigured ? yield* at(site, () => sassDefaults().defaultsOf(glob, language, job)) : undefined;
-    globs.push({ ...glob, defaults });
+    const isOptional = /\boptional\b/.test(site.rule.prelude);
+    const glob = yield* at(site, () => searchSite(site, job.compiledAs ?? language, isOptional, job));
+    if (glob) globs.push(glob);
   }
-  if (globs.length === 0) return [[], []];
+  if (globs.length === 0 && !rules.some(({ keyword }) => keyword === "import-glob")) return [[], []];
   return [globs, yield* styleEmitter().emitStylesheet(job.source, language, rules, globs)];
 }

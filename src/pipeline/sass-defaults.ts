@@ -1,13 +1,12 @@
-import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import type { SassDefault, StyleGlob } from "../model/glob";
-import type { Job } from "../model/job";
-import type { StyleLanguage } from "../model/language";
+import type { Reader } from "../model/host";
 import type { StyleSite } from "../model/sites";
-import { wait, type Task } from "../model/task";
+import type { Task } from "../model/task";
+import type { Importing } from "./match";
+import { resolveRequest } from "./match/base";
 import { findMatches } from "./match/find";
-import { resolverOf, type Query } from "./match/query";
-import { unlessAbsent } from "./match/tree/disk";
+import type { Query } from "./match/query";
 import { findSassFiles } from "./match/tree/sass-file";
 import { scanStylesheet } from "./scan/style";
 import { defaultVariables, parseClause, variableKey } from "./syntax/sass-clause";
@@ -16,10 +15,11 @@ import { parseSpecifier } from "./syntax/specifier";
 /** What each file of a rule with a `with` clause lets it set. */
 export function* defaultsOf(
   { members, settings }: StyleGlob,
-  kind: StyleLanguage,
-  job: Job,
+  importing: Importing,
+  host: Reader,
 ): Task<StyleGlob["defaults"]> {
-  const query: Query = { pattern: "", importer: job.file, kind, isImportRule: false, settings, host: job.host };
+  const { file: importer, entry, kind, follower } = importing;
+  const query: Query = { pattern: "", importer, entry, kind, isImportRule: false, settings, follower, host };
   const defaults: StyleGlob["defaults"] = new Map();
   for (const member of members) defaults.set(member, yield* findSassDefaults(member.file, query));
   return defaults;
@@ -30,12 +30,12 @@ function* findSassDefaults(file: string, query: Query, seen = new Set<string>())
   if (seen.has(file) || file.endsWith(".css")) return [];
   seen.add(file);
   query.host.depend("files", file);
-  const source = unlessAbsent(file, () => readFileSync(file, "utf8").replace(/^\uFEFF/, "")) ?? "";
+  const source = query.host.disk.read(file) ?? "";
   const language = file.endsWith(".sass") ? "sass" : "scss";
   const defaults = defaultVariables(source, language).map((name) => ({ name, declaredIn: file }));
 
   for (const { keyword, targets } of scanStylesheet(source, language)) {
-    for (const target of keyword === "use" ? [] : targets) {
+    for (const target of keyword === "import" || keyword === "forward" ? targets : []) {
       for (const loaded of yield* filesOf(target, { ...query, importer: file, isImportRule: keyword === "import" })) {
         defaults.push(...asForwarded(yield* findSassDefaults(loaded, query, seen), target));
       }
@@ -49,17 +49,12 @@ function* filesOf({ specifier, isGlob }: StyleSite, query: Query): Task<string[]
   const found = isGlob ? yield* findMatches({ ...query, pattern, skipped: undefined }) : undefined;
   if (found) return found.matches.map(({ file }) => file);
 
-  const context = dirname(query.importer);
-  for (const folder of [context, ...query.host.loadPaths()]) {
-    const files = findSassFiles(resolve(folder, specifier), query.isImportRule);
+  for (const folder of [dirname(query.importer), ...query.follower.loadPaths]) {
+    const files = findSassFiles(resolve(folder, specifier), query.isImportRule, query.host.disk);
     if (files.length > 0) return files;
   }
-  const request = specifier.replace(/^(?:~|pkg:)/, "");
-  for (const spelling of [request.replace(/[^/]*$/, "_$&"), request]) {
-    const file = yield* wait(resolverOf(query).file(context, spelling));
-    if (file) return [file];
-  }
-  return [];
+  const file = yield* resolveRequest("file", specifier, query);
+  return file ? [file] : [];
 }
 
 /** The names under which a rule passes variables on, less those that it hides or sets for good. */

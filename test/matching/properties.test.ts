@@ -3,11 +3,10 @@ import fc from "fast-check";
 import { minimatch } from "minimatch";
 import { attempt } from "../support/build";
 import { createProject, modules, sheets, sheetsIn } from "../support/project";
+import { runs } from "../support/seed";
 import { eventually, watch } from "../support/watch";
 
 const { expand } = require("../../dist");
-const seed = Number(process.env.SEED ?? 20261221);
-const runs = (numRuns: number) => ({ seed, numRuns: numRuns * Number(process.env.RUNS ?? 1) });
 const joined = (parts: string[], maxLength: number) =>
   fc.array(fc.constantFrom(...parts), { minLength: 1, maxLength }).map((it) => it.join(""));
 

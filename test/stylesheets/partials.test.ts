@@ -193,7 +193,7 @@ describe.each(["sass", "sass-embedded"])("sass-loader 12 with the legacy API of 
     expect(sheetsIn(result.css)).toEqual(["a/c/1 #.scss", "b/c/2.scss", "node_modules/pkg/c/3.scss"]);
   });
 
-  test("so do @forward and @use … as *, while namespaces get a clear error", async () => {
+  test("so do @forward and @use", async () => {
     const files = {
       "t/_a.scss": "$a: 1 !default;",
       "t/_index.scss": '@forward "*";',
@@ -202,9 +202,8 @@ describe.each(["sass", "sass-embedded"])("sass-loader 12 with the legacy API of 
     };
     const partial = '@use "t" with ($a: 3); @use "u/*" as *; .x { from: "#{t.$a}#{$b}" }';
     expect(sheetsIn((await build({ ...files, "_p.scss": partial }, setup())).css)).toEqual(["32"]);
-    expect(await failure({ ...files, "_p.scss": '\n@use "u/*" as U;' }, setup())).toMatch(
-      /_p.scss:2:6: "u\/\*": .*Write "as \*"/,
-    );
+    const namespaced = '@use "u/*"; @use "t/*" as T; .x { from: "#{b.$b}#{T0.$a}" }';
+    expect(sheetsIn((await build({ ...files, "_p.scss": namespaced }, setup())).css)).toEqual(["21"]);
   });
 
   test("the user's importer keeps working, also without webpack's", async () => {

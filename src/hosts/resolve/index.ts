@@ -3,14 +3,16 @@
 import type { Host, RequestKind, Resolver } from "../../model/host";
 import { memo, once } from "../../model/memo";
 import { run, wait, type MaybePromise, type Task } from "../../model/task";
+import type { FileSystem } from "../../pipeline/match/tree/disk";
 import { mergeSettings, settingsOfKind, type ResolveSettings } from "./settings";
 import { createTargetFinder, type Targets } from "./targets";
 
-export type Lookup = "file" | "folder" | "packageFolder";
+export type Lookup = "file" | "followed" | "folder" | "packageFolder";
 
 const FOLDER = { resolveToContext: true, preferRelative: false };
 const LOOKUPS: Record<Lookup, ResolveSettings> = {
   file: {},
+  followed: {},
   folder: FOLDER,
   packageFolder: { ...FOLDER, exportsFields: [], importsFields: [] },
 };
@@ -24,12 +26,16 @@ export interface Resolution {
   targets(context: string, base: string): MaybePromise<Targets>;
 }
 
-export function createResolution(kind: RequestKind, configuration: (ResolveSettings | undefined)[]): Resolution {
+export function createResolution(
+  kind: RequestKind,
+  configuration: (ResolveSettings | undefined)[],
+  fs?: FileSystem,
+): Resolution {
   const own = settingsOfKind(kind);
   const settings = mergeSettings(own.dependencyType, ...configuration, own);
   const lookups = Object.fromEntries(Object.entries(LOOKUPS).map(([name, it]) => [name, { ...own, ...it }]));
   const found = new Map<string, MaybePromise<Targets>>();
-  const finder = once(() => createTargetFinder(settings));
+  const finder = once(() => createTargetFinder(settings, fs));
   return {
     settings,
     lookups: lookups as Resolution["lookups"],
@@ -54,6 +60,7 @@ export function createResolver(
   }
   return {
     file: (context, request) => run(lookUp("file", context, request)),
+    followed: (context, request) => run(lookUp("followed", context, request)),
     folder: (context, request) => run(lookUp("folder", context, request)),
     packageFolder: (context, request) => run(lookUp("packageFolder", context, request)),
     targets: (context, base) => run(findTargets(context, base)),

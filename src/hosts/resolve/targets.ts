@@ -1,7 +1,8 @@
-import fs from "node:fs";
+import nodeFs from "node:fs";
 import { basename, dirname } from "node:path";
 import type { DependencyKind } from "../../model/host";
 import { run, wait, type MaybePromise, type Task } from "../../model/task";
+import type { FileSystem } from "../../pipeline/match/tree/disk";
 import { createResolve } from "./enhanced";
 import type { ResolveSettings } from "./settings";
 
@@ -18,16 +19,17 @@ const PROBE = "__glob_import_loader_probe_";
  */
 export function createTargetFinder(
   settings: ResolveSettings,
+  fs: FileSystem = nodeFs,
 ): (context: string, base: string) => MaybePromise<Targets> {
   const probes = new Map<string, Set<string>>();
-  const statSync = (path: string): fs.Stats => {
+  const statSync = (path: string): nodeFs.Stats => {
     probes.get(basename(path))?.add(dirname(path));
     return fs.statSync(path);
   };
-  const { readFileSync, readlinkSync, readdirSync, lstatSync, realpathSync } = fs;
+  const methods = ["readFileSync", "readlinkSync", "readdirSync", "realpathSync"] as const;
   const resolve = createResolve(
     { ...settings, extensions: [], enforceExtension: false, preferRelative: false, fullySpecified: false },
-    { statSync, readFileSync, readlinkSync, readdirSync, lstatSync, realpathSync },
+    { ...Object.fromEntries(methods.map((name) => [name, fs[name]?.bind(fs)])), statSync },
   );
 
   function* find(context: string, base: string): Task<Targets> {

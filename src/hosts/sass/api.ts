@@ -22,3 +22,53 @@ export interface Importer {
 export interface FileImporter {
   findFileUrl(url: string, context: CanonicalizeContext): MaybePromise<URL | null>;
 }
+
+export interface ModernOptions {
+  url?: URL;
+  syntax?: Loaded["syntax"];
+  importer?: object;
+  importers?: object[];
+  loadPaths?: string[];
+  quietDeps?: boolean;
+  logger?: Logger;
+}
+
+export interface Logger {
+  warn?(message: string, options: { span?: { text?: string; context?: string } }): void;
+  debug?(message: string, options: object): void;
+}
+
+export type LegacyAnswer = { file?: string; contents?: string } | Error | null | undefined;
+
+export type LegacyImporter = (
+  this: { fromImport?: boolean },
+  url: string,
+  previous: string,
+  done: (answer: LegacyAnswer) => void,
+) => LegacyAnswer;
+
+export interface LegacyOptions {
+  file: string;
+  data: string;
+  indentedSyntax?: boolean;
+  importer?: LegacyImporter | LegacyImporter[];
+  includePaths?: string[];
+  logger?: Logger;
+}
+
+export interface LegacyResult {
+  map?: Buffer;
+  stats: { includedFiles: string[] };
+}
+
+export type Compile = (source: string, options: ModernOptions) => Promise<unknown>;
+
+export type Render = (options: LegacyOptions, done: (error: unknown, result?: LegacyResult) => void) => void;
+
+/** `sass`, `sass-embedded` or `node-sass`. */
+export interface Sass {
+  info: string;
+  render?: Render;
+  compileStringAsync?: Compile;
+  AsyncCompiler?: { prototype: { compileStringAsync: Compile } };
+}

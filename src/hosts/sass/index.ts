@@ -1,12 +1,14 @@
 /* Globs in the files that Sass loads itself: for its own API here, and for sass-loader and Vite. */
 
 import { resolve } from "node:path";
+import type { Follower } from "../../model/host";
+import type { Expander } from "../../model/job";
 import { checkOptions, type Options } from "../../model/options";
-import type { ResolveSettings } from "../resolve/settings";
-import { createStandaloneHost, defaultResolveSettings } from "../standalone/host";
+import { createDisk } from "../../pipeline/match/tree/disk";
+import { createStandaloneHost } from "../standalone/host";
 import type { CanonicalizeContext, Loaded } from "./api";
-import { diskImporter, type Expander } from "./importers";
-import { withStandIns } from "./stand-in-importers";
+import { diskImporter } from "./importers";
+import { withStandIns } from "./stand-in";
 
 export interface GlobImporterOptions extends Options {
   /** Sass's load paths. Given here, the partials in them are expanded in full, and a pattern may start in them. */
@@ -21,26 +23,16 @@ export interface GlobImporter {
 
 /** An importer for Sass's own API that expands globs. Pass it as `importer`, and in `importers`. */
 export function globImporter({ loadPaths = [], ...rest }: GlobImporterOptions = {}): GlobImporter {
-  const options = checkOptions(rest);
-  const host = createStandaloneHost({
-    configuration: [defaultResolveSettings(), options.resolve as ResolveSettings],
-    loadPaths: loadPaths.map((path) => resolve(path)),
-    depend: () => undefined,
-    warn: (message) => console.warn(`Warning: ${message}`),
-  });
+  const warn = (message: string): void => console.warn(`Warning: ${message}`);
+  const options = checkOptions(rest, warn);
+  const follower: Follower = { loadPaths: loadPaths.map((path) => resolve(path)), asksResolver: "never" };
+  const host = createStandaloneHost({ options, follower: () => follower, depend: () => undefined, warn });
   const expander: Expander = {
     options,
     // One importer may serve many compiles, and nothing tells it when one starts, so it remembers no folder.
     get host() {
-      return { ...host, compilation: {} };
+      return { ...host, disk: createDisk() };
     },
   };
-
-  const [own, ...onLoadPaths] = [undefined, ...host.loadPaths()].map((path) => diskImporter(expander, path));
-  const canonicalize = (url: string, context: CanonicalizeContext): URL | null =>
-    [own, ...onLoadPaths].reduce<URL | null>(
-      (found, it) => found ?? (it.canonicalize(url, context) as URL | null),
-      null,
-    );
-  return withStandIns({ canonicalize, load: own.load }, expander) as GlobImporter;
+  return withStandIns(diskImporter(expander, follower.loadPaths), expander) as GlobImporter;
 }

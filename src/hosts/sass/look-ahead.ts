@@ -1,35 +1,65 @@
-import { fileURLToPath } from "node:url";
-import { scanStylesheet } from "../../pipeline/scan/style";
+import { dirname } from "node:path";
+import { memo } from "../../model/memo";
+import type { StyleSite } from "../../model/sites";
 import type { Loaded } from "./api";
-import { findFile, readStylesheet, syntaxOf } from "./importers";
+import { filesIn, readStylesheet, rulesIn, syntaxOf } from "./partial";
 
-/**
- * Whether a stylesheet, or any that it loads by relative URLs at any depth, may hold a glob. In doubt it says yes.
- * What is not found that way goes to an importer, which is wrapped in any case.
- */
-export function mayReachGlob(source: string, url: URL, syntax: Loaded["syntax"]): boolean {
-  const pending = [{ source, url, syntax }];
-  const seen = new Set<string>();
-  const isNew = (key: string): boolean => !seen.has(key) && Boolean(seen.add(key));
-  try {
-    for (const { source, url, syntax } of pending) {
-      if (syntax === "css") continue;
-      // What `meta.load-css()` loads is known only when it runs.
-      if (/load[-_]css/.test(source)) return true;
-      for (const { keyword, targets } of scanStylesheet(source, syntax === "indented" ? "sass" : "scss")) {
-        for (const { specifier, isGlob } of targets) {
-          if (isGlob || specifier.includes("\\")) return true;
-          const target = new URL(specifier, url);
-          const found = specifier && isNew(`${keyword} ${target.href}`) && findFile(target, keyword === "import");
-          if (!found || !isNew(found.href)) continue;
-          const file = fileURLToPath(found);
-          pending.push({ source: readStylesheet(file), url: found, syntax: syntaxOf(file) });
-        }
-      }
-    }
-    return false;
-  } catch {
-    // The importer meets the same fault, where Sass can give its place.
-    return true;
+/** What is known of a stylesheet and of all that it loads by relative URLs, at any depth. */
+export interface Outlook {
+  /** One of them may hold a glob. What is not found by a relative URL goes to an importer, and is looked at then. */
+  mayHoldGlob: boolean;
+  loadsOthers: boolean;
+}
+
+/** Tells which files Sass can be left to read itself, which is faster and exactly as without us. It serves one compile. */
+export interface LookAhead {
+  ofFile(file: string): Outlook;
+  ofText(source: string, file: string, syntax: Loaded["syntax"]): Outlook;
+  /** The file that a target means by a relative URL. */
+  fileOf(target: StyleSite, importer: string): string | undefined;
+}
+
+const IN_DOUBT: Outlook = { mayHoldGlob: true, loadsOthers: true };
+
+export function createLookAhead(): LookAhead {
+  const outlooks = new Map<string, Outlook>();
+  const found = new Map<string, string | undefined>();
+
+  function fileOf({ specifier, rule }: StyleSite, importer: string): string | undefined {
+    const folder = dirname(importer);
+    return memo(found, `${rule.keyword}\0${folder}\0${specifier}`, () => {
+      const files = specifier ? filesIn([folder], specifier, rule.keyword === "import") : [];
+      return files.length === 1 ? files[0] : undefined;
+    });
   }
+
+  function ofText(source: string, file: string, syntax: Loaded["syntax"]): Outlook {
+    const rules = rulesIn(source, syntax);
+    // What `load-css()` makes of an expression is known only when it runs.
+    const includes = source.match(/load[-_]css\s*\(/g)?.length ?? 0;
+    if (includes > rules.filter(({ keyword }) => keyword === "load-css").length) return IN_DOUBT;
+    let loadsOthers = false;
+    for (const target of rules.flatMap(({ targets }) => targets)) {
+      if (target.isGlob || /\\|#\{/.test(target.specifier)) return IN_DOUBT;
+      const loaded = fileOf(target, file);
+      if (loaded && ofFile(loaded).mayHoldGlob) return IN_DOUBT;
+      loadsOthers ||= loaded !== undefined;
+    }
+    return { mayHoldGlob: false, loadsOthers };
+  }
+
+  function ofFile(file: string): Outlook {
+    return memo(outlooks, file, () => {
+      // A file that is met again before it is done is in a loop, which Sass reports.
+      outlooks.set(file, IN_DOUBT);
+      try {
+        return ofText(readStylesheet(file), file, syntaxOf(file));
+      } catch {
+        // The importer meets the same fault, where Sass can give its place.
+        return IN_DOUBT;
+      }
+    });
+  }
+
+  return { ofFile, ofText, fileOf };
 }

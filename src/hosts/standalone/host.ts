@@ -1,24 +1,28 @@
-import type { Host, RequestKind, Resolver } from "../../model/host";
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { NO_FOLLOWER, type Host, type RequestKind, type Resolver } from "../../model/host";
 import { memo } from "../../model/memo";
+import type { Options } from "../../model/options";
+import { createDisk } from "../../pipeline/match/tree/disk";
 import { createResolution, createResolver, type Lookup } from "../resolve";
 import { createResolve, type Resolve } from "../resolve/enhanced";
 import { mergeSettings, type ResolveSettings } from "../resolve/settings";
 
-export interface Setup extends Pick<Host, "depend" | "warn" | "output"> {
-  /** `resolve` configurations, each merged over those before it. */
-  configuration: (ResolveSettings | undefined)[];
-  loadPaths?: string[];
+export interface Setup extends Pick<Host, "depend" | "warn" | "output">, Partial<Pick<Host, "follower" | "disk">> {
+  /** The tool's `resolve` configurations, each merged over those before it. The default is close to webpack's. */
+  configuration?: (ResolveSettings | undefined)[];
+  options: Options;
 }
 
 /** Close to webpack's defaults, for when there is no webpack to ask. */
-export function defaultResolveSettings(): ResolveSettings {
+export function defaultResolveSettings(root = process.cwd()): ResolveSettings {
   return {
     extensions: [".js", ".json", ".wasm", ".mjs", ".jsx", ".ts", ".tsx"],
     modules: ["node_modules"],
     mainFields: ["module", "main"],
     mainFiles: ["index"],
     conditionNames: ["webpack"],
-    roots: [process.cwd()],
+    roots: [root],
     byDependency: {
       esm: { conditionNames: ["import", "module", "..."] },
       commonjs: { conditionNames: ["require", "module", "..."] },
@@ -26,26 +30,33 @@ export function defaultResolveSettings(): ResolveSettings {
   };
 }
 
+/** The `paths` of the tsconfig.json or jsconfig.json nearest to a folder. */
+export function tsconfigSettings(folder: string): ResolveSettings {
+  const tsconfig = ["tsconfig.json", "jsconfig.json"].map((name) => join(folder, name)).find(existsSync);
+  return tsconfig ? { tsconfig } : dirname(folder) === folder ? {} : tsconfigSettings(dirname(folder));
+}
+
 /** A host with no bundler behind it. It reads each folder once, so make a new one to see changes. */
-export function createStandaloneHost({ configuration, loadPaths = [], ...reports }: Setup): Host {
+export function createStandaloneHost({ configuration = [defaultResolveSettings()], options, ...parts }: Setup): Host {
   const resolvers = new Map<RequestKind, Resolver>();
   const create = (kind: RequestKind): Resolver => {
-    const resolution = createResolution(kind, configuration);
+    const resolution = createResolution(kind, [...configuration, options.resolve as ResolveSettings]);
     const resolves = new Map<Lookup, Resolve>();
     const resolveFor = (lookup: Lookup): Resolve =>
-      memo(resolves, lookup, () =>
-        createResolve(mergeSettings(undefined, resolution.settings, resolution.lookups[lookup])),
-      );
+      memo(resolves, lookup, () => {
+        const { settings } = lookup === "followed" ? createResolution(kind, configuration) : resolution;
+        return createResolve(mergeSettings(undefined, settings, resolution.lookups[lookup]));
+      });
     return createResolver(
       resolution,
-      (lookup, context, request) => resolveFor(lookup)(context, request, reports.depend),
-      reports.depend,
+      (lookup, context, request) => resolveFor(lookup)(context, request, parts.depend),
+      parts.depend,
     );
   };
   return {
-    ...reports,
-    compilation: {},
-    loadPaths: () => loadPaths,
+    disk: createDisk(),
+    follower: () => NO_FOLLOWER,
+    ...parts,
     resolver: (kind) => memo(resolvers, kind, () => create(kind)),
   };
 }

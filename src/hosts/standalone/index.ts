@@ -2,14 +2,12 @@
 
 import { resolve } from "node:path";
 import { globError } from "../../model/errors";
+import { noDependencies } from "../../model/host";
 import type { SourceMap } from "../../model/job";
-import { languageOf } from "../../model/language";
 import { checkOptions, type Options } from "../../model/options";
 import { run } from "../../model/task";
-import { expandSource } from "../../pipeline/expand";
-import { mayHoldGlob } from "../../pipeline/scan/quick";
-import type { ResolveSettings } from "../resolve/settings";
-import { createStandaloneHost, defaultResolveSettings } from "./host";
+import { expandFile } from "../../pipeline/expand";
+import { createStandaloneHost } from "./host";
 
 export interface ExpandOptions extends Options {
   /** The path of the source. It decides the language, and where patterns start. */
@@ -30,22 +28,19 @@ export async function expand(source: string, settings: ExpandOptions): Promise<E
     throw globError('expand() needs the source as a string and its path, as in expand(source, { file: "src/a.js" }).');
   }
   const { file, ...rest } = settings;
-  const options = checkOptions(rest);
-  const found = { files: new Set<string>(), folders: new Set<string>(), missing: new Set<string>() };
+  const found = noDependencies();
   const warnings: string[] = [];
+  const warn = (message: string): unknown => warnings.push(message);
+  const options = checkOptions(rest, warn);
   const host = createStandaloneHost({
-    configuration: [defaultResolveSettings(), options.resolve as ResolveSettings],
+    options,
     depend: (kind, path) => found[kind].add(path),
-    warn: (message) => warnings.push(message),
+    warn,
   });
 
-  const language = languageOf(file);
-  const expansion =
-    language && mayHoldGlob(source, language, options.directories)
-      ? await run(
-          expandSource({ source, file: resolve(file), language, strictEsm: /\.m[jt]s$/.test(file) }, options, host),
-        )
-      : undefined;
+  const expansion = await run(
+    expandFile({ source, file: resolve(file), strictEsm: /\.m[jt]s$/.test(file) }, options, host),
+  );
   return {
     code: expansion?.code ?? source,
     map: expansion?.map() ?? null,

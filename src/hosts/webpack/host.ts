@@ -1,35 +1,56 @@
 import type { Compiler, LoaderContext } from "webpack";
 import { globError } from "../../model/errors";
-import type { Host, RequestKind, Resolver } from "../../model/host";
-import { memo, once } from "../../model/memo";
+import type { Disk, Follower, Host, RequestKind, Resolver } from "../../model/host";
+import { memo } from "../../model/memo";
 import type { Options } from "../../model/options";
-import { sassLoadPaths, type ChainedLoader } from "./chain";
-import { ownOutputOf } from "./own-output";
-import { resolution } from "./parts";
+import { createDisk, type FileSystem } from "../../pipeline/match/tree/disk";
+import { compilationsOf, compilerOf, isTurbopack } from "./bundler";
+import type { ChainedLoader } from "./chain";
+import { followerOf } from "./chain/follower";
+import { resolution, turbopack, watchList } from "./parts";
+import { keepOutputOutOfWatch } from "./watch/ignore";
+import { outputOf } from "./watch/output";
+
+const disks = new WeakMap<object, Disk>();
 
 /** `later` are the loaders that run after ours. */
 export function createLoaderHost(loader: LoaderContext<object>, options: Options, later: ChainedLoader[]): Host {
-  // In a worker of thread-loader the compiler is a plain record, without hooks.
-  const compiler = loader._compiler?.hooks ? (loader._compiler.root ?? loader._compiler) : undefined;
-  const output = compiler && ownOutputOf(compiler);
-  const resolvers = new Map<RequestKind, Resolver>();
-
-  const host: Host = {
-    compilation: (compiler && loader._compilation) ?? {},
-    output,
-    resolver: (kind) => memo(resolvers, kind, () => resolution().bundlerResolver(loader, options, kind, host)),
-    loadPaths: once(() => sassLoadPaths(later, loader)),
+  const followers = new Map<RequestKind, Follower>();
+  const common: Pick<Host, "follower" | "warn" | "depend"> = {
+    follower: (kind) =>
+      memo(followers, kind, () => followerOf(kind, later, loader._compiler?.options?.externals, loader)),
     warn: (message) => loader.emitWarning(globError(message)),
     depend(kind, path) {
       if (kind === "files") loader.addDependency(path);
       else if (kind === "missing") loader.addMissingDependency(path);
       else if (!compiler || !isOneOff(compiler)) {
         loader.addContextDependency(path);
-        output?.keepOutOfWatch(path, loader.resourcePath);
+        if (compiler) keepOutputOutOfWatch(compiler, path);
       }
     },
   };
+  const compiler = compilerOf(loader);
+  if (isTurbopack(loader)) return turbopack().createTurbopackHost(loader.rootContext, options, common);
+
+  const fs = fileSystemOf(loader.fs);
+  const resolvers = new Map<RequestKind, Resolver>();
+  const host: Host = {
+    ...common,
+    disk: memo(disks, compilationsOf(loader).at(-1) ?? {}, () => createDisk(fs)),
+    output: compiler && outputOf(compiler),
+    resolver: (kind) =>
+      memo(resolvers, kind, () =>
+        resolution().bundlerResolver(resolution().viewOf(loader, options, fs), kind, host, loader.getResolve),
+      ),
+  };
+  if (compiler?.watchMode) host.watch = (search) => watchList().watchSearch(search, loader, options, host, fs);
   return host;
+}
+
+/** The bundler's file system without its cache, which outlives a compilation, or the real one if it offers too little. */
+function fileSystemOf(given: object | undefined): FileSystem | undefined {
+  const fs = ((given as { fileSystem?: object } | undefined)?.fileSystem ?? given) as Partial<FileSystem> | undefined;
+  return fs?.readdirSync && fs.statSync && fs.readFileSync ? (fs as FileSystem) : undefined;
 }
 
 /** With no watcher and no cache, nobody reads the snapshot of a folder, which costs more than the expansion. */

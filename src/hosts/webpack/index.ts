@@ -1,14 +1,15 @@
 /* The loader, for webpack, Rspack and Turbopack. */
 
 import type { LoaderContext } from "webpack";
-import type { Input, SourceMap } from "../../model/job";
-import { isSass } from "../../model/language";
+import type { Expander, Input, SourceMap } from "../../model/job";
+import { hasPartials } from "../../model/language";
 import type { Options } from "../../model/options";
 import { run } from "../../model/task";
-import { expandSource } from "../../pipeline/expand";
-import { isTypeChecked } from "./chain";
+import { expandFile } from "../../pipeline/expand";
+import { isTurbopack } from "./bundler";
+import { indexOfLoader, targetOf } from "./chain";
 import { createLoaderHost } from "./host";
-import { sassLoader } from "./parts";
+import { lessLoader, outOfReach, sassLoader } from "./parts";
 
 /** Runs the pipeline for the loader. It gives nothing for a file without globs. */
 export async function runLoader(
@@ -18,17 +19,30 @@ export async function runLoader(
 ): Promise<{ code: string; map?: SourceMap } | undefined> {
   const later = loader.loaders.slice(0, loader.loaderIndex);
   const host = createLoaderHost(loader, options, later);
-  if (isSass(input.language) && options.partials !== false) {
-    sassLoader().reachPartials(loader, later, options, host);
-  }
-
   const type = loader._module?.type;
   const target = {
+    ...targetOf(input.language, later),
     strictEsm: type ? type === "javascript/esm" : /\.m[jt]s$/.test(input.file),
-    typeChecked: isTypeChecked(input.language, later),
+    outsideWebpack: isTurbopack(loader),
   };
-  const expansion = await run(expandSource({ ...input, ...target }, options, host));
+  if (options.partials !== false) await reachPartials(loader, { ...input, ...target }, { options, host });
+
+  const expansion = await run(expandFile({ ...input, ...target }, options, host));
   return (
     expansion && { code: expansion.code, map: loader.sourceMap || input.map ? expansion.map(input.map) : undefined }
   );
+}
+
+async function reachPartials(loader: LoaderContext<object>, input: Input, expander: Expander): Promise<void> {
+  const language = input.compiledAs ?? input.language;
+  if (!hasPartials(language)) return;
+  const name = language === "less" ? "less-loader" : "sass-loader";
+  const index = indexOfLoader(loader.loaders.slice(0, loader.loaderIndex), name);
+  if (index < 0) {
+    const advice = isTurbopack(loader)
+      ? "Turbopack's own loader is out of reach: use withGlobImports() from glob-import-loader/next."
+      : `Put ${name} in the same chain of loaders, to run after this one, or set partials: false.`;
+    outOfReach().warnOfPartials(input.source, input.file, language, advice, expander.host);
+  } else if (language === "less") lessLoader().reachLessPartials(loader, index, expander);
+  else await sassLoader().reachSassPartials(loader, index, expander);
 }

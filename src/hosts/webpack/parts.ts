@@ -2,5 +2,9 @@
 
 import { once } from "../../model/memo";
 
+export const lessLoader = once(() => require("./chain/less-loader") as typeof import("./chain/less-loader"));
+export const sassLoader = once(() => require("./chain/sass-loader") as typeof import("./chain/sass-loader"));
+export const outOfReach = once(() => require("./chain/out-of-reach") as typeof import("./chain/out-of-reach"));
 export const resolution = once(() => require("./resolver") as typeof import("./resolver"));
-export const sassLoader = once(() => require("./sass-loader") as typeof import("./sass-loader"));
+export const turbopack = once(() => require("./turbopack") as typeof import("./turbopack"));
+export const watchList = once(() => require("./watch") as typeof import("./watch"));

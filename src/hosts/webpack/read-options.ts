@@ -1,16 +1,48 @@
 import type { LoaderContext } from "webpack";
+import { globError } from "../../model/errors";
 import { memo } from "../../model/memo";
 import { checkOptions, schemaOf, type Options } from "../../model/options";
+import { compilationsOf } from "./bundler";
 
-const fromObjects = new WeakMap<object, Options>();
-const fromQueries = new Map<string, Options>();
+interface Checked {
+  options: Options;
+  warning?: string;
+}
+
+const fromObjects = new WeakMap<object, Checked>();
+const fromQueries = new Map<string, Checked>();
+const warned = new WeakMap<object, Set<string>>();
 
 /** The loader's options, checked once for each options object or query string. */
 export function readOptions(loader: LoaderContext<object>): Options {
+  if (typeof loader.getOptions !== "function") {
+    throw globError(
+      "glob-import-loader needs webpack 5 or Rspack. Upgrade webpack, or stay with glob-import-loader 1.2.0.",
+    );
+  }
   const { query } = loader;
-  return typeof query === "string"
-    ? memo(fromQueries, query, () => checkOptions(withTypes(loader.getOptions())))
-    : memo(fromObjects, query, () => checkOptions(query));
+  const { options, warning } =
+    typeof query === "string"
+      ? memo(fromQueries, query, () => check(withTypes(loader.getOptions())))
+      : memo(fromObjects, query, () => check(query));
+  if (warning) warnOnce(loader, warning);
+  return options;
+}
+
+function check(given: object): Checked {
+  let warning: string | undefined;
+  const options = checkOptions(given, (message) => (warning = message));
+  return { options, warning };
+}
+
+/** A module's warning would be cached with it, and so pile up over the rebuilds. */
+function warnOnce(loader: LoaderContext<object>, message: string): void {
+  const compilation = compilationsOf(loader).at(-1);
+  const said = memo(warned, compilation ?? warned, () => new Set<string>());
+  if (said.has(message)) return;
+  said.add(message);
+  if (compilation) compilation.warnings.push(globError(message));
+  else loader.emitWarning(globError(message));
 }
 
 /** A query holds only strings, while some options are booleans or numbers. */

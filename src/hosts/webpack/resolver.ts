@@ -1,7 +1,8 @@
 import type { LoaderContext } from "webpack";
-import type { Host, RequestKind, Resolver } from "../../model/host";
+import type { Reader, RequestKind, Resolver } from "../../model/host";
 import { memo } from "../../model/memo";
 import type { Options } from "../../model/options";
+import type { FileSystem } from "../../pipeline/match/tree/disk";
 import { createResolution, createResolver, type Lookup, type Resolution } from "../resolve";
 import type { ResolveSettings } from "../resolve/settings";
 
@@ -16,30 +17,49 @@ const shared = new WeakMap<object, Map<string, Shared>>();
 const identities = new WeakMap<object, number>();
 let nextIdentity = 0;
 
+/** What decides how a module's requests are resolved. */
+export interface View {
+  configured?: ResolveSettings;
+  ofRule?: ResolveSettings;
+  option?: ResolveSettings;
+  fs?: FileSystem;
+}
+
+export type GetResolve = (
+  settings: object,
+) => (context: string, request: string, done: (error: unknown, path?: string | false) => void) => void;
+
+export function viewOf(loader: LoaderContext<object>, options: Options, fs: FileSystem | undefined): View {
+  // A worker of thread-loader is shown neither of the first two.
+  return {
+    configured: loader._compiler?.options?.resolve,
+    ofRule: loader._module?.resolveOptions,
+    option: options.resolve,
+    fs,
+  } as View;
+}
+
 /** Resolution through the bundler's own resolver, with the option `resolve` merged over it. */
 export function bundlerResolver(
-  loader: LoaderContext<object>,
-  options: Options,
+  { configured, ofRule, option, fs }: View,
   kind: RequestKind,
-  host: Host,
+  { disk, depend }: Pick<Reader, "disk" | "depend">,
+  getResolve: GetResolve,
 ): Resolver {
-  const option = options.resolve as ResolveSettings | undefined;
-  // A worker of thread-loader is shown neither of these.
-  const configured = loader._compiler?.options?.resolve as ResolveSettings | undefined;
-  const ofRule = loader._module?.resolveOptions as ResolveSettings | undefined;
   const { resolution, requests } = memo(
-    memo(shared, host.compilation, () => new Map<string, Shared>()),
-    [kind, identityOf(option), identityOf(ofRule)].join(),
-    () => ({ resolution: createResolution(kind, [configured, ofRule, option]), requests: new Map() }),
+    memo(shared, disk, () => new Map<string, Shared>()),
+    [kind, identityOf(configured), identityOf(ofRule), identityOf(option)].join(),
+    () => ({ resolution: createResolution(kind, [configured, ofRule, option], fs), requests: new Map() }),
   );
 
   const resolve = (lookup: Lookup, context: string, request: string): Promise<string | undefined> => {
-    const settings = memo(requests, lookup, () => ({ ...withDistinctPlugins(option), ...resolution.lookups[lookup] }));
-    return new Promise((settle) => {
-      loader.getResolve(settings)(context, request, (_error, path) => settle(path || undefined));
-    });
+    const settings = memo(requests, lookup, () => ({
+      ...(lookup !== "followed" && withDistinctPlugins(option)),
+      ...resolution.lookups[lookup],
+    }));
+    return new Promise((settle) => getResolve(settings)(context, request, (_error, path) => settle(path || undefined)));
   };
-  return createResolver(resolution, resolve, host.depend);
+  return createResolver(resolution, resolve, depend);
 }
 
 function identityOf(value: object | undefined): number {

@@ -21,7 +21,7 @@ export function* runBanner(banner: Banner, paths: BannerPath[], varname: string 
   try {
     code = yield* wait(banner(paths, varname));
   } catch (error) {
-    throw callbackProblem("banner", error);
+    throw error instanceof Problem ? error : callbackProblem("banner", error);
   }
   if (code === undefined || typeof code === "string") return code;
   const kind = code === null ? "null" : `a value of type ${typeof code}`;

@@ -1,19 +1,27 @@
 import { dirname, resolve } from "node:path";
 import type { Match, Origin } from "../../model/glob";
-import { isSass } from "../../model/language";
 import { wait, type Task } from "../../model/task";
 import { firstWildcard } from "../syntax/specifier";
-import { placesToTry, resolveBase, splitPattern, takeLiteralFolders, type Place, type Split } from "./base";
+import {
+  placesToTry,
+  resolveBase,
+  resolveRequest,
+  splitPattern,
+  takeLiteralFolders,
+  type Place,
+  type Route,
+  type Split,
+} from "./base";
 import { checkLength, expandBraces } from "./pattern/dialect";
-import { resolverOf, styleLanguageOf, type Query } from "./query";
+import { dependOnFolder, resolverOf, type Query } from "./query";
 import { foundWithoutExtension, searchFolder } from "./search-folder";
 import { searchOffer } from "./search-offer";
 import { refine } from "./select";
-import { isFolder } from "./tree/disk";
 
 const STAR_OR_WILDCARD_QUESTION_MARK = /\*|\?[.(/?[{]|(?:^|[/.])\?/;
 
 export interface Found extends Origin {
+  route: Route;
   matches: Match[];
 }
 
@@ -33,18 +41,14 @@ export function* findMatches(query: Query): Task<Found | undefined> {
   }
   const searched = misses.filter(({ baseExists }) => baseExists);
   const folders = (searched.length > 0 ? searched : misses).flatMap((miss) => miss.folders);
-  return { base: split.base, folders: [...new Set(folders)], baseExists: searched.length > 0, matches: [] };
+  return { ...misses[0], base: split.base, folders: [...new Set(folders)], baseExists: searched.length > 0 };
 }
 
 function* isOrdinaryRequest(query: Query): Task<boolean> {
   const { pattern } = query;
   // The resolver would take these `?` for the start of a query, and find `./step.js` for `./step?.js`.
   if (STAR_OR_WILDCARD_QUESTION_MARK.test(pattern)) return false;
-  const request = styleLanguageOf(query) ? pattern.replace(/^~(?!\/)/, "") : pattern;
-  for (const spelling of isSass(query.kind) ? [request, request.replace(/[^/]*$/, "_$&")] : [request]) {
-    if (yield* wait(resolverOf(query).file(dirname(query.importer), spelling))) return true;
-  }
-  return false;
+  return (yield* resolveRequest("file", pattern, query)) !== undefined;
 }
 
 /** The option `directories`: a folder that is no module stands for the scripts in it. */
@@ -52,7 +56,9 @@ function* findInDirectory(query: Query): Task<Found | undefined> {
   const context = dirname(query.importer);
   if (yield* wait(resolverOf(query).file(context, query.pattern))) return undefined;
   const base = query.pattern.replace(/\/?$/, "/");
-  const place = /^\.\.?\//.test(base) ? { folders: [resolve(context, base)] } : yield* resolveBase(base, query);
+  const place: Place = /^\.\.?\//.test(base)
+    ? { route: "importer", folders: [resolve(context, base)] }
+    : yield* resolveBase(base, query);
   const found = "folders" in place ? yield* search(place, { base, rest: "*" }, query) : undefined;
   if (!found?.baseExists) return undefined;
   const files = found.matches.filter(({ matched, subpath }) => matched === subpath);
@@ -61,8 +67,12 @@ function* findInDirectory(query: Query): Task<Found | undefined> {
 
 function* search(place: Place, split: Split, query: Query): Task<Found | undefined> {
   if ("offer" in place) {
-    const matches = yield* searchOffer(place.offer, place.request, expandBraces(split.rest), query);
+    const matches = yield* searchOffer(place.offer, place.request, expandBraces(split.rest), {
+      ...query,
+      base: split.base,
+    });
     return {
+      route: place.route,
       base: split.base,
       folders: [place.offer.folder],
       baseExists: true,
@@ -70,23 +80,26 @@ function* search(place: Place, split: Split, query: Query): Task<Found | undefin
     };
   }
 
-  const literal = takeLiteralFolders(split, place.folders);
+  const literal = takeLiteralFolders(split, place.folders, query.host.disk);
   // All that looked like syntax was the name of a folder: this is a request for a file that is not there.
   if (firstWildcard(literal.rest) < 0) return undefined;
   const patterns = expandBraces(literal.rest);
   const folders: string[] = [];
   let matches: Match[] = [];
   for (const folder of literal.folders) {
-    if (!isFolder(folder)) {
-      query.host.depend("missing", folder);
-      continue;
-    }
+    if (!dependOnFolder(folder, query.host)) continue;
     folders.push(folder);
-    matches = overlay(matches, yield* searchFolder(folder, patterns, query), query);
+    matches = overlay(matches, yield* searchFolder(folder, patterns, { ...query, base: literal.base }), query);
   }
   const baseExists = folders.length > 0;
   matches = refine(matches, literal.rest, query);
-  return { base: literal.base, folders: baseExists ? folders : literal.folders, baseExists, matches };
+  return {
+    route: place.route,
+    base: literal.base,
+    folders: baseExists ? folders : literal.folders,
+    baseExists,
+    matches,
+  };
 }
 
 function overlay(earlier: Match[], later: Match[], query: Query): Match[] {

@@ -1,17 +1,23 @@
+import { basename, dirname, join } from "node:path";
 import type { Skip } from "../../model/glob";
-import type { Host, RequestKind, Resolver } from "../../model/host";
+import type { Follower, Reader, RequestKind, Resolver } from "../../model/host";
 import type { StyleLanguage } from "../../model/language";
 import type { Options } from "../../model/options";
 
 /** A pattern with all that decides which files it matches. */
 export interface Query {
   pattern: string;
+  /** The base as written, once it is known. */
+  base?: string;
   importer: string;
+  /** The stylesheet that the compiler started from. */
+  entry?: string;
   kind: RequestKind;
   /** The stylesheet rule is an `@import`, for which Sass has files of their own. */
   isImportRule: boolean;
   settings: Options;
-  host: Host;
+  follower: Follower;
+  host: Reader;
   /** Collects what was passed over. Asking for that costs a second, wider walk. */
   skipped?: Skip[];
 }
@@ -24,6 +30,20 @@ export function styleLanguageOf({ kind }: Query): StyleLanguage | undefined {
   return kind === "esm" || kind === "commonjs" ? undefined : kind;
 }
 
-export function ignoredPatterns({ settings }: Query): string[] {
-  return [settings.ignore ?? []].flat().map((pattern) => pattern.replaceAll("\\", "/"));
+/** From the base. One that starts with the base as written also means that place. */
+export function ignoredPatterns({ settings, base }: Query): string[] {
+  const patterns = [settings.ignore ?? []].flat().map((pattern) => pattern.replaceAll("\\", "/"));
+  return patterns.flatMap((it) => (base && it.startsWith(base) ? [it, it.slice(base.length)] : it));
+}
+
+/**
+ * Depends on a folder, or on its coming, and says whether it is there. Where a symlink is on the way, its real place
+ * counts too: Rspack looks at nothing in `node_modules`, not even a link to a workspace.
+ */
+export function dependOnFolder(folder: string, { disk, depend }: Reader): boolean {
+  const isThere = disk.kindOf(folder) === "folder";
+  const realPlace = (path: string): string =>
+    disk.realPath(path) ?? (dirname(path) === path ? path : join(realPlace(dirname(path)), basename(path)));
+  for (const path of new Set([folder, realPlace(folder)])) depend(isThere ? "folders" : "missing", path);
+  return isThere;
 }

@@ -1,4 +1,4 @@
-import { dirname, posix, relative } from "node:path";
+import { dirname, posix, relative, sep } from "node:path";
 import type { Match } from "../../model/glob";
 import { importableExtensions, isSass } from "../../model/language";
 import { memo } from "../../model/memo";
@@ -7,7 +7,6 @@ import { wait, type Task } from "../../model/task";
 import { glob } from "./pattern";
 import { ignoredPatterns, resolverOf, styleLanguageOf, type Query } from "./query";
 import { diskTree, type DiskItem, type DiskTree, type Pruning } from "./tree";
-import { realPath } from "./tree/disk";
 import { treeOfPaths } from "./tree/items";
 
 interface Walk extends Pick<DiskTree, "links" | "skipped"> {
@@ -19,7 +18,6 @@ const walks = new WeakMap<object, Map<string, Walk>>();
 
 /** What `patterns` match below one folder: files, files whose extension was left off, and folders that are modules. */
 export function* searchFolder(root: string, patterns: string[], query: Query): Task<Match[]> {
-  query.host.depend("folders", root);
   const { files, folders } = walk(root, patterns, query);
   const modules = yield* folderModules(folders, query);
   const more = (yield* completedFiles(root, patterns, files, query)).concat(modules);
@@ -28,16 +26,14 @@ export function* searchFolder(root: string, patterns: string[], query: Query): T
 
 function walk(root: string, patterns: string[], query: Query): Walk {
   const { host, settings } = query;
-  const output = host.output?.folder;
   const pruning: Pruning = {
     nodeModules: settings.ignoreNodeModules ?? !query.pattern.includes("node_modules"),
-    // An output folder that holds the importer is also a source folder.
-    outputFolder: output && !isWithin(output, query.importer) ? output : undefined,
+    outputFolders: outputFoldersBelow(root, query),
   };
   const ignore = ignoredPatterns(query);
-  const shared = memo(walks, host.compilation, () => new Map<string, Walk>());
+  const shared = memo(walks, host.disk, () => new Map<string, Walk>());
   const result = memo(shared, JSON.stringify([root, patterns, ignore, pruning]), () => {
-    const tree = diskTree(root, pruning, host.compilation);
+    const tree = diskTree(root, pruning, host.disk);
     const items = glob(tree, patterns, { ignore });
     const files = items.filter((item) => !item.isFolder).map(fileMatch);
     return { files, folders: items.filter((item) => item.isFolder), links: tree.links, skipped: tree.skipped };
@@ -45,7 +41,7 @@ function walk(root: string, patterns: string[], query: Query): Walk {
   for (const { kind, target } of result.links) host.depend(kind, target);
 
   if (query.skipped) {
-    const wide = (options: object): DiskItem[] => glob(diskTree(root, pruning, host.compilation), patterns, options);
+    const wide = (options: object): DiskItem[] => glob(diskTree(root, pruning, host.disk), patterns, options);
     const kept = new Set([...result.files.map(({ file }) => file), ...result.folders.map(({ path }) => path)]);
     const unignored = new Set(wide({}).map(({ path }) => path));
     for (const { path: file } of wide({ dot: true })) {
@@ -54,6 +50,19 @@ function walk(root: string, patterns: string[], query: Query): Walk {
     for (const skip of result.skipped) query.skipped.push(skip);
   }
   return result;
+}
+
+function outputFoldersBelow(root: string, { host: { output }, importer, pattern }: Query): string[] {
+  if (!output) return [];
+  const named = pattern.split(/[/{},|()]/);
+  const isNamed = (folder: string): boolean =>
+    relative(root, folder)
+      .split(sep)
+      .some((name) => named.includes(name) && name !== "..");
+  // An output folder that holds the importer is also a source folder.
+  return [...output.folders, ...output.otherFolders.filter((it) => !isNamed(it))].filter(
+    (it) => !isWithin(it, importer),
+  );
 }
 
 function fileMatch({ path, realPath, subpath, link }: DiskItem): Match {
@@ -70,7 +79,7 @@ function* folderModules(folders: DiskItem[], query: Query): Task<Match[]> {
     }
     const inside = toSlashes(relative(isWithin(path, file) ? path : realFolder, file));
     const paths = { matched: subpath, subpath: `${subpath}/${inside}`, stem: subpath };
-    modules.push({ file, realPath: realPath(file) ?? file, ...paths, throughLink: !!link });
+    modules.push({ file, realPath: query.host.disk.realPath(file) ?? file, ...paths, throughLink: !!link });
   }
 
   // An ignored index file must not come back by way of its folder.
@@ -106,7 +115,7 @@ export function* foundWithoutExtension(files: Match[], query: Query): Task<Match
     const request = `./${posix.basename(match.stem).replace(/[?#]/g, "\0$&")}`;
     const file =
       match.stem === match.matched ? undefined : yield* wait(resolverOf(query).file(dirname(match.file), request));
-    if (file && realPath(file) === match.realPath) kept.push(match);
+    if (file && query.host.disk.realPath(file) === match.realPath) kept.push(match);
     else query.skipped?.push({ file: match.file, reason: "not what its name resolves to with resolve.extensions" });
   }
   return kept;

@@ -5,7 +5,6 @@ import { wait, type Task } from "../../model/task";
 import type { Offer } from "./base/package-subpaths";
 import { glob } from "./pattern";
 import { ignoredPatterns, resolverOf, type Query } from "./query";
-import { realPath } from "./tree/disk";
 import { treeOfPaths } from "./tree/items";
 
 /** What `patterns` match among the subpaths that a package offers below `base`. */
@@ -17,7 +16,14 @@ export function* searchOffer(offer: Offer, base: string, patterns: string[], que
     if (!file) continue;
     // The dot in a subpath such as `v1.2` starts no extension.
     const stem = subpath.endsWith(extname(file)) ? withoutExtension(subpath) : subpath;
-    matches.push({ file, realPath: realPath(file) ?? file, matched: subpath, subpath, stem, throughLink: false });
+    matches.push({
+      file,
+      realPath: query.host.disk.realPath(file) ?? file,
+      matched: subpath,
+      subpath,
+      stem,
+      throughLink: false,
+    });
   }
   return matches;
 }

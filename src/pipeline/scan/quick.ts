@@ -4,10 +4,10 @@ import { isScript, type Language } from "../../model/language";
 import { isGlob } from "../syntax/specifier";
 import { isMarkup } from "./component";
 
-const KEYWORD = /\b(?:from|import|require|accept)\s*(?:\(\s*)?(?=["'[/])/g;
+const KEYWORD_BEFORE_SPECIFIER = /\b(?:from|import|require|accept)\s*(?:\(\s*)?(?=["'`[/])/g;
 const BLOCK_COMMENT_END = /\*\/\s*/g;
 const LINE_COMMENT_END = /[\r\n\u2028\u2029]\s*/g;
-const STRING_END = { '"': /(?<!\\)"|\n/g, "'": /(?<!\\)'|\n/g };
+const STRING_END = { '"': /(?<!\\)"|\n/g, "'": /(?<!\\)'|\n/g, "`": /(?<!\\)`|\n/g };
 
 /**
  * Rules out, in linear time and with no parser, nearly every file that holds no glob.
@@ -17,7 +17,7 @@ export function mayHoldGlob(source: string, language: Language, directories = fa
   if (isMarkup(source)) return true;
   if (!isScript(language)) return /@(?:import|use|forward)/.test(source);
   let commentsEnd = 0;
-  for (const { 0: keyword, index } of source.matchAll(KEYWORD)) {
+  for (const { 0: keyword, index } of source.matchAll(KEYWORD_BEFORE_SPECIFIER)) {
     let at = index + keyword.length;
     if (source[at] === "/") {
       // Reading the same comments twice would be quadratic, so leave that case to the parser.
@@ -26,7 +26,8 @@ export function mayHoldGlob(source: string, language: Language, directories = fa
     }
     const next = source[at];
     if (next === "[" && keyword.startsWith("accept")) return true;
-    if (next !== '"' && next !== "'") continue;
+    // In prose, `from` is often followed by a backtick.
+    if (next !== '"' && next !== "'" && (next !== "`" || !keyword.includes("("))) continue;
     const end = STRING_END[next];
     end.lastIndex = at + 1;
     if (directories || isGlob(source.slice(at + 1, end.exec(source)?.index))) return true;

@@ -25,7 +25,7 @@ export function createRelativePath(context: string, path: PlatformPath = nodePat
   };
 }
 
-const UNSAFE_IN_SASS_URL = /[^\w./@+,=&()$!:\u0080-\uffff-]/g;
+const UNSAFE_IN_SASS_URL = /(?!^~)[^\w./@+,=&()$!:\u0080-\uffff-]/g;
 
 /** A path as the request that leads to it in a language. */
 export function spellRequest(path: string, language: Language, hasSuffix: boolean): string {

@@ -28,6 +28,17 @@ export function parseClause(clause: string): SassClause {
   };
 }
 
+const WITH_LITERAL_MAP = /^,\s*(?:\$with\s*:\s*)?\((.*)\)\s*,?$/s;
+const LITERAL_KEY = /^(["']?)([\w\u0080-\uffff-]+)\1\s*:/;
+
+/** The items of the `$with` that follows the URL of `load-css()`, by their variable, if its keys are written out. */
+export function parseWithArgument(clause: string): SassClause["configuration"] | undefined {
+  const map = WITH_LITERAL_MAP.exec(withoutComments(clause).trim());
+  const items = map && splitAtCommas(map[1]);
+  if (!items?.every((item) => LITERAL_KEY.test(item))) return undefined;
+  return new Map(items.map((item) => [variableKey(LITERAL_KEY.exec(item)![2]), item]));
+}
+
 function withoutComments(text: string): string {
   return Array.from(tokensOf(text, "scss"), (it) => (it.kind === "comment" ? " " : text.slice(it.start, it.end))).join(
     "",

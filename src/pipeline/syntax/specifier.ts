@@ -4,7 +4,8 @@ import type { Specifier } from "../../model/glob";
 
 export const MAX_PATTERN_LENGTH = 4096;
 
-const URL_START = /^(?:[a-z][a-z\d+.-]+:|\/\/)/i;
+// Sass's `pkg:` names a package.
+const URL_START = /^(?:(?!pkg:)[a-z][a-z\d+.-]+:|\/\/)/i;
 
 // A `?` is a wildcard unless what follows reads as a query and not as the rest of a file name.
 const QUERY_OF_PAIRS_JSON_OR_WORD = String.raw`(?<=[^/.?[])\?(?=[\w$%-]+(?:\[\])?[=&]|\{\s*["']|[\w$%+,-]+(?:#|$))`;

@@ -26,6 +26,7 @@ export function createScriptFile(identifiers: Set<string>, target: ScriptTarget)
     helper: (wanted, write) => memo(helpers, wanted, () => file.declare(wanted, write)),
     appendix() {
       if (declarations.length === 0) return "";
+      if (target.isDocument) return `\n\n${declarations.map((it) => `export ${it}`).join(" ")}\n`;
       // Helpers are plain ES5, with no annotations to satisfy `strict`.
       return `\n${target.typeChecked ? "// @ts-ignore\n" : ""};${declarations.join(" ")}\n`;
     },

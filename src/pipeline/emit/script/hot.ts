@@ -1,34 +1,80 @@
-import type { Glob } from "../../../model/glob";
+import type { Glob, Member } from "../../../model/glob";
 import type { ScriptSite } from "../../../model/sites";
 import type { Edit } from "../edits";
 import { literalOf } from "../literal";
 import type { ScriptFile } from "./file";
+import { taken } from "./loads";
+
+/** The code for a file's value after an update, given the name under which it was `imported`. */
+export type Newer = (member: Member, take: string, imported: string) => string;
 
 /** The assignments that bring the variables of a glob import up to date. */
 export interface Refresh {
   glob: Glob;
-  assignments: string[];
+  assignments: ((newer?: Newer) => string)[];
 }
 
 /** The edits for one `accept()` call, given the globs among its dependencies. */
 export function emitAccept(globs: Glob<ScriptSite>[], refreshes: Refresh[], file: ScriptFile): Edit[] {
-  const { inList, dependenciesEnd, callback } = globs[0].site.accept!;
+  const { inList, passesModules, dependenciesEnd, callback } = globs[0].site.accept!;
+  // A hole in the list would stop webpack from reading it, while a computed string is passed over. For Vite it is the reverse.
+  const nothing = passesModules ? "" : "String()";
   const edits = globs.map((glob): Edit => {
     const requests = glob.members.map((member) => literalOf(member, glob)).join(", ");
-    // A hole in the list would stop webpack from reading it, while a computed string is passed over.
-    return { start: glob.site.start, end: glob.site.end, text: inList ? requests || "String()" : `[${requests}]` };
+    return { start: glob.site.start, end: glob.site.end, text: inList ? requests || nothing : `[${requests}]` };
   });
 
-  const accepted = new Set(globs.flatMap(({ members }) => members.map(({ file }) => file)));
+  const positions = positionsInList(globs);
   const assignments = refreshes.flatMap(({ glob, assignments }) =>
-    glob.members.some(({ file }) => accepted.has(file)) ? assignments : [],
+    glob.members.some(({ file }) => positions.has(file)) ? assignments : [],
   );
   if (assignments.length === 0) return edits;
 
-  const refresh = file.declare("_globRefresh", (name) => `function ${name}() { ${assignments.join(" ")} }`);
   const insert = (at: number, text: string): Edit => ({ start: at, end: at, text });
-  // The bundler evaluates this argument on each update, after it has imported the new modules.
+  if (passesModules) {
+    const refreshing = file.declare("_globRefreshing", (name) =>
+      refreshingCallback(name, assignments, positions, file),
+    );
+    return callback
+      ? [...edits, insert(callback.start, `${refreshing}(`), insert(callback.end, ")")]
+      : [...edits, insert(dependenciesEnd, `, ${refreshing}()`)];
+  }
+  const refresh = file.declare(
+    "_globRefresh",
+    (name) => `function ${name}() { ${assignments.map((it) => it()).join(" ")} }`,
+  );
+  // Webpack evaluates this argument on each update, after it has imported the new modules.
   return callback
     ? [...edits, insert(callback.start, `(${refresh}(), `), insert(callback.end, ")")]
     : [...edits, insert(dependenciesEnd, `, ${refresh}`)];
+}
+
+/** Where each file stands among the accepted dependencies, once the globs are expanded. */
+function positionsInList(globs: Glob<ScriptSite>[]): Map<string, number> {
+  const positions = new Map<string, number>();
+  let shift = 0;
+  for (const { site, members } of globs) {
+    for (const { file, index } of members) positions.set(file, site.accept!.position + shift + index);
+    shift += Math.max(members.length - 1, 0);
+  }
+  return positions;
+}
+
+/** A function that wraps a callback, and keeps the newest of the modules that it is handed. */
+function refreshingCallback(
+  name: string,
+  assignments: Refresh["assignments"],
+  positions: Map<string, number>,
+  file: ScriptFile,
+): string {
+  const [newest, callback, modules] = ["_globNewest", "_globCallback", "_globModules"].map(file.name);
+  const newer: Newer = (member, take, imported) => {
+    const module = `${newest}[${positions.get(member.file)}]`;
+    return positions.has(member.file) ? `(${module} ? ${taken(module, take)} : ${imported})` : imported;
+  };
+  return (
+    `function ${name}(${callback}) { var ${newest} = []; return function (${modules}) { ` +
+    `${modules}.forEach(function (m, i) { if (m) ${newest}[i] = m; }); ${assignments.map((it) => it(newer)).join(" ")} ` +
+    `return ${callback} && ${callback}(${modules}); }; }`
+  );
 }

@@ -2,13 +2,14 @@
 
 import { at } from "../../../model/errors";
 import type { Glob } from "../../../model/glob";
-import type { ScriptTarget } from "../../../model/job";
+import type { Job } from "../../../model/job";
+import { describe } from "../../../model/location";
 import { memo } from "../../../model/memo";
 import type { ScriptScan, ScriptSite } from "../../../model/sites";
 import { wait, type Task } from "../../../model/task";
 import type { Edit } from "../edits";
 import { emitCall } from "./call";
-import { createScriptFile } from "./file";
+import { createScriptFile, type ScriptFile } from "./file";
 import { emitAccept, type Refresh } from "./hot";
 import { emitStatement } from "./statement";
 import { plansOf, type Plan } from "./value/plan";
@@ -20,22 +21,26 @@ export interface ScriptGlob extends Glob<ScriptSite> {
   bannerDeclares?: boolean;
 }
 
-export function* emitScript(source: string, scan: ScriptScan, globs: ScriptGlob[], target: ScriptTarget): Task<Edit[]> {
-  const isModule = scan.moduleStatements.length > 0 && !target.isBlock;
+export function* emitScript(scan: ScriptScan, globs: ScriptGlob[], job: Job): Task<Edit[]> {
+  const { source } = job;
+  const isModule = scan.moduleStatements.length > 0 && !job.isBlock;
   const file = createScriptFile(scan.identifiers, {
-    strictEsm: target.strictEsm || scan.ownsRequire,
+    isDocument: job.isDocument,
+    strictEsm: job.strictEsm || scan.ownsRequire,
     // Outside a module, the types that we add would be global and clash between files.
-    typeChecked: target.typeChecked && isModule,
+    typeChecked: job.typeChecked && isModule,
   });
+  // In MDX, a paragraph is code only if it starts with `import` or `export`.
+  const separator = job.isDocument ? "" : ";";
   const edits: Edit[] = [];
   const refreshes: Refresh[] = [];
-  const acceptCalls = new Map<object, Glob<ScriptSite>[]>();
+  const acceptCalls = new Map<number, Glob<ScriptSite>[]>();
   const moduleStatements = new Set(scan.moduleStatements);
 
   function* emitGlob(glob: ScriptGlob): Task<void> {
     const { start, end, form, accept, hoistTo, followsOpenStatement } = glob.site;
-    if (accept) return void memo(acceptCalls, accept, () => []).push(glob);
-    glob.plans = plansOf(glob);
+    if (accept) return void memo(acceptCalls, accept.dependenciesEnd, () => []).push(glob);
+    glob.plans = plansOf(glob).map((plan) => withinReach(plan, glob, file, job));
     if (form === "require" || form === "import-require" || form === "dynamic") {
       return void edits.push({ start, end, text: emitCall(glob, glob.plans[0], file) });
     }
@@ -44,9 +49,10 @@ export function* emitScript(source: string, scan: ScriptScan, globs: ScriptGlob[
     glob.bannerDeclares = statement.bannerDeclares;
     refreshes.push({ glob, assignments: statement.refresh });
     if (!statement.isModuleSyntax) moduleStatements.delete(start);
-    if (hoistTo !== undefined) edits.push({ start: hoistTo, end: hoistTo, text: `;${statement.declarations} ` });
+    if (hoistTo !== undefined)
+      edits.push({ start: hoistTo, end: hoistTo, text: `${separator}${statement.declarations} ` });
     const parts = [statement.imports, hoistTo === undefined ? statement.declarations : ""].filter(Boolean);
-    edits.push({ start, end, text: (followsOpenStatement && !statement.imports ? ";" : "") + parts.join(" ") });
+    edits.push({ start, end, text: (followsOpenStatement && !statement.imports ? separator : "") + parts.join(" ") });
   }
 
   for (const glob of globs) yield* at(glob.site, () => emitGlob(glob));
@@ -56,4 +62,13 @@ export function* emitScript(source: string, scan: ScriptScan, globs: ScriptGlob[
   // With its last import gone the file would stop being a module, and so stop being strict.
   const stillModule = isModule && moduleStatements.size === 0 ? "\nexport {};\n" : "";
   return [...edits, { start: source.length, end: source.length, text: file.appendix() + stillModule }];
+}
+
+/** Only webpack lets an ES module run a file later and at once. Elsewhere the value is the same, but the files run first. */
+function withinReach(plan: Plan, { site }: ScriptGlob, { strictEsm }: ScriptFile, job: Job): Plan {
+  if (plan.load !== "getter" || !job.outsideWebpack || !strictEsm || site.form.endsWith("require")) return plan;
+  const message =
+    'outside webpack, an ES module cannot put a file off for load: "getter", so these run at once. Use load: "lazy" if that matters.';
+  job.host.warn(describe(job, site, message));
+  return { ...plan, load: "eager" };
 }

@@ -5,6 +5,7 @@ import type { Task } from "../../../model/task";
 import { bannerPath, runBanner } from "../banner";
 import { literalOf } from "../literal";
 import type { ScriptFile } from "./file";
+import type { Newer, Refresh } from "./hot";
 import { exportName, importStart, statementEnd } from "./loads";
 import { scriptOnOneLine } from "./one-line";
 import { valueOf } from "./value";
@@ -17,7 +18,7 @@ export interface Statement {
   /** The statements include an `import` or an `export`. */
   isModuleSyntax: boolean;
   /** Assignments that rebuild its variables from freshly imported modules. */
-  refresh: string[];
+  refresh: Refresh["assignments"];
   bannerDeclares: boolean;
 }
 
@@ -52,19 +53,19 @@ export function* emitStatement(glob: Glob<ScriptSite>, plans: Plan[], file: Scri
   }
 
   const declarations: string[] = [];
-  const refresh: string[] = [];
+  const refresh: Statement["refresh"] = [];
   for (const variable of variables) {
     const { plan, name, imported } = variable;
     const isImport = plan.layout.kind === "file" && plan.load === "eager";
     if (!isImport && (variable !== main || banner === undefined)) {
-      const value = typedValue(
-        valueOf(plan, glob, file, (member) => imported[member.index]!),
-        plan,
-        glob,
-        file,
-      );
-      declarations.push(`var ${name} = ${value};`);
-      if (plan.load === "eager") refresh.push(`${name} = ${value};`);
+      const valueWith = (newer?: Newer): string => {
+        const leaf = (member: Member): string =>
+          newer?.(member, plan.take, imported[member.index]!) ?? imported[member.index]!;
+        return typedValue(valueOf(plan, glob, file, leaf), plan, glob, file);
+      };
+      const value = valueWith();
+      declarations.push(`${file.isDocument ? "export " : ""}var ${name} = ${value};`);
+      if (plan.load === "eager") refresh.push((newer) => `${name} = ${newer ? valueWith(newer) : value};`);
     }
     if (site.form === "export") {
       declarations.push(

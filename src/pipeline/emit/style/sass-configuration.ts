@@ -1,7 +1,7 @@
 import { Problem } from "../../../model/errors";
 import type { Member, SassDefault } from "../../../model/glob";
 
-/** The `with (…)` clause of each file: the items of `configuration` whose variable it declares `!default`. */
+/** For each file, in brackets, the items of `configuration` whose variable it declares `!default`. */
 export function distribute(
   configuration: Map<string, string>,
   defaults: Map<Member, SassDefault[]>,
@@ -15,7 +15,7 @@ export function distribute(
     for (const { declaredIn } of declared) loaded.add(declaredIn);
     const items = [...configuration].filter(([name]) => names.has(name));
     for (const [name] of items) unused.delete(name);
-    if (items.length > 0) clauses.set(member, `with (${items.map(([, item]) => item).join(", ")})`);
+    if (items.length > 0) clauses.set(member, `(${items.map(([, item]) => item).join(", ")})`);
   }
   if (unused.size === 0 || defaults.size === 0) return clauses;
   const names = [...unused].map((name) => configuration.get(name)!.split(":")[0].trim()).join(", ");

@@ -1,23 +1,22 @@
-import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import type { Host } from "../../../model/host";
-import { unlessAbsent } from "../tree/disk";
+import type { Reader } from "../../../model/host";
 
 /** A package.json, with the folder that holds it. */
 export interface Manifest {
   folder: string;
   name?: string;
+  version?: string;
   exports?: unknown;
   imports?: unknown;
 }
 
-export function nearestManifest(folder: string, depend: Host["depend"]): Manifest | undefined {
+export function nearestManifest(folder: string, host: Pick<Reader, "disk" | "depend">): Manifest | undefined {
   const file = join(folder, "package.json");
-  const text = unlessAbsent(file, () => readFileSync(file, "utf8"));
-  depend(text === undefined ? "missing" : "files", file);
-  if (text === undefined) return dirname(folder) === folder ? undefined : nearestManifest(dirname(folder), depend);
+  const text = host.disk.read(file);
+  host.depend(text === undefined ? "missing" : "files", file);
+  if (text === undefined) return dirname(folder) === folder ? undefined : nearestManifest(dirname(folder), host);
   try {
-    return { ...JSON.parse(text.replace(/^\uFEFF/, "")), folder };
+    return { ...JSON.parse(text), folder };
   } catch {
     // The bundler reports a broken package.json itself.
     return undefined;

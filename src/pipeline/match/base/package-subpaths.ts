@@ -2,9 +2,8 @@ import { dirname, relative, resolve } from "node:path";
 import { toSlashes } from "../../../model/paths";
 import { wait, type Task } from "../../../model/task";
 import { glob } from "../pattern";
-import { resolverOf, type Query } from "../query";
+import { dependOnFolder, resolverOf, type Query } from "../query";
 import { diskTree } from "../tree";
-import { isFolder } from "../tree/disk";
 import { nearestManifest } from "./manifest";
 
 /** The subpaths that a package's `exports` or `imports` offer below a base. */
@@ -20,14 +19,14 @@ export function* findOffer(base: string, query: Query): Task<Offer | undefined> 
   const resolver = resolverOf(query);
   if ((base || query.pattern).startsWith("#")) {
     if (base && (yield* wait(resolver.packageFolder(context, `${base}.`)))) return undefined;
-    const own = nearestManifest(context, query.host.depend);
+    const own = nearestManifest(context, query.host);
     return own?.imports ? yield* offerOf(own.folder, own.imports, base, query) : undefined;
   }
 
   const name = /^(?:@[^/]+\/)?[^/]+/.exec(base)?.[0];
   if (!name || (yield* wait(resolver.folder(context, `${name}/.`)))) return undefined;
   const folder = yield* wait(resolver.packageFolder(context, `${name}/.`));
-  const manifest = nearestManifest(folder ?? context, query.host.depend);
+  const manifest = nearestManifest(folder ?? context, query.host);
   // With no folder of that name, the package may be importing from itself.
   if (!manifest?.exports || (!folder && manifest.name !== name)) return undefined;
   // An alias may lead to a folder inside the package.
@@ -74,9 +73,9 @@ function* starValues(packageFolder: string, target: string, settled: string, que
     : yield* wait(resolverOf(query).packageFolder(packageFolder, `${base}.`));
   if (!root) return [];
 
-  const tree = diskTree(root, { nodeModules: true }, query.host.compilation);
+  const tree = diskTree(root, { nodeModules: true }, query.host.disk);
   const files = glob(tree, ["**/*"], { dot: true }).filter((item) => !item.isFolder);
-  query.host.depend(isFolder(root) ? "folders" : "missing", root);
+  dependOnFolder(root, query.host);
   return files
     .map(({ subpath }) => base + subpath)
     .filter((path) => path.startsWith(start) && path.endsWith(tail) && path.length > head.length + tail.length)

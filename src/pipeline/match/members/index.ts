@@ -6,14 +6,19 @@ import { checkKey, keyOf } from "../../syntax/keys";
 import { spellRequest } from "../../syntax/request";
 
 /** Names the matches, and lets the user's `key`, `filter` and `sort` functions have their say. */
-export function membersOf(matches: Match[], glob: Omit<Glob, "members">, pathTo: (file: string) => string): Member[] {
+export function membersOf(
+  matches: Match[],
+  glob: Omit<Glob, "members">,
+  pathTo: (file: string) => string,
+  asWritten?: Map<Match, string>,
+): Member[] {
   const { loaders, suffix } = glob.specifier;
   const { key = "name", filter, sort, shape } = glob.settings;
   let members = matches.map((match, index): Member => {
     const relativePath = pathTo(match.file);
     return {
       file: match.file,
-      request: loaders + spellRequest(relativePath, glob.language, suffix !== "") + suffix,
+      request: loaders + spellRequest(asWritten?.get(match) ?? relativePath, glob.language, suffix !== "") + suffix,
       key: keyOf(match, glob.base, typeof key === "string" ? key : "name", shape === "tree"),
       match,
       specifier: glob.specifier,

@@ -1,7 +1,6 @@
 import { basename, dirname, extname } from "node:path";
-import type { Host, Resolver } from "../../../model/host";
+import type { Disk, Resolver } from "../../../model/host";
 import { memo } from "../../../model/memo";
-import { listFolder } from "../tree/disk";
 
 const COMPILED: Record<string, string> = { ".ts": ".js", ".tsx": ".js", ".mts": ".mjs", ".cts": ".cjs" };
 
@@ -9,7 +8,7 @@ const COMPILED: Record<string, string> = { ".ts": ".js", ".tsx": ".js", ".mts": 
  * TypeScript rejects an import that ends in `.ts`. Returns a function that gives a file's path with the extension of
  * its compiled form, or with none, wherever webpack still finds that very file by it.
  */
-export function createTypeScriptSpelling(resolver: Resolver, host: Host): (file: string) => string {
+export function createTypeScriptSpelling(resolver: Resolver, disk: Disk): (file: string) => string {
   const folders = new Map<string, Set<string>>();
   return (file) => {
     const extension = extname(file);
@@ -17,7 +16,7 @@ export function createTypeScriptSpelling(resolver: Resolver, host: Host): (file:
     const folder = dirname(file);
     const stem = basename(file, extension);
     const files = memo(folders, folder, () => {
-      return new Set(listFolder(folder, host.compilation).flatMap((it) => (it.kind === "file" ? [it.name] : [])));
+      return new Set(disk.list(folder).flatMap((it) => (it.kind === "file" ? [it.name] : [])));
     });
     const written = [COMPILED[extension], ""].find(
       (written) => resolver.extensionsFor(written).find((tried) => files.has(stem + tried)) === extension,

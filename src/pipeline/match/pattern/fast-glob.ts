@@ -1,10 +1,10 @@
-import type { Dirent, Stats } from "node:fs";
-import { relative, sep } from "node:path";
+import { posix, relative, sep } from "node:path";
 import type { FileSystemAdapter } from "fast-glob";
 import { fastGlob } from "../../../model/libraries";
 import { memo } from "../../../model/memo";
 import type { Item, Tree } from "../tree/items";
 import { expandBraces, mask, spellsDot, toFastGlob, unmask } from "./dialect";
+import { createUnitSpelling } from "./unicode";
 
 export interface GlobOptions {
   ignore?: string[];
@@ -15,18 +15,16 @@ export interface GlobOptions {
 // fast-glob takes paths from a working folder. This one is deep enough for `..` to stay apart from it.
 const ROOT = "/\uf8ff".repeat(16);
 
-/** Stands in for both a `Dirent` and `Stats`. Links are already followed. */
+/** Stands in for both a `Dirent` and `Stats`, for the items that a pattern cannot tell apart. Links are already followed. */
 class Shown<T extends Item> {
-  readonly name: string;
+  readonly items: T[] = [];
 
-  constructor(readonly item: T) {
-    this.name = mask(item.name);
-  }
+  constructor(readonly name: string) {}
   isDirectory(): boolean {
-    return this.item.isFolder;
+    return this.items.some(({ isFolder }) => isFolder);
   }
   isFile(): boolean {
-    return !this.item.isFolder;
+    return !this.isDirectory();
   }
 }
 for (const kind of ["SymbolicLink", "BlockDevice", "CharacterDevice", "FIFO", "Socket"]) {
@@ -36,40 +34,47 @@ for (const kind of ["SymbolicLink", "BlockDevice", "CharacterDevice", "FIFO", "S
 /** Runs fast-glob on a tree, which it takes for a file system. */
 export function fastGlobIn<T extends Item>(tree: Tree<T>, patterns: string[], { ignore = [], dot }: GlobOptions): T[] {
   const dotsSpelled = patterns.some(spellsDot);
-  const subpathOf = (path: string): string => unmask(relative(ROOT, path).replaceAll(sep, "/"));
-  const indexes = new Map<string, Map<string, T>>();
-  const find = (subpath: string): T | undefined => {
-    const cut = subpath.lastIndexOf("/");
-    const folder = subpath.slice(0, Math.max(cut, 0));
-    const index = memo(indexes, folder, () => new Map(tree.list(folder).map((item) => [item.name, item])));
-    return index.get(subpath.slice(cut + 1));
+  const ignored = ignore.flatMap(expandBraces);
+  const asUnits = createUnitSpelling([...patterns, ...ignored]);
+  const folders = new Map<string, Map<string, Shown<T>>>();
+
+  const list = (path: string): Map<string, Shown<T>> =>
+    memo(folders, path, () => {
+      const shown = new Map<string, Shown<T>>();
+      const isOutermost = path === "" || posix.basename(path) === "..";
+      const subpaths = isOutermost ? [unmask(path)] : (find(path)?.items.map(({ subpath }) => subpath) ?? []);
+      for (const item of subpaths.flatMap(tree.list)) {
+        const name = mask(asUnits(item.name));
+        memo(shown, name, () => new Shown<T>(name)).items.push(item);
+      }
+      return shown;
+    });
+  const find = (path: string): Shown<T> | undefined => {
+    const cut = path.lastIndexOf("/");
+    return list(path.slice(0, Math.max(cut, 0))).get(path.slice(cut + 1));
   };
 
-  const readdirSync = (path: string): Dirent[] => {
-    const items = tree.list(subpathOf(path));
-    const shown = dot || dotsSpelled ? items : items.filter((item) => item.name[0] !== ".");
-    return shown.map((item) => new Shown(item)) as unknown as Dirent[];
-  };
-  const statSync = (path: string): Stats => {
-    const item = find(subpathOf(path));
-    if (!item) throw Object.assign(new Error(`No such file: ${path}`), { code: "ENOENT" });
-    return new Shown(item) as unknown as Stats;
+  const fromRoot = (path: string): string => relative(ROOT, path).replaceAll(sep, "/");
+  const readdirSync = (path: string): Shown<T>[] =>
+    [...list(fromRoot(path)).values()].filter(({ name }) => dot || dotsSpelled || name[0] !== ".");
+  const statSync = (path: string): Shown<T> => {
+    const shown = find(fromRoot(path));
+    if (!shown) throw Object.assign(new Error(`No such file: ${path}`), { code: "ENOENT" });
+    return shown;
   };
 
-  const translated = patterns.map((pattern) => toFastGlob(pattern, dotsSpelled && !dot)).filter(Boolean);
-  const found = fastGlob().sync(translated, {
+  const translate = (list: string[], guardDots: boolean): string[] =>
+    list.map((pattern) => toFastGlob(asUnits(pattern), guardDots)).filter(Boolean);
+  const found = fastGlob().sync(translate(patterns, dotsSpelled && !dot), {
     cwd: ROOT,
     fs: { readdirSync, statSync, lstatSync: statSync } as unknown as Partial<FileSystemAdapter>,
-    ignore: ignore
-      .flatMap(expandBraces)
-      .map((pattern) => toFastGlob(pattern, false))
-      .filter(Boolean),
+    ignore: translate(ignored, false),
     dot,
     braceExpansion: false,
     followSymbolicLinks: false,
     objectMode: true,
     onlyFiles: false,
-    unique: translated.length > 1,
+    unique: patterns.length > 1,
   });
-  return found.map(({ dirent, path }) => (dirent instanceof Shown ? (dirent.item as T) : find(unmask(path))!));
+  return found.flatMap(({ dirent, path }) => (dirent instanceof Shown ? (dirent as Shown<T>) : find(path)!).items);
 }

@@ -1,8 +1,7 @@
-import { extname, sep } from "node:path";
+import { basename, dirname, extname, join, sep } from "node:path";
 import type { Match } from "../../../model/glob";
 import { importableExtensions, isSass } from "../../../model/language";
 import { styleLanguageOf, type Query } from "../query";
-import { realPath } from "../tree/disk";
 
 interface Rule {
   reason: string;
@@ -21,8 +20,11 @@ export function withoutUnwanted(matches: Match[], rest: string, query: Query): M
 }
 
 export function withoutImporter(matches: Match[], query: Query): Match[] {
-  const importer = realPath(query.importer) ?? query.importer;
-  return without(matches, (match) => match.realPath === importer, "the importing file", query);
+  const [importer, entry] = [query.importer, query.entry].map(
+    (file) => file && (query.host.disk.realPath(file) ?? file),
+  );
+  const others = without(matches, (match) => match.realPath === importer, "the importing file", query);
+  return entry ? without(others, (match) => match.realPath === entry, "the entry stylesheet", query) : others;
 }
 
 function without(matches: Match[], applies: (match: Match) => boolean, reason: string, query: Query): Match[] {
@@ -48,6 +50,11 @@ function rulesFor(matches: Match[], name: string, query: Query): Rule[] {
     const isWanted = (extension: string): boolean =>
       extensions.includes(extension) || (extension !== "" && words.has(extension.slice(1)));
     skip("not a stylesheet", (file) => !isWanted(extname(file)));
+    if (!words.has("css")) {
+      const sources = matches.filter(({ file }) => !file.endsWith(".css") && isWanted(extname(file)));
+      const twins = new Set(sources.flatMap(({ file }) => compiledNames(file)));
+      skip("the compiled twin of a stylesheet beside it", (file) => twins.has(file));
+    }
   }
   if (isSass(query.kind) && !words.has("import")) {
     // Under `@import`, Sass itself swaps `a.scss` for `a.import.scss`.
@@ -56,6 +63,13 @@ function rulesFor(matches: Match[], name: string, query: Query): Rule[] {
     skip("an import-only file", (file) => IMPORT_ONLY.test(file) && isSurplus(file));
   }
   return rules;
+}
+
+/** `a.css` for `a.scss`, and for `_a.scss` too. */
+function compiledNames(file: string): string[] {
+  if (!/\.(?:s[ac]ss|less)$/.test(file)) return [];
+  const name = `${basename(file, extname(file))}.css`;
+  return [name, name.replace(/^_/, "")].map((it) => join(dirname(file), it));
 }
 
 /** One match for each real file: the first, unless a later one reaches it without a symlink. */

@@ -1,57 +1,60 @@
-import { readdirSync, readlinkSync, realpathSync, statSync, type Dirent } from "node:fs";
+import nodeFs, { type Dirent } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { messageOf, Problem } from "../../../model/errors";
+import type { Disk, Listed } from "../../../model/host";
+import { withoutBom } from "../../../model/language";
 import { memo } from "../../../model/memo";
 
-export interface Listed {
-  name: string;
-  kind: "file" | "folder" | "dangling";
-  /** Where a symlink leads. */
-  target?: string;
-}
+/** What is needed of a file system. One without the last two has no symlinks. */
+export type FileSystem = Pick<typeof nodeFs, "readdirSync" | "statSync" | "readFileSync"> &
+  Partial<Pick<typeof nodeFs, "readlinkSync" | "realpathSync">>;
 
 const ABSENT = new Set(["ENOENT", "ENOTDIR", "ELOOP", "ENAMETOOLONG", "ERR_INVALID_ARG_VALUE"]);
-const listings = new WeakMap<object, Map<string, Listed[]>>();
 
-/** What a folder holds, read once in a compilation. One that is gone holds nothing; one that is unreadable is an error. */
-export function listFolder(folder: string, compilation: object): Listed[] {
-  return memo(
-    memo(listings, compilation, () => new Map<string, Listed[]>()),
-    folder,
-    () => {
-      const listed: Listed[] = [];
-      for (const dirent of unlessAbsent(folder, () => readdirSync(folder, { withFileTypes: true })) ?? []) {
-        const item = describe(folder, dirent);
-        if (item) listed.push(item);
-      }
-      return listed;
+export function createDisk(fs: FileSystem = nodeFs): Disk {
+  const listings = new Map<string, Listed[]>();
+  const realPaths = new Map<string, string | undefined>();
+  const findRealPath = fs.realpathSync?.native ?? fs.realpathSync?.bind(fs) ?? ((path: string) => path);
+  const disk: Disk = {
+    list: (folder) => memo(listings, folder, () => list(folder)),
+    listed: () => listings.keys(),
+    realPath: (path) => memo(realPaths, path, () => unlessAbsent(path, () => findRealPath(path))),
+    kindOf(path) {
+      const stats = unlessAbsent(path, () => fs.statSync(path, { throwIfNoEntry: false }));
+      // Reading a pipe or a device could block the build for ever.
+      return stats?.isFile() ? "file" : stats?.isDirectory() ? "folder" : undefined;
     },
-  );
-}
+    read: (file) => unlessAbsent(file, () => withoutBom(fs.readFileSync(file).toString())),
+  };
 
-function describe(folder: string, dirent: Dirent): Listed | undefined {
-  const { name } = dirent;
-  if (dirent.isFile()) return { name, kind: "file" };
-  if (dirent.isDirectory()) return { name, kind: "folder" };
-  // Reading a pipe or a device could block the build for ever.
-  if (!dirent.isSymbolicLink()) return undefined;
+  function list(folder: string): Listed[] {
+    const listed: Listed[] = [];
+    for (const entry of unlessAbsent(folder, () => fs.readdirSync(folder, { withFileTypes: true })) ?? []) {
+      const item = describe(folder, entry);
+      if (item) listed.push(item);
+    }
+    return listed;
+  }
 
-  const link = join(folder, name);
-  const target = realPath(link);
-  const stats = target && unlessAbsent(link, () => statSync(target));
-  if (stats)
-    return stats.isFile() || stats.isDirectory()
-      ? { name, kind: stats.isFile() ? "file" : "folder", target }
-      : undefined;
-  return { name, kind: "dangling", target: unlessAbsent(link, () => resolve(dirname(link), readlinkSync(link))) };
-}
+  /** A simple file system gives names alone. */
+  function describe(folder: string, entry: Dirent | string): Listed | undefined {
+    if (typeof entry === "string") {
+      const kind = disk.kindOf(join(folder, entry));
+      return kind && { name: entry, kind };
+    }
+    const { name } = entry;
+    if (entry.isFile()) return { name, kind: "file" };
+    if (entry.isDirectory()) return { name, kind: "folder" };
+    if (!entry.isSymbolicLink()) return undefined;
 
-export function realPath(path: string): string | undefined {
-  return unlessAbsent(path, () => realpathSync.native(path));
-}
+    const link = join(folder, name);
+    const target = disk.realPath(link);
+    const kind = target && disk.kindOf(target);
+    if (target) return kind ? { name, kind, target } : undefined;
+    return { name, kind: "dangling", target: unlessAbsent(link, () => resolve(dirname(link), fs.readlinkSync!(link))) };
+  }
 
-export function isFolder(path: string): boolean {
-  return unlessAbsent(path, () => statSync(path, { throwIfNoEntry: false }))?.isDirectory() ?? false;
+  return disk;
 }
 
 export function unlessAbsent<T>(path: string, read: () => T): T | undefined {

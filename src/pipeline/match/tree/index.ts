@@ -2,8 +2,9 @@
 
 import { join, posix, sep } from "node:path";
 import type { Skip } from "../../../model/glob";
+import type { Disk } from "../../../model/host";
 import { memo } from "../../../model/memo";
-import { listFolder, realPath } from "./disk";
+import { folderTest } from "../../../model/paths";
 import type { Item, Tree } from "./items";
 
 export interface DiskItem extends Item {
@@ -17,7 +18,7 @@ export interface DiskItem extends Item {
 /** What to leave unread below the root. */
 export interface Pruning {
   nodeModules: boolean;
-  outputFolder?: string;
+  outputFolders?: string[];
 }
 
 export interface DiskTree extends Tree<DiskItem> {
@@ -28,10 +29,11 @@ export interface DiskTree extends Tree<DiskItem> {
 }
 
 /** The folders below `root`, with symlinks followed and their loops cut. */
-export function diskTree(root: string, pruning: Pruning, compilation: object): DiskTree {
+export function diskTree(root: string, pruning: Pruning, disk: Disk): DiskTree {
   const tree: DiskTree = { list, skipped: [], links: [] };
   const folders = new Map<string, DiskItem>();
   const contents = new Map<string, DiskItem[]>();
+  const outputTests = pruning.outputFolders?.map(folderTest) ?? [];
   const followed = new Set<string>();
 
   function list(subpath: string): DiskItem[] {
@@ -46,7 +48,7 @@ export function diskTree(root: string, pruning: Pruning, compilation: object): D
     if (subpath === "" || subpath.endsWith("..")) {
       const path = join(root, subpath);
       if (subpath !== "") tree.links.push({ target: path, kind: "folders" });
-      return { name: "", subpath, isFolder: true, path, realPath: realPath(path) ?? path };
+      return { name: "", subpath, isFolder: true, path, realPath: disk.realPath(path) ?? path };
     }
     list(subpath.includes("/") ? posix.dirname(subpath) : "");
     return folders.get(subpath);
@@ -75,7 +77,7 @@ export function diskTree(root: string, pruning: Pruning, compilation: object): D
     const subpathStart = parent.subpath && `${parent.subpath}/`;
     const pathStart = withSeparator(parent.path);
     const realStart = withSeparator(parent.realPath);
-    for (const { name, kind, target } of listFolder(parent.realPath, compilation)) {
+    for (const { name, kind, target } of disk.list(parent.realPath)) {
       const path = pathStart + name;
       const real = realStart === pathStart ? path : realStart + name;
       const item: DiskItem = {
@@ -101,7 +103,7 @@ export function diskTree(root: string, pruning: Pruning, compilation: object): D
 
   function pruningReason({ name, path, realPath }: DiskItem): string | undefined {
     if (pruning.nodeModules && name === "node_modules") return "a node_modules folder";
-    return path === pruning.outputFolder || realPath === pruning.outputFolder ? "the build's output folder" : undefined;
+    return outputTests.some((test) => test(path) || test(realPath)) ? "the build's output folder" : undefined;
   }
 
   return tree;

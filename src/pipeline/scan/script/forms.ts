@@ -1,10 +1,15 @@
 import type * as t from "@babel/types";
 import type { Binding, ScriptSite } from "../../../model/sites";
 
+/** A string, or a template with no placeholder. */
+interface Literal extends Pick<t.Node, "start"> {
+  value: string;
+}
+
 /** What a node says about the module that it asks for. */
 export interface Form extends Partial<Pick<ScriptSite, "bindings" | "attributes" | "attributesKeyword" | "accept">> {
   form: ScriptSite["form"];
-  literal: t.StringLiteral;
+  literal: Literal;
   /** The node to replace. */
   node: t.Node;
 }
@@ -26,15 +31,22 @@ export function formsOf(node: t.Node): Form[] {
       const bindings: Binding[] = [{ kind: "default", imported: "default", name: node.id.name, typeOnly: false }];
       return [{ form: "import-require", node, literal: reference.expression, bindings }];
     }
-    case "ImportExpression":
-      if (node.source.type !== "StringLiteral" || node.phase) return [];
-      return [{ form: "dynamic", node, literal: node.source, attributes: dynamicAttributes(node.options) }];
+    case "ImportExpression": {
+      const literal = node.phase ? undefined : literalIn(node.source);
+      return literal ? [{ form: "dynamic", node, literal, attributes: dynamicAttributes(node.options) }] : [];
+    }
     case "CallExpression":
     case "OptionalCallExpression":
       return callForms(node);
     default:
       return [];
   }
+}
+
+function literalIn(node: t.Node | null | undefined): Literal | undefined {
+  if (node?.type === "StringLiteral") return node;
+  const value = node?.type === "TemplateLiteral" && node.quasis.length === 1 && node.quasis[0].value.cooked;
+  return value ? { value, start: node.start } : undefined;
 }
 
 function statementParts(
@@ -79,23 +91,26 @@ function propertiesOf(node: t.Node | null | undefined): [string, t.Node][] {
   );
 }
 
+const ACCEPT = ["module.hot.accept", "import.meta.webpackHot.accept", "import.meta.hot.accept"];
+
 function callForms(node: t.CallExpression | t.OptionalCallExpression): Form[] {
   const [first, second] = node.arguments;
-  if (first?.type !== "StringLiteral" && first?.type !== "ArrayExpression") return [];
+  const literal = literalIn(first);
+  if (!literal && first?.type !== "ArrayExpression") return [];
   const callee = dottedName(node.callee);
-  if (callee === "require" && first.type === "StringLiteral" && !second) {
-    return [{ form: "require", node, literal: first }];
-  }
-  if (callee !== "module.hot.accept" && callee !== "import.meta.webpackHot.accept") return [];
+  if (callee === "require" && literal && !second) return [{ form: "require", node, literal }];
+  if (!ACCEPT.includes(callee)) return [];
   const inList = first.type === "ArrayExpression";
-  const accept = {
+  const call = {
     inList,
+    passesModules: callee === "import.meta.hot.accept",
     dependenciesEnd: first.end!,
     callback: second && { start: second.start!, end: second.end! },
   };
-  return (inList ? first.elements : [first]).flatMap((literal): Form[] =>
-    literal?.type === "StringLiteral" ? [{ form: "accept", node: literal, literal, accept }] : [],
-  );
+  return (inList ? first.elements : [first]).flatMap((element, position): Form[] => {
+    const literal = literalIn(element);
+    return literal ? [{ form: "accept", node: element!, literal, accept: { ...call, position } }] : [];
+  });
 }
 
 /** `a.b.c` for a short chain of properties, seen through TypeScript's `!` and `as`. */

@@ -6,14 +6,15 @@ import type { ScriptScan, ScriptSite } from "../../../model/sites";
 import { parseScript, visit } from "../../syntax/script-tree";
 import { isGlob, isUrl } from "../../syntax/specifier";
 import { formsOf, type Form } from "./forms";
+import { parseImportsAlone } from "./imports-alone";
 import { createHoisting, declaredScope, variableName } from "./scope";
 
 /** Finds the glob sites of a script. With `directories`, any import of what could be a folder is one too. */
 export function scanScript(source: string, language: ScriptLanguage, directories = false): ScriptScan | undefined {
-  const file = parseScript(source, language);
+  const identifiers = new Set<string>();
+  const file = parseScript(source, language) ?? parseImportsAlone(source, language, identifiers);
   if (!file) return undefined;
   const { program } = file;
-  const identifiers = new Set<string>();
   const requireScopes: Node[] = [];
   const afterOpenStatement = new Set<number>();
   const forms: Form[] = [];
@@ -48,7 +49,7 @@ export function scanScript(source: string, language: ScriptLanguage, directories
       ...form,
       specifier,
       at: literal.start!,
-      quote: source[literal.start!],
+      quote: source[literal.start!] === "'" ? "'" : '"',
       start: node.start!,
       end: node.end!,
       followsOpenStatement: afterOpenStatement.has(node.start!),

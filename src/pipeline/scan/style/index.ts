@@ -2,26 +2,38 @@
 
 import { isSass, type StyleLanguage } from "../../../model/language";
 import type { StyleRule } from "../../../model/sites";
-import { isGlob } from "../../syntax/specifier";
 import { nesting, readToken, styleOnOneLine, withLineFeeds, type Token } from "../../syntax/style-tokens";
+import { readLoadCss } from "./load-css";
+import { addTarget } from "./target";
 
 // Indented Sass allows `@import a/*, b/{c,d}`, where `/*` opens no comment.
 const UNQUOTED_TARGET = /(?!url\(|\/[/*])(?:\{[^{}\n]*\}|[^\s,;"']| +(?=[^\s,;"'/]))+/iy;
 
-/** Every `@import`, `@use` and `@forward`. An unclosed string or comment leaves no globs: the compiler reports it. */
+const KEYWORDS: Record<StyleLanguage, string[]> = {
+  scss: ["@import", "@use", "@forward"],
+  sass: ["@import", "@use", "@forward"],
+  less: ["@import"],
+  css: ["@import", "@import-glob"],
+};
+
+/** Every rule that loads a stylesheet. An unclosed string or comment leaves no globs: the compiler reports it. */
 export function scanStylesheet(text: string, language: StyleLanguage): StyleRule[] {
   const source = withLineFeeds(text);
-  const keywords = isSass(language) ? ["@import", "@use", "@forward"] : ["@import"];
+  const keywords = KEYWORDS[language];
   const rules: StyleRule[] = [];
+  const lastInclude = isSass(language) ? Math.max(source.lastIndexOf("load-css"), source.lastIndexOf("load_css")) : -1;
   // Past the last rule, only a file with globs needs reading.
-  let end = Math.max(...keywords.map((keyword) => source.lastIndexOf(keyword))) + 1;
+  let end = Math.max(lastInclude, ...keywords.map((keyword) => source.lastIndexOf(keyword))) + 1;
   for (let at = 0; at < end;) {
     const token = readToken(source, at, language);
     if (token.kind === "unclosed") return [];
     at = token.end;
-    if (source[token.start] !== "@" || !keywords.includes(source.slice(token.start, token.end))) continue;
-    const rule = readRule(source, token, language);
-    if (!rule) return [];
+    const isRule = source[token.start] === "@" && keywords.includes(source.slice(token.start, token.end));
+    const rule = isRule
+      ? readRule(source, token, language)
+      : at < lastInclude && readLoadCss(source, token, language, rules);
+    if (isRule && !rule) return [];
+    if (!rule) continue;
     rules.push(rule);
     if (rule.targets.some(({ isGlob }) => isGlob)) end = source.length;
     at = rule.end;
@@ -31,7 +43,7 @@ export function scanStylesheet(text: string, language: StyleLanguage): StyleRule
 
 function readRule(source: string, head: Token, language: StyleLanguage): StyleRule | undefined {
   const keyword = source.slice(head.start + 1, head.end) as StyleRule["keyword"];
-  const rule: StyleRule = { keyword, start: head.start, end: head.end, lessOptions: "", targets: [] };
+  const rule: StyleRule = { keyword, start: head.start, end: head.end, prelude: "", targets: [] };
   const allowsUnquoted = language === "sass" && keyword === "import";
   let first: Token | undefined;
   let targetEnd = head.end;
@@ -55,14 +67,15 @@ function readRule(source: string, head: Token, language: StyleLanguage): StyleRu
     at = token.end;
     if (token.kind === "space" || token.kind === "comment") continue;
 
-    const mayStart = expectsTarget && depth === 0;
+    // `@import-glob` takes several patterns with no comma between them.
+    const mayStart = (expectsTarget || keyword === "import-glob") && depth === 0;
     if (mayStart && (unquoted || token.kind === "string" || token.kind === "url")) {
       if (first) addTarget(rule, source, first, targetEnd, language);
-      else rule.lessOptions = styleOnOneLine(source.slice(head.end, token.start), language);
+      else rule.prelude = styleOnOneLine(source.slice(head.end, token.start), language);
       first = token;
     }
     depth = Math.max(0, depth + nesting(source, token));
-    const isSeparator = char === "," && depth === 0 && keyword === "import";
+    const isSeparator = char === "," && depth === 0 && keyword.startsWith("import");
     expectsTarget = isSeparator || (!first && language === "less");
     if (!isSeparator) targetEnd = token.end;
     rule.end = token.end;
@@ -76,23 +89,4 @@ function readUnquoted(source: string, start: number): Token | undefined {
   return source[start] !== " " && UNQUOTED_TARGET.test(source)
     ? { kind: "word", start, end: UNQUOTED_TARGET.lastIndex }
     : undefined;
-}
-
-function addTarget(rule: StyleRule, source: string, first: Token, end: number, language: StyleLanguage): void {
-  const written = source.slice(first.start, first.end);
-  const quoted = first.kind === "string";
-  const specifier = first.kind === "url" ? "" : quoted ? written.slice(1, -1) : written;
-  const rest = source.slice(first.end, end);
-  const clause = styleOnOneLine(rest, language);
-  rule.targets.push({
-    rule,
-    specifier,
-    at: first.start,
-    quote: quoted ? written[0] : '"',
-    attributes: {},
-    text: written + (clause && /^\s/.test(rest) ? " " : "") + clause,
-    clause,
-    // Only the compiler knows what an interpolation stands for.
-    isGlob: isGlob(specifier) && !/[#@]\{[^,}]*\}/.test(specifier),
-  });
 }

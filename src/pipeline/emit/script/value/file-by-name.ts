@@ -15,7 +15,9 @@ const SPELLINGS: ((member: Member) => string[])[] = [
 /** The file that a named import stands for. */
 export function fileByName(name: string, members: Member[]): Member {
   for (const spellings of SPELLINGS) {
-    const [first, second] = members.filter((member) => spellings(member).includes(name));
+    const [first, second] = members.filter((member) =>
+      spellings(member).some((it) => it.normalize() === name.normalize()),
+    );
     if (second) {
       throw new Problem(
         `"${name}" could be ${first.file} or ${second.file}. Rename one, narrow the pattern, ` +

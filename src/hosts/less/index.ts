@@ -1,0 +1,82 @@
+/* Globs in the files that Less loads itself, for less-loader and Vite. */
+
+import { dirname, resolve } from "node:path";
+import type { Expander } from "../../model/job";
+import { withoutBom } from "../../model/language";
+import { run, wait, type MaybePromise, type Task } from "../../model/task";
+import { expandFile } from "../../pipeline/expand";
+import { isGlob, isUrl } from "../../pipeline/syntax/specifier";
+import type { FileManager, LessPlugin, LoadedFile } from "./api";
+import { ruleFor, takeTemplates, type Template } from "./interpolation";
+
+// less-loader takes a name with a scheme for no file, and does not watch it.
+const STAND_IN = /^glob:\d+:/;
+
+/** What one compile needs. */
+export interface LessGlobs {
+  /** Expands the text that the compile starts from. */
+  expandEntry(source: string, file: string): MaybePromise<string>;
+  /** It must come after the other plugins. */
+  plugin: LessPlugin;
+}
+
+export function createLessGlobs({ options, host, entry }: Expander): LessGlobs {
+  const templates: Template[] = [];
+  let standIns = 0;
+
+  function* expand(source: string, file: string): Task<string> {
+    return (
+      (yield* expandFile({ source: withoutBom(source), file, language: "less", entry }, options, host))?.code ?? source
+    );
+  }
+
+  function* prepare(source: string, file: string): Task<string> {
+    const [found, text] = takeTemplates(yield* expand(source, file), file);
+    templates.push(...found);
+    return text;
+  }
+
+  /** A file that takes the place of a glob that variables made, and imports its matches. */
+  function* standInFor(path: string, folder: string): Task<LoadedFile | undefined> {
+    const fitting = isGlob(path) ? templates.filter((it) => dirname(it.file) === resolve(folder) && it.fits(path)) : [];
+    const [template] = fitting;
+    if (!template) return undefined;
+    // Less asks for them in order, and again for one in a file that is imported again.
+    templates.push(...templates.splice(templates.indexOf(template), 1));
+    const rule = ruleFor(template, path);
+    const contents = yield* expand(rule, template.file);
+    return contents === rule ? undefined : { filename: `glob:${standIns++}:${template.file}`, contents };
+  }
+
+  function* load(next: FileManager, ...args: Parameters<FileManager["supports"]>): Task<LoadedFile> {
+    const standIn = yield* standInFor(args[0], args[1]);
+    if (standIn) return standIn;
+    const loading = new Promise<LoadedFile>((resolve, reject) => {
+      next.loadFile(...args, (error, file) => (error ? reject(error) : resolve(file!)))?.then(resolve, reject);
+    });
+    const loaded = yield* wait(loading);
+    const isLess = !loaded.filename.endsWith(".css") && !isUrl(loaded.filename) && typeof loaded.contents === "string";
+    return isLess ? { ...loaded, contents: yield* prepare(loaded.contents, resolve(loaded.filename)) } : loaded;
+  }
+
+  const install: LessPlugin["install"] = (less, plugins) => {
+    // Less asks the last one first.
+    const others = [...less.environment.fileManagers, ...plugins.getFileManagers()];
+    const nextFor = (...args: Parameters<FileManager["supports"]>): FileManager | undefined =>
+      others.findLast((it) => it.supports(...args));
+    const plain = new less.FileManager();
+    const ours: FileManager = {
+      // Those with a type are scripts for `@plugin`, and the manager of a URL has its own idea of paths.
+      supports: (...args) => !args[2].mime && !args[2].syncImport && !isUrl(args[0]) && nextFor(...args) !== undefined,
+      supportsSync: () => false,
+      loadFile: async (filename, folder, settings, environment) => {
+        const args = [filename, folder, settings, environment] as const;
+        return run(load(nextFor(...args)!, ...args));
+      },
+      getPath: (filename) => plain.getPath(filename.replace(STAND_IN, "")),
+    };
+    plugins.addFileManager(Object.assign(new less.FileManager(), ours));
+  };
+
+  return { expandEntry: (source, file) => run(prepare(source, file)), plugin: { install } };
+}

@@ -1,0 +1,42 @@
+/* Globs that Less's variables make, as in `@import "@{dir}/*"`. Only Less knows what they stand for. */
+
+import { positionOf } from "../../model/location";
+import { escapeRegExp } from "../../model/paths";
+import type { StyleSite } from "../../model/sites";
+import { applyEdits, type Edit } from "../../pipeline/emit/edits";
+import { scanStylesheet } from "../../pipeline/scan/style";
+import { quoted } from "../../pipeline/syntax/request";
+
+const VARIABLE = /@\{[\w-]+\}/g;
+
+/** An import with a variable in it. */
+export interface Template {
+  file: string;
+  line: number;
+  site: StyleSite;
+  /** Whether Less could make this path of it. */
+  fits(path: string): boolean;
+}
+
+/**
+ * The templates of a source, and the source with each glob among them made a plain import. Less would not ask for a path
+ * that ends in `.css`, and would paste an `(inline)` one. The matches get the options that were written.
+ */
+export function takeTemplates(source: string, file: string): [templates: Template[], source: string] {
+  const sites = source.includes("@{") ? scanStylesheet(source, "less").flatMap(({ targets }) => targets) : [];
+  const templates = sites
+    .filter(({ specifier }) => specifier.includes("@{"))
+    .map((site): Template => {
+      const pattern = new RegExp(`^${site.specifier.split(VARIABLE).map(escapeRegExp).join(".*")}$`);
+      return { file, site, line: positionOf(source, site.at).line, fits: (path) => pattern.test(path) };
+    });
+  const edits = templates
+    .filter(({ site }) => site.specifier.includes("*"))
+    .map(({ site }): Edit => ({ start: site.rule.start, end: site.at, text: "@import (less) " }));
+  return [templates, edits.length > 0 ? applyEdits(source, edits, file).code : source];
+}
+
+/** The template's rule for a path that Less made of it, on the template's line. Less applies the media query itself. */
+export function ruleFor({ site, line }: Template, path: string): string {
+  return `${"\n".repeat(line - 1)}@import ${site.rule.prelude} ${quoted(path, "less", site.quote)};`;
+}

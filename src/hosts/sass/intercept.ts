@@ -1,0 +1,71 @@
+/*
+ * Only in the call to Sass are all importers in sight, those that sass-loader or Vite adds included. A compile is ours if
+ * its options carry a ticket. Any other, and every other part of Sass, is passed through as it is.
+ */
+
+import type { Expander } from "../../model/job";
+import { memo } from "../../model/memo";
+import type { Compile, ModernOptions, Render, Sass } from "./api";
+import { renderWithGlobs } from "./legacy";
+import { compileWithGlobs } from "./modern";
+
+const TICKET = Symbol("glob-import-loader");
+
+interface Ticketed {
+  // A function survives the deep copies that older sass-loaders make.
+  [TICKET]?: () => Expander;
+}
+
+const standIns = new WeakMap<Sass, Sass>();
+const intercepted = new WeakSet<object>();
+
+export function withTicket<T extends object>(options: T, expander: () => Expander): T {
+  return { ...options, [TICKET]: expander };
+}
+
+/**
+ * A tool keeps one `AsyncCompiler` for all its stylesheets, which may be older than our first turn and is out of our
+ * reach. A compiler of our own would be a second Sass process, so the tickets are read in the method that all share.
+ */
+export function interceptCompilers({ AsyncCompiler }: Sass): void {
+  if (!AsyncCompiler || intercepted.has(AsyncCompiler)) return;
+  intercepted.add(AsyncCompiler);
+  const { compileStringAsync } = AsyncCompiler.prototype;
+  AsyncCompiler.prototype.compileStringAsync = function (source, options) {
+    return redeeming(compileStringAsync.bind(this))(source, options);
+  };
+}
+
+/** Sass, with the globs in partials expanded for each compile that has a ticket. */
+export function withGlobs(sass: Sass): Sass {
+  return memo(standIns, sass, () => {
+    interceptCompilers(sass);
+    const ours: Partial<Sass> = {
+      compileStringAsync: sass.compileStringAsync && redeeming(sass.compileStringAsync.bind(sass)),
+      render: sass.render && rendering(sass),
+    };
+    return new Proxy({} as Sass, { get: (_, name) => ours[name as keyof Sass] ?? Reflect.get(sass, name) });
+  });
+}
+
+function redeeming(compile: Compile): Compile {
+  return (source, options) => {
+    const ticket = (options as Ticketed | undefined)?.[TICKET] ?? (options?.logger as Ticketed | undefined)?.[TICKET];
+    if (!ticket) return compile(source, options);
+    return compileWithGlobs(compile, source, { ...options, [TICKET]: undefined } as ModernOptions, ticket());
+  };
+}
+
+function rendering(sass: Sass): Render {
+  return (options, done) => {
+    const ticket = (options as Ticketed)[TICKET];
+    if (!ticket) return sass.render!(options, done);
+    if (!sass.info.startsWith("sass-embedded") || !sass.AsyncCompiler) {
+      return void renderWithGlobs(sass, options, ticket()).then((result) => done(null, result), done);
+    }
+    // sass-embedded turns this into a modern compile. Of the options, only the logger gets there whole.
+    const { warn, debug } = options.logger ?? {};
+    const logger = withTicket({ warn: warn?.bind(options.logger), debug: debug?.bind(options.logger) }, ticket);
+    return sass.render!({ ...options, logger }, done);
+  };
+}

@@ -1,0 +1,52 @@
+/*
+ * Under the legacy API, Sass reads what a relative URL names without asking an importer. To get at a file that may hold a
+ * glob, we add to its URL a character that shows nowhere. Sass then fails to find it, and asks us.
+ */
+
+import { applyEdits, type Edit } from "../../../pipeline/emit/edits";
+import type { Loaded, Logger } from "../api";
+import type { LookAhead } from "../look-ahead";
+import { rulesIn } from "../partial";
+
+const MARK = "\u2060";
+// Sass ends a namespace at the first dot.
+const MARK_OF_USE = `.${MARK}`;
+const MARKS = /\.?\u2060/g;
+
+export function withDetours(source: string, file: string, syntax: Loaded["syntax"], ahead: LookAhead): string {
+  const edits = rulesIn(source, syntax)
+    .flatMap(({ targets }) => targets)
+    .flatMap((target): Edit[] => {
+      const loaded = ahead.fileOf(target, file);
+      if (!loaded || !ahead.ofFile(loaded).mayHoldGlob) return [];
+      const end = source.indexOf(target.specifier, target.at) + target.specifier.length;
+      return [{ start: end, end, text: target.rule.keyword === "use" ? MARK_OF_USE : MARK }];
+    });
+  return edits.length > 0 ? applyEdits(source, edits, file).code : source;
+}
+
+/** The URL that a marked one was, or nothing for any other. */
+export function detoured(url: string): string | undefined {
+  return /^(.*?)\.?(?:\u2060|%E2%81%A0)$/s.exec(url)?.[1];
+}
+
+export function withoutMarks(text: string): string {
+  return text.replace(MARKS, "");
+}
+
+/** A logger that is shown the user's own text. */
+export function loggerWithoutMarks(logger: Logger): Logger {
+  if (!logger.warn) return logger;
+  return {
+    debug: logger.debug?.bind(logger),
+    warn(message, options) {
+      const { span } = options;
+      if (!span?.context?.includes(MARK)) return logger.warn!(message, options);
+      const clean = new Proxy(span, {
+        get: (target, key) =>
+          key === "context" || key === "text" ? withoutMarks(target[key]!) : Reflect.get(target, key),
+      });
+      return logger.warn!(message, { ...options, span: clean });
+    },
+  };
+}

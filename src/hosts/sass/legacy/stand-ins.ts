@@ -1,0 +1,45 @@
+import { existsSync } from "node:fs";
+import { unescape } from "node:querystring";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import type { Expander } from "../../../model/job";
+import type { Task } from "../../../model/task";
+import { isGlob } from "../../../pipeline/syntax/specifier";
+import type { LegacyAnswer } from "../api";
+import { standInFor } from "../stand-in";
+
+const STAND_IN = ".glob-import-loader=";
+
+/** Stand-ins as the legacy API takes them. */
+export interface LegacyStandIns {
+  /** The stand-in for a glob that Sass failed to find. */
+  forGlob(url: string, previous: string, fromImport: boolean): Task<LegacyAnswer>;
+  /** The file that a stand-in asks for by this URL. */
+  matchAt(url: string): string | undefined;
+}
+
+export function createLegacyStandIns(expander: Expander): LegacyStandIns {
+  // sass-embedded knows no folder for a stand-in, so its matches get absolute URLs, and we are asked for those.
+  const matches = new Set<string>();
+  const withAbsoluteUrls = (contents: string, file: string): string =>
+    contents.replace(/(?<=@(?:import|forward) ["'])\.\.?\/[^"']*/g, (request) => {
+      const url = new URL(request, pathToFileURL(file));
+      matches.add(fileURLToPath(url));
+      return url.href.replaceAll("'", "%27");
+    });
+
+  return {
+    *forGlob(url, previous, fromImport) {
+      const mayBeGlob = isGlob(unescape(url)) && existsSync(previous);
+      const contents = mayBeGlob ? yield* standInFor(url, previous, fromImport, expander) : undefined;
+      if (contents === undefined) return undefined;
+      const file = `${previous}${STAND_IN}${Buffer.from(`${fromImport}:${url}`).toString("hex")}.scss`;
+      return { file, contents: withAbsoluteUrls(contents, previous) };
+    },
+    matchAt: (url) => (url.startsWith("file:///") && matches.has(fileURLToPath(url)) ? fileURLToPath(url) : undefined),
+  };
+}
+
+/** Whether a path that Sass reports is a stand-in, and no file to watch. */
+export function isStandIn(path: string): boolean {
+  return path.includes(STAND_IN);
+}

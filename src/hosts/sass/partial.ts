@@ -1,0 +1,69 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import type { Expander } from "../../model/job";
+import { withoutBom } from "../../model/language";
+import type { StyleRule } from "../../model/sites";
+import type { Task } from "../../model/task";
+import { expandFile } from "../../pipeline/expand";
+import { createDisk } from "../../pipeline/match/tree/disk";
+import { findSassFiles } from "../../pipeline/match/tree/sass-file";
+import { scanStylesheet } from "../../pipeline/scan/style";
+import type { Loaded } from "./api";
+
+/** Sass reads the real disk, whatever its host does. No folder is listed through this, so it never goes stale. */
+const sassDisk = createDisk();
+
+export function syntaxOf(file: string): Loaded["syntax"] {
+  return file.endsWith(".sass") ? "indented" : file.endsWith(".css") ? "css" : "scss";
+}
+
+export function readStylesheet(file: string): string {
+  return withoutBom(readFileSync(file, "utf8"));
+}
+
+export function rulesIn(source: string, syntax: Loaded["syntax"]): StyleRule[] {
+  // Sass follows no import in plain CSS.
+  return syntax === "css" ? [] : scanStylesheet(source, syntax === "indented" ? "sass" : "scss");
+}
+
+/** The path that a URL names, if any. sass-embedded's legacy API has a scheme of its own for files. */
+export function fileAt(url: URL | null | undefined): string | undefined {
+  const href = url?.href.replace(/^legacy-importer-(?=file:)/, "");
+  // `//fonts.example/css` resolves to a file URL with a host, which is no path outside Windows.
+  return href?.startsWith("file:") && (!url!.host || process.platform === "win32") ? fileURLToPath(href) : undefined;
+}
+
+/** The files that Sass would take a URL to mean. More than one is an ambiguity. */
+export function filesAt(url: URL, fromImport: boolean): string[] {
+  const path = fileAt(url);
+  return path ? findSassFiles(path, fromImport, sassDisk) : [];
+}
+
+/** The files that a URL means in the first of `folders` that has any. */
+export function filesIn(folders: string[], url: string, fromImport: boolean): string[] {
+  for (const folder of folders) {
+    const base = pathToFileURL(join(folder, "/"));
+    const files = URL.canParse(url, base.href) ? filesAt(new URL(url, base), fromImport) : [];
+    if (files.length > 0) return files;
+  }
+  return [];
+}
+
+export function* expandPartial(
+  source: string,
+  file: string,
+  syntax: Loaded["syntax"],
+  { options, host, entry }: Expander,
+): Task<string> {
+  if (syntax === "css") return source;
+  const language = syntax === "indented" ? "sass" : "scss";
+  return (yield* expandFile({ source: withoutBom(source), file, language, entry }, options, host))?.code ?? source;
+}
+
+export function* loadPartial(file: string, expander: Expander): Task<Loaded> {
+  const syntax = syntaxOf(file);
+  expander.host.depend("files", file);
+  const contents = yield* expandPartial(readStylesheet(file), file, syntax, expander);
+  return { contents, syntax, sourceMapUrl: pathToFileURL(file) };
+}

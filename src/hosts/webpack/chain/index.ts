@@ -1,0 +1,85 @@
+/* The other loaders of a rule: what they are, what they expect of us, and how we reach the files that they load. */
+
+import { dirname, isAbsolute } from "node:path";
+import { parse } from "node:querystring";
+import type { LoaderContext } from "webpack";
+import type { Input } from "../../../model/job";
+import type { Language } from "../../../model/language";
+import { memo } from "../../../model/memo";
+import { nearestManifest, type Manifest } from "../../../pipeline/match/base/manifest";
+import { createDisk } from "../../../pipeline/match/tree/disk";
+
+/** A loader of a rule. */
+export interface ChainedLoader {
+  path: string;
+  options?: unknown;
+}
+
+type Known = "glob-import-loader" | "sass-loader" | "less-loader" | "css-loader" | "postcss-loader" | "ts-loader";
+
+const packages = new Map<string, Manifest | undefined>();
+
+/** The package that a loader belongs to, under whatever name its folder has. */
+export function packageOf({ path }: ChainedLoader): Manifest | undefined {
+  const reader = { disk: createDisk(), depend: () => undefined };
+  const named = (folder: string): Manifest | undefined => {
+    const manifest = nearestManifest(folder, reader);
+    // A package.json in `dist` may only say which kind of module is there.
+    return !manifest || manifest.name || dirname(manifest.folder) === manifest.folder
+      ? manifest
+      : named(dirname(manifest.folder));
+  };
+  return memo(packages, path, () => (isAbsolute(path) ? named(dirname(path)) : undefined));
+}
+
+/** Whether a loader is a package's, or a copy of it that keeps that name for its folder. */
+export function isLoaderOf(name: Known, loader: ChainedLoader): boolean {
+  const ownFolders = loader.path.split("node_modules").at(-1)!.split(/[\\/]/);
+  return packageOf(loader)?.name === name || ownFolders.slice(-3).includes(name);
+}
+
+/** The position of a package's loader, or -1. */
+export function indexOfLoader(loaders: ChainedLoader[], name: Known): number {
+  return loaders.findLastIndex((loader) => isLoaderOf(name, loader));
+}
+
+/** Whether a loader's package is older than a version. One that is bundled without its version is not. */
+export function isOlderThan(loader: ChainedLoader, major: number, minor = 0): boolean {
+  const [own, ownMinor] = packageOf(loader)?.version?.split(".").map(Number) ?? [Infinity];
+  return own < major || (own === major && ownMinor < minor);
+}
+
+export function optionsOf<T extends object>({ options }: ChainedLoader): Partial<T> {
+  if (typeof options !== "string") return options ?? {};
+  return options.startsWith("{") ? JSON.parse(options) : ({ ...parse(options) } as Partial<T>);
+}
+
+/** `sassOptions` and `lessOptions` may be functions. */
+export function settled<T>(given: T | ((loader: object) => T) | undefined, loader: object): Partial<T> {
+  return (typeof given === "function" ? (given as (loader: object) => T)(loader) : given) ?? {};
+}
+
+/** What the loaders that run after ours make of a file. */
+export function targetOf(language: Language, later: ChainedLoader[]): Pick<Input, "typeChecked" | "compiledAs"> {
+  if (language !== "css")
+    return { typeChecked: (language === "ts" || language === "tsx") && indexOfLoader(later, "ts-loader") >= 0 };
+  const [sass, less] = [indexOfLoader(later, "sass-loader"), indexOfLoader(later, "less-loader")];
+  return { compiledAs: sass > less ? "scss" : less > sass ? "less" : undefined };
+}
+
+/** Gives one loader other options for this module. Loaders read them through `getOptions()`, or older ones from `query`. */
+export function changeOptions<T extends object>(
+  loader: LoaderContext<object>,
+  index: number,
+  change: (own: Partial<T>) => T,
+): void {
+  const { getOptions } = loader;
+  const chained = loader.loaders[index] as ChainedLoader;
+  const changed = change(optionsOf<T>(chained));
+  chained.options = changed;
+  loader.getOptions = function (this: LoaderContext<object>, ...args: unknown[]): object {
+    // The call checks the user's own options against the loader's schema.
+    const own = Reflect.apply(getOptions, this, args) as object;
+    return loader.loaderIndex === index ? changed : own;
+  };
+}

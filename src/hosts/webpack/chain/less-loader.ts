@@ -1,0 +1,26 @@
+import type { LoaderContext } from "webpack";
+import type { Expander } from "../../../model/job";
+import { createLessGlobs } from "../../less";
+import type { LessLoaderOptions } from "./follower";
+import { changeOptions, settled } from "./index";
+
+/** Makes the less-loader at `index` expand the globs in imported files and in `additionalData`. */
+export function reachLessPartials(loader: LoaderContext<object>, index: number, expander: Expander): void {
+  const { expandEntry, plugin } = createLessGlobs({ ...expander, entry: loader.resourcePath });
+  changeOptions<LessLoaderOptions>(loader, index, ({ additionalData: data, lessOptions, ...own }) => ({
+    ...own,
+    async additionalData(source: string, context: object) {
+      const whole =
+        typeof data === "function"
+          ? `${await data(source, context)}`
+          : data === undefined
+            ? source
+            : `${data}\n${source}`;
+      return expandEntry(whole, loader.resourcePath);
+    },
+    lessOptions(context: object) {
+      const given = settled(lessOptions, context);
+      return { ...given, plugins: [...(given.plugins ?? []), plugin] };
+    },
+  }));
+}

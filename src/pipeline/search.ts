@@ -1,0 +1,63 @@
+import { Problem } from "../model/errors";
+import type { Glob, StyleGlob } from "../model/glob";
+import type { RequestKind, Search } from "../model/host";
+import type { Job } from "../model/job";
+import { isSass } from "../model/language";
+import { describe } from "../model/location";
+import type { GlobSite, ScriptSite, StyleSite } from "../model/sites";
+import type { Task } from "../model/task";
+import type { Importing } from "./match";
+import { matcher, sassDefaults } from "./stages";
+
+type Outcome<Site extends GlobSite> = (Glob<Site> & Pick<StyleGlob, "defaults">) | undefined;
+
+/** The files of a site in a job, or nothing if it turns out to be an ordinary request. */
+export function* searchSite<Site extends ScriptSite | StyleSite>(
+  site: Site,
+  kind: RequestKind,
+  mayBeEmpty: boolean,
+  job: Job,
+): Task<Outcome<Site>> {
+  const { host, file, entry, language, options, explain, typeChecked } = job;
+  const search = searchFor(site, {
+    file,
+    entry,
+    language,
+    options,
+    explain,
+    typeChecked,
+    kind,
+    follower: host.follower(kind),
+  });
+  const glob = yield* host.watch?.(search) ?? search.run(host);
+  if (glob?.specifier.loaders && job.outsideWebpack) {
+    throw new Problem(
+      `only webpack runs the loaders in "${glob.specifier.loaders}". Move them to a rule in its config.`,
+    );
+  }
+  if (glob?.members.length === 0 && !mayBeEmpty && glob.settings.empty !== "ignore") {
+    if (glob.settings.empty === "error") throw new Problem(matcher().noMatch(glob));
+    host.warn(describe(job, site, matcher().noMatch(glob)));
+  }
+  return glob;
+}
+
+function searchFor<Site extends ScriptSite | StyleSite>(site: Site, importing: Importing): Search<Outcome<Site>> {
+  const isConfigured = isSass(importing.language) && "clause" in site && /\bwith\b|^,/.test(site.clause);
+  return {
+    name: `${importing.file}:${site.at}:${site.specifier}`,
+    *run(host) {
+      const glob = yield* matcher().matchSite(site, importing, host);
+      if (!glob || !isConfigured) return glob;
+      return { ...glob, defaults: yield* sassDefaults().defaultsOf(glob as Glob<StyleSite>, importing, host) };
+    },
+    summarize(glob) {
+      if (!glob) return "";
+      const files = glob.members.map(({ file, request, key }) => `${file}\0${request}\0${key}`);
+      return (
+        JSON.stringify([glob.base, glob.folders, glob.baseExists, [...(glob.defaults?.values() ?? [])]]) +
+        files.join("\0")
+      );
+    },
+  };
+}
