@@ -1,7 +1,7 @@
 import type { LoaderContext } from "webpack";
 import { standalone, webpackHost } from "./hosts/parts";
 import type * as api from "./hosts/standalone";
-import { compilerOf } from "./hosts/webpack/bundler";
+import { checkBundler, compilerOf } from "./hosts/webpack/bundler";
 import { outOfReach } from "./hosts/webpack/parts";
 import { readOptions } from "./hosts/webpack/read-options";
 import { noteCompiler } from "./hosts/webpack/watch/output";
@@ -29,6 +29,7 @@ function loader(this: LoaderContext<object>, content: Buffer | string, map?: Sou
 
 /** Runs before the file is read, and before any loader of the chain. */
 loader.pitch = function (this: LoaderContext<object>): void {
+  checkBundler(this);
   const compiler = compilerOf(this);
   if (compiler) noteCompiler(compiler);
   const language = this.loaderIndex < this.loaders.length - 1 && languageOf(this.resourcePath, this.resourceQuery);

@@ -1,10 +1,8 @@
-import { existsSync } from "node:fs";
 import fc from "fast-check";
 import { minimatch } from "minimatch";
 import { attempt } from "../support/build";
 import { createProject, modules, sheets, sheetsIn } from "../support/project";
 import { runs } from "../support/seed";
-import { eventually, watch } from "../support/watch";
 
 const { expand } = require("../../dist");
 const joined = (parts: string[], maxLength: number) =>
@@ -145,36 +143,6 @@ describe("with any file names, the bundle holds exactly those files, or the erro
       runs(extension === "js" ? 60 : 25),
     );
   });
-});
-
-test("after any adds, renames and removals, a watched and a cached build equal a cold one", async () => {
-  const path = fc.constantFrom("m/a.js", "m/b.js", "m/x/a.js", "m/x/y/c.js", "m/z/index.js", "m/note.txt");
-  const change = fc.tuple(fc.constantFrom("add", "add", "rename", "remove"), path, path);
-  await fc.assert(
-    fc.asyncProperty(fc.array(change, { minLength: 6, maxLength: 8 }), async (changes) => {
-      const project = createProject({
-        ...modules("m/a.js"),
-        "index.js": 'import * as all from "./m/**/*.js"; export default all;',
-      });
-      const options = { empty: "ignore" };
-      const into = (name: string) => ({ options, output: { path: project.path("..", name) } });
-      const cached = {
-        ...into("cached"),
-        cache: { type: "filesystem" as const, cacheDirectory: project.path("../cache") },
-      };
-      const { latest } = await watch(project, into("watched"));
-      await attempt(project, cached);
-      for (const [kind, from, to] of changes) {
-        if (kind === "add" || !existsSync(project.path(from))) project.write(modules(from));
-        else if (kind === "remove") project.remove(from.startsWith("m/x/") ? "m/x" : from);
-        else if (from !== to) project.write({ [to]: "" }).rename(from, to);
-        const cold = JSON.stringify((await attempt(project, into("cold"))).run());
-        expect(JSON.stringify((await attempt(project, cached)).run())).toBe(cold);
-        await eventually(() => expect(JSON.stringify(latest().run())).toBe(cold));
-      }
-    }),
-    runs(4),
-  );
 });
 
 describe("the stylesheet scanner", () => {

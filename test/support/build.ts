@@ -9,6 +9,8 @@ export interface Setup extends webpack.Configuration {
   options?: object;
   /** In place of the rules that give every script and stylesheet to our loader. */
   rules?: webpack.RuleSetRule[];
+  /** mini-css-extract-plugin's options. */
+  extract?: object;
   /** sass-loader's options. */
   sass?: { sassOptions?: object; [name: string]: unknown };
 }
@@ -19,7 +21,10 @@ export const ours = (options?: object) => ({ loader: LOADER, options });
 export const toCss = [MiniCssExtractPlugin.loader, "css-loader"];
 export const quietSass = { silenceDeprecations: ["import", "legacy-js-api"] };
 
-export function configure(project: Project, { options, rules, sass, ...config }: Setup = {}): webpack.Configuration {
+export function configure(
+  project: Project,
+  { options, rules, sass, extract, ...config }: Setup = {},
+): webpack.Configuration {
   const sassLoader = { loader: "sass-loader", options: { sassOptions: quietSass, ...sass } };
   return {
     mode: "none",
@@ -36,13 +41,13 @@ export function configure(project: Project, { options, rules, sass, ...config }:
       ],
     },
     ...config,
-    plugins: [new MiniCssExtractPlugin(), ...(config.plugins ?? [])],
+    plugins: [new MiniCssExtractPlugin(extract), ...(config.plugins ?? [])],
     output: { path: path.join(project.dir, "../out"), library: { type: "commonjs2" }, ...config.output },
   };
 }
 
 export function resultOf(stats: webpack.Stats) {
-  const folder = stats.compilation.outputOptions.path!;
+  const folder = stats.compilation.getPath(stats.compilation.outputOptions.path!, {});
   const read = (name: string) => fs.readFileSync(path.join(folder, name), "utf8");
   const { errors = [], warnings = [] } = stats.toJson({ all: false, errors: true, warnings: true });
   const assets = Object.keys(stats.compilation.assets);

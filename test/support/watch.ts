@@ -3,12 +3,8 @@ import webpack from "webpack";
 import { configure, resultOf, type Result, type Setup } from "./build";
 import type { Project } from "./project";
 
-const running: webpack.Compiler[] = [];
-afterEach(() =>
-  Promise.all(
-    running.splice(0).map((compiler) => new Promise((done) => compiler.watching!.close(() => compiler.close(done)))),
-  ),
-);
+const running: (() => Promise<unknown>)[] = [];
+afterEach(() => Promise.all(running.splice(0).map((stop) => stop())));
 
 /** Retries an assertion until it holds, for what a watcher does in its own time. */
 export async function eventually(assertion: () => unknown): Promise<void> {
@@ -23,14 +19,37 @@ export async function eventually(assertion: () => unknown): Promise<void> {
 
 /** Starts watching, and resolves once the first build is done and the watcher is idle. */
 export async function watch(project: Project, setup?: Setup, watchOptions = {}) {
-  const builds: Result[] = [];
-  const compiler = webpack(configure(project.backdate(), { cache: true, ...setup }));
-  running.push(compiler);
-  compiler.watch({ aggregateTimeout: 10, ...watchOptions }, (error, stats) => {
+  const [watched] = await watchAll(project.backdate(), [setup], watchOptions);
+  return watched;
+}
+
+/** The same for each configuration of a multi-compiler. It leaves the times of the files as they are. */
+export async function watchAll(project: Project, setups: (Setup | undefined)[], watchOptions = {}) {
+  const configs = setups.map((setup) => configure(project, { cache: true, ...setup }));
+  const compiler = configs.length > 1 ? webpack(configs) : webpack(configs[0]);
+  const compilers = "compilers" in compiler ? compiler.compilers : [compiler];
+  const watching = compiler.watch({ aggregateTimeout: 10, ...watchOptions }, (error) => {
     if (error) throw error;
-    builds.push(resultOf(stats!));
+  })!;
+  let stopped: Promise<unknown> | undefined;
+  const stop = () => (stopped ??= new Promise((done) => watching.close(() => compiler.close(done))));
+  running.push(stop);
+
+  const all = compilers.map((it) => {
+    const builds: Result[] = [];
+    it.hooks.done.tap("test", (stats) => void builds.push(resultOf(stats)));
+    return { builds, latest: () => builds.at(-1)!, stop, compiler: it };
   });
-  await eventually(() => expect(builds).not.toHaveLength(0));
+  await eventually(() => all.forEach(({ builds }) => expect(builds).not.toHaveLength(0)));
   await sleep(300);
-  return { builds, latest: () => builds.at(-1)! };
+  return all;
+}
+
+/** Resolves once no build has come for a while, and fails if they never end. */
+export async function settled(...watched: { builds: Result[] }[]): Promise<void> {
+  await eventually(async () => {
+    const before = watched.map(({ builds }) => builds.length);
+    await sleep(1000);
+    expect(watched.map(({ builds }) => builds.length)).toEqual(before);
+  });
 }

@@ -1,6 +1,4 @@
-import { writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import webpack from "webpack";
 import { attempt, type Result, type Setup } from "../support/build";
 import { createProject, modules, sheets, sheetsIn, type Files, type Project } from "../support/project";
 import { eventually, watch } from "../support/watch";
@@ -134,33 +132,6 @@ test("editing a matched file leaves the importer's output as it was", async () =
   project.write({ "m/a.js": 'log.push("edited");' });
   await eventually(() => expect(latest().run().log).toEqual(["edited"]));
   expect([before, importer()]).toEqual(['import "./m/a.js";', before]);
-});
-
-describe("output inside the base starts no endless rebuild", () => {
-  test.each([
-    ["in a folder", "dist", undefined],
-    ["in a folder, with a pattern already ignored", "dist", "**/other"],
-    ["in a folder, with a RegExp already ignored", "dist", /other/],
-    ["among the sources", ".", undefined],
-  ])("%s", async (_, output, ignored) => {
-    const project = createProject({ ...modules("a.js"), "index.js": 'import "./**/*.js";' }, "Site [1] (copy)");
-    let count = 0;
-    const plugins = [
-      new webpack.BannerPlugin(() => `build ${count++}`),
-      (compiler) =>
-        compiler.hooks.done.tap(
-          "report",
-          () => output === "dist" && writeFileSync(project.path("dist/report.txt"), `${count}`),
-        ),
-    ];
-    const { builds, latest } = await watch(project, { output: { path: project.path(output) }, plugins }, { ignored });
-    project.write(modules("b.js"));
-    await eventually(() => expect(latest().run().log).toEqual(["a.js", "b.js"]));
-    await sleep(1500);
-    const settled = builds.length;
-    await sleep(1000);
-    expect([builds.length, latest().run().log]).toEqual([settled, ["a.js", "b.js"]]);
-  });
 });
 
 test("a one-off build without a cache takes no snapshot of the base", async () => {

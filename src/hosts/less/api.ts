@@ -23,6 +23,8 @@ export interface FileManager {
 
 export interface Less {
   FileManager: new () => FileManager;
+  /** That of the compile which is starting. */
+  importManager: { rootFilename: string };
   environment: { fileManagers: FileManager[] };
 }
 

@@ -8,19 +8,22 @@ import { memo } from "../../model/memo";
 import type { Compile, ModernOptions, Render, Sass } from "./api";
 import { renderWithGlobs } from "./legacy";
 import { compileWithGlobs } from "./modern";
+import { fileAt } from "./partial";
 
 const TICKET = Symbol("glob-import-loader");
 
+/** Gives the expander of a compile. It is a function, to survive the deep copies that older sass-loaders make. */
+type Ticket = (entry: string | undefined) => Expander;
+
 interface Ticketed {
-  // A function survives the deep copies that older sass-loaders make.
-  [TICKET]?: () => Expander;
+  [TICKET]?: Ticket;
 }
 
 const standIns = new WeakMap<Sass, Sass>();
 const intercepted = new WeakSet<object>();
 
-export function withTicket<T extends object>(options: T, expander: () => Expander): T {
-  return { ...options, [TICKET]: expander };
+export function withTicket<T extends object>(options: T, ticket: Ticket): T {
+  return { ...options, [TICKET]: ticket };
 }
 
 /**
@@ -52,7 +55,12 @@ function redeeming(compile: Compile): Compile {
   return (source, options) => {
     const ticket = (options as Ticketed | undefined)?.[TICKET] ?? (options?.logger as Ticketed | undefined)?.[TICKET];
     if (!ticket) return compile(source, options);
-    return compileWithGlobs(compile, source, { ...options, [TICKET]: undefined } as ModernOptions, ticket());
+    return compileWithGlobs(
+      compile,
+      source,
+      { ...options, [TICKET]: undefined } as ModernOptions,
+      ticket(fileAt(options.url)),
+    );
   };
 }
 
@@ -61,7 +69,7 @@ function rendering(sass: Sass): Render {
     const ticket = (options as Ticketed)[TICKET];
     if (!ticket) return sass.render!(options, done);
     if (!sass.info.startsWith("sass-embedded") || !sass.AsyncCompiler) {
-      return void renderWithGlobs(sass, options, ticket()).then((result) => done(null, result), done);
+      return void renderWithGlobs(sass, options, ticket(options.file)).then((result) => done(null, result), done);
     }
     // sass-embedded turns this into a modern compile. Of the options, only the logger gets there whole.
     const { warn, debug } = options.logger ?? {};

@@ -1,6 +1,7 @@
 /* What the loader can see of the program that runs it. */
 
 import type { Compilation, Compiler, LoaderContext } from "webpack";
+import { globError } from "../../model/errors";
 
 export const PLUGIN = "glob-import-loader";
 
@@ -22,4 +23,12 @@ export function isTurbopack({ _module }: LoaderContext<object>): boolean {
 
 export function isRspack(compiler: Compiler): boolean {
   return "rspack" in compiler;
+}
+
+export function checkBundler(loader: LoaderContext<object>): void {
+  if (typeof loader.getOptions !== "function") {
+    throw globError(
+      "glob-import-loader needs webpack 5 or Rspack. Upgrade webpack, or stay with glob-import-loader 1.2.0.",
+    );
+  }
 }

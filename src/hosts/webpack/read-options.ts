@@ -15,11 +15,6 @@ const warned = new WeakMap<object, Set<string>>();
 
 /** The loader's options, checked once for each options object or query string. */
 export function readOptions(loader: LoaderContext<object>): Options {
-  if (typeof loader.getOptions !== "function") {
-    throw globError(
-      "glob-import-loader needs webpack 5 or Rspack. Upgrade webpack, or stay with glob-import-loader 1.2.0.",
-    );
-  }
   const { query } = loader;
   const { options, warning } =
     typeof query === "string"

@@ -26,6 +26,11 @@ export function resolverOf({ host, kind }: Query): Resolver {
   return host.resolver(kind);
 }
 
+/** A request for a name in the resolver's folder, in which `?` and `#` start no query or fragment. */
+export function requestForName(name: string): string {
+  return `./${name.replace(/[?#]/g, "\0$&")}`;
+}
+
 export function styleLanguageOf({ kind }: Query): StyleLanguage | undefined {
   return kind === "esm" || kind === "commonjs" ? undefined : kind;
 }

@@ -5,7 +5,7 @@ import { memo } from "../../model/memo";
 import { isWithin, toSlashes, withoutExtension } from "../../model/paths";
 import { wait, type Task } from "../../model/task";
 import { glob } from "./pattern";
-import { ignoredPatterns, resolverOf, styleLanguageOf, type Query } from "./query";
+import { ignoredPatterns, requestForName, resolverOf, styleLanguageOf, type Query } from "./query";
 import { diskTree, type DiskItem, type DiskTree, type Pruning } from "./tree";
 import { treeOfPaths } from "./tree/items";
 
@@ -112,7 +112,7 @@ function* completedFiles(root: string, patterns: string[], found: Match[], query
 export function* foundWithoutExtension(files: Match[], query: Query): Task<Match[]> {
   const kept: Match[] = [];
   for (const match of files) {
-    const request = `./${posix.basename(match.stem).replace(/[?#]/g, "\0$&")}`;
+    const request = requestForName(posix.basename(match.stem));
     const file =
       match.stem === match.matched ? undefined : yield* wait(resolverOf(query).file(dirname(match.file), request));
     if (file && query.host.disk.realPath(file) === match.realPath) kept.push(match);

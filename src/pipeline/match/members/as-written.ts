@@ -1,11 +1,11 @@
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, resolve } from "node:path";
 import type { Match } from "../../../model/glob";
 import { isSass } from "../../../model/language";
 import { wait, type Task } from "../../../model/task";
 import { createRelativePath } from "../../syntax/request";
 import { resolveRequest } from "../base";
 import type { Found } from "../find";
-import { resolverOf, styleLanguageOf, type Query } from "../query";
+import { requestForName, resolverOf, styleLanguageOf, type Query } from "../query";
 import { findSassFiles } from "../tree/sass-file";
 
 // Sass encodes any other character before it asks an importer, and webpack's does not decode it.
@@ -31,8 +31,8 @@ export function* pathsAsWritten({ base, route, matches }: Found, query: Query): 
       paths.set(match, path);
     } else if (route === "resolver" && styleLanguageOf(query)) {
       // The next best is the place that the resolver would name, with symlinks followed if it follows them.
-      const folder = yield* wait(resolverOf(query).folder(dirname(match.file), "."));
-      if (folder) paths.set(match, relativePath(join(folder, basename(match.file))));
+      const file = yield* wait(resolverOf(query).file(dirname(match.file), requestForName(basename(match.file))));
+      if (file) paths.set(match, relativePath(file));
     }
   }
   return paths;

@@ -1,0 +1,150 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Compiler } from "webpack";
+import type { Setup } from "../support/build";
+import { childCompiler, html } from "../support/child-compilers";
+import { createProject, modules, sheets, sheetsIn, type Files, type Project } from "../support/project";
+import { eventually, watch } from "../support/watch";
+
+/** Watches a project. `built(change)` makes a change, waits for its build, and gives the files that were built for it. */
+async function watchBuilds(project: Project, setup: Setup = {}) {
+  const files = new Set<string>();
+  const note = (compiler: Compiler) =>
+    compiler.hooks.compilation.tap("test", ({ hooks }) =>
+      hooks.buildModule.tap(
+        "test",
+        ({ resource }: { resource?: string }) => resource && files.add(resource.slice(project.dir.length + 1)),
+      ),
+    );
+  const { builds, latest } = await watch(project, { ...setup, plugins: [note, ...(setup.plugins ?? [])] });
+  async function built(change: Files | (() => unknown)) {
+    const { length } = builds;
+    files.clear();
+    if (typeof change === "function") change();
+    else project.write(change);
+    await eventually(() => expect(builds.length).toBeGreaterThan(length));
+    await sleep(300);
+    expect(latest().errors).toEqual([]);
+    return [...files].sort();
+  }
+  return { built, latest };
+}
+
+const components = () => ({
+  ...modules("c/a/index.js", "c/b/index.js"),
+  ...sheets("c/a/a.scss", "c/b/b.scss"),
+  "c/a/notes.md": "",
+});
+
+test.each<[string, Setup]>([
+  ["with importModule", {}],
+  ["without importModule", { extract: { experimentalUseImportModule: false } }],
+  ["under the legacy API", { sass: { api: "legacy" } }],
+])("an importer is built again only when its list changes, %s", async (_, setup) => {
+  const files = {
+    "index.js": 'import "./main.scss"; import "./c/**/*.js";',
+    "main.scss": '@use "p";',
+    "_p.scss": '@import "c/**/*";',
+  };
+  const { built, latest } = await watchBuilds(createProject({ ...components(), ...files }), setup);
+  expect(await built({ "c/a/index.js": "// edited" })).toEqual(["c/a/index.js"]);
+  expect(await built({ "c/a/notes.md": "edited" })).not.toContainEqual(expect.stringMatching(/^(index|main)/));
+  expect(await built({ "c/a/more.md": "" })).not.toContainEqual(expect.stringMatching(/^(index|main)/));
+  expect(await built(modules("c/a/more.js"))).not.toContain("main.scss");
+  expect(await built(sheets("c/a/more.scss"))).not.toContain("index.js");
+  expect([latest().run().log, sheetsIn(latest().css)]).toEqual([
+    ["c/a/more.js", "c/b/index.js"],
+    ["c/a/a.scss", "c/a/more.scss", "c/b/b.scss"],
+  ]);
+});
+
+test.each([["./c/*"], ["./c/*/index"], ["C/*/index.js"], ["#c/*"], ["linked/*/index.js"]])(
+  "an edit to a match of %s builds that file alone",
+  async (pattern) => {
+    const manifest = JSON.stringify({ imports: { "#c/*": "./c/*/index.js" } });
+    const project = createProject({
+      ...components(),
+      "package.json": manifest,
+      "index.js": `import "${pattern}";`,
+    }).link("node_modules/linked", "c");
+    const { built } = await watchBuilds(project, { resolve: { alias: { C: project.path("c") } } });
+    expect(await built({ "c/a/index.js": "// edited" })).toEqual(["c/a/index.js"]);
+    expect(await built(modules("c/d/index.js"))).toContain("index.js");
+  },
+);
+
+test("in a child compiler too", async () => {
+  const list = 'import list from "./c/**/*.js" with { load: "none" }; export default () => list.join();';
+  const project = createProject({ ...components(), "index.js": 'import "./c/a";', "page.js": list, "child.js": list });
+  const { built, latest } = await watchBuilds(project, { plugins: [html(), childCompiler] });
+  expect(await built({ "c/a/index.js": "// edited" })).toEqual(["c/a/index.js"]);
+  expect(await built(modules("c/d.js"))).toEqual(
+    expect.arrayContaining(["child.js", expect.stringMatching(/^page.js/)]),
+  );
+  expect(latest().read("index.html")).toContain("./c/d.js");
+});
+
+describe("a list depends on more than names", () => {
+  const manifest = (more: object) => JSON.stringify({ name: "kit", ...more });
+
+  test.each<[string, string, (it: Project) => unknown, (it: Project) => unknown]>([
+    [
+      "a folder's main",
+      "./m/*",
+      (it) => it.write({ "m/x/package.json": manifest({ main: "a.js" }) }),
+      (it) => it.write({ "m/x/package.json": manifest({ main: "b.js" }) }),
+    ],
+    [
+      "a link's target",
+      "./l/*.js",
+      (it) => it.link("l/it.js", "m/x/a.js"),
+      (it) => (it.remove("l/it.js"), it.link("l/it.js", "m/x/b.js")),
+    ],
+    [
+      "a package's exports",
+      "kit/*",
+      (it) =>
+        it.write({ "m/x/package.json": manifest({ exports: { "./a": "./a.js" } }) }).link("node_modules/kit", "m/x"),
+      (it) => it.write({ "m/x/package.json": manifest({ exports: { "./b": "./b.js" } }) }),
+    ],
+  ])("%s", async (_, pattern, prepare, change) => {
+    const project = createProject({ ...modules("m/x/a.js", "m/x/b.js"), "index.js": `import "${pattern}";` });
+    prepare(project);
+    const { latest } = await watch(project);
+    expect(latest().run().log).toEqual(["m/x/a.js"]);
+    change(project);
+    await eventually(() => expect(latest().run().log).toEqual(["m/x/b.js"]));
+  });
+
+  test("the variables that a file lets `with` set", async () => {
+    const sheet = (flag: string) => `$n: 0 ${flag}; .x { from: "#{$n}" }`;
+    const project = createProject({
+      "c/a.scss": sheet("!default"),
+      "c/b.scss": sheet(""),
+      "main.scss": '@use "c/*" with ($n: 1);',
+    });
+    const { latest } = await watch(project);
+    project.write({ "c/b.scss": sheet("!default") });
+    await eventually(() => expect(sheetsIn(latest().css)).toEqual(["1", "1"]));
+  });
+});
+
+test("an importer that leaves the build and comes back has missed nothing", async () => {
+  const project = createProject({
+    ...modules("m/a.js"),
+    "all.js": 'import "./m/*.js";',
+    "index.js": 'import "./all.js";',
+  });
+  const { built, latest } = await watchBuilds(project);
+  await built({ "index.js": "" });
+  expect([...latest().stats.compilation.contextDependencies]).toEqual([]);
+  await built({ ...modules("m/b.js"), "index.js": 'import "./all.js";' });
+  expect(latest().run().log).toEqual(["m/a.js", "m/b.js"]);
+});
+
+test("invalidate() looks at a base that the watcher ignores", async () => {
+  const project = createProject({ ...modules("m/a.js"), "index.js": 'import "./m/*.js";' });
+  const { latest, compiler } = await watch(project, {}, { ignored: "**/m" });
+  project.write(modules("m/b.js"));
+  compiler.watching!.invalidate();
+  await eventually(() => expect(latest().run().log).toEqual(["m/a.js", "m/b.js"]));
+});
