@@ -21,6 +21,8 @@ afterEach(async () => {
 });
 afterAll(() => browser?.close());
 
+export const newPage = () => browser.newPage();
+
 /** Serves a copy of the example page, with `files` written over it, and opens it. */
 export async function openExamplePage(files: Files = {}) {
   const project = createProject();
@@ -32,7 +34,7 @@ export async function openExamplePage(files: Files = {}) {
   servers.push(server);
   await server.start();
 
-  const page = await browser.newPage();
+  const page = await newPage();
   const requests: string[] = [];
   page.on("request", (request) => requests.push(new URL(request.url()).pathname));
   const connected = page.waitForEvent("websocket").then((socket) => socket.waitForEvent("framereceived"));

@@ -30,7 +30,7 @@ export function createLoaderHost(loader: LoaderContext<object>, options: Options
     },
   };
   const compiler = compilerOf(loader);
-  if (isTurbopack(loader)) return turbopack().createTurbopackHost(loader.rootContext, options, common);
+  if (isTurbopack(loader)) return turbopack().createTurbopackHost(loader, options, common);
 
   const fs = fileSystemOf(loader.fs);
   const resolvers = new Map<RequestKind, Resolver>();

@@ -7,7 +7,7 @@ import type { Options } from "../../model/options";
 import { run } from "../../model/task";
 import { expandFile } from "../../pipeline/expand";
 import { isTurbopack } from "./bundler";
-import { indexOfLoader, targetOf } from "./chain";
+import { discardsFile, indexOfLoader, targetOf } from "./chain";
 import { createLoaderHost } from "./host";
 import { lessLoader, outOfReach, sassLoader } from "./parts";
 
@@ -37,8 +37,10 @@ async function reachPartials(loader: LoaderContext<object>, input: Input, expand
   const language = input.compiledAs ?? input.language;
   if (!hasPartials(language)) return;
   const name = language === "less" ? "less-loader" : "sass-loader";
-  const index = indexOfLoader(loader.loaders.slice(0, loader.loaderIndex), name);
+  const later = loader.loaders.slice(0, loader.loaderIndex);
+  const index = indexOfLoader(later, name);
   if (index < 0) {
+    if (later.some(discardsFile)) return;
     const advice = isTurbopack(loader)
       ? "Turbopack's own loader is out of reach: use withGlobImports() from glob-import-loader/next."
       : `Put ${name} in the same chain of loaders, to run after this one, or set partials: false.`;

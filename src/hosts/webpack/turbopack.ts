@@ -1,16 +1,28 @@
+import { dirname } from "node:path";
+import type { LoaderContext } from "webpack";
 import type { Host } from "../../model/host";
 import type { Options } from "../../model/options";
+import { isWithin } from "../../model/paths";
+import { createDisk } from "../../pipeline/match/tree/disk";
 import { createStandaloneHost, defaultResolveSettings, tsconfigSettings } from "../standalone/host";
 
 /** Turbopack's resolver finds no folders, so bases are found by one of our own, with the project's tsconfig or jsconfig. */
 export function createTurbopackHost(
-  project: string,
+  { rootContext, resourcePath }: LoaderContext<object>,
   options: Options,
   reports: Pick<Host, "follower" | "warn" | "depend">,
 ): Host {
-  return createStandaloneHost({
-    ...reports,
-    options,
-    configuration: [defaultResolveSettings(project), tsconfigSettings(project)],
-  });
+  const disk = createDisk();
+  // A loader is not told Turbopack's root, but it holds the project and this file.
+  let knownRoot = rootContext;
+  while (!isWithin(knownRoot, resourcePath) && dirname(knownRoot) !== knownRoot) knownRoot = dirname(knownRoot);
+
+  // Turbopack crashes on a path outside its root, and on a folder given as a file.
+  const depend: Host["depend"] = (kind, path) => {
+    const isFolder = disk.kindOf(path) === "folder";
+    // A base that is there gives imports, which Turbopack takes from within its root alone.
+    if (isFolder ? kind === "folders" : isWithin(knownRoot, path)) reports.depend(kind, path);
+  };
+  const configuration = [defaultResolveSettings(rootContext), tsconfigSettings(rootContext)];
+  return createStandaloneHost({ ...reports, depend, disk, options, configuration });
 }

@@ -43,6 +43,11 @@ export function indexOfLoader(loaders: ChainedLoader[], name: Known): number {
   return loaders.findLastIndex((loader) => isLoaderOf(name, loader));
 }
 
+/** Whether a loader throws the file away, as those do that server builds use for stylesheets. */
+export function discardsFile({ path }: ChainedLoader): boolean {
+  return /[\\/](?:ignore|null)-loader\b/.test(path);
+}
+
 /** Whether a loader's package is older than a version. One that is bundled without its version is not. */
 export function isOlderThan(loader: ChainedLoader, major: number, minor = 0): boolean {
   const [own, ownMinor] = packageOf(loader)?.version?.split(".").map(Number) ?? [Infinity];

@@ -1,0 +1,33 @@
+/* The parts of Jest's transformer API that we use. They are spelled out so that our types need no Jest installed. */
+
+export interface ProjectConfig {
+  rootDir: string;
+  moduleNameMapper: [pattern: string, replacements: string | string[]][];
+  modulePaths?: string[];
+  moduleDirectories: string[];
+  moduleFileExtensions: string[];
+}
+
+export interface TransformOptions {
+  config: ProjectConfig;
+  /** The text of the files that Jest has read. */
+  cacheFS: Map<string, string>;
+  supportsStaticESM: boolean;
+  transformerConfig: unknown;
+}
+
+export interface Transformed {
+  code: string;
+  map?: unknown;
+}
+
+export type Step<T> = (source: string, file: string, options: TransformOptions) => T;
+
+export interface Transformer {
+  canInstrument?: boolean;
+  getCacheKey?: Step<string>;
+  getCacheKeyAsync?: Step<Promise<string>>;
+  process?: Step<Transformed>;
+  processAsync?: Step<Promise<Transformed>>;
+  createTransformer?(options: unknown): Transformer;
+}

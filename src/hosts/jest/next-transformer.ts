@@ -1,0 +1,56 @@
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { globError } from "../../model/errors";
+import type { SourceMap } from "../../model/job";
+import { composeMaps } from "../../pipeline/emit/edits";
+import type { Expansion } from "../../pipeline/expand";
+import type { Transformed, Transformer, TransformOptions } from "./api";
+
+const INLINE_MAP = /\n\/\/# sourceMappingURL=data:application\/json;(?:charset=utf-8;)?base64,(\S*)\s*$/;
+
+// ts-jest keeps the first `cacheFS` that it is given, for all test files.
+const expandedCode = new Map<string, string>();
+
+export function loadTransformer(name: string, options: object, rootDir: string): Transformer {
+  const load = createRequire(join(rootDir, "/"));
+  // Under a strict layout of packages, Jest's own babel-jest is found only from Jest.
+  const paths = [rootDir, ...(require.main?.paths ?? [])];
+  let path: string;
+  try {
+    path = load.resolve(name.replace("<rootDir>", rootDir), { paths });
+  } catch {
+    throw globError(
+      `glob-import-loader/jest cannot find the transformer "${name}". Install it, or name another as "transformer".`,
+    );
+  }
+  const exported = load(path) as Transformer & { default?: Transformer };
+  const transformer = exported.default ?? exported;
+  return transformer.createTransformer?.(options) ?? transformer;
+}
+
+export function noteExpansion(file: string, expansion: Expansion | undefined): void {
+  if (expansion) expandedCode.set(file, expansion.code);
+  else expandedCode.delete(file);
+}
+
+/** ts-jest compiles the text that `cacheFS` has for a file, and not the one that it is handed. */
+export function withExpandedFiles(options: TransformOptions): TransformOptions {
+  const cacheFS = new Proxy(options.cacheFS, {
+    get(files, name) {
+      if (name === "get") return (file: string) => expandedCode.get(file) ?? files.get(file);
+      const member: unknown = Reflect.get(files, name);
+      return typeof member === "function" ? member.bind(files) : member;
+    },
+  });
+  return { ...options, cacheFS };
+}
+
+/** A transformer's result, with its map leading on to the user's own text. */
+export function withMapThrough({ code, map }: Transformed, expansion: Expansion): Transformed {
+  const inline = INLINE_MAP.exec(code);
+  const theirs = (map as SourceMap | undefined) ?? (inline && Buffer.from(inline[1], "base64").toString());
+  if (!theirs) return { code };
+  const composed = composeMaps(theirs, expansion.map());
+  const comment = `\n//# sourceMappingURL=data:application/json;charset=utf-8;base64,${Buffer.from(JSON.stringify(composed)).toString("base64")}`;
+  return { code: inline ? code.slice(0, inline.index) + comment : code, map: composed };
+}

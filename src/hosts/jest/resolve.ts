@@ -1,0 +1,31 @@
+import { rewriting } from "../resolve/rewrite";
+import type { ResolveSettings } from "../resolve/settings";
+import { defaultResolveSettings } from "../standalone/host";
+import type { ProjectConfig } from "./api";
+
+/** Resolve settings that find what Jest finds. */
+export function jestResolveSettings(config: ProjectConfig): ResolveSettings[] {
+  const mappings = config.moduleNameMapper.map(([pattern, it]) => ({
+    pattern: new RegExp(pattern),
+    replacements: [it].flat(),
+  }));
+  const mapped = (request: string): string[] => {
+    for (const { pattern, replacements } of mappings) {
+      const match = pattern.exec(request);
+      if (match)
+        return replacements.map((it) => it.replace(/\$(\d+)/g, (_, group: string) => match[Number(group)] ?? ""));
+    }
+    return [];
+  };
+  return [
+    defaultResolveSettings(config.rootDir),
+    {
+      extensions: config.moduleFileExtensions.map((it) => `.${it}`),
+      modules: [...config.moduleDirectories, ...(config.modulePaths ?? [])],
+      mainFields: ["main"],
+      conditionNames: ["node"],
+      byDependency: { esm: { conditionNames: ["import", "node"] }, commonjs: { conditionNames: ["require", "node"] } },
+    },
+    rewriting(mapped),
+  ];
+}

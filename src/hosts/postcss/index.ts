@@ -1,0 +1,70 @@
+/* The PostCSS plugin. It goes before postcss-import, and in its `plugins`. */
+
+import { resolve } from "node:path";
+import type { AtRule, Helpers, Plugin, Root } from "postcss";
+import { isGlobError } from "../../model/errors";
+import type { Disk } from "../../model/host";
+import { checkOptions, type Options } from "../../model/options";
+import { run, type Task } from "../../model/task";
+import { expandFile, type Expansion } from "../../pipeline/expand";
+import { createDisk } from "../../pipeline/match/tree/disk";
+import { createStandaloneHost } from "../standalone/host";
+
+const NAME = "glob-import-loader";
+
+function globImports(given: Options = {}): Plugin {
+  const notes: string[] = [];
+  const options = checkOptions(given, (message) => notes.push(message));
+
+  function* expandRoot(root: Root, helpers: Helpers): Task<void> {
+    for (const note of notes.splice(0)) helpers.result.warn(note, { plugin: NAME });
+    const disk = createDisk();
+    const rules: AtRule[] = [];
+    root.walkAtRules(/^import(?:-glob)?$/, (rule) => void rules.push(rule));
+    for (const rule of rules) yield* expandRule(rule, options, disk, helpers);
+  }
+
+  return { postcssPlugin: NAME, Once: (root, helpers) => run(expandRoot(root, helpers)) };
+}
+
+function* expandRule(rule: AtRule, options: Options, disk: Disk, { result, parse }: Helpers): Task<void> {
+  const parent = rule.source?.input.file ?? result.opts.from;
+  const report = (message: { type: string; [name: string]: unknown }): unknown =>
+    result.messages.push({ ...message, plugin: NAME, parent });
+  const host = createStandaloneHost({
+    options,
+    disk,
+    warn: (message) => result.warn(message, { node: rule, plugin: NAME }),
+    depend(kind, path) {
+      if (kind === "files") report({ type: "dependency", file: path });
+      if (kind === "folders") report({ type: "dir-dependency", dir: path, glob: "**/*" });
+    },
+  });
+
+  // The rule keeps its place, for the messages that name it.
+  const { line = 1, column = 1 } = rule.source?.start ?? {};
+  const source = `${"\n".repeat(line - 1)}${" ".repeat(column - 1)}@${rule.name} ${rule.params};`;
+  const input = { source, file: resolve(parent ?? "stdin.css"), language: "css", outsideWebpack: true } as const;
+  let expansion: Expansion | undefined;
+  try {
+    expansion = yield* expandFile(input, options, host);
+  } catch (error) {
+    // PostCSS's runners print its own kind of error with no stack.
+    throw isGlobError(error) ? rule.error(error.message, { plugin: NAME }) : error;
+  }
+  if (!expansion) return;
+
+  for (const { baseExists, folders } of expansion.globs) {
+    if (!baseExists) for (const dir of folders) report({ type: "dir-dependency", dir, glob: "**/*" });
+  }
+  const { nodes } = parse(expansion.code);
+  for (const node of nodes) {
+    node.source = rule.source;
+    node.raws.before = node === nodes[0] ? rule.raws.before : "\n";
+  }
+  rule.replaceWith(nodes);
+}
+
+globImports.postcss = true as const;
+
+export = globImports;

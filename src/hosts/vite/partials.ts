@@ -1,0 +1,49 @@
+import { existsSync, realpathSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import type { ResolvedConfig } from "vite" with { "resolution-mode": "import" };
+import type { Expander } from "../../model/job";
+import type { MaybePromise } from "../../model/task";
+import { createLessGlobs, type LessGlobs } from "../less";
+import type { LessPlugin } from "../less/api";
+import { interceptCompilers, withTicket } from "../sass/intercept";
+import { loadSass } from "../sass/load";
+
+type AdditionalData =
+  string | ((source: string, file: string) => MaybePromise<string | { content: string; map?: unknown }>);
+
+interface Preprocessors {
+  scss?: object;
+  sass?: object;
+  less?: { additionalData?: AdditionalData; plugins?: object[] };
+}
+
+/** Makes Vite's own compiles expand the globs in partials. `expanderFor` is asked once for each of them. */
+export function reachVitePartials(config: ResolvedConfig, expanderFor: (entry: string) => Expander): void {
+  const all = ((config.css.preprocessorOptions as Preprocessors | undefined) ??= {});
+  for (const name of ["scss", "sass"] as const) all[name] = withTicket(all[name] ?? {}, (entry) => expanderFor(entry!));
+
+  const { additionalData: data, plugins = [] } = all.less ?? {};
+  // Vite calls the first with a compile's file, and Less the second when it starts on that file.
+  const compiles = new Map<string, LessGlobs>();
+  const plugin: LessPlugin = {
+    install: (less, manager) => compiles.get(less.importManager.rootFilename)?.plugin.install(less, manager),
+  };
+  const additionalData: AdditionalData = async (source, file) => {
+    const globs = createLessGlobs({ ...expanderFor(file), entry: file });
+    compiles.set(file, globs);
+    const whole = typeof data === "function" ? await data(source, file) : (data ?? "") + source;
+    const { content, map } = typeof whole === "string" ? { content: whole, map: undefined } : whole;
+    return { content: await globs.expandEntry(content, file), map };
+  };
+  all.less = { ...all.less, additionalData, plugins: [...plugins, plugin] };
+}
+
+/** Vite takes sass-embedded if it can, and else sass. It looks for each from the root, and then from its own folder. */
+export async function interceptViteSass(root: string): Promise<void> {
+  const project = join(root, "/");
+  const folders = createRequire(project).resolve.paths("vite") ?? [];
+  const vite = folders.map((folder) => join(folder, "vite/package.json")).find(existsSync);
+  const sass = await loadSass(["sass-embedded", "sass"], project, vite ? realpathSync(vite) : __filename);
+  if (sass) interceptCompilers(sass);
+}
