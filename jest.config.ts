@@ -16,7 +16,13 @@ const config: Config = {
   testTimeout: 120_000,
   maxWorkers: "100%",
   workerIdleMemoryLimit: "2GB",
-  projects: [project("builds", "!(browser|install|frameworks|windows)"), project("browser"), project("install")],
+  projects: [
+    project("builds", "!(browser|install|frameworks|windows)"),
+    project("browser"),
+    project("install"),
+    project("frameworks"),
+    project("windows"),
+  ],
 };
 
 export default config;

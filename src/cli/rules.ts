@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { dirname } from "node:path";
+import { dirname, join } from "node:path";
 import type { Configuration } from "webpack";
 import { createResolve } from "../hosts/resolve/enhanced";
 import type { ResolveSettings } from "../hosts/resolve/settings";
@@ -27,10 +27,7 @@ interface Effect {
 
 /** Asks webpack itself, with its defaults and its rule matching. No plugin runs, so nothing is built or written. */
 export function readRules(configuration: Configuration, configFile: string): (file: string) => Treatment {
-  const load = createRequire(configFile);
-  const webpack = load(
-    load.resolve("webpack", { paths: [dirname(configFile), __dirname] }),
-  ) as typeof import("webpack");
+  const webpack = loadWebpack(configFile);
   const options = webpack.config.getNormalizedWebpackOptions({ ...configuration, plugins: [] });
   const context = (options.context ??= process.cwd());
   webpack.config.applyWebpackOptionsDefaults(options);
@@ -41,7 +38,7 @@ export function readRules(configuration: Configuration, configFile: string): (fi
     return typeof found === "string" ? found : loader;
   };
 
-  return (file) => {
+  function treat(file: string, issuer: string): Treatment {
     const effects: Effect[] = ruleSet.exec({
       resource: file,
       realResource: file,
@@ -50,7 +47,7 @@ export function readRules(configuration: Configuration, configFile: string): (fi
       mimetype: "",
       dependency: "esm",
       descriptionData: nearestManifest(dirname(file), { disk: createDisk(), depend: () => undefined }) as never,
-      issuer: "",
+      issuer,
       issuerLayer: "",
       compiler: options.name,
     });
@@ -68,7 +65,28 @@ export function readRules(configuration: Configuration, configFile: string): (fi
       externals: options.externals,
       outputFolder: options.output.path!,
     };
+  }
+
+  // A rule may ask for an issuer, which only a build knows. So the file is tried as an entry, then as the import of a script.
+  return (file) => {
+    const issuers = ["", ...["index.js", "index.ts"].map((name) => join(dirname(file), name)), file];
+    for (const issuer of issuers) {
+      const treatment = treat(file, issuer);
+      if (treatment.options) return treatment;
+    }
+    return treat(file, "");
   };
+}
+
+function loadWebpack(configFile: string): typeof import("webpack") {
+  const load = createRequire(configFile);
+  let path: string;
+  try {
+    path = load.resolve("webpack", { paths: [dirname(configFile), __dirname] });
+  } catch {
+    throw new Error("its rules are read by webpack, also for Rspack. Run npm install --save-dev webpack.");
+  }
+  return load(path);
 }
 
 function chainedLoader(

@@ -1,7 +1,7 @@
 import { win32 } from "node:path";
 import { createProject, modules } from "../support/project";
 
-const { expand } = require("../../dist");
+const { expand } = require("glob-import-loader");
 
 describe("expand()", () => {
   test("gives code, map, dependencies and warnings", async () => {

@@ -24,6 +24,26 @@ describe("expand", () => {
     });
   });
 
+  const rule = '{ test: /\\.js$/, loader: "glob-import-loader", options: { sort: "natural" } }';
+  test.each([
+    `{ rules: [{ rules: [${rule}] }] }`,
+    `false, { oneOf: [{ resourceQuery: /raw/ }, { rules: [{ oneOf: [${rule}] }] }] }`,
+    `{ issuer: /\\.[jt]sx?$/, rules: [${rule}] }`,
+    '{ rules: [{ use: () => [{ loader: "glob-import-loader", options: { sort: "natural" } }] }] }',
+  ])("each command finds the options in %s", (rules) => {
+    const project = createProject({
+      ...files,
+      "src/index.js": 'import * as all from "../lib/*.js";',
+      "webpack.config.js": `module.exports = { module: { rules: [${rules}] } };`,
+    });
+    project.cli("types", "src");
+    const outputs = [
+      ...["expand", "list"].map((it) => project.cli(it, "src/index.js").stdout),
+      project.read("glob-imports.d.ts"),
+    ];
+    for (const output of outputs) expect(output).toMatch(/lib\/2\b[^]*lib\/10\b/);
+  });
+
   test("takes --config, --config-name, --mode and --env", () => {
     const text = `module.exports = (env, argv) => [{ module: { rules: [{ loader: "glob-import-loader" }] } },
       { name: "app", ...(env.on && env.level === "a=b" && argv.mode === "development" && ${config}) }];`;

@@ -55,6 +55,20 @@ describe("packed from a fresh clone", () => {
 
   test("it installs and builds a project", () => expectToBuildWith(tarball));
 
+  test("it pulls in none of the tools, and each entry loads without them", () => {
+    const { exports, peerDependencies } = require("glob-import-loader/package.json");
+    const project = createProject({ "package.json": "{}", "rspack.config.js": "module.exports = {};", "a.js": "" });
+    exec(project.dir, "npm", "install", "--prefer-offline", "--no-audit", tarball);
+    const installed = fs.readdirSync(project.path("node_modules"));
+    expect(installed.filter((name) => name in peerDependencies)).toEqual([]);
+    const entries = Object.keys(exports).map((it) => it.replace(".", "glob-import-loader"));
+    exec(project.dir, "node", "-e", `${JSON.stringify(entries)}.forEach((it) => require(it))`);
+    expect(project.node("node_modules/.bin/glob-import-loader", "list", "a.js")).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("npm install --save-dev webpack"),
+    });
+  });
+
   test("publint finds nothing", () => {
     expect(exec(ROOT, "npx", "publint", "run", "--strict", tarball)).not.toMatch(/Errors|Warnings/);
   });

@@ -3,7 +3,7 @@ import webpack from "webpack";
 import { attempt, build, configure, matches, ours, quietSass, run, toCss, type Setup } from "../support/build";
 import { createProject, modules, sheets, sheetsIn, type Files } from "../support/project";
 
-const { expand } = require("../../dist");
+const { expand } = require("glob-import-loader");
 
 describe("a stylesheet behind a symlink is loaded once", () => {
   const linked = (files: Files, ...links: string[]) => {

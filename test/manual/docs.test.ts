@@ -4,7 +4,7 @@ import { build, run, toCss } from "../support/build";
 import { examples, tableRows } from "../support/docs";
 import { createProject, modules, ROOT, sheets, sheetsIn } from "../support/project";
 
-const { expand } = require("../../dist");
+const { expand } = require("glob-import-loader");
 const evaluate = (code: string) => new Function("module", `${code}; return module.exports;`)({});
 const pages = {
   ...modules("src/pages/about.js", "src/pages/blog/post.js", "src/pages/.draft.js"),

@@ -4,7 +4,7 @@ import { attempt } from "../support/build";
 import { createProject, modules, sheets, sheetsIn } from "../support/project";
 import { runs } from "../support/seed";
 
-const { expand } = require("../../dist");
+const { expand } = require("glob-import-loader");
 const joined = (parts: string[], maxLength: number) =>
   fc.array(fc.constantFrom(...parts), { minLength: 1, maxLength }).map((it) => it.join(""));
 

@@ -3,7 +3,7 @@ import { attempt, build, failure, ours, run } from "../support/build";
 import { createProject, modules } from "../support/project";
 
 const files = modules("m/a.js", "m/b.js");
-const { expand } = require("../../dist");
+const { expand } = require("glob-import-loader");
 
 test("a default import is an array of namespaces", async () => {
   const { exports } = await run({ ...files, "index.js": 'import all from "./m/*.js"; export default all;' });

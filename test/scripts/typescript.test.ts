@@ -242,3 +242,24 @@ describe("the declaration file", () => {
     }
   });
 });
+
+test("each entry for another tool has types that fit that tool's own", () => {
+  const compilerOptions = { strict: true, noEmit: true, module: "nodenext", types: ["node"], skipLibCheck: true };
+  const project = createProject({
+    "tsconfig.json": JSON.stringify({ compilerOptions }),
+    "tools.mts": `import { defineConfig } from "vite";
+      import postcss from "postcss";
+      import forVite from "glob-import-loader/vite";
+      import forPostcss from "glob-import-loader/postcss";
+      import { withGlobImports } from "glob-import-loader/next";
+      import { createGlobResolver } from "glob-import-loader/eslint";
+      import type { Options as JestOptions } from "glob-import-loader/jest";
+      defineConfig({ plugins: [forVite({ sort: "natural" })] });
+      postcss([forPostcss, forPostcss({ empty: "error" })]);
+      export const strict: boolean = withGlobImports({ reactStrictMode: true }).reactStrictMode;
+      export const options: JestOptions = { transformer: ["ts-jest", {}], shape: "tree" };
+      // @ts-expect-error There is no such order.
+      createGlobResolver({ sort: "size" });`,
+  }).install("glob-import-loader", "vite", "postcss", "@types/node");
+  expect(project.tsc()).toMatchObject({ status: 0, stdout: "" });
+});

@@ -74,7 +74,7 @@ describe.each(["sass", "sass-embedded"])("%s", (name) => {
 });
 
 test("a wrong option is refused at once", () => {
-  expect(() => require("../../dist/hosts/sass").globImporter({ sort: 1 })).toThrow(
+  expect(() => require("glob-import-loader/sass").globImporter({ sort: 1 })).toThrow(
     "options.sort should be one of these",
   );
 });

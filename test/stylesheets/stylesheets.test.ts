@@ -1,7 +1,7 @@
 import { attempt, build, failure, ours, toCss, type Setup } from "../support/build";
 import { createProject, sheets, sheetsIn, type Files } from "../support/project";
 
-const { expand } = require("../../dist");
+const { expand } = require("glob-import-loader");
 const compiled = async (files: Files, setup?: Setup) => (await build(files, setup)).css;
 const order = async (files: Files, setup?: Setup) => sheetsIn(await compiled(files, setup));
 const values = async (files: Files) => /\.v \{\s+v: (.*);/.exec(await compiled(files))?.[1];

@@ -11,12 +11,12 @@ import type { Step, Transformed, Transformer, TransformOptions } from "./api";
 import { loadTransformer, noteExpansion, withExpandedFiles, withMapThrough } from "./next-transformer";
 import { jestResolveSettings } from "./resolve";
 
-export interface JestOptions extends Options {
+interface JestOptions extends Options {
   /** The transformer that gets the expanded code: its name, or its name and options. The default is `babel-jest`. */
   transformer?: string | [name: string, options: object];
 }
 
-export function createTransformer({ transformer = "babel-jest", ...rest }: JestOptions = {}): Transformer {
+function createTransformer({ transformer = "babel-jest", ...rest }: JestOptions = {}): Transformer {
   const warn = (message: string): void => console.warn(`Warning: ${message}`);
   const options = checkOptions(rest, warn);
   const [name, transformerConfig = {}] = [transformer].flat() as [string, object?];
@@ -86,5 +86,13 @@ export function createTransformer({ transformer = "babel-jest", ...rest }: JestO
   };
 }
 
-// Jest looks for the function on the default export.
-export default { createTransformer };
+const factory = { createTransformer };
+// Node learns the names that an ES module may import from such assignments.
+exports.createTransformer = createTransformer;
+
+// eslint-disable-next-line @typescript-eslint/no-namespace -- the only way to export types beside `export =`
+declare namespace factory {
+  export type Options = JestOptions;
+}
+
+export = factory;

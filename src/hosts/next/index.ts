@@ -1,15 +1,16 @@
 /* The setup of Next.js, for webpack and for Turbopack. */
 
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { globError } from "../../model/errors";
 import { checkOptions, type Options } from "../../model/options";
+import { mergeSettings, type ResolveSettings } from "../resolve/settings";
 
 type Rules = Record<string, unknown>;
 
 /** The parts of a Next.js configuration that we use. They are spelled out so that our types need no Next.js installed. */
 interface NextConfig {
   webpack?: ((config: WebpackConfig, context: unknown) => WebpackConfig) | null;
-  turbopack?: { rules?: Rules };
+  turbopack?: { rules?: Rules; resolveAlias?: Record<string, unknown> };
   sassOptions?: { implementation?: string; additionalData?: string; prependData?: string };
   experimental?: object;
 }
@@ -54,15 +55,13 @@ function forTurbopack(config: NextConfig, options: Options): NextConfig {
       `Turbopack cannot pass the function in "${functions[0]}" to a loader. Use a setting that is a string, or run Next.js with --webpack.`,
     );
   }
-  const ours = { loader: LOADER, options: JSON.parse(JSON.stringify(options)) as object };
+  const ours = { loader: LOADER, options: asJson({ ...options, resolve: withAliases(config, options.resolve) }) };
   const { implementation, additionalData, prependData, ...sassOptions } = config.sassOptions ?? {};
   const sassLoaders = [
     { loader: "next/dist/build/webpack/loaders/resolve-url-loader/index", options: { sourceMap: true } },
     {
       loader: "next/dist/compiled/sass-loader",
-      options: JSON.parse(
-        JSON.stringify({ implementation, sourceMap: true, sassOptions, additionalData: prependData ?? additionalData }),
-      ) as object,
+      options: asJson({ implementation, sourceMap: true, sassOptions, additionalData: prependData ?? additionalData }),
     },
     ours,
   ];
@@ -82,4 +81,21 @@ function forTurbopack(config: NextConfig, options: Options): NextConfig {
     turbopack: { ...config.turbopack, rules },
     experimental: { ...config.experimental, turbopackUseBuiltinSass: false },
   };
+}
+
+/** A loader is not told of Turbopack's aliases. Those that depend on a condition are left out. */
+function withAliases({ turbopack }: NextConfig, own: Options["resolve"]): object {
+  const plain = Object.entries(turbopack?.resolveAlias ?? {}).filter(
+    ([, it]) => typeof it === "string" || Array.isArray(it),
+  );
+  const aliases = plain.map(([name, targets]) => [
+    name,
+    ([targets].flat() as string[]).map((it) => (it.startsWith(".") ? resolve(it) : it)),
+  ]);
+  return mergeSettings(undefined, { alias: Object.fromEntries(aliases) }, own as ResolveSettings);
+}
+
+/** Turbopack refuses an option that is `undefined`. */
+function asJson(options: object): object {
+  return JSON.parse(JSON.stringify(options));
 }

@@ -1,0 +1,70 @@
+import { examples } from "../support/docs";
+import { frameworkProject } from "../support/frameworks";
+import { sheets, sheetsIn } from "../support/project";
+
+jest.setTimeout(600_000);
+
+const PAGE = "docs/frameworks.md";
+const named = (...names: string[]) => Object.fromEntries(names.map((it) => [it, `export default "${it}";`]));
+
+test.each([
+  ["@wordpress/scripts", "wp-scripts", "build"],
+  ["Rsbuild", "rsbuild", "dist"],
+])("%s builds scripts and Sass partials with the manual's config", (heading, bin, output) => {
+  const [config] = examples(PAGE, heading);
+  const project = frameworkProject({
+    ...named("src/m/a.js", "src/m/b.js"),
+    ...sheets("src/c/a.scss", "src/c/b.scss"),
+    [/^\/\/ (\S+)/.exec(config)![1]]: examples(PAGE, "Frameworks")[0] + config,
+    "src/index.js": 'import "./main.scss"; import { default as all } from "./m/*.js"; console.log(all.join());',
+    "src/main.scss": '@use "parts";',
+    "src/_parts.scss": '@use "c/*";',
+  });
+  expect(project.exec(bin, "build")).not.toMatch(/warning/i);
+  expect(project.node("-e", project.readAll(output, ".js")).stdout).toBe("src/m/a.js,src/m/b.js\n");
+  expect([...new Set(sheetsIn(project.readAll(output, ".css")))]).toEqual(["src/c/a.scss", "src/c/b.scss"]);
+});
+
+/** What a server build of `index.js` prints. */
+function printed(files: Record<string, string>, rules: string) {
+  const project = frameworkProject({
+    ...named("m/a.js", "m/b.js"),
+    ...files,
+    "webpack.config.js": `${examples(PAGE, "Svelte and MDX")[0]}
+      module.exports = { mode: "development", target: "node", entry: "./index.js", module: { rules: [${rules}] } };`,
+  });
+  expect(project.exec("webpack")).not.toContain("Module Warning");
+  return project.node("dist/main.js").stdout;
+}
+
+test("Svelte", () => {
+  const files = {
+    "App.svelte":
+      '<script>\n  import * as all from "./m/*.js";\n</script>\n<p>import "./m/*.js": {Object.values(all).join()}</p>',
+    "index.js":
+      'import { render } from "svelte/server"; import App from "./App.svelte"; console.log(render(App).body);',
+  };
+  const svelte =
+    '{ test: /\\.svelte$/, loader: "svelte-loader", options: { compilerOptions: { generate: "server" } } }';
+  expect(printed(files, `rule, ${svelte}`)).toContain('<p>import "./m/*.js": m/a.js,m/b.js</p>');
+});
+
+test.each([
+  ["before", "rule", ' with { load: "lazy" }'],
+  ["after", '{ ...rule, enforce: "post" }', ""],
+])("MDX, %s its loader", (_, rule, attributes) => {
+  const files = {
+    "page.mdx": [
+      "# It's a title",
+      'import * as all from "./m/*.js"\nimport { a } from "./m/*.js"',
+      `import lazy from "./m/*.js"${attributes}`,
+      "Don't {Object.values(all).join()} {a} {lazy.length}",
+      '```js\nimport "./none/*.js";\n```',
+    ].join("\n\n"),
+    "index.js": `import { renderToStaticMarkup } from "react-dom/server"; import Page from "./page.mdx";
+      console.log(renderToStaticMarkup(Page({})));`,
+  };
+  const html = printed(files, `${rule}, { test: /\\.mdx$/, loader: "@mdx-js/loader" }`);
+  expect(html).toContain("t m/a.js,m/b.js m/a.js 2</p>");
+  expect(html).toContain("import &quot;./none/*.js&quot;;");
+});
