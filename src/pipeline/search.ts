@@ -1,6 +1,6 @@
 import { Problem } from "../model/errors";
 import type { Glob, StyleGlob } from "../model/glob";
-import type { RequestKind, Search } from "../model/host";
+import type { Reader, RequestKind, Search } from "../model/host";
 import type { Job } from "../model/job";
 import { isSass } from "../model/language";
 import { describe } from "../model/location";
@@ -43,21 +43,28 @@ export function* searchSite<Site extends ScriptSite | StyleSite>(
 }
 
 function searchFor<Site extends ScriptSite | StyleSite>(site: Site, importing: Importing): Search<Outcome<Site>> {
-  const isConfigured = isSass(importing.language) && "clause" in site && /\bwith\b|^,/.test(site.clause);
   return {
     name: `${importing.file}:${site.at}:${site.specifier}`,
-    *run(host) {
-      const glob = yield* matcher().matchSite(site, importing, host);
-      if (!glob || !isConfigured) return glob;
-      return { ...glob, defaults: yield* sassDefaults().defaultsOf(glob as Glob<StyleSite>, importing, host) };
-    },
-    summarize(glob) {
-      if (!glob) return "";
-      const files = glob.members.map(({ file, request, key }) => `${file}\0${request}\0${key}`);
-      return (
-        JSON.stringify([glob.base, glob.folders, glob.baseExists, [...(glob.defaults?.values() ?? [])]]) +
-        files.join("\0")
-      );
-    },
+    run: (host) => findOutcome(site, importing, host),
+    summarize,
   };
+}
+
+function* findOutcome<Site extends ScriptSite | StyleSite>(
+  site: Site,
+  importing: Importing,
+  host: Reader,
+): Task<Outcome<Site>> {
+  const glob = yield* matcher().matchSite(site, importing, host);
+  const isConfigured = isSass(importing.language) && "clause" in site && /\bwith\b|^,/.test(site.clause);
+  if (!glob || !isConfigured) return glob;
+  return { ...glob, defaults: yield* sassDefaults().defaultsOf(glob as Glob<StyleSite>, importing, host) };
+}
+
+function summarize(glob: Outcome<GlobSite>): string {
+  if (!glob) return "";
+  const files = glob.members.map(({ file, request, key }) => `${file}\0${request}\0${key}`);
+  return (
+    JSON.stringify([glob.base, glob.folders, glob.baseExists, [...(glob.defaults?.values() ?? [])]]) + files.join("\0")
+  );
 }

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { minimatch } from "minimatch";
 import { attempt } from "../support/build";
-import { createProject, modules, sheets, sheetsIn } from "../support/project";
+import { createProject, sheets, sheetsIn } from "../support/project";
 import { runs } from "../support/seed";
 
 const { expand } = require("glob-import-loader");

@@ -72,6 +72,20 @@ test.each([["./c/*"], ["./c/*/index"], ["C/*/index.js"], ["#c/*"], ["linked/*/in
   },
 );
 
+test("webpack hears of an edit as it does with imports written by hand", async () => {
+  async function reported(source: string) {
+    const project = createProject({ ...components(), "index.js": source });
+    let modified: string[] = [];
+    const note = (compiler: Compiler) =>
+      compiler.hooks.compile.tap("test", () => void (modified = [...(compiler.modifiedFiles ?? [])]));
+    await (await watchBuilds(project, { plugins: [note] })).built({ "c/a/index.js": "// edited" });
+    return modified.map((path) => path.slice(project.dir.length));
+  }
+  const byHand = await reported('import "./c/a/index.js"; import "./c/b/index.js";');
+  expect(byHand).toContain("/c/a/index.js");
+  expect(await reported('import "./c/**/*.js";')).toEqual(byHand);
+});
+
 test("in a child compiler too", async () => {
   const list = 'import list from "./c/**/*.js" with { load: "none" }; export default () => list.join();';
   const project = createProject({ ...components(), "index.js": 'import "./c/a";', "page.js": list, "child.js": list });

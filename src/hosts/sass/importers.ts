@@ -66,7 +66,7 @@ function aroundFileImporter(importer: FileImporter, expander: Expander, ahead: L
   function* findFileUrl(url: string, context: CanonicalizeContext): Task<URL | null> {
     const pointed = yield* wait(importer.findFileUrl(url, context));
     const files = pointed?.href ? filesAt(pointed, context.fromImport) : [];
-    const wanted = files.length === 1 && ahead.ofFile(files[0]).mayHoldGlob ? files[0] : undefined;
+    const wanted = files.length === 1 && ahead.fileMayLeadToGlob(files[0]) ? files[0] : undefined;
     // Sass may remember the first answer of the importer behind, so a URL that has since changed its meaning is left to Sass.
     const first = pointed && !wanted ? undefined : memo(taken, `${context.fromImport}:${url}`, () => wanted);
     return wanted && wanted === first ? null : pointed;

@@ -28,7 +28,7 @@ export async function compileWithGlobs(
         diskImporter(
           expander,
           loadPaths,
-          (files, isOnLoadPath) => !isOnLoadPath || (files.length === 1 && ahead.ofFile(files[0]).mayHoldGlob),
+          (files, isOnLoadPath) => !isOnLoadPath || (files.length === 1 && ahead.fileMayLeadToGlob(files[0])),
         ),
         expander,
       ),
@@ -36,7 +36,7 @@ export async function compileWithGlobs(
   };
   if (importer && !("findFileUrl" in importer)) {
     [changed.importer] = expanding(importer, expander, ahead);
-  } else if (entry && ahead.ofText(expanded, entry, syntax).mayHoldGlob) {
+  } else if (entry && ahead.textMayLeadToGlob(expanded, entry, syntax)) {
     changed.importer = diskImporter(expander);
   }
 

@@ -2,10 +2,10 @@
 
 import type { LoaderContext } from "webpack";
 import type { Expander, Input, SourceMap } from "../../model/job";
-import { hasPartials } from "../../model/language";
+import { hasPartials, isScript } from "../../model/language";
 import type { Options } from "../../model/options";
 import { run } from "../../model/task";
-import { expandFile } from "../../pipeline/expand";
+import { expandSource } from "../../pipeline/expand";
 import { isTurbopack } from "./bundler";
 import { discardsFile, indexOfLoader, targetOf } from "./chain";
 import { createLoaderHost } from "./host";
@@ -25,9 +25,10 @@ export async function runLoader(
     strictEsm: type ? type === "javascript/esm" : /\.m[jt]s$/.test(input.file),
     outsideWebpack: isTurbopack(loader),
   };
-  if (options.partials !== false) await reachPartials(loader, { ...input, ...target }, { options, host });
+  const targeted = { ...input, ...target };
+  if (options.partials !== false && !isScript(input.language)) await reachPartials(loader, targeted, { options, host });
 
-  const expansion = await run(expandFile({ ...input, ...target }, options, host));
+  const expansion = await run(expandSource(targeted, options, host));
   return (
     expansion && { code: expansion.code, map: loader.sourceMap || input.map ? expansion.map(input.map) : undefined }
   );

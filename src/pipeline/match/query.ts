@@ -46,7 +46,9 @@ export function ignoredPatterns({ settings, base }: Query): string[] {
  * counts too: Rspack looks at nothing in `node_modules`, not even a link to a workspace.
  */
 export function dependOnFolder(folder: string, { disk, depend }: Reader): boolean {
-  const isThere = disk.kindOf(folder) === "folder";
+  const real = disk.realPath(folder);
+  // The search lists it anyway, so only an empty one needs a look of its own.
+  const isThere = real !== undefined && (disk.list(real).length > 0 || disk.kindOf(real) === "folder");
   const realPlace = (path: string): string =>
     disk.realPath(path) ?? (dirname(path) === path ? path : join(realPlace(dirname(path)), basename(path)));
   for (const path of new Set([folder, realPlace(folder)])) depend(isThere ? "folders" : "missing", path);

@@ -18,7 +18,7 @@ export function withDetours(source: string, file: string, syntax: Loaded["syntax
     .flatMap(({ targets }) => targets)
     .flatMap((target): Edit[] => {
       const loaded = ahead.fileOf(target, file);
-      if (!loaded || !ahead.ofFile(loaded).mayHoldGlob) return [];
+      if (!loaded || !ahead.fileMayLeadToGlob(loaded)) return [];
       const end = source.indexOf(target.specifier, target.at) + target.specifier.length;
       return [{ start: end, end, text: target.rule.keyword === "use" ? MARK_OF_USE : MARK }];
     });

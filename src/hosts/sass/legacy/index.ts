@@ -43,7 +43,7 @@ export async function renderWithGlobs(sass: Sass, options: LegacyOptions, given:
     );
     if (files.length === 0) return (yield* standIns.forGlob(url, previous, fromImport)) ?? theirs;
     const [file] = files;
-    if (!takesText || files.length > 1 || !ahead.ofFile(file).mayHoldGlob) return theirs;
+    if (!takesText || files.length > 1 || !ahead.fileMayLeadToGlob(file)) return theirs;
     expander.host.depend("files", file);
     return { file, contents: yield* prepare(readStylesheet(file), file) };
   }

@@ -1,5 +1,5 @@
 import type { Compilation, Compiler, LoaderContext, Module, NormalModule } from "webpack";
-import { listDependencies } from "../../../model/host";
+import { listDependencies, type Disk } from "../../../model/host";
 import { memo } from "../../../model/memo";
 import { run } from "../../../model/task";
 import { createDisk, type FileSystem } from "../../../pipeline/match/tree/disk";
@@ -26,6 +26,8 @@ export function createWatchList(compiler: Compiler, fs: FileSystem | undefined):
   const searchesOf = (file: string): [string, KeptSearch][] =>
     [...(importers.get(file)?.values() ?? [])].flatMap(({ searches }) => [...searches]);
   let knownOutput = outputFoldersOf(compiler);
+  /** The folders that are watched for the searches alone. */
+  const ownFolders = new Set<string>();
 
   /** A search that no longer holds is forgotten, so its module finds no value. */
   async function forgetStale(): Promise<void> {
@@ -38,15 +40,19 @@ export function createWatchList(compiler: Compiler, fs: FileSystem | undefined):
       disk: createDisk(fs),
     };
     knownOutput = output;
+    let allHold = true;
     for (const modules of importers.values()) {
       for (const [key, importer] of modules) {
         for (const search of importer.searches.values()) {
-          if (modules.has(key) && !(await run(search.holdsAfter({ ...change, isUnwatched: importer.isNew }))))
-            modules.delete(key);
+          if (await run(search.holdsAfter({ ...change, isUnwatched: importer.isNew }))) continue;
+          modules.delete(key);
+          allHold = false;
+          break;
         }
         importer.isNew = false;
       }
     }
+    if (allHold) reportEditsAlone(compiler, ownFolders, change.disk);
   }
 
   function follow(compilation: Compilation): void {
@@ -83,10 +89,12 @@ export function createWatchList(compiler: Compiler, fs: FileSystem | undefined):
       missing: compilation.missingDependencies,
     };
     const inUse = [...importers.keys()].filter((file) => compilation.fileDependencies.has(file));
-    for (const [, search] of inUse.flatMap(searchesOf)) {
-      for (const [kind, path] of listDependencies(search.dependencies)) lists[kind].add(path);
-    }
+    const needed = inUse.flatMap(searchesOf).flatMap(([, search]) => listDependencies(search.dependencies));
+    const added = needed.filter(([kind, path]) => kind === "folders" && !lists.folders.has(path));
+    for (const [kind, path] of needed) lists[kind].add(path);
     if (compilation.compiler !== compiler) return;
+    ownFolders.clear();
+    for (const [, folder] of added) ownFolders.add(folder);
     // What has left the build is no longer watched, so nothing is known of it.
     const used = new Set(inUse);
     for (const file of importers.keys()) if (!used.has(file)) importers.delete(file);
@@ -104,6 +112,17 @@ export function createWatchList(compiler: Compiler, fs: FileSystem | undefined):
       memo(modules, key, () => ({ searches: new Map(), isNew: true })).searches.set(`${key} ${name}`, search);
     },
   };
+}
+
+/**
+ * The watcher reports a folder along with each edit below it, and webpack then resolves anew every request that leads
+ * through that folder. With imports written by hand, it would hear of the file alone.
+ */
+function reportEditsAlone(compiler: Compiler, ownFolders: Set<string>, disk: Disk): void {
+  const modified = [...(compiler.modifiedFiles ?? [])];
+  const holdsEdit = touchedBy(modified.filter((path) => !ownFolders.has(path)));
+  const isEcho = (path: string): boolean => ownFolders.has(path) && holdsEdit(path) && disk.realPath(path) === path;
+  if (modified.some(isEcho)) compiler.modifiedFiles = new Set(modified.filter((path) => !isEcho(path)));
 }
 
 function keyOf({ compiler }: Compilation, module: Module): string {

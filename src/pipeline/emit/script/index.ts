@@ -21,6 +21,16 @@ export interface ScriptGlob extends Glob<ScriptSite> {
   bannerDeclares?: boolean;
 }
 
+/** A script, and what its globs have made of it so far. */
+interface Script {
+  job: Job;
+  file: ScriptFile;
+  edits: Edit[];
+  refreshes: Refresh[];
+  /** Where the `import` and `export` statements start that are left. */
+  moduleStatements: Set<number>;
+}
+
 export function* emitScript(scan: ScriptScan, globs: ScriptGlob[], job: Job): Task<Edit[]> {
   const { source } = job;
   const isModule = scan.moduleStatements.length > 0 && !job.isBlock;
@@ -30,38 +40,39 @@ export function* emitScript(scan: ScriptScan, globs: ScriptGlob[], job: Job): Ta
     // Outside a module, the types that we add would be global and clash between files.
     typeChecked: job.typeChecked && isModule,
   });
-  // In MDX, a paragraph is code only if it starts with `import` or `export`.
-  const separator = job.isDocument ? "" : ";";
-  const edits: Edit[] = [];
-  const refreshes: Refresh[] = [];
+  const script: Script = { job, file, edits: [], refreshes: [], moduleStatements: new Set(scan.moduleStatements) };
+  const { edits, refreshes, moduleStatements } = script;
   const acceptCalls = new Map<number, Glob<ScriptSite>[]>();
-  const moduleStatements = new Set(scan.moduleStatements);
-
-  function* emitGlob(glob: ScriptGlob): Task<void> {
-    const { start, end, form, accept, hoistTo, followsOpenStatement } = glob.site;
-    if (accept) return void memo(acceptCalls, accept.dependenciesEnd, () => []).push(glob);
-    glob.plans = plansOf(glob).map((plan) => withinReach(plan, glob, file, job));
-    if (form === "require" || form === "import-require" || form === "dynamic") {
-      return void edits.push({ start, end, text: emitCall(glob, glob.plans[0], file) });
-    }
-
-    const statement = yield* emitStatement(glob, glob.plans, file);
-    glob.bannerDeclares = statement.bannerDeclares;
-    refreshes.push({ glob, assignments: statement.refresh });
-    if (!statement.isModuleSyntax) moduleStatements.delete(start);
-    if (hoistTo !== undefined)
-      edits.push({ start: hoistTo, end: hoistTo, text: `${separator}${statement.declarations} ` });
-    const parts = [statement.imports, hoistTo === undefined ? statement.declarations : ""].filter(Boolean);
-    edits.push({ start, end, text: (followsOpenStatement && !statement.imports ? separator : "") + parts.join(" ") });
+  for (const glob of globs) {
+    const { accept } = glob.site;
+    if (accept) memo(acceptCalls, accept.dependenciesEnd, () => []).push(glob);
+    else yield* at(glob.site, () => emitGlob(glob, script));
   }
-
-  for (const glob of globs) yield* at(glob.site, () => emitGlob(glob));
   for (const call of acceptCalls.values()) {
     edits.push(...(yield* at(call[0].site, () => wait(emitAccept(call, refreshes, file)))));
   }
   // With its last import gone the file would stop being a module, and so stop being strict.
   const stillModule = isModule && moduleStatements.size === 0 ? "\nexport {};\n" : "";
   return [...edits, { start: source.length, end: source.length, text: file.appendix() + stillModule }];
+}
+
+function* emitGlob(glob: ScriptGlob, { job, file, edits, refreshes, moduleStatements }: Script): Task<void> {
+  const { start, end, form, hoistTo, followsOpenStatement } = glob.site;
+  glob.plans = plansOf(glob).map((plan) => withinReach(plan, glob, file, job));
+  if (form === "require" || form === "import-require" || form === "dynamic") {
+    return void edits.push({ start, end, text: emitCall(glob, glob.plans[0], file) });
+  }
+
+  const statement = yield* emitStatement(glob, glob.plans, file);
+  glob.bannerDeclares = statement.bannerDeclares;
+  refreshes.push({ glob, assignments: statement.refresh });
+  if (!statement.isModuleSyntax) moduleStatements.delete(start);
+  // In MDX, a paragraph is code only if it starts with `import` or `export`.
+  const separator = job.isDocument ? "" : ";";
+  if (hoistTo !== undefined)
+    edits.push({ start: hoistTo, end: hoistTo, text: `${separator}${statement.declarations} ` });
+  const parts = [statement.imports, hoistTo === undefined ? statement.declarations : ""].filter(Boolean);
+  edits.push({ start, end, text: (followsOpenStatement && !statement.imports ? separator : "") + parts.join(" ") });
 }
 
 /** Only webpack lets an ES module run a file later and at once. Elsewhere the value is the same, but the files run first. */
