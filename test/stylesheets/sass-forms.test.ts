@@ -130,7 +130,7 @@ describe.each(["sass", "sass-embedded"])("the legacy API of %s", (implementation
       "_p.scss": '@import "c/*"; p { b: c }',
       "main.scss": '@import "p"; m { b: c }',
     };
-    const setup = { ...legacy({ sassOptions: {} }), devtool: "source-map" };
+    const setup = { ...legacy({ sassOptions: { silenceDeprecations: ["legacy-js-api"] } }), devtool: "source-map" };
     const result = await attempt(files, setup);
     const error = await failure({ ...files, "main.scss": '@import "p"; m { b: $none }' }, setup);
     expect(result.warnings.find((it) => it.includes("careful"))).toMatch(/a\.scss 1:[^]*_p\.scss 1:[^]*main\.scss 1:9/);

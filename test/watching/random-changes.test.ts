@@ -67,7 +67,8 @@ const cold = async (project: Project) => contentOf(await attempt(project, setupF
 
 test.each<[string, Setup[]]>([
   ["with importModule", [{}]],
-  ["without importModule", [{ extract: { experimentalUseImportModule: false } }]],
+  // sass-loader ends a shared Sass process when its compiler shuts down, which a child compiler never does.
+  ["without importModule", [{ extract: { experimentalUseImportModule: false }, sass: { api: "modern" } }]],
   [
     "in a multi-compiler, one half of which compares hashes",
     [{}, { snapshot: { module: { timestamp: true, hash: true } } }],
