@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { build, run, toCss } from "../support/build";
 import { examples, tableRows } from "../support/docs";
+import { optionNames } from "../support/options";
 import { createProject, modules, ROOT, sheets, sheetsIn } from "../support/project";
 
 const { expand } = require("glob-import-loader");
@@ -25,7 +26,8 @@ test("every link leads to a page and a heading", () => {
   expect(links.length).toBeGreaterThan(20);
   for (const { file, anchor } of links) {
     const headings = fs.readFileSync(file, "utf8").match(/(?<=^#+ ).*/gm)!;
-    if (anchor) expect(headings.map((it) => it.toLowerCase().replaceAll(" ", "-"))).toContain(anchor);
+    if (anchor)
+      expect(headings.map((it) => it.toLowerCase().replace(/['.]/g, "").replaceAll(" ", "-"))).toContain(anchor);
   }
 });
 
@@ -62,7 +64,7 @@ test("patterns: the orders", async () => {
 
 test("options: every option is listed, and the rules, the inline form and the banner work", async () => {
   const listed = tableRows("docs/options.md", "Reference").map(([[name]]) => name);
-  expect(listed.sort()).toEqual(Object.keys(require("../../src/model/options.json").properties).sort());
+  expect(listed.sort()).toEqual((await optionNames()).sort());
 
   const [config, inline] = examples("docs/options.md", "Where the loader goes");
   const files = {

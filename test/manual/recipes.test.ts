@@ -4,7 +4,7 @@ import { build, ours } from "../support/build";
 import { examples } from "../support/docs";
 import { createProject } from "../support/project";
 
-const recipe = (heading: string) => examples("docs/recipes.md", heading)[0];
+const recipe = (page: string, heading: string) => examples(`docs/${page}.md`, heading)[0];
 
 test("lazy React routes", async () => {
   const page = (name: string) => `log.push("${name}"); export default () => <h1>${name}</h1>;`;
@@ -14,7 +14,7 @@ test("lazy React routes", async () => {
       "pages/index.jsx": page("Home"),
       "pages/about/index.jsx": page("About"),
       "pages/users/[id].jsx": page("User"),
-      "index.jsx": recipe("Lazy React routes"),
+      "index.jsx": recipe("shapes", "Lazy React routes"),
     },
     {
       rules: [{ test: /\.jsx$/, use: [{ loader: "babel-loader", options: { presets } }, ours()] }],
@@ -33,7 +33,7 @@ test("a list of files at build time", async () => {
   const result = await build({
     "posts/2026-01-15.md": "# First",
     "posts/2026-03-02.md": "# Second",
-    "index.js": recipe("A list of files at build time"),
+    "index.js": recipe("shapes", "A list of files at build time"),
   });
   expect({ ...result.run().exports }).toEqual({ count: 2, latest: "./posts/2026-03-02.md" });
   expect(result.read("main.js")).not.toContain("Second");
@@ -46,7 +46,7 @@ test("only the modules that a JSON file lists, also from the persistent cache", 
     "features/search.js": 'export default "SEARCH";',
     "features/video.js": 'export default "VIDEO";',
     "index.js": 'import * as features from "./features/*.js"; console.log(features);',
-    "webpack.config.js": recipe("Only the modules that a JSON file lists"),
+    "webpack.config.js": recipe("options", "Only the modules that a JSON file lists"),
     "build.js": `require("webpack")({ ...require("./webpack.config.js"), mode: "none", entry: "./index.js" }, () => {});`,
   }).install("webpack", "glob-import-loader");
   const bundled = (list: string[]) => {

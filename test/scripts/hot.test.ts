@@ -39,7 +39,7 @@ test("without a callback the variable is still refreshed", async () => {
 });
 
 test("a banner can do the same with names of its own", async () => {
-  const banner = new Function(`return ${examples("docs/recipes.md", "Hot updates from a banner")[0]}`)();
+  const banner = new Function(`return ${examples("docs/scripts.md", "Hot updates from a banner")[0]}`)();
   const { exports } = await afterEdit('import all from "./w/*.js"; export const read = () => all.a.default', {
     banner,
   });

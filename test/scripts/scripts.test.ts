@@ -1,5 +1,6 @@
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import { attempt, build, failure, ours, run } from "../support/build";
+import { optionNames, refusal } from "../support/options";
 import { createProject, modules } from "../support/project";
 
 const files = modules("m/a.js", "m/b.js");
@@ -189,9 +190,11 @@ describe("ways to configure", () => {
     expect(await failure({ "index.js": "" }, { options })).toContain(message);
   });
 
-  test("every option has a description", () => {
-    const { properties } = require("../../dist/model/options.json");
-    expect(Object.keys(properties).filter((name) => !properties[name].description)).toEqual([]);
+  test("the message for each option says what the option is for", async () => {
+    const names = await optionNames();
+    expect(names).toContain("sort");
+    for (const name of names)
+      expect([name, await refusal({ [name]: null })]).toEqual([name, expect.stringMatching(/-> \S/)]);
   });
 });
 
