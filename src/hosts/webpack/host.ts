@@ -7,8 +7,7 @@ import { createDisk, type FileSystem } from "../../pipeline/match/tree/disk";
 import { compilationsOf, compilerOf, isTurbopack } from "./bundler";
 import type { ChainedLoader } from "./chain";
 import { followerOf } from "./chain/follower";
-import { resolution, turbopack, watchList } from "./parts";
-import { keepOutputOutOfWatch } from "./watch/ignore";
+import { resolution, turbopack, watchIgnore, watchList } from "./parts";
 import { outputOf } from "./watch/output";
 
 const disks = new WeakMap<object, Disk>();
@@ -25,7 +24,7 @@ export function createLoaderHost(loader: LoaderContext<object>, options: Options
       else if (kind === "missing") loader.addMissingDependency(path);
       else if (!compiler || !isOneOff(compiler)) {
         loader.addContextDependency(path);
-        if (compiler) keepOutputOutOfWatch(compiler, path);
+        if (compiler?.watchMode) watchIgnore().keepOutputOutOfWatch(compiler, path);
       }
     },
   };

@@ -11,7 +11,7 @@ const bases = new WeakMap<Compiler, Set<string>>();
 
 /** Keeps the watcher from taking what builds write below `base` for a change that needs another build. */
 export function keepOutputOutOfWatch(compiler: Compiler, base: string): void {
-  if (compiler.watchMode) memo(bases, compiler, () => start(compiler)).add(base);
+  memo(bases, compiler, () => start(compiler)).add(base);
 }
 
 function start(compiler: Compiler): Set<string> {
