@@ -4,10 +4,9 @@ const path = require("node:path");
 const projects = require("./projects.js");
 const { median } = require("./statistics.js");
 
-const OURS = require.resolve("../dist/index.js");
+// Another build of this loader, such as the last release, can stand in.
+const OURS = require.resolve(process.env.LOADER ?? "../dist/index.js");
 const EMPTY = require.resolve("./loaders/empty.js");
-const FLOOR = require.resolve("./loaders/floor.js");
-const WATCH_FOLDER = require.resolve("./loaders/watch-folder.js");
 const DROP = require.resolve("./loaders/drop.js");
 const PEERS = {
   "glob-import-loader 1.2.0": require.resolve("glob-import-loader-1"),
@@ -33,19 +32,18 @@ function assertAll(samples, field, expected) {
 }
 
 /** A build in which nothing but `loader` sees what the globs match. */
-function expansion(context, test, loader, cache = false) {
-  return { config: { context, entry: "./index.js", cache, output }, test, use: [DROP, loader] };
+function expansion(context, test, loader, { cache = false, watch = false } = {}) {
+  return { config: { context, entry: "./index.js", cache, output }, test, use: [DROP, loader], watch };
 }
 
-function againstPeers(title, project, test, imports, cache) {
+function againstPeers(title, project, test, imports, mode, peers = PEERS) {
   return {
     title,
-    jobs: () =>
-      mapValues({ empty: EMPTY, ours: OURS, ...PEERS, floor: FLOOR }, (it) => expansion(project(), test, it, cache)),
-    figures({ empty, floor, ...contenders }) {
+    jobs: () => mapValues({ empty: EMPTY, ours: OURS, ...peers }, (it) => expansion(project(), test, it, mode)),
+    figures({ empty, ...contenders }) {
       assertAll(contenders, "imports", imports);
-      const net = mapValues({ ...contenders, floor }, (samples) => minus(pick(samples), pick(empty)));
-      const [fastest] = Object.keys(PEERS).sort((a, b) => median(net[a]) - median(net[b]));
+      const net = mapValues(contenders, (samples) => minus(pick(samples), pick(empty)));
+      const [fastest] = Object.keys(peers).sort((a, b) => median(net[a]) - median(net[b]));
       const times = Object.entries(net).map(([name, values]) => time(name, values));
       return [ratio("fastest peer / ours", over(net[fastest], net.ours)), ...times];
     },
@@ -71,9 +69,28 @@ function wholeBuild(entry, more = {}) {
   return { config, ...(entry === "glob" && { test: "\\.js$", use: [OURS] }), ...more };
 }
 
+function sassLoader(options) {
+  const silenceDeprecations = ["import", "global-builtin", "color-functions", "if-function"];
+  const sassOptions = { silenceDeprecations, loadPaths: [PACKAGES] };
+  return { loader: require.resolve("sass-loader"), options: { sassOptions, ...options } };
+}
+
+function components(title, inPartial, edit) {
+  const job = (entry, ...use) => ({
+    config: { context: projects.components(inPartial), entry: `./${entry}.js`, output, cache: Boolean(edit) },
+    test: "\\.scss$",
+    use: [DROP, sassLoader(EMBEDDED), ...use],
+    edit,
+  });
+  return againstFirst(
+    title,
+    () => ({ "written out": job("written"), ours: job("glob", OURS) }),
+    (samples) => assertAll(samples, "dropped", samples["written out"][0].dropped || NaN),
+  );
+}
+
 function stylesheet(title, entry, options) {
-  const sassOptions = { silenceDeprecations: ["import", "global-builtin", "color-functions", "if-function"] };
-  const sass = { loader: require.resolve("sass-loader"), options: { sassOptions, ...options } };
+  const sass = sassLoader(options);
   const job = (...use) => ({ config: { context: PACKAGES, entry, output }, test: "\\.scss$", use: [DROP, ...use] });
   return againstFirst(
     title,
@@ -83,15 +100,40 @@ function stylesheet(title, entry, options) {
 }
 
 const oneGlob = () => projects.oneGlob(10_000);
+const manyGlobs = (shared) => () => projects.manyGlobs(shared);
+// The other two take several times as long here, which would be most of the run.
+const FASTEST_PEER = { "webpack-import-glob-loader": PEERS["webpack-import-glob-loader"] };
 const BOOTSTRAP = "./bootstrap/scss/bootstrap.scss";
 const GOVUK = "./govuk-frontend/dist/govuk/index.scss";
 const EMBEDDED = { implementation: "sass-embedded", api: "modern-compiler" };
 
 module.exports = {
-  "one-glob": againstPeers("One glob, 10,000 files", oneGlob, "index", 10_000, false),
-  "one-glob-cache": againstPeers("One glob, cache on", oneGlob, "index", 10_000, true),
-  "many-globs": againstPeers("1,000 globs in 500 files", projects.manyGlobs, "importers", 110_000, false),
-  "many-globs-cache": againstPeers("1,000 globs, cache on", projects.manyGlobs, "importers", 110_000, true),
+  "one-glob": againstPeers("One glob, 10,000 files", oneGlob, "index", 10_000),
+  "one-glob-watch": againstPeers("One glob, watching", oneGlob, "index", 10_000, { cache: true, watch: true }),
+  "one-glob-cache": againstPeers(
+    "One glob, cached but not watching",
+    oneGlob,
+    "index",
+    10_000,
+    { cache: true },
+    FASTEST_PEER,
+  ),
+  "many-globs": againstPeers(
+    "1,000 globs in 500 files",
+    manyGlobs("../shared/**/*.js"),
+    "importers",
+    110_000,
+    {},
+    FASTEST_PEER,
+  ),
+  "many-globs-wide": againstPeers(
+    "1,000 globs, with a wildcard among 500 folders",
+    manyGlobs("../files/folder1?/*.js"),
+    "importers",
+    110_000,
+    {},
+    FASTEST_PEER,
+  ),
 
   "whole-build": againstFirst(
     "A whole build, 2,000 files",
@@ -121,6 +163,9 @@ module.exports = {
   "govuk-sass": stylesheet("govuk-frontend, sass", GOVUK, { implementation: "sass" }),
   "govuk-embedded": stylesheet("govuk-frontend, sass-embedded", GOVUK, EMBEDDED),
 
+  partial: components("A glob in a Sass partial, sass-embedded", true),
+
+  "rebuild-sass": components("A rebuild after an edit to a script beside globbed Sass", false, "components/c00/c.js"),
   rebuild: againstFirst(
     "A rebuild after one edit, 2,000 files",
     () => {
@@ -128,7 +173,6 @@ module.exports = {
       return {
         "written out": wholeBuild("written", { edit }),
         ours: wholeBuild("glob", { edit }),
-        floor: wholeBuild("written", { edit, test: "written", use: [WATCH_FOLDER] }),
       };
     },
     (samples) => assertAll(samples, "modules", 2001),

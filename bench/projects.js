@@ -33,13 +33,13 @@ exports.oneGlob = (count) =>
     ["index.js", 'import all from "./files/**/*.js";\n'],
   ]);
 
-/** Each of 500 files has one glob for 20 files of its own, and one for the 200 that all share. */
-exports.manyGlobs = () =>
-  project("many-globs", () => [
+/** Each of 500 files has one glob for 20 files of its own, and the `shared` one, for the same 200 files. */
+exports.manyGlobs = (shared) =>
+  project(`many-globs-${shared.replace(/\W/g, "")}`, () => [
     ...modules([...filesIn("files", 10_000), ...filesIn("shared", 200)]),
     ...times(500, (n) => [
       `importers/${n}.js`,
-      `import own from "../files/folder${n}/*.js";\nimport shared from "../shared/**/*.js";\n`,
+      `import own from "../files/folder${n}/*.js";\nimport shared from "${shared}";\n`,
     ]),
     ["index.js", times(500, (n) => `import "./importers/${n}.js";\n`).join("")],
   ]);
@@ -58,6 +58,31 @@ exports.wholeBuild = () =>
     return [
       ...modules(names),
       ...Object.entries(entries).map(([name, code]) => [`${name}.js`, `${code}\nconsole.log(all);\n`]),
+    ];
+  });
+
+/**
+ * Bootstrap, and 100 components that each have a script and a stylesheet. The entries `glob.js` and `written.js` load
+ * the stylesheets by a glob or by hand: `inPartial`, or from the file that webpack loads.
+ */
+exports.components = (inPartial) =>
+  project(`components-${inPartial}`, () => {
+    const names = times(100, (n) => `components/c${String(n).padStart(2, "0")}/c`);
+    const lists = {
+      glob: '@import "components/**/*.scss";\n',
+      written: names.map((name) => `@import "${name}.scss";\n`).join(""),
+    };
+    return [
+      ...modules(names.map((name) => `${name}.js`)),
+      ...names.map((name, n) => [
+        `${name}.scss`,
+        `.c${n} { color: $primary; @include media-breakpoint-up(md) { order: ${n}; } }\n`,
+      ]),
+      ...Object.entries(lists).flatMap(([entry, list]) => [
+        [`${entry}.js`, `import "./${entry}.scss";\n${names.map((name) => `import "./${name}.js";\n`).join("")}`],
+        [`${entry}.scss`, `@import "bootstrap/scss/bootstrap";\n${inPartial ? `@import "${entry}-list";\n` : list}`],
+        [`_${entry}-list.scss`, list],
+      ]),
     ];
   });
 

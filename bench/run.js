@@ -1,4 +1,4 @@
-// Usage: npm run bench -- [--rounds 15] [benchmark …]
+// Usage: npm run bench -- [--rounds 5] [benchmark …]
 const { execFileSync } = require("node:child_process");
 const os = require("node:os");
 const { parseArgs } = require("node:util");
@@ -6,12 +6,12 @@ const benchmarks = require("./benchmarks.js");
 const { withSpread } = require("./statistics.js");
 
 const { values, positionals } = parseArgs({
-  options: { rounds: { type: "string", default: "15" } },
+  options: { rounds: { type: "string", default: "5" } },
   allowPositionals: true,
 });
 const rounds = Number(values.rounds);
 if (!(rounds >= 1) || positionals.some((name) => !Object.hasOwn(benchmarks, name))) {
-  console.error(`Usage: npm run bench -- [--rounds 15] [${Object.keys(benchmarks).join(" | ")}]`);
+  console.error(`Usage: npm run bench -- [--rounds 5] [${Object.keys(benchmarks).join(" | ")}]`);
   process.exit(2);
 }
 
@@ -19,15 +19,14 @@ function measure(command, job) {
   return JSON.parse(execFileSync(process.execPath, [...command, JSON.stringify(job)], { encoding: "utf8" }));
 }
 
-/** Each round runs every contender once, starting with another one. A first round warms the disk cache. */
+/** Each round runs every contender once, starting with another one. */
 function sample(command, jobs) {
   const names = Object.keys(jobs);
   const samples = Object.fromEntries(names.map((name) => [name, []]));
-  for (let round = 0; round <= rounds; round++) {
+  for (let round = 0; round < rounds; round++) {
     for (let turn = 0; turn < names.length; turn++) {
       const name = names[(round + turn) % names.length];
-      const result = measure(command, jobs[name]);
-      if (round > 0) samples[name].push(result);
+      samples[name].push(measure(command, jobs[name]));
     }
   }
   return samples;

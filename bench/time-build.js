@@ -6,7 +6,7 @@ const webpack = require("webpack");
 const drop = require("./loaders/drop.js");
 const { median } = require("./statistics.js");
 
-const { config, test, use, edit } = JSON.parse(process.argv[2]);
+const { config, test, use, edit, watch } = JSON.parse(process.argv[2]);
 const rules = use ? [{ test: new RegExp(test), use }] : [];
 const options = { mode: "development", devtool: false, cache: false, ...config, module: { rules } };
 
@@ -17,9 +17,13 @@ function check(error, stats) {
 async function timeBuild() {
   const start = performance.now();
   const compiler = webpack(options);
-  const [error, stats] = await new Promise((done) => compiler.run((...result) => done(result)));
+  const [error, stats] = await new Promise((done) => {
+    const report = (...result) => done(result);
+    return watch ? compiler.watch({}, report) : compiler.run(report);
+  });
   const ms = performance.now() - start;
   check(error, stats);
+  if (watch) await new Promise((done) => compiler.watching.close(done));
   await new Promise((done) => compiler.close(done));
   return { ms, stats };
 }
@@ -47,7 +51,7 @@ async function timeRebuilds() {
     const bundle = fs.readFileSync(path.join(config.output.path, "main.js"), "utf8");
     if (!bundle.includes(`"edit ${count}"`)) throw new Error("A rebuild missed the edit.");
   }
-  await new Promise((done) => watching.close(done));
+  await new Promise((done) => watching.close(() => compiler.close(done)));
   fs.writeFileSync(file, original);
   fs.utimesSync(file, mtime, mtime);
   return { ms: median(rebuilds.map(({ ms }) => ms)), stats: rebuilds.at(-1).stats };
@@ -62,7 +66,7 @@ async function timeRebuilds() {
       megabytes,
       modules: modules.length,
       imports: drop.dropped.join("").match(/\bimport \* as /g)?.length ?? 0,
-      dropped: drop.dropped.join("").length,
+      dropped: drop.dropped.at(-1)?.length ?? 0,
       loadedParser: Object.keys(require.cache).some((file) => /@babel.parser/.test(file)),
     }),
   );
