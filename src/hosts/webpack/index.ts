@@ -2,7 +2,7 @@
 
 import type { LoaderContext } from "webpack";
 import type { Expander, Input, SourceMap } from "../../model/job";
-import { hasPartials, isScript } from "../../model/language";
+import { hasPartials, type StyleLanguage } from "../../model/language";
 import type { Options } from "../../model/options";
 import { run } from "../../model/task";
 import { expandSource } from "../../pipeline/expand";
@@ -25,18 +25,22 @@ export async function runLoader(
     strictEsm: type ? type === "javascript/esm" : /\.m[jt]s$/.test(input.file),
     outsideWebpack: isTurbopack(loader),
   };
-  const targeted = { ...input, ...target };
-  if (options.partials !== false && !isScript(input.language)) await reachPartials(loader, targeted, { options, host });
+  const language = target.compiledAs ?? input.language;
+  if (options.partials !== false && hasPartials(language))
+    await reachPartials(loader, input, language, { options, host });
 
-  const expansion = await run(expandSource(targeted, options, host));
+  const expansion = await run(expandSource({ ...input, ...target }, options, host));
   return (
     expansion && { code: expansion.code, map: loader.sourceMap || input.map ? expansion.map(input.map) : undefined }
   );
 }
 
-async function reachPartials(loader: LoaderContext<object>, input: Input, expander: Expander): Promise<void> {
-  const language = input.compiledAs ?? input.language;
-  if (!hasPartials(language)) return;
+async function reachPartials(
+  loader: LoaderContext<object>,
+  input: Input,
+  language: StyleLanguage,
+  expander: Expander,
+): Promise<void> {
   const name = language === "less" ? "less-loader" : "sass-loader";
   const later = loader.loaders.slice(0, loader.loaderIndex);
   const index = indexOfLoader(later, name);
