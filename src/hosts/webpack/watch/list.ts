@@ -27,7 +27,7 @@ export function createWatchList(compiler: Compiler, fs: FileSystem | undefined):
     [...(importers.get(file)?.values() ?? [])].flatMap(({ searches }) => [...searches]);
   let knownOutput = outputFoldersOf(compiler);
   /** The folders that are watched for the searches alone. */
-  const ownFolders = new Set<string>();
+  let ownFolders = new Set<string>();
 
   /** A search that no longer holds is forgotten, so its module finds no value. */
   async function forgetStale(): Promise<void> {
@@ -90,14 +90,14 @@ export function createWatchList(compiler: Compiler, fs: FileSystem | undefined):
     };
     const inUse = [...importers.keys()].filter((file) => compilation.fileDependencies.has(file));
     const needed = inUse.flatMap(searchesOf).flatMap(([, search]) => listDependencies(search.dependencies));
-    const added = needed.filter(([kind, path]) => kind === "folders" && !lists.folders.has(path));
+    if (compilation.compiler === compiler) {
+      const added = needed.filter(([kind, path]) => kind === "folders" && !lists.folders.has(path));
+      ownFolders = new Set(added.map(([, folder]) => folder));
+      // What has left the build is no longer watched, so nothing is known of it.
+      const used = new Set(inUse);
+      for (const file of importers.keys()) if (!used.has(file)) importers.delete(file);
+    }
     for (const [kind, path] of needed) lists[kind].add(path);
-    if (compilation.compiler !== compiler) return;
-    ownFolders.clear();
-    for (const [, folder] of added) ownFolders.add(folder);
-    // What has left the build is no longer watched, so nothing is known of it.
-    const used = new Set(inUse);
-    for (const file of importers.keys()) if (!used.has(file)) importers.delete(file);
   }
 
   compiler.hooks.watchRun.tapPromise(PLUGIN, forgetStale);
