@@ -31,6 +31,12 @@ function assertAll(samples, field, expected) {
   }
 }
 
+/** No CSS at all fails too. */
+function assertSameCssLength(samples) {
+  const [first] = Object.values(samples);
+  assertAll(samples, "dropped", first[0].dropped || NaN);
+}
+
 /** A build in which nothing but `loader` sees what the globs match. */
 function expansion(context, test, loader, { cache = false, watch = false } = {}) {
   return { config: { context, entry: "./index.js", cache, output }, test, use: [DROP, loader], watch };
@@ -82,21 +88,13 @@ function components(title, inPartial, edit) {
     use: [DROP, sassLoader(EMBEDDED), ...use],
     edit,
   });
-  return againstFirst(
-    title,
-    () => ({ "written out": job("written"), ours: job("glob", OURS) }),
-    (samples) => assertAll(samples, "dropped", samples["written out"][0].dropped || NaN),
-  );
+  return againstFirst(title, () => ({ "written out": job("written"), ours: job("glob", OURS) }), assertSameCssLength);
 }
 
 function stylesheet(title, entry, options) {
   const sass = sassLoader(options);
   const job = (...use) => ({ config: { context: PACKAGES, entry, output }, test: "\\.scss$", use: [DROP, ...use] });
-  return againstFirst(
-    title,
-    () => ({ "sass-loader alone": job(sass), ours: job(sass, OURS) }),
-    (samples) => assertAll(samples, "dropped", samples["sass-loader alone"][0].dropped || NaN),
-  );
+  return againstFirst(title, () => ({ "sass-loader alone": job(sass), ours: job(sass, OURS) }), assertSameCssLength);
 }
 
 const oneGlob = () => projects.oneGlob(10_000);
