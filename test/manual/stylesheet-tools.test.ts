@@ -27,12 +27,14 @@ describe("less-plugin-glob", () => {
 
   test("the same files", async () => {
     const [before, after] = await both(parts("less"));
-    expect([after, after.length]).toEqual([before, 3]);
+    expect([after, after.length]).toEqual([before.toSorted(), 3]);
   });
 
+  // Its order is that in which the disk answers. With more files than Node has threads, some answer before `deep/`.
   test("it does not sort", async () => {
-    const [before, after] = await both(parts("less", "z"));
-    expect([before.at(-1), after]).toEqual(["parts/deep/c.less", before.toSorted()]);
+    const [before, after] = await both(parts("less", ..."stuvwxyz"));
+    expect(after).toEqual(before.toSorted());
+    expect(after).not.toEqual(before);
   });
 });
 
