@@ -49,6 +49,7 @@ test("matches equal a full listing filtered by minimatch", async () => {
     // A pattern with no wildcard is an ordinary request, and `?` before a plain word starts a query.
     .filter((it) => /[*[{(]/.test(it) && !/\?[\w$-]+$/.test(it));
 
+  const dotNames = (path: string) => path.split("/").filter((it) => it.startsWith(".")).length;
   let matched = 0;
   await fc.assert(
     fc.asyncProperty(tree, fc.array(pattern, { minLength: 25, maxLength: 25 }), async (paths, patterns) => {
@@ -63,7 +64,9 @@ test("matches equal a full listing filtered by minimatch", async () => {
           filter,
         });
         // No wildcard of ours matches a leading dot, while minimatch lets an extglob that matches nothing pass one.
-        const expected = paths.filter((path) => minimatch(path, glob, { nonegate: true }) && !/(^|\/)\.d\./.test(path));
+        const expected = paths.filter(
+          (path) => minimatch(path, glob, { nonegate: true }) && dotNames(path) === dotNames(glob),
+        );
         expect([glob, found.sort()]).toEqual([glob, expected.sort()]);
         matched += found.length;
       }
