@@ -116,7 +116,11 @@ test("so does a restart from the filesystem cache, in either mode", async () => 
   for (const changes of stories(1, 0)) {
     const project = start().backdate();
     const cached = () =>
-      setupFor(project, "cached", { cache: { type: "filesystem", cacheDirectory: project.path("../cache") } });
+      setupFor(project, "cached", {
+        cache: { type: "filesystem", cacheDirectory: project.path("../cache") },
+        // With the numbered ids of `mode: "none"`, webpack's cache can swap two modules, also when imported by hand.
+        optimization: { moduleIds: "named" },
+      });
     // Each mode follows each.
     const modes = ["watch", "watch", "once", "once", "watch", "once"];
     await attempt(project, cached());
