@@ -1,7 +1,7 @@
 import { spawn, type ChildProcess } from "node:child_process";
 import { once } from "node:events";
 import { newPage } from "../support/browser";
-import { createProject, type Files } from "../support/project";
+import { COLOURLESS, createProject, type Files } from "../support/project";
 import { eventually } from "../support/watch";
 
 const servers: ChildProcess[] = [];
@@ -19,6 +19,7 @@ async function open(files: Files) {
   }).install("glob-import-loader", "vite", "less", "lodash-es");
   const server = spawn(process.execPath, ["serve.mjs"], {
     cwd: project.backdate().dir,
+    env: COLOURLESS,
     stdio: ["pipe", "pipe", "pipe", "ipc"],
   });
   servers.push(server);

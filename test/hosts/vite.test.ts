@@ -15,7 +15,7 @@ function viteProject(files: Files, config = "", options = "") {
 
 function exec(project: Project, bin: string, ...args: string[]) {
   const { status, stdout, stderr } = project.node(path.join(ROOT, "node_modules", bin), ...args);
-  return { status, output: require("node:util").stripVTControlCharacters(stdout + stderr) };
+  return { status, output: stdout + stderr };
 }
 
 const vitest = (project: Project) => exec(project, "vitest/vitest.mjs", "run", "--globals");

@@ -2,12 +2,12 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { createProject, modules, ROOT } from "../support/project";
+import { COLOURLESS, createProject, modules, ROOT } from "../support/project";
 
 jest.setTimeout(600_000);
 
 function exec(cwd: string, command: string, ...args: string[]) {
-  const { stdout, stderr, status } = spawnSync(command, args, { cwd, encoding: "utf8" });
+  const { stdout, stderr, status } = spawnSync(command, args, { cwd, env: COLOURLESS, encoding: "utf8" });
   expect({ status, output: status === 0 ? "" : stdout + stderr }).toEqual({ status: 0, output: "" });
   return stdout;
 }

@@ -1,10 +1,10 @@
 import { spawnSync } from "node:child_process";
 import path from "node:path";
-import { ROOT } from "../support/project";
+import { COLOURLESS, ROOT } from "../support/project";
 
 test("the example builds, type-checks with its committed declarations, and prints what it found", () => {
   const start = path.join(ROOT, "fixtures/example/start.js");
-  const { stdout, stderr, status } = spawnSync(process.execPath, [start], { encoding: "utf8" });
+  const { stdout, stderr, status } = spawnSync(process.execPath, [start], { env: COLOURLESS, encoding: "utf8" });
   expect(stdout.trim().split("\n")).toEqual([
     "glob-imports.d.ts is up to date.",
     "The types check.",

@@ -2,10 +2,10 @@ import { spawn, spawnSync, type ChildProcess } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
-import { createProject, ROOT, type Files } from "./project";
+import { COLOURLESS, createProject, ROOT, type Files } from "./project";
 
 const FOLDER = path.join(ROOT, "test/frameworks");
-const env = { ...process.env, NODE_ENV: undefined, NO_COLOR: "1", NEXT_TELEMETRY_DISABLED: "1" } as NodeJS.ProcessEnv;
+const env = { ...COLOURLESS, NODE_ENV: undefined, NEXT_TELEMETRY_DISABLED: "1" } as NodeJS.ProcessEnv;
 
 const servers: ChildProcess[] = [];
 afterEach(() => Promise.all(servers.splice(0).map((server) => process.kill(-server.pid!) && once(server, "exit"))));

@@ -6,6 +6,9 @@ import path from "node:path";
 export const ROOT = path.resolve(__dirname, "../..");
 export const LOADER = path.join(ROOT, "dist/index.js");
 
+/** For a process whose output is read. Tools colour it when `CI` is set, and in a terminal Jest forces them to. */
+export const COLOURLESS: NodeJS.ProcessEnv = { ...process.env, FORCE_COLOR: undefined, NO_COLOR: "1" };
+
 export type Files = Record<string, string | Buffer>;
 export type Project = ReturnType<typeof createProject>;
 
@@ -57,7 +60,8 @@ export function createProject(files: Files = {}, folder = "project") {
       visit(temporary);
       return project;
     },
-    node: (...args: string[]) => spawnSync(process.execPath, args, { cwd: dir, encoding: "utf8", timeout: 100_000 }),
+    node: (...args: string[]) =>
+      spawnSync(process.execPath, args, { cwd: dir, env: COLOURLESS, encoding: "utf8", timeout: 100_000 }),
     cli: (...args: string[]) => project.node(path.join(ROOT, "dist/cli/main.js"), ...args),
     tsc: (compiler = "typescript") =>
       project.node(path.join(ROOT, "node_modules", compiler, "bin/tsc"), "--pretty", "false"),

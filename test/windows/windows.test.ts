@@ -1,14 +1,14 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { createProject, modules, ROOT, sheets, type Files } from "../support/project";
+import { COLOURLESS, createProject, modules, ROOT, sheets, type Files } from "../support/project";
 
 jest.setTimeout(600_000);
 
 const nodeFolder = createProject().path("node");
 const NODE = process.env.WINDOWS_NODE ?? path.join(nodeFolder, "node.exe");
 const prefix = createProject().dir;
-const env = { ...process.env, WINEPREFIX: prefix, WINEDEBUG: "-all", WINEDLLOVERRIDES: "mscoree,mshtml=" };
+const env = { ...COLOURLESS, WINEPREFIX: prefix, WINEDEBUG: "-all", WINEDLLOVERRIDES: "mscoree,mshtml=" };
 const wine = (command: string, ...args: string[]) => spawnSync(command, args, { env, stdio: "ignore" });
 
 function installNode() {
