@@ -63,9 +63,11 @@ test("matches equal a full listing filtered by minimatch", async () => {
           key: ({ file }) => file.slice(project.dir.length + 1),
           filter,
         });
-        // No wildcard of ours matches a leading dot, while minimatch lets an extglob that matches nothing pass one.
+        // To minimatch, `${` starts a shell's variable.
+        const spelled = glob.replaceAll("${", () => "[$]{");
+        // No wildcard matches a leading dot. Beside an extglob minimatch gets that wrong both ways, so dots are counted here.
         const expected = paths.filter(
-          (path) => minimatch(path, glob, { nonegate: true }) && dotNames(path) === dotNames(glob),
+          (path) => minimatch(path, spelled, { nonegate: true, dot: true }) && dotNames(path) === dotNames(glob),
         );
         expect([glob, found.sort()]).toEqual([glob, expected.sort()]);
         matched += found.length;
