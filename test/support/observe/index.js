@@ -12,7 +12,7 @@ let printed = "";
 process.stderr.write = (text) => Boolean((printed += text));
 
 // Rspack blames the first of a run of loaders, whichever of them failed.
-const withoutBlame = (message) => message.replace(/(?<=Module build failed) \(from .*\)/, "");
+const comparable = (message) => message.replace(/× Module build failed \(from .*\)/, "× Module build failed");
 
 // Where `sass` prints a warning itself under the legacy API, it underlines the invisible mark of a detour too.
 const withoutDetours = (text) => text.replace(/\u2060(.*\n.*)\^/g, "$1");
@@ -41,8 +41,7 @@ async function observe({ bundler, config, files }) {
     const bundle = fs.readFileSync(path.join(config.context, "dist/main.js"), "utf8");
     new Function("log", "require", bundle)(log, (name) => log.push(`external ${name}`));
   }
-  const messagesOf = (list) =>
-    list.map(({ message }) => (bundler.rspackVersion ? withoutBlame(message) : message)).sort();
+  const messagesOf = (list) => list.map(({ message }) => comparable(message)).sort();
   return {
     log,
     errors: messagesOf(errors),
