@@ -13,7 +13,7 @@ const PEERS = {
   "glob-import-loader 2.0.0": require.resolve("glob-import-loader-2"),
   "webpack-import-glob-loader": require.resolve("webpack-import-glob-loader"),
 };
-const PACKAGES = path.join(__dirname, "../node_modules");
+const PACKAGES = path.join(__dirname, "../test/node_modules");
 
 const output = { path: path.join(projects.root, "out") };
 const mapValues = (object, map) => Object.fromEntries(Object.entries(object).map(([key, it]) => [key, map(it)]));
@@ -78,7 +78,7 @@ function wholeBuild(entry, more = {}) {
 function sassLoader(options) {
   const silenceDeprecations = ["import", "global-builtin", "color-functions", "if-function"];
   const sassOptions = { silenceDeprecations, loadPaths: [PACKAGES] };
-  return { loader: require.resolve("sass-loader"), options: { sassOptions, ...options } };
+  return { loader: require.resolve("sass-loader", { paths: [PACKAGES] }), options: { sassOptions, ...options } };
 }
 
 function components(title, inPartial, edit) {

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 /* The commands. They read the webpack config, and run the pipeline as the build would. */
 
 import { readFileSync } from "node:fs";
@@ -49,7 +48,8 @@ const FLAGS = {
 const COMMAND_OF_FLAG = { json: "list", out: "types", check: "types", watch: "types" };
 
 function ownVersion(): string {
-  return (JSON.parse(readFileSync(join(__dirname, "../../package.json"), "utf8")) as { version: string }).version;
+  // This code runs from dist/bundle.js.
+  return (JSON.parse(readFileSync(join(__dirname, "../package.json"), "utf8")) as { version: string }).version;
 }
 
 function wrongUse(message: string): UsageError {

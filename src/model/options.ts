@@ -74,7 +74,7 @@ export function checkOptions(given: object, warn: (message: string) => void): Op
     const names = obsolete.map(([name]) => (name === "resolve" ? '"resolve" as a string' : `"${name}"`)).join(", ");
     warn(`glob-import-loader ignores these options of older glob loaders: ${names}. Remove them from its options.`);
   }
-  if (entries.length === obsolete.length) return options;
+  if (entries.length === obsolete.length || optionsCheck()(options)) return options;
   try {
     const names = { name: "Glob Import Loader", baseDataPath: "options" };
     schemaUtils().validate(schema as object, options, names, optionsCheck());

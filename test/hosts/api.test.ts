@@ -62,9 +62,9 @@ test("the exports and their types work by require and by import", () => {
 });
 
 describe("Windows paths, by path.win32", () => {
-  const { createRelativePath, spellRequest } = require("../../dist/pipeline/syntax/request");
-  const { parseSpecifier, isGlob } = require("../../dist/pipeline/syntax/specifier");
-  const { splitPattern } = require("../../dist/pipeline/match/base");
+  const { createRelativePath, spellRequest } = require("../../src/pipeline/syntax/request");
+  const { parseSpecifier, isGlob } = require("../../src/pipeline/syntax/specifier");
+  const { splitPattern } = require("../../src/pipeline/match/base");
 
   test.each([
     ["C:\\app\\src\\a.js", "./a.js", "./a.js"],

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { examples } from "../support/docs";
-import { createProject, modules, ROOT } from "../support/project";
+import { createProject, modules, TOOLS } from "../support/project";
 
 function lint(config: string, lines: string[], files = {}) {
   const project = createProject({
@@ -16,11 +16,7 @@ function lint(config: string, lines: string[], files = {}) {
     "eslint-plugin-import-x",
     "eslint-import-resolver-node",
   );
-  const { stdout, stderr } = project.node(
-    path.join(ROOT, "node_modules/eslint/bin/eslint.js"),
-    "--format=json",
-    "src/index.js",
-  );
+  const { stdout, stderr } = project.node(path.join(TOOLS, "eslint/bin/eslint.js"), "--format=json", "src/index.js");
   expect(stderr).toBe("");
   return JSON.parse(stdout)[0].messages.map(
     ({ line, ruleId }: { line: number; ruleId: string }) => `${lines[line - 1]} ${ruleId.split("/")[1]}`,

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { examples } from "../support/docs";
 import { everyForm, valuesUnderWebpack } from "../support/every-form";
-import { createProject, ROOT, type Files, type Project } from "../support/project";
+import { createProject, TOOLS, type Files, type Project } from "../support/project";
 
 const tools = ["glob-import-loader", "babel-jest", "ts-jest", "@swc/jest", "@babel/preset-env", "typescript"];
 const babel = { "babel.config.json": '{ "presets": [["@babel/preset-env", { "targets": { "node": "current" } }]] }' };
@@ -20,7 +20,7 @@ function jestProject(files: Files, options: object = {}, config: object = {}) {
 
 function runJest(project: Project, ...args: string[]) {
   const flags = project.read("package.json").includes("module") ? ["--experimental-vm-modules"] : [];
-  const jestBin = path.join(ROOT, "node_modules/jest/bin/jest.js");
+  const jestBin = path.join(TOOLS, "jest/bin/jest.js");
   const { status, stdout, stderr } = project.node(...flags, jestBin, "--runInBand", "--no-color", ...args);
   return { status, output: stdout + stderr };
 }

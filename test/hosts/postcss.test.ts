@@ -3,7 +3,7 @@ import postcss from "postcss";
 import postcssImport from "postcss-import";
 import { build, ours, toCss } from "../support/build";
 import { examples } from "../support/docs";
-import { createProject, ROOT, sheets, sheetsIn, type Project } from "../support/project";
+import { createProject, TOOLS, sheets, sheetsIn, type Project } from "../support/project";
 import { eventually, watch } from "../support/watch";
 
 const globImports = require("glob-import-loader/postcss");
@@ -58,7 +58,7 @@ test("the manual's config works with postcss-cli", () => {
   const project = createProject({ ...nested, "postcss.config.js": examples("docs/stylesheets.md", "PostCSS")[0] });
   const { stdout } = project
     .install("glob-import-loader", "postcss-import")
-    .node(path.join(ROOT, "node_modules/postcss-cli"), "main.css", "--no-map");
+    .node(path.join(TOOLS, "postcss-cli"), "main.css", "--no-map");
   expect(sheetsIn(stdout)).toEqual(["c/a.css", "c/b.css", "p/d/e.css"]);
 });
 

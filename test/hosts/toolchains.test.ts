@@ -1,7 +1,7 @@
 import TsconfigPathsPlugin from "tsconfig-paths-webpack-plugin";
 import { VueLoaderPlugin } from "vue-loader";
 import { build, ours, quietSass, run, toCss } from "../support/build";
-import { createProject, LOADER, modules, ROOT, sheets, sheetsIn } from "../support/project";
+import { createProject, LOADER, modules, TOOLS, sheets, sheetsIn } from "../support/project";
 
 describe.each([
   ["ts-loader", { loader: "ts-loader", options: { transpileOnly: true } }],
@@ -140,7 +140,7 @@ describe.each([
       const compiler = ${bundler}({
         mode: "development", devtool: false, target: "node", entry: "./index.js", resolve: { alias },
         output: { library: { type: "commonjs2" } },
-        resolveLoader: { modules: [${JSON.stringify(`${ROOT}/node_modules`)}] },
+        resolveLoader: { modules: [${JSON.stringify(TOOLS)}] },
         module: { rules: [
           { test: /\\.js$/, use: [...${before}, glob] },
           { test: /\\.scss$/, type: "asset/source", use: [...${before}, "sass-loader", glob] },

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { examples } from "../support/docs";
 import { everyForm, valuesUnderWebpack } from "../support/every-form";
-import { createProject, ROOT, sheets, sheetsIn, type Files, type Project } from "../support/project";
+import { createProject, TOOLS, sheets, sheetsIn, type Files, type Project } from "../support/project";
 
 function viteProject(files: Files, config = "", options = "") {
   const alias = '{ "@": import.meta.dirname + "/src" }';
@@ -14,7 +14,7 @@ function viteProject(files: Files, config = "", options = "") {
 }
 
 function exec(project: Project, bin: string, ...args: string[]) {
-  const { status, stdout, stderr } = project.node(path.join(ROOT, "node_modules", bin), ...args);
+  const { status, stdout, stderr } = project.node(path.join(TOOLS, bin), ...args);
   return { status, output: stdout + stderr };
 }
 

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { COLOURLESS, createProject, modules, ROOT } from "../support/project";
+import { COLOURLESS, createProject, modules, ROOT, TOOLS } from "../support/project";
 
 jest.setTimeout(600_000);
 
@@ -70,11 +70,11 @@ describe("packed from a fresh clone", () => {
   });
 
   test("publint finds nothing", () => {
-    expect(exec(ROOT, "npx", "publint", "run", "--strict", tarball)).not.toMatch(/Errors|Warnings/);
+    expect(exec(path.dirname(TOOLS), "npx", "publint", "run", "--strict", tarball)).not.toMatch(/Errors|Warnings/);
   });
 
   test("its types are right under every module resolution", () => {
-    expect(exec(ROOT, "npx", "attw", tarball)).toContain("No problems found");
+    expect(exec(path.dirname(TOOLS), "npx", "attw", tarball)).toContain("No problems found");
   });
 });
 

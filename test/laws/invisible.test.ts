@@ -1,7 +1,7 @@
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { CAPTURE, expectLaws, installed } from "../support/laws";
-import { createProject, ROOT, sheets, sheetsIn, type Files } from "../support/project";
+import { createProject, TOOLS, sheets, sheetsIn, type Files } from "../support/project";
 
 /** Expects both laws of a project whose `_p.scss` loads `c/a.scss`. `rules` gets the code of a rule for sass-loader's options. */
 function holdFor(
@@ -88,10 +88,7 @@ test("the legacy API of sass-embedded keeps the project's warnings under quietDe
 test.each([
   ["sass-loader-10", "{}"],
   ["sass-loader-12", `{ api: "modern", implementation: ${installed("sass")} }`],
-  [
-    "sass-loader-17",
-    JSON.stringify({ implementation: pathToFileURL(path.join(ROOT, "node_modules/sass/sass.node.mjs")) }),
-  ],
+  ["sass-loader-17", JSON.stringify({ implementation: pathToFileURL(path.join(TOOLS, "sass/sass.node.mjs")) })],
 ])("partials are reached under %s with %s", (loader, options) => {
   expect(sheetsIn(holdFor({}, (use) => `{ test: /scss$/, use: ${use(loader, options)} }`).log[0].css)).toEqual([
     "c/a.scss",

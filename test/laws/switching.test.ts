@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { attempt, build, failure, ours, quietSass, toCss } from "../support/build";
-import { createProject, LOADER, modules, ROOT, sheets, sheetsIn } from "../support/project";
+import { createProject, LOADER, modules, TOOLS, sheets, sheetsIn } from "../support/project";
 import { eventually, watch } from "../support/watch";
 
 describe("the options of older loaders", () => {
@@ -33,7 +33,7 @@ test("sass-loader is known by its package's name", async () => {
     "klona",
     "neo-async",
   );
-  fs.cpSync(path.join(ROOT, "node_modules/sass-loader-12"), project.path("node_modules/sass12"), { recursive: true });
+  fs.cpSync(path.join(TOOLS, "sass-loader-12"), project.path("node_modules/sass12"), { recursive: true });
   const sass = { loader: project.path("node_modules/sass12"), options: { sassOptions: quietSass } };
   expect(sheetsIn((await build(project, { rules: [{ test: /\.scss$/, use: [...toCss, sass, ours()] }] })).css)).toEqual(
     ["c/a.scss"],

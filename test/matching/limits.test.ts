@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { attempt, failure } from "../support/build";
-import { createProject, LOADER, modules, ROOT } from "../support/project";
+import { createProject, LOADER, modules, TOOLS } from "../support/project";
 
 /** Expands each `[file, source]` that `inputs` evaluates to, under a small heap. A hang ends in the process's timeout. */
 function underSmallHeap(inputs: string, project = createProject(modules("m/a.js"))) {
@@ -120,7 +120,7 @@ describe("real packages", () => {
   /** Builds every script and stylesheet in a process of its own, with a loader after ours that compares and drops it. */
   const passThrough = (packages: string[]) => {
     const files = packages
-      .map((name) => path.join(ROOT, "node_modules", name))
+      .map((name) => path.join(TOOLS, name))
       .flatMap((folder) => fs.readdirSync(folder, { recursive: true, withFileTypes: true }))
       .filter((it) => it.isFile() && /\.([cm]?[jt]sx?|s[ac]ss|less|css)$/.test(it.name))
       .map((it) => path.join(it.parentPath, it.name));

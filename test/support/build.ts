@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import MiniCssExtractPlugin from "mini-css-extract-plugin";
 import webpack from "webpack";
-import { createProject, LOADER, ROOT, type Files, type Project } from "./project";
+import { createProject, LOADER, TOOLS, type Files, type Project } from "./project";
 
 export interface Setup extends webpack.Configuration {
   /** Our loader's options. */
@@ -31,7 +31,7 @@ export function configure(
     context: project.dir,
     entry: `./${fs.readdirSync(project.dir).find((name) => /^(index|main)\.\w+$/.test(name))}`,
     target: "node",
-    resolveLoader: { modules: [path.join(ROOT, "node_modules")], alias: { "glob-import-loader": LOADER } },
+    resolveLoader: { modules: [TOOLS], alias: { "glob-import-loader": LOADER } },
     module: {
       rules: rules ?? [
         { test: /\.[cm]?js$/, use: [ours(options)] },

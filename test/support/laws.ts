@@ -1,5 +1,5 @@
 import path from "node:path";
-import { createProject, LOADER, ROOT, type Files, type Project } from "./project";
+import { createProject, LOADER, TOOLS, type Files, type Project } from "./project";
 
 /** One project, as written with globs and by hand. */
 export interface Trial {
@@ -13,7 +13,7 @@ export interface Trial {
 }
 
 export const CAPTURE = JSON.stringify(path.join(__dirname, "observe/capture.js"));
-export const installed = (name: string) => `require(${JSON.stringify(path.join(ROOT, "node_modules", name))})`;
+export const installed = (name: string) => `require(${JSON.stringify(path.join(TOOLS, name))})`;
 
 /** Builds each trial three times, and expects both laws to hold. Returns what was seen with the imports written by hand. */
 export function expectLaws(trials: Trial[], describe: (index: number) => unknown = () => undefined) {

@@ -4,6 +4,8 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 
 export const ROOT = path.resolve(__dirname, "../..");
+/** Where the tools of test/package.json are installed. */
+export const TOOLS = path.join(ROOT, "test/node_modules");
 export const LOADER = path.join(ROOT, "dist/index.js");
 
 /** For a process whose output is read. Tools colour it when `CI` is set, and in a terminal Jest forces them to. */
@@ -43,10 +45,7 @@ export function createProject(files: Files = {}, folder = "project") {
     /** Makes our development dependencies, and the package itself, the project's own. */
     install(...names: string[]) {
       for (const name of names) {
-        project.link(
-          `node_modules/${name}`,
-          name === "glob-import-loader" ? ROOT : path.join(ROOT, "node_modules", name),
-        );
+        project.link(`node_modules/${name}`, name === "glob-import-loader" ? ROOT : path.join(TOOLS, name));
       }
       return project;
     },
@@ -63,8 +62,7 @@ export function createProject(files: Files = {}, folder = "project") {
     node: (...args: string[]) =>
       spawnSync(process.execPath, args, { cwd: dir, env: COLOURLESS, encoding: "utf8", timeout: 100_000 }),
     cli: (...args: string[]) => project.node(path.join(ROOT, "dist/cli/main.js"), ...args),
-    tsc: (compiler = "typescript") =>
-      project.node(path.join(ROOT, "node_modules", compiler, "bin/tsc"), "--pretty", "false"),
+    tsc: (compiler = "typescript") => project.node(path.join(TOOLS, compiler, "bin/tsc"), "--pretty", "false"),
   };
   return project.write(files);
 }

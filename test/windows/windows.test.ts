@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { COLOURLESS, createProject, modules, ROOT, sheets, type Files } from "../support/project";
+import { COLOURLESS, createProject, modules, ROOT, TOOLS, sheets, type Files } from "../support/project";
 
 jest.setTimeout(600_000);
 
@@ -30,7 +30,7 @@ afterAll(() => void wine("wineserver", "--kill"));
  * time. The project is on drive C:, and the packages on Z:.
  */
 function builds(files: Files, changes: Files[] = []) {
-  const packages = `Z:${ROOT}/node_modules/`;
+  const packages = `Z:${TOOLS}/`;
   const script = `
     const fs = require("node:fs"), path = require("node:path"), changes = ${JSON.stringify(changes)};
     const sass = { loader: "sass-loader", options: { implementation: ${JSON.stringify(`${packages}sass`)}, sassOptions: { loadPaths: ["lib"] } } };

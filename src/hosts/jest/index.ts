@@ -87,8 +87,6 @@ function createTransformer({ transformer = "babel-jest", ...rest }: JestOptions 
 }
 
 const factory = { createTransformer };
-// Node learns the names that an ES module may import from such assignments.
-exports.createTransformer = createTransformer;
 
 // eslint-disable-next-line @typescript-eslint/no-namespace -- the only way to export types beside `export =`
 declare namespace factory {

@@ -6,6 +6,7 @@ import { composeMaps } from "../../pipeline/emit/edits";
 import type { Expansion } from "../../pipeline/expand";
 import type { Transformed, Transformer, TransformOptions } from "./api";
 
+const INLINE_MAP_START = "\n//# sourceMappingURL=data:application/json;charset=utf-8;base64,";
 const INLINE_MAP = /\n\/\/# sourceMappingURL=data:application\/json;(?:charset=utf-8;)?base64,(\S*)\s*$/;
 
 // ts-jest keeps the first `cacheFS` that it is given, for all test files.
@@ -51,6 +52,6 @@ export function withMapThrough({ code, map }: Transformed, expansion: Expansion)
   const theirs = (map as SourceMap | undefined) ?? (inline && Buffer.from(inline[1], "base64").toString());
   if (!theirs) return { code };
   const composed = composeMaps(theirs, expansion.map());
-  const comment = `\n//# sourceMappingURL=data:application/json;charset=utf-8;base64,${Buffer.from(JSON.stringify(composed)).toString("base64")}`;
+  const comment = INLINE_MAP_START + Buffer.from(JSON.stringify(composed)).toString("base64");
   return { code: inline ? code.slice(0, inline.index) + comment : code, map: composed };
 }

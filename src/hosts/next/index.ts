@@ -19,7 +19,8 @@ interface WebpackConfig {
   module: { rules: unknown[] };
 }
 
-const LOADER = join(__dirname, "../../index.js");
+// This code runs from dist/bundle.js.
+const LOADER = join(__dirname, "index.js");
 
 /** A Next.js configuration, or a function or a promise of one, with globs set up and all its own settings kept. */
 export function withGlobImports<Config extends object>(

@@ -66,7 +66,5 @@ function* expandRule(rule: AtRule, options: Options, disk: Disk, { result, parse
 }
 
 globImports.postcss = true as const;
-// Node learns the names that an ES module may import from such assignments.
-exports.postcss = true;
 
 export = globImports;

@@ -25,7 +25,7 @@ async function observe({ bundler, config, files }) {
     mode: "none",
     target: "node",
     cache: false,
-    resolveLoader: { modules: [path.join(__dirname, "../../../node_modules")] },
+    resolveLoader: { modules: [path.join(__dirname, "../../node_modules")] },
     ...config,
   });
   const stats = await new Promise((done, fail) => compiler.run((error, it) => (error ? fail(error) : done(it))));
