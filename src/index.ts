@@ -2,9 +2,10 @@ import type { LoaderContext } from "webpack";
 import { standalone, webpackHost } from "./hosts/parts";
 import type * as api from "./hosts/standalone";
 import { checkBundler, compilerOf } from "./hosts/webpack/bundler";
+import { prepareForTsLoader } from "./hosts/webpack/chain/ts-loader";
+import { noteModule } from "./hosts/webpack/output";
 import { outOfReach } from "./hosts/webpack/parts";
 import { readOptions } from "./hosts/webpack/read-options";
-import { noteCompiler } from "./hosts/webpack/watch/output";
 import type { SourceMap } from "./model/job";
 import { hasPartials, isScript, languageOf, withoutBom } from "./model/language";
 import type * as types from "./model/options";
@@ -14,6 +15,7 @@ type Callback = (error: Error | null, content?: string | Buffer, map?: SourceMap
 
 function loader(this: LoaderContext<object>, content: Buffer | string, map?: SourceMap | string, meta?: unknown): void {
   const options = readOptions(this);
+  prepareForTsLoader(this, options);
   const language = languageOf(this.resourcePath, this.resourceQuery);
   const source = language ? withoutBom(content.toString()) : "";
   // A stylesheet without a rule of its own may still load partials, through `additionalData`.
@@ -31,7 +33,7 @@ function loader(this: LoaderContext<object>, content: Buffer | string, map?: Sou
 loader.pitch = function (this: LoaderContext<object>): void {
   checkBundler(this);
   const compiler = compilerOf(this);
-  if (compiler) noteCompiler(compiler);
+  if (compiler) noteModule(compiler, this.resource);
   const language = this.loaderIndex < this.loaders.length - 1 && languageOf(this.resourcePath, this.resourceQuery);
   if (language && !isScript(language)) outOfReach().checkPlaceInChain(this, language);
 };

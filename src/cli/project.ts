@@ -7,6 +7,7 @@ import type { Host } from "../model/host";
 import { languageOf, withoutBom, type Language } from "../model/language";
 import { memo } from "../model/memo";
 import { checkOptions } from "../model/options";
+import type { BuildOutput } from "../model/output";
 import { run } from "../model/task";
 import { expandFile, type Expansion } from "../pipeline/expand";
 import { createDisk } from "../pipeline/match/tree/disk";
@@ -16,6 +17,8 @@ import { UsageError } from "./usage-error";
 
 export interface Project {
   treat(file: string): Treatment | undefined;
+  /** What the configurations write, as the one that builds `file` sees it. */
+  outputs(file: string): BuildOutput[];
 }
 
 /** A file, run through the pipeline as the build would. */
@@ -29,7 +32,7 @@ export interface Opened {
 
 export async function loadProject(flags: ConfigFlags): Promise<Project> {
   const configFile = findConfigFile(flags);
-  if (!configFile) return { treat: () => undefined };
+  if (!configFile) return { treat: () => undefined, outputs: () => [] };
   const configurations = await loadConfigurations(configFile, flags);
   const blamingConfig = <T>(action: () => T): T => {
     try {
@@ -39,12 +42,11 @@ export async function loadProject(flags: ConfigFlags): Promise<Project> {
     }
   };
   const rules = blamingConfig(() => configurations.map((it) => readRules(it, configFile)));
-  return {
-    treat(file) {
-      const treatments = blamingConfig(() => rules.map((treat) => treat(file)));
-      return treatments.find(({ options }) => options) ?? treatments[0];
-    },
-  };
+  const treatments = new Map<string, Treatment[]>();
+  const treatAll = (file: string): Treatment[] =>
+    memo(treatments, file, () => blamingConfig(() => rules.map((treat) => treat(file))));
+  const treat = (file: string): Treatment => treatAll(file).find(({ options }) => options) ?? treatAll(file)[0];
+  return { treat, outputs: (file) => treatAll(file).map((it) => ({ ...it.output, isOwn: it === treat(file) })) };
 }
 
 export function existingPath(path: string): string {
@@ -68,17 +70,14 @@ export function createOpener(
   return async (path) => {
     const file = existingPath(path);
     const source = readSource(file);
-    const { options: given, later = [], resolve, externals, outputFolder, strictEsm } = project.treat(file) ?? {};
+    const { options: given, later = [], resolve, strictEsm } = project.treat(file) ?? {};
     const options = checkOptions(given ?? {}, (message) => memo(warned, message, () => reports.warn(message)));
     const setup = [...(resolve ?? []), options.resolve].map((it) => memo(identities, it, () => identities.size));
+    const loader = { resourcePath: file, rootContext: process.cwd() };
     const host: Host = {
-      ...memo(hosts, setup.join(), () => {
-        const output = outputFolder
-          ? { folders: [outputFolder], otherFolders: [], files: new Set<string>() }
-          : undefined;
-        return createStandaloneHost({ ...reports, configuration: resolve, options, output, disk });
-      }),
-      follower: (kind) => followerOf(kind, later, externals, { resourcePath: file, rootContext: process.cwd() }),
+      ...memo(hosts, setup.join(), () => createStandaloneHost({ ...reports, configuration: resolve, options, disk })),
+      outputs: () => project.outputs(file),
+      follower: (kind) => followerOf(kind, later, loader),
     };
 
     const language = languageOf(file);

@@ -4,7 +4,9 @@ import type { Configuration } from "webpack";
 import { createResolve } from "../hosts/resolve/enhanced";
 import type { ResolveSettings } from "../hosts/resolve/settings";
 import { isLoaderOf, optionsOf, type ChainedLoader } from "../hosts/webpack/chain";
+import { readOutputConfig } from "../hosts/webpack/output/config";
 import { withTypes } from "../hosts/webpack/read-options";
+import type { BuildOutput } from "../model/output";
 import { nearestManifest } from "../pipeline/match/base/manifest";
 import { createDisk } from "../pipeline/match/tree/disk";
 
@@ -16,8 +18,7 @@ export interface Treatment {
   later: ChainedLoader[];
   resolve: ResolveSettings[];
   strictEsm: boolean;
-  externals: unknown;
-  outputFolder: string;
+  output: BuildOutput;
 }
 
 interface Effect {
@@ -32,6 +33,7 @@ export function readRules(configuration: Configuration, configFile: string): (fi
   const context = (options.context ??= process.cwd());
   webpack.config.applyWebpackOptionsDefaults(options);
   const { ruleSet } = new webpack.Compiler(context, options).createNormalModuleFactory();
+  const output = readOutputConfig({ ...options, plugins: configuration.plugins as typeof options.plugins });
   const resolveLoader = createResolve(options.resolveLoader as ResolveSettings);
   const locate = (loader: string): string => {
     const found = resolveLoader(context, loader, () => undefined);
@@ -62,8 +64,7 @@ export function readRules(configuration: Configuration, configFile: string): (fi
       later: index < 0 ? chain : chain.slice(0, index),
       resolve: [options.resolve as ResolveSettings, ...valuesOf<ResolveSettings>("resolve")],
       strictEsm: valuesOf("type").at(-1) === "javascript/esm",
-      externals: options.externals,
-      outputFolder: options.output.path!,
+      output,
     };
   }
 

@@ -4,6 +4,7 @@ import { globError, messageOf } from "../model/errors";
 import type { Host } from "../model/host";
 import { isScript } from "../model/language";
 import { positionOf } from "../model/location";
+import { createOutputRule } from "../model/output";
 import type { ScriptGlob } from "../pipeline/emit/script";
 import { glob } from "../pipeline/match/pattern";
 import { diskTree } from "../pipeline/match/tree";
@@ -51,10 +52,10 @@ function scriptsIn(roots: string[], project: Project): string[] {
   const disk = createDisk();
   const files = roots.flatMap((root) => {
     if (disk.kindOf(root) !== "folder") return [root];
-    const output = project.treat(root)?.outputFolder;
-    const tree = diskTree(root, { nodeModules: true, outputFolders: output ? [output] : [] }, disk);
+    const judge = createOutputRule(project.outputs(root), { importer: "", folders: [root] });
+    const tree = diskTree(root, { nodeModules: true }, disk);
     return glob(tree, SCRIPTS, { ignore: ["**/*.d.{ts,mts,cts}"] }).flatMap((item) =>
-      item.isFolder ? [] : [item.realPath],
+      item.isFolder || judge(item.realPath) ? [] : [item.realPath],
     );
   });
   return [...new Set(files)].sort();

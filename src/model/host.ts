@@ -1,4 +1,5 @@
 import type { StyleLanguage } from "./language";
+import type { BuildOutput, OutputCheck } from "./output";
 import type { MaybePromise, Task } from "./task";
 
 /** What asks for a file. It decides the export conditions, extensions and index files that apply. */
@@ -51,20 +52,17 @@ export interface Disk {
   read(file: string): string | undefined;
 }
 
-/** What builds write, which no pattern may pick up by accident. A folder's path may hold `[fullhash]`. */
-export interface Output {
-  folders: string[];
-  /** Those of other builds. A pattern that names one means it. */
-  otherFolders: string[];
-  files: ReadonlySet<string>;
-}
-
 /** How the tool that gets the expanded code finds a request that is not relative. */
 export interface Follower {
   /** Sass's load paths, or Less's `paths`. */
   loadPaths: string[];
   /** When it asks the resolver, as against trying `loadPaths`. */
   asksResolver: "first" | "last" | "never";
+  /**
+   * For a tool that resolves by rules of its own, as TypeScript does: whether it takes `request` for the file that
+   * `relativeRequest` leads to.
+   */
+  accepts?(request: string, relativeRequest: string, importer: string): boolean;
 }
 
 /** Work whose outcome depends on the disk. It can be run again, under another host. */
@@ -83,16 +81,28 @@ export interface Reader {
   depend(kind: DependencyKind, path: string): void;
   /** Hosts that have the same one share their walks. */
   disk: Disk;
-  output?: Output;
+  /** What the builds of this process write. */
+  outputs?(): BuildOutput[];
 }
 
 /** All that the pipeline knows of the program that runs it. */
 export interface Host extends Reader {
   follower(kind: RequestKind): Follower;
   warn(message: string): void;
-  /** Runs a search, and depends on its outcome in place of all that it read. */
-  watch?<T>(search: Search<T>): Task<T>;
+  /** Runs a search in the pipeline's place. A host that watches keeps it, to run it again after a change. */
+  runSearch?<T>(search: Search<T>): Task<T>;
+  /** Compares a glob's files with what the build writes, once that is known. */
+  checkOutput?(check: OutputCheck): MaybePromise<void>;
 }
 
 /** For a tool that gets relative requests only. */
 export const NO_FOLLOWER: Follower = { loadPaths: [], asksResolver: "never" };
+
+/** For a tool that finds a request as the host's resolver does. */
+export const RESOLVER_FOLLOWER: Follower = { loadPaths: [], asksResolver: "first" };
+
+/** For postcss-import, which knows no alias and no `exports`, but looks in node_modules. */
+export const PACKAGE_FOLLOWER: Follower = {
+  ...RESOLVER_FOLLOWER,
+  accepts: (request, relativeRequest) => relativeRequest.endsWith(`/node_modules/${request}`),
+};

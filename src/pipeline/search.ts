@@ -4,8 +4,9 @@ import type { Reader, RequestKind, Search } from "../model/host";
 import type { Job } from "../model/job";
 import { isSass } from "../model/language";
 import { describe } from "../model/location";
+import type { OutputCheck } from "../model/output";
 import type { GlobSite, ScriptSite, StyleSite } from "../model/sites";
-import type { Task } from "../model/task";
+import { wait, type Task } from "../model/task";
 import type { Importing } from "./match";
 import { matcher, sassDefaults } from "./stages";
 
@@ -29,17 +30,36 @@ export function* searchSite<Site extends ScriptSite | StyleSite>(
     kind,
     follower: host.follower(kind),
   });
-  const glob = yield* host.watch?.(search) ?? search.run(host);
+  const glob = yield* host.runSearch?.(search) ?? search.run(host);
   if (glob?.specifier.loaders && job.outsideWebpack) {
     throw new Problem(
       `only webpack runs the loaders in "${glob.specifier.loaders}". Move them to a rule in its config.`,
     );
   }
+  if (glob && host.checkOutput) yield* wait(host.checkOutput(outputCheckOf(glob, job)));
   if (glob?.members.length === 0 && !mayBeEmpty && glob.settings.empty !== "ignore") {
     if (glob.settings.empty === "error") throw new Problem(matcher().noMatch(glob));
     host.warn(describe(job, site, matcher().noMatch(glob)));
   }
   return glob;
+}
+
+/** Most checks are dropped unread, so the costly fields are computed on demand. */
+function outputCheckOf(glob: Glob, { source, file, map }: Job): OutputCheck {
+  const { site, base, folders, literalFolders, doubtful = [], members } = glob;
+  return {
+    importer: file,
+    base,
+    folders,
+    literalFolders,
+    doubtful,
+    get location() {
+      return describe({ source, file, map }, site, "");
+    },
+    get matched() {
+      return members.map((it) => it.file);
+    },
+  };
 }
 
 function searchFor<Site extends ScriptSite | StyleSite>(site: Site, importing: Importing): Search<Outcome<Site>> {
@@ -65,6 +85,7 @@ function summarize(glob: Outcome<GlobSite>): string {
   if (!glob) return "";
   const files = glob.members.map(({ file, request, key }) => `${file}\0${request}\0${key}`);
   return (
-    JSON.stringify([glob.base, glob.folders, glob.baseExists, [...(glob.defaults?.values() ?? [])]]) + files.join("\0")
+    JSON.stringify([glob.base, glob.folders, glob.baseExists, glob.doubtful, [...(glob.defaults?.values() ?? [])]]) +
+    files.join("\0")
   );
 }

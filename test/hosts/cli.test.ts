@@ -4,7 +4,7 @@ import { createProject, modules, sheets } from "../support/project";
 const files = { ...modules("lib/10.js", "lib/2.js"), "src/index.js": '// first\nimport "L/*.js";\n' };
 const config = `{ resolve: { alias: { L: process.cwd() + "/lib" } },
   module: { rules: [{ test: /\\.css$/, loader: "glob-import-loader" }, { oneOf: [{ test: /\\.js$/, use: ["babel-loader", { loader: "glob-import-loader", options: { sort: "natural" } }] }] }] } }`;
-const expanded = '// first\nimport "../lib/2.js"; import "../lib/10.js";\n';
+const expanded = '// first\nimport "L/2.js"; import "L/10.js";\n';
 
 describe("expand", () => {
   test.each([

@@ -22,7 +22,7 @@ export function ambientModuleBody(
       memo(declared, requestOf(member), () => {
         const name = `File${files++}`;
         // A file that TypeScript cannot read is `any`, unless the project declares its kind.
-        if (!isTypeScript(member) || member.request !== member.relativePath) lines.push(IGNORE);
+        if (!isTypeScript(member) || member.specifier.loaders || member.specifier.suffix) lines.push(IGNORE);
         lines.push(`type ${name} = typeof import(${scriptString(requestOf(member))});`);
         return name;
       }),

@@ -1,6 +1,13 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { NO_FOLLOWER, type Host, type RequestKind, type Resolver } from "../../model/host";
+import {
+  NO_FOLLOWER,
+  PACKAGE_FOLLOWER,
+  RESOLVER_FOLLOWER,
+  type Host,
+  type RequestKind,
+  type Resolver,
+} from "../../model/host";
 import { memo } from "../../model/memo";
 import type { Options } from "../../model/options";
 import { createDisk } from "../../pipeline/match/tree/disk";
@@ -8,10 +15,12 @@ import { createResolution, createResolver, type Lookup } from "../resolve";
 import { createResolve, type Resolve } from "../resolve/enhanced";
 import { mergeSettings, type ResolveSettings } from "../resolve/settings";
 
-export interface Setup extends Pick<Host, "depend" | "warn" | "output">, Partial<Pick<Host, "follower" | "disk">> {
+export interface Setup extends Pick<Host, "depend" | "warn" | "outputs">, Partial<Pick<Host, "follower" | "disk">> {
   /** The tool's `resolve` configurations, each merged over those before it. The default is close to webpack's. */
   configuration?: (ResolveSettings | undefined)[];
   options: Options;
+  /** The tool has no root-relative requests, so the matches of `/src/*` get relative ones. */
+  lacksRoots?: boolean;
 }
 
 /** Close to webpack's defaults, for when there is no webpack to ask. */
@@ -37,14 +46,20 @@ export function tsconfigSettings(folder: string): ResolveSettings {
 }
 
 /** A host with no bundler behind it. It reads each folder once, so make a new one to see changes. */
-export function createStandaloneHost({ configuration = [defaultResolveSettings()], options, ...parts }: Setup): Host {
+export function createStandaloneHost({
+  configuration = [defaultResolveSettings()],
+  options,
+  lacksRoots,
+  ...parts
+}: Setup): Host {
   const resolvers = new Map<RequestKind, Resolver>();
   const create = (kind: RequestKind): Resolver => {
     const resolution = createResolution(kind, [...configuration, options.resolve as ResolveSettings]);
     const resolves = new Map<Lookup, Resolve>();
     const resolveFor = (lookup: Lookup): Resolve =>
       memo(resolves, lookup, () => {
-        const { settings } = lookup === "followed" ? createResolution(kind, configuration) : resolution;
+        const ofTool = [...configuration, lacksRoots ? { roots: [] } : undefined];
+        const { settings } = lookup === "followed" ? createResolution(kind, ofTool) : resolution;
         return createResolve(mergeSettings(undefined, settings, resolution.lookups[lookup]));
       });
     return createResolver(
@@ -55,7 +70,8 @@ export function createStandaloneHost({ configuration = [defaultResolveSettings()
   };
   return {
     disk: createDisk(),
-    follower: () => NO_FOLLOWER,
+    follower: (kind) =>
+      kind === "css" ? PACKAGE_FOLLOWER : kind === "esm" || kind === "commonjs" ? RESOLVER_FOLLOWER : NO_FOLLOWER,
     ...parts,
     resolver: (kind) => memo(resolvers, kind, () => create(kind)),
   };

@@ -33,14 +33,14 @@ function globImports(given: Options = {}): Plugin {
     const host = createStandaloneHost({ ...setup, follower: (kind) => viteFollower(kind, config) });
     const keepHere = keep;
     if (!keepHere) return host;
-    function* watch<T>(search: Search<T>): Task<T> {
+    function* runSearch<T>(search: Search<T>): Task<T> {
       const [outcome, kept] = yield* keepSearch(search, host, (disk, depend) =>
         createStandaloneHost({ ...setup, disk, depend }),
       );
       keepHere!(file, search.name, kept);
       return outcome;
     }
-    return { ...host, watch };
+    return { ...host, runSearch };
   }
 
   async function transform(

@@ -32,8 +32,8 @@ export interface Change {
   touches(path: string): boolean;
   /** All searches are to run again, since something else than the disk has changed. */
   isSweeping?: boolean;
-  /** The watcher may have missed something, so all folders are compared. */
-  isUnwatched?: boolean;
+  /** Whether the watcher would have reported a change at this path. If not, the disk is asked. */
+  isWatched?(path: string): boolean;
   /** The disk as it is now. */
   disk: Disk;
 }
@@ -56,13 +56,13 @@ function createKeptSearch<T>(
   let seen: Disk;
   let present: Set<string>;
 
-  const mayDiffer = ({ touches, isUnwatched, disk }: Change): boolean => {
+  const mayDiffer = ({ touches, isWatched = () => true, disk }: Change): boolean => {
     const { files, folders, missing } = kept.dependencies;
     return (
       [...files].some(touches) ||
-      [...missing].some(touches) ||
+      [...missing].some((path) => touches(path) || (!isWatched(path) && disk.realPath(path) !== seen.realPath(path))) ||
       [...present].some((file) => touches(file) && disk.kindOf(file) !== "file") ||
-      [...folders].some((folder) => (isUnwatched || touches(folder)) && listingsDiffer(folder, seen, disk))
+      [...folders].some((folder) => (touches(folder) || !isWatched(folder)) && listingsDiffer(folder, seen, disk))
     );
   };
 
@@ -119,7 +119,7 @@ function listingsDiffer(base: string, before: Disk, now: Disk): boolean {
   });
 }
 
-function isSameListing(a: Listed[], b: Listed[]): boolean {
+export function isSameListing(a: Listed[], b: Listed[]): boolean {
   return (
     a.length === b.length &&
     a.every(({ name, kind, target }, at) => name === b[at].name && kind === b[at].kind && target === b[at].target)

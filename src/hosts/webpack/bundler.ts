@@ -1,13 +1,22 @@
 /* What the loader can see of the program that runs it. */
 
+import { isProxy } from "node:util/types";
 import type { Compilation, Compiler, LoaderContext } from "webpack";
 import { globError } from "../../model/errors";
 
 export const PLUGIN = "glob-import-loader";
 
-/** The outermost compiler. A worker of thread-loader has a plain record in its place, and Turbopack nothing. */
+/**
+ * Whether the loader runs in a worker, of thread-loader or of webpack's `experiments.threads`. Webpack gives its workers
+ * proxies of the compiler and the module, and warns of any loader that reads from one.
+ */
+export function isInWorker(loader: LoaderContext<object>): boolean {
+  return isProxy(loader._compiler) || "thread-loader" in loader;
+}
+
+/** The outermost compiler. A worker has a stand-in for it, and Turbopack nothing. */
 export function compilerOf({ _compiler }: LoaderContext<object>): Compiler | undefined {
-  return _compiler?.hooks ? (_compiler.root ?? _compiler) : undefined;
+  return !isProxy(_compiler) && _compiler?.hooks ? (_compiler.root ?? _compiler) : undefined;
 }
 
 /** The loader's compilation, and those that it is a child of. */
@@ -17,8 +26,8 @@ export function compilationsOf(loader: LoaderContext<object>): Compilation[] {
   return all;
 }
 
-export function isTurbopack({ _module }: LoaderContext<object>): boolean {
-  return (_module as { __reserved?: string } | undefined)?.__reserved === "TurbopackContext";
+export function isTurbopack({ _compiler, _module }: LoaderContext<object>): boolean {
+  return !_compiler && (_module as { __reserved?: string } | undefined)?.__reserved === "TurbopackContext";
 }
 
 export function isRspack(compiler: Compiler): boolean {

@@ -1,49 +1,83 @@
 import type { Compiler, LoaderContext } from "webpack";
 import { globError } from "../../model/errors";
-import type { Disk, Follower, Host, RequestKind, Resolver } from "../../model/host";
-import { memo } from "../../model/memo";
+import {
+  listDependencies,
+  noDependencies,
+  type Disk,
+  type Follower,
+  type Host,
+  type RequestKind,
+  type Resolver,
+} from "../../model/host";
+import { memo, once } from "../../model/memo";
 import type { Options } from "../../model/options";
+import { wait } from "../../model/task";
 import { createDisk, type FileSystem } from "../../pipeline/match/tree/disk";
-import { compilationsOf, compilerOf, isTurbopack } from "./bundler";
+import { compilationsOf, compilerOf, isInWorker, isTurbopack } from "./bundler";
 import type { ChainedLoader } from "./chain";
 import { followerOf } from "./chain/follower";
-import { resolution, turbopack, watchIgnore, watchList } from "./parts";
-import { outputOf } from "./watch/output";
+import { checkLoaderOutput, outputsOf } from "./output";
+import { waitForSiblings } from "./output/siblings";
+import { resolution, turbopack, watchList, worker } from "./parts";
 
 const disks = new WeakMap<object, Disk>();
 
 /** `later` are the loaders that run after ours. */
 export function createLoaderHost(loader: LoaderContext<object>, options: Options, later: ChainedLoader[]): Host {
+  const compiler = compilerOf(loader);
   const followers = new Map<RequestKind, Follower>();
   const common: Pick<Host, "follower" | "warn" | "depend"> = {
-    follower: (kind) =>
-      memo(followers, kind, () => followerOf(kind, later, loader._compiler?.options?.externals, loader)),
+    follower: (kind) => memo(followers, kind, () => followerOf(kind, later, loader)),
     warn: (message) => loader.emitWarning(globError(message)),
-    depend(kind, path) {
-      if (kind === "files") loader.addDependency(path);
-      else if (kind === "missing") loader.addMissingDependency(path);
-      else if (!compiler || !isOneOff(compiler)) {
-        loader.addContextDependency(path);
-        if (compiler?.watchMode) watchIgnore().keepOutputOutOfWatch(compiler, path);
-      }
-    },
+    depend: createLastingDepend(loader, compiler),
   };
-  const compiler = compilerOf(loader);
   if (isTurbopack(loader)) return turbopack().createTurbopackHost(loader, options, common);
 
   const fs = fileSystemOf(loader.fs);
+  const view = once(() => resolution().viewOf(loader, options, fs));
   const resolvers = new Map<RequestKind, Resolver>();
   const host: Host = {
     ...common,
     disk: memo(disks, compilationsOf(loader).at(-1) ?? {}, () => createDisk(fs)),
-    output: compiler && outputOf(compiler),
     resolver: (kind) =>
-      memo(resolvers, kind, () =>
-        resolution().bundlerResolver(resolution().viewOf(loader, options, fs), kind, host, loader.getResolve),
-      ),
+      memo(resolvers, kind, () => resolution().bundlerResolver(view(), kind, host, loader.getResolve)),
   };
-  if (compiler?.watchMode) host.watch = (search) => watchList().watchSearch(search, loader, options, host, fs);
+  if (compiler) {
+    host.outputs = () => outputsOf(compiler);
+    host.checkOutput = (check) => checkLoaderOutput(loader, compiler, check);
+    host.runSearch = function* (search) {
+      yield* wait(waitForSiblings(compiler, () => outputsOf(compiler).length));
+      return yield* compiler.watchMode ? watchList().watchSearch(search, loader, options, host, fs) : search.run(host);
+    };
+  } else if (isInWorker(loader) && loader.loadModule !== undefined) {
+    Object.assign(
+      host,
+      worker().createWorkerHost(loader, host, ({ resolve }) => (view().configured = resolve)),
+    );
+  }
   return host;
+}
+
+/** Adds dependencies to the module, and again after a later loader has cleared them, as ts-loader does. */
+function createLastingDepend(loader: LoaderContext<object>, compiler: Compiler | undefined): Host["depend"] {
+  const add: Host["depend"] = (kind, path) => {
+    if (kind === "files") loader.addDependency(path);
+    else if (kind === "missing") loader.addMissingDependency(path);
+    else if (!compiler || !isOneOff(compiler)) loader.addContextDependency(path);
+  };
+  const getDependencies = once(() => {
+    const dependencies = noDependencies();
+    const { clearDependencies } = loader;
+    loader.clearDependencies = () => {
+      clearDependencies.call(loader);
+      for (const [kind, path] of listDependencies(dependencies)) add(kind, path);
+    };
+    return dependencies;
+  });
+  return (kind, path) => {
+    getDependencies()[kind].add(path);
+    add(kind, path);
+  };
 }
 
 /** The bundler's file system without its cache, which outlives a compilation, or the real one if it offers too little. */

@@ -6,7 +6,7 @@ import { hasPartials, type StyleLanguage } from "../../model/language";
 import type { Options } from "../../model/options";
 import { run } from "../../model/task";
 import { expandSource } from "../../pipeline/expand";
-import { isTurbopack } from "./bundler";
+import { isInWorker, isTurbopack } from "./bundler";
 import { discardsFile, indexOfLoader, targetOf } from "./chain";
 import { createLoaderHost } from "./host";
 import { lessLoader, outOfReach, sassLoader } from "./parts";
@@ -19,7 +19,9 @@ export async function runLoader(
 ): Promise<{ code: string; map?: SourceMap } | undefined> {
   const later = loader.loaders.slice(0, loader.loaderIndex);
   const host = createLoaderHost(loader, options, later);
-  const type = loader._module?.type;
+  // Only `load: "getter"` needs the module's type, and a worker has to ask the main thread for it.
+  const needsType = !isInWorker(loader) || options.load === "getter" || input.source.includes("getter");
+  const type = needsType ? loader._module?.type : undefined;
   const target = {
     ...targetOf(input.language, later),
     strictEsm: type ? type === "javascript/esm" : /\.m[jt]s$/.test(input.file),
@@ -51,5 +53,9 @@ async function reachPartials(
       : `Put ${name} in the same chain of loaders, to run after this one, or set partials: false.`;
     outOfReach().warnOfPartials(input.source, input.file, language, advice, expander.host);
   } else if (language === "less") lessLoader().reachLessPartials(loader, index, expander);
-  else await sassLoader().reachSassPartials(loader, index, expander);
+  else if (!(await sassLoader().reachSassPartials(loader, index, expander))) {
+    const advice =
+      "Sass runs in a worker here, out of this loader's reach. Move the glob to the stylesheet that webpack loads.";
+    outOfReach().warnOfPartials(input.source, input.file, language, advice, expander.host);
+  }
 }

@@ -8,4 +8,7 @@ export const outOfReach = once(() => require("./chain/out-of-reach") as typeof i
 export const resolution = once(() => require("./resolver") as typeof import("./resolver"));
 export const turbopack = once(() => require("./turbopack") as typeof import("./turbopack"));
 export const watchList = once(() => require("./watch") as typeof import("./watch"));
-export const watchIgnore = once(() => require("./watch/ignore") as typeof import("./watch/ignore"));
+export const worker = once(() => require("./worker") as typeof import("./worker"));
+export const typeCheck = once(
+  () => require("./chain/ts-loader/type-check") as typeof import("./chain/ts-loader/type-check"),
+);

@@ -5,10 +5,11 @@ import type { Options } from "../../model/options";
 import type { FileSystem } from "../../pipeline/match/tree/disk";
 import { createResolution, createResolver, type Lookup, type Resolution } from "../resolve";
 import type { ResolveSettings } from "../resolve/settings";
+import { compilerOf } from "./bundler";
 
 interface Shared {
   resolution: Resolution;
-  requests: Map<Lookup, object>;
+  requests: Map<Lookup, ResolveSettings>;
 }
 
 type Plugin = { apply(resolver: unknown): void } | ((resolver: unknown) => void);
@@ -26,17 +27,15 @@ export interface View {
 }
 
 export type GetResolve = (
-  settings: object,
+  settings: ResolveSettings,
 ) => (context: string, request: string, done: (error: unknown, path?: string | false) => void) => void;
 
 export function viewOf(loader: LoaderContext<object>, options: Options, fs: FileSystem | undefined): View {
-  // A worker of thread-loader is shown neither of the first two.
-  return {
-    configured: loader._compiler?.options?.resolve,
-    ofRule: loader._module?.resolveOptions,
-    option: options.resolve,
-    fs,
-  } as View;
+  // A worker is shown neither of the first two.
+  const [configured, ofRule] = compilerOf(loader)
+    ? [loader._compiler!.options.resolve, loader._module?.resolveOptions]
+    : [];
+  return { configured, ofRule, option: options.resolve, fs } as View;
 }
 
 /** Resolution through the bundler's own resolver, with the option `resolve` merged over it. */

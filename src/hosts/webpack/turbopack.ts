@@ -24,5 +24,5 @@ export function createTurbopackHost(
     if (isFolder ? kind === "folders" : isWithin(knownRoot, path)) reports.depend(kind, path);
   };
   const configuration = [defaultResolveSettings(rootContext), tsconfigSettings(rootContext)];
-  return createStandaloneHost({ ...reports, depend, disk, options, configuration });
+  return createStandaloneHost({ ...reports, depend, disk, options, configuration, lacksRoots: true });
 }

@@ -17,11 +17,14 @@ import { dependOnFolder, resolverOf, type Query } from "./query";
 import { foundWithoutExtension, searchFolder } from "./search-folder";
 import { searchOffer } from "./search-offer";
 import { refine } from "./select";
+import { findLiteralFolders, separateOutput } from "./select/output";
 
 const STAR_OR_WILDCARD_QUESTION_MARK = /\*|\?[.(/?[{]|(?:^|[/.])\?/;
 
 export interface Found extends Origin {
   route: Route;
+  /** The matches are subpaths of a package's `exports` or `imports`. */
+  isExported?: boolean;
   matches: Match[];
 }
 
@@ -41,7 +44,12 @@ export function* findMatches(query: Query): Task<Found | undefined> {
   }
   const searched = misses.filter(({ baseExists }) => baseExists);
   const folders = (searched.length > 0 ? searched : misses).flatMap((miss) => miss.folders);
-  return { ...misses[0], base: split.base, folders: [...new Set(folders)], baseExists: searched.length > 0 };
+  return {
+    ...(searched[0] ?? misses[0]),
+    base: split.base,
+    folders: [...new Set(folders)],
+    baseExists: searched.length > 0,
+  };
 }
 
 function* isOrdinaryRequest(query: Query): Task<boolean> {
@@ -76,6 +84,7 @@ function* search(place: Place, split: Split, query: Query): Task<Found | undefin
       base: split.base,
       folders: [place.offer.folder],
       baseExists: true,
+      isExported: true,
       matches: refine(matches, split.rest, query),
     };
   }
@@ -92,13 +101,17 @@ function* search(place: Place, split: Split, query: Query): Task<Found | undefin
     matches = overlay(matches, yield* searchFolder(folder, patterns, { ...query, base: literal.base }), query);
   }
   const baseExists = folders.length > 0;
-  matches = refine(matches, literal.rest, query);
+  const literalFolders = findLiteralFolders(patterns);
+  const scope = { importer: query.importer, folders, literalFolders };
+  const [sources, doubtful] = separateOutput(matches, scope, literal.rest, query);
   return {
     route: place.route,
     base: literal.base,
     folders: baseExists ? folders : literal.folders,
     baseExists,
-    matches,
+    literalFolders,
+    doubtful,
+    matches: refine(sources, literal.rest, query),
   };
 }
 

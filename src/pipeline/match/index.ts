@@ -14,7 +14,7 @@ import { createRelativePath } from "../syntax/request";
 import { parseSpecifier } from "../syntax/specifier";
 import { findMatches } from "./find";
 import { membersOf } from "./members";
-import { pathsAsWritten } from "./members/as-written";
+import { findPathsAsWritten, isFoundByNextTool } from "./members/as-written";
 import { createTypeScriptSpelling } from "./members/typescript-spelling";
 import type { Query } from "./query";
 
@@ -47,14 +47,22 @@ export function* matchSite<Site extends ScriptSite | StyleSite>(
   const found = yield* findMatches(query);
   if (!found) return undefined;
 
-  const { base, folders, baseExists, matches } = found;
-  const glob = { base, folders, baseExists, site, specifier, language, settings, skipped };
-  // TypeScript need not know webpack's aliases.
-  const asWritten = importing.typeChecked ? undefined : yield* pathsAsWritten(found, query);
+  const { base, folders, baseExists, literalFolders, doubtful, matches, route } = found;
+  const glob = { base, folders, baseExists, literalFolders, doubtful, site, specifier, language, settings, skipped };
+  const asWritten = yield* findPathsAsWritten(found, query);
   const make = (): Member[] => {
-    const relativePath = createRelativePath(dirname(file));
+    const wayTo = createRelativePath(dirname(file));
     const spell = importing.typeChecked ? createTypeScriptSpelling(host.resolver(kind), host.disk) : undefined;
-    return membersOf(matches, glob, spell ? (it) => relativePath(spell(it)) : relativePath, asWritten);
+    return membersOf(matches, glob, (match) => {
+      const spelled = (path: string): string => spell?.(path, match.file) ?? path;
+      const relativePath = spelled(wayTo(match.file));
+      const written = asWritten(match);
+      if (written === undefined) return [relativePath, relativePath];
+      // A subpath of a package's `exports` is a name, and has no other spelling.
+      const request = found.isExported ? written : spelled(written);
+      const isAccepted = request.startsWith(".") || (follower.accepts?.(request, relativePath, file) ?? true);
+      return [relativePath, isAccepted ? request : relativePath];
+    });
   };
 
   // Scripts in one folder that write the same glob get the same members, unless a function has a say in them.
@@ -62,7 +70,7 @@ export function* matchSite<Site extends ScriptSite | StyleSite>(
   const isShared =
     isScript(language) &&
     !importing.typeChecked &&
-    !asWritten &&
+    (route === "importer" || isFoundByNextTool(found, query)) &&
     ![key, filter, sort].some((it) => typeof it === "function");
   const shared = isShared ? memo(made, matches, () => new Map<string, Member[]>()) : new Map<string, Member[]>();
   return { ...glob, members: memo(shared, [dirname(file), key, shape, site.specifier].join("\0"), make) };

@@ -52,5 +52,9 @@ export function dependOnFolder(folder: string, { disk, depend }: Reader): boolea
   const realPlace = (path: string): string =>
     disk.realPath(path) ?? (dirname(path) === path ? path : join(realPlace(dirname(path)), basename(path)));
   for (const path of new Set([folder, realPlace(folder)])) depend(isThere ? "folders" : "missing", path);
+  // A link on the way may get another target, which a watcher of the folder itself does not report.
+  for (let path = folder; realPlace(path) !== path; path = dirname(path)) {
+    if (realPlace(path) !== join(realPlace(dirname(path)), basename(path))) depend("files", path);
+  }
   return isThere;
 }

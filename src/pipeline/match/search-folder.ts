@@ -1,4 +1,4 @@
-import { dirname, posix, relative, sep } from "node:path";
+import { dirname, posix, relative } from "node:path";
 import type { Match } from "../../model/glob";
 import { importableExtensions, isSass } from "../../model/language";
 import { memo } from "../../model/memo";
@@ -28,7 +28,7 @@ function walk(root: string, patterns: string[], query: Query): Walk {
   const { host, settings } = query;
   const pruning: Pruning = {
     nodeModules: settings.ignoreNodeModules ?? !query.pattern.includes("node_modules"),
-    outputFolders: outputFoldersBelow(root, query),
+    cacheFolders: host.outputs?.().flatMap((it) => it.cacheFolders.filter((folder) => isWithin(root, folder))),
   };
   const ignore = ignoredPatterns(query);
   const shared = memo(walks, host.disk, () => new Map<string, Walk>());
@@ -50,19 +50,6 @@ function walk(root: string, patterns: string[], query: Query): Walk {
     for (const skip of result.skipped) query.skipped.push(skip);
   }
   return result;
-}
-
-function outputFoldersBelow(root: string, { host: { output }, importer, pattern }: Query): string[] {
-  if (!output) return [];
-  const named = pattern.split(/[/{},|()]/);
-  const isNamed = (folder: string): boolean =>
-    relative(root, folder)
-      .split(sep)
-      .some((name) => named.includes(name) && name !== "..");
-  // An output folder that holds the importer is also a source folder.
-  return [...output.folders, ...output.otherFolders.filter((it) => !isNamed(it))].filter(
-    (it) => !isWithin(it, importer),
-  );
 }
 
 function fileMatch({ path, realPath, subpath, link }: DiskItem): Match {

@@ -1,7 +1,8 @@
-import { delimiter, resolve } from "node:path";
-import { NO_FOLLOWER, type Follower, type RequestKind } from "../../../model/host";
+import { delimiter, dirname, resolve } from "node:path";
+import { NO_FOLLOWER, PACKAGE_FOLLOWER, RESOLVER_FOLLOWER, type Follower, type RequestKind } from "../../../model/host";
+import { createTypeScriptFollower } from "../../resolve/typescript";
 import type { Sass } from "../../sass/api";
-import { indexOfLoader, isOlderThan, optionsOf, settled, type ChainedLoader } from "./index";
+import { indexOfLoader, isOlderThan, optionsOf, settled, type ChainedLoader, type Known } from "./index";
 
 export interface SassLoaderOptions {
   implementation?: string | Sass;
@@ -21,20 +22,29 @@ interface LessOptions {
   plugins?: object[];
 }
 
-/** Who gets what we emit: one of the `later` loaders, or webpack with its `externals`. */
-export function followerOf(kind: RequestKind, later: ChainedLoader[], externals: unknown, loader: object): Follower {
-  if (kind === "esm" || kind === "commonjs") {
-    const hasExternals = [externals ?? []]
-      .flat()
-      .some((it) => typeof it !== "object" || it instanceof RegExp || Object.keys(it ?? {}).length > 0);
-    return hasExternals ? { loadPaths: [], asksResolver: "first" } : NO_FOLLOWER;
-  }
-  const compiler =
-    kind === "css" ? undefined : later[indexOfLoader(later, kind === "less" ? "less-loader" : "sass-loader")];
+export interface TsLoaderOptions {
+  transpileOnly?: boolean;
+  happyPackMode?: boolean;
+  compiler?: string;
+  configFile?: string;
+  compilerOptions?: object;
+}
+
+/** Who gets what we emit: one of the `later` loaders, or the bundler itself. */
+export function followerOf(kind: RequestKind, later: ChainedLoader[], loader: { resourcePath: string }): Follower {
+  const find = (name: Known): ChainedLoader | undefined => later[indexOfLoader(later, name)];
+  if (kind === "esm" || kind === "commonjs") return scriptFollower(find("ts-loader"), loader.resourcePath);
+  // postcss-loader may run postcss-import.
+  if (kind === "css") return find("postcss-loader") ? PACKAGE_FOLLOWER : RESOLVER_FOLLOWER;
+  const compiler = find(kind === "less" ? "less-loader" : "sass-loader");
   if (kind === "less") return compiler ? lessFollower(optionsOf(compiler), loader) : NO_FOLLOWER;
-  return compiler
-    ? sassFollower(compiler, loader)
-    : { ...NO_FOLLOWER, loadPaths: kind === "css" ? [] : absolute(sassPath()) };
+  return compiler ? sassFollower(compiler, loader) : { ...NO_FOLLOWER, loadPaths: absolute(sassPath()) };
+}
+
+function scriptFollower(tsLoader: ChainedLoader | undefined, file: string): Follower {
+  const { transpileOnly, happyPackMode, ...options } = optionsOf<TsLoaderOptions>(tsLoader ?? { path: "" });
+  if (!tsLoader || transpileOnly || happyPackMode) return RESOLVER_FOLLOWER;
+  return createTypeScriptFollower({ ...options, loadedFrom: tsLoader.path, folder: dirname(file) });
 }
 
 function sassFollower(sassLoader: ChainedLoader, loader: object): Follower {

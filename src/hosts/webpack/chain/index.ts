@@ -15,7 +15,8 @@ export interface ChainedLoader {
   options?: unknown;
 }
 
-type Known = "glob-import-loader" | "sass-loader" | "less-loader" | "css-loader" | "postcss-loader" | "ts-loader";
+export type Known =
+  "glob-import-loader" | "sass-loader" | "less-loader" | "css-loader" | "postcss-loader" | "ts-loader";
 
 const packages = new Map<string, Manifest | undefined>();
 

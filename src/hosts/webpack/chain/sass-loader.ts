@@ -6,20 +6,26 @@ import { loadSass } from "../../sass/load";
 import type { SassLoaderOptions } from "./follower";
 import { changeOptions, isOlderThan, optionsOf, packageOf, settled, type ChainedLoader } from "./index";
 
-/** Makes the sass-loader at `index` expand the globs in partials. How and when Sass runs stays its decision. */
+/**
+ * Makes the sass-loader at `index` expand the globs in partials, and says whether it can. How and when Sass runs stays
+ * its decision.
+ */
 export async function reachSassPartials(
   loader: LoaderContext<object>,
   index: number,
   expander: Expander,
-): Promise<void> {
+): Promise<boolean> {
   const sass = await sassOf(loader.loaders[index]);
   // If there is no Sass, sass-loader says so.
-  if (!sass) return;
+  if (!sass) return true;
+  // Angular's stand-in for Sass sends each compile to a worker, which can be given no importer that supplies text.
+  if (/\bworker\b/.test(sass.info)) return false;
   changeOptions<SassLoaderOptions>(loader, index, (own) => ({
     ...own,
     implementation: withGlobs(sass),
     sassOptions: (context: object) => withTicket(settled(own.sassOptions, context), () => expander),
   }));
+  return true;
 }
 
 /** The Sass that a sass-loader would choose. */

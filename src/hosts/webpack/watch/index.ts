@@ -1,26 +1,37 @@
 /*
- * Staying fresh while webpack watches. A module depends on the outcome of its searches, as it does on the values of
- * DefinePlugin, and the compilation on their folders. So an edit below a base wakes the watcher, but rebuilds no importer.
- * This fails safe: a module whose value is not set, as in a new process, is built again.
+ * Staying fresh while webpack or Rspack watches. The compilation depends on the folders that a search read, and its
+ * module on the outcome alone. So an edit below a base wakes the watcher, but rebuilds no importer.
  */
 
 import { sep } from "node:path";
 import type { Compiler, LoaderContext } from "webpack";
-import { listDependencies, type Host, type RequestKind, type Resolver, type Search } from "../../../model/host";
+import {
+  listDependencies,
+  type Host,
+  type Reader,
+  type RequestKind,
+  type Resolver,
+  type Search,
+} from "../../../model/host";
 import { memo } from "../../../model/memo";
 import type { Options } from "../../../model/options";
 import type { Task } from "../../../model/task";
 import type { FileSystem } from "../../../pipeline/match/tree/disk";
+import { createResolve, type Resolve } from "../../resolve/enhanced";
+import { mergeSettings, type ResolveSettings } from "../../resolve/settings";
 import { keepSearch, type ReaderFactory } from "../../watch";
 import { compilerOf, isRspack } from "../bundler";
+import { outputsOf } from "../output";
 import { bundlerResolver, viewOf, type GetResolve, type View } from "../resolver";
-import { keepOutputOutOfWatch } from "./ignore";
-import { createWatchList, type WatchList } from "./list";
-import { outputOf } from "./output";
+import type { Watcher } from "./list";
+import { canWatchWithRspack, watchWithRspack } from "./rspack";
+import { canWatchWithWebpack, watchWithWebpack } from "./webpack";
 
-const lists = new WeakMap<Compiler, WatchList>();
+const watchers = new WeakMap<Compiler, Watcher>();
 const withoutCache = new WeakMap<object, object>();
+const ownResolvers = new WeakMap<object, Resolve>();
 
+/** Runs a search and keeps it, or else leaves the module to depend on all that the search read. */
 export function* watchSearch<T>(
   search: Search<T>,
   loader: LoaderContext<object>,
@@ -29,44 +40,70 @@ export function* watchSearch<T>(
   fs?: FileSystem,
 ): Task<T> {
   const compiler = compilerOf(loader)!;
-  const file = loader.resourcePath;
-  if (isRspack(compiler) || !loader.getDependencies().includes(file)) return yield* search.run(host);
-
-  const [outcome, kept] = yield* keepSearch(search, host, readerFactory(compiler, viewOf(loader, options, fs)));
-  // Webpack knows how to trust a package, and does not watch its files.
-  if (
-    [...kept.dependencies.folders].some((folder) => host.disk.realPath(folder)?.includes(`${sep}node_modules${sep}`))
-  ) {
-    for (const [kind, path] of listDependencies(kept.dependencies)) host.depend(kind, path);
-    return outcome;
+  const [canWatch, watch] = isRspack(compiler)
+    ? [canWatchWithRspack, watchWithRspack]
+    : [canWatchWithWebpack, watchWithWebpack];
+  if (!canWatch(loader._compilation!) || !loader.getDependencies().includes(loader.resourcePath)) {
+    return yield* search.run(host);
   }
 
-  memo(lists, compiler, () => createWatchList(compiler, fs)).add(loader, search.name, kept);
-  for (const folder of kept.dependencies.folders) keepOutputOutOfWatch(compiler, folder);
+  const watcher = memo(watchers, compiler, () => watch(compiler, fs));
+  const [outcome, kept] = yield* keepSearch(
+    search,
+    host,
+    createReaderFactory(compiler, viewOf(loader, options, fs), watcher),
+  );
+  // The bundler knows how to trust a package, and does not watch its files.
+  const isInPackage = (folder: string): unknown => host.disk.realPath(folder)?.includes(`${sep}node_modules${sep}`);
+  if ([...kept.dependencies.folders].some(isInPackage)) {
+    for (const [kind, path] of listDependencies(kept.dependencies)) host.depend(kind, path);
+  } else {
+    // The list goes by this file, so no later loader may clear it.
+    host.depend("files", loader.resourcePath);
+    watcher.add(loader, search.name, kept);
+  }
   return outcome;
 }
 
 /** Readers that outlive the loader, and so use the compiler's resolver directly. */
-function readerFactory(compiler: Compiler, view: View): ReaderFactory {
+function createReaderFactory(compiler: Compiler, view: View, { list }: Watcher): ReaderFactory {
+  let runs = 0;
   return (disk, depend, dependOnPresence) => {
-    const reports = {
+    // Between two builds, Rspack's resolver still answers from the files of the last.
+    const resolveWith = isRspack(compiler) && runs++ > 0 ? resolveByConfig : resolveByCompiler;
+    const getResolve = list.folderModules.wrap(
       // A resolver reads package.json and tsconfig.json. Of any other file, it only asks whether it is there.
-      fileDependencies: {
-        add: (path: string) => (path.endsWith(".json") ? depend("files", path) : dependOnPresence(path)),
-      },
-      missingDependencies: { add: (path: string) => depend("missing", path) },
-    };
-    const getResolve: GetResolve = (settings) => (context, request, done) => {
-      // The resolver's cache is checked against a compilation, and between two there is none.
-      const uncached = memo(withoutCache, settings, () => ({ ...settings, cache: false }));
-      compiler.resolverFactory
-        .get("normal", view.ofRule)
-        .withOptions(uncached)
-        .resolve({}, context, request, reports, done);
-    };
+      (report) =>
+        resolveWith(compiler, view, (kind, path) =>
+          kind === "files" && !path.endsWith(".json") ? dependOnPresence(path) : report(kind, path),
+        ),
+      { disk, depend },
+    );
     const resolvers = new Map<RequestKind, Resolver>();
     const resolver = (kind: RequestKind): Resolver =>
       memo(resolvers, kind, () => bundlerResolver(view, kind, { disk, depend }, getResolve));
-    return { disk, depend, resolver, output: outputOf(compiler) };
+    return { disk, depend, resolver, outputs: () => outputsOf(compiler) };
+  };
+}
+
+function resolveByCompiler({ resolverFactory }: Compiler, { ofRule }: View, depend: Reader["depend"]): GetResolve {
+  const reports = {
+    fileDependencies: { add: (path: string) => depend("files", path) },
+    missingDependencies: { add: (path: string) => depend("missing", path) },
+  };
+  return (settings) => (context, request, done) => {
+    // The resolver's cache is checked against a compilation, and between two there is none.
+    const uncached = memo(withoutCache, settings, () => ({ ...settings, cache: false }));
+    resolverFactory.get("normal", ofRule).withOptions(uncached).resolve({}, context, request, reports, done);
+  };
+}
+
+function resolveByConfig(_compiler: Compiler, { configured, ofRule, fs }: View, depend: Reader["depend"]): GetResolve {
+  return (settings: ResolveSettings) => (context, request, done) => {
+    const merged = (): Resolve =>
+      createResolve(mergeSettings(settings.dependencyType, configured, ofRule, settings), fs);
+    void Promise.resolve(memo(ownResolvers, settings, merged)(context, request, depend)).then((file) =>
+      done(null, file),
+    );
   };
 }

@@ -1,134 +1,129 @@
-import type { Compilation, Compiler, LoaderContext, Module, NormalModule } from "webpack";
+import type { Compilation, Compiler, LoaderContext } from "webpack";
 import { listDependencies, type Disk } from "../../../model/host";
 import { memo } from "../../../model/memo";
+import { writesNear } from "../../../model/output";
 import { run } from "../../../model/task";
 import { createDisk, type FileSystem } from "../../../pipeline/match/tree/disk";
-import { touchedBy, type KeptSearch } from "../../watch";
-import { compilationsOf, PLUGIN } from "../bundler";
-import { outputOf } from "./output";
+import { touchedBy, type Change, type KeptSearch } from "../../watch";
+import { PLUGIN } from "../bundler";
+import { outputsOf } from "../output";
+import { getUserIgnoreTest } from "../output/ignore";
+import { createFolderModuleCache, type FolderModuleCache } from "./folder-modules";
 
-/** The searches of one compiler's modules. */
+/** The searches of one compiler's modules. A module is known by its file, and by a key among that file's modules. */
 export interface WatchList {
+  folderModules: FolderModuleCache;
+  add(file: string, moduleKey: string, name: string, search: KeptSearch): void;
+  forget(file: string, moduleKey: string): void;
+  files(): Iterable<string>;
+  /** The searches of a file's modules, each with a name that is unique in the list. */
+  searchesOf(file: string): [string, KeptSearch][];
+  /** Has the watcher look at what the searches of a compilation's modules read. */
+  passOnDependencies(compilation: Compilation): void;
+}
+
+/** A watch list, tied to one bundler's way of building a module again. */
+export interface Watcher {
+  list: WatchList;
   add(loader: LoaderContext<object>, name: string, search: KeptSearch): void;
 }
 
-/** The searches of one module, by the key of their value. */
 interface Importer {
   searches: Map<string, KeptSearch>;
   /** No watcher was looking at its folders when they were read. */
   isNew: boolean;
 }
 
-export function createWatchList(compiler: Compiler, fs: FileSystem | undefined): WatchList {
-  /** By the module's file, then by the module. */
+/** Before each rebuild, the list drops each module whose searches give another outcome, and calls `onStale`. */
+export function createWatchList(
+  compiler: Compiler,
+  fs: FileSystem | undefined,
+  onStale: (file: string) => void = () => undefined,
+): WatchList {
   const importers = new Map<string, Map<string, Importer>>();
-  const followed = new WeakSet<Compilation>();
-  const searchesOf = (file: string): [string, KeptSearch][] =>
-    [...(importers.get(file)?.values() ?? [])].flatMap(({ searches }) => [...searches]);
-  let knownOutput = outputFoldersOf(compiler);
+  const folderModules = createFolderModuleCache();
   /** The folders that are watched for the searches alone. */
   let ownFolders = new Set<string>();
+  let bases: string[] = [];
+  let knownOutput = outputsOf(compiler);
 
-  /** A search that no longer holds is forgotten, so its module finds no value. */
+  /** Whether a build has come to be known, or has written a new file, near a base. */
+  function hasOutputChanged(): boolean {
+    const [before, now] = [knownOutput, outputsOf(compiler)].map((outputs) =>
+      outputs.filter((it) => writesNear(it, bases)).map((it) => [it.folder, it.written.length, it.isOwn || it.hasRun]),
+    );
+    knownOutput = outputsOf(compiler);
+    return before.join() !== now.join();
+  }
+
   async function forgetStale(): Promise<void> {
     const changed = [...(compiler.modifiedFiles ?? []), ...(compiler.removedFiles ?? [])];
-    const output = outputFoldersOf(compiler);
-    // Where nothing is said to have changed, someone has called invalidate().
-    const change = {
+    const change: Change = {
       touches: touchedBy(changed),
-      isSweeping: output !== knownOutput || changed.length === 0,
+      // Where nothing is said to have changed, someone has called invalidate().
+      isSweeping: hasOutputChanged() || changed.length === 0,
+      isWatched: createWatchedTest(compiler),
       disk: createDisk(fs),
     };
-    knownOutput = output;
-    let allHold = true;
-    for (const modules of importers.values()) {
+    folderModules.noteChanges(changed);
+    const stale: string[] = [];
+    for (const [file, modules] of importers) {
       for (const [key, importer] of modules) {
         for (const search of importer.searches.values()) {
-          if (await run(search.holdsAfter({ ...change, isUnwatched: importer.isNew }))) continue;
+          if (await run(search.holdsAfter(importer.isNew ? { ...change, isWatched: () => false } : change))) continue;
           modules.delete(key);
-          allHold = false;
+          stale.push(file);
           break;
         }
         importer.isNew = false;
       }
     }
-    if (allHold) reportEditsAlone(compiler, ownFolders, change.disk);
+    hideOwnFolders(compiler, ownFolders, change.disk);
+    stale.forEach(onStale);
   }
 
-  function follow(compilation: Compilation): void {
-    if (followed.has(compilation)) return;
-    followed.add(compilation);
-    for (const file of importers.keys()) {
-      for (const [key, { digest }] of searchesOf(file)) compilation.valueCacheVersions.set(key, digest);
-    }
-    compilation.hooks.buildModule.tap(PLUGIN, (module) => {
-      const file = (module as NormalModule).resourceResolveData?.path;
-      if (file) importers.get(file)?.delete(keyOf(compilation, module));
-    });
-    // `importModule()` and child compilers pass files on to the module that uses them, but no values.
-    compiler.webpack.NormalModule.getCompilationHooks(compilation).beforeSnapshot.tap(PLUGIN, ({ buildInfo }) => {
-      for (const file of buildInfo!.fileDependencies ?? []) {
-        for (const [key, { digest }] of importers.has(file) ? searchesOf(file) : []) {
-          (buildInfo!.valueDependencies ??= new Map()).set(key, digest);
-        }
+  const list: WatchList = {
+    folderModules,
+    add(file, moduleKey, name, search) {
+      const modules = memo(importers, file, () => new Map<string, Importer>());
+      const importer = memo(modules, moduleKey, () => ({ searches: new Map(), isNew: true }));
+      importer.searches.set(`${moduleKey} ${name}`, search);
+    },
+    forget: (file, moduleKey) => void importers.get(file)?.delete(moduleKey),
+    files: () => importers.keys(),
+    searchesOf: (file) => [...(importers.get(file)?.values() ?? [])].flatMap(({ searches }) => [...searches]),
+    passOnDependencies(compilation) {
+      const { fileDependencies: files, contextDependencies: folders, missingDependencies: missing } = compilation;
+      const inUse = new Set([...importers.keys()].filter((file) => files.has(file)));
+      const needed = [...inUse].flatMap(list.searchesOf).flatMap(([, search]) => listDependencies(search.dependencies));
+      if (compilation.compiler === compiler) {
+        bases = needed.flatMap(([kind, path]) => (kind === "folders" ? [path] : []));
+        ownFolders = new Set(bases.filter((folder) => !folders.has(folder)));
+        // What has left the build is no longer watched, so nothing is known of it.
+        for (const file of importers.keys()) if (!inUse.has(file)) importers.delete(file);
       }
-    });
-    compilation.hooks.afterSeal.tap(PLUGIN, () => passOnDependencies(compilation));
-  }
-
-  /**
-   * The outermost compilation has the watcher look at what its searches read. A child's owner, such as html-webpack-plugin,
-   * may keep the result by a snapshot of the child's dependencies, so a child gets them too. That of
-   * mini-css-extract-plugin belongs to a module, which has the values.
-   */
-  function passOnDependencies(compilation: Compilation): void {
-    if (compilation.compiler.name?.startsWith("mini-css-extract-plugin")) return;
-    const lists = {
-      files: compilation.fileDependencies,
-      folders: compilation.contextDependencies,
-      missing: compilation.missingDependencies,
-    };
-    const inUse = [...importers.keys()].filter((file) => compilation.fileDependencies.has(file));
-    const needed = inUse.flatMap(searchesOf).flatMap(([, search]) => listDependencies(search.dependencies));
-    if (compilation.compiler === compiler) {
-      const added = needed.filter(([kind, path]) => kind === "folders" && !lists.folders.has(path));
-      ownFolders = new Set(added.map(([, folder]) => folder));
-      // What has left the build is no longer watched, so nothing is known of it.
-      const used = new Set(inUse);
-      for (const file of importers.keys()) if (!used.has(file)) importers.delete(file);
-    }
-    for (const [kind, path] of needed) lists[kind].add(path);
-  }
-
-  compiler.hooks.watchRun.tapPromise(PLUGIN, forgetStale);
-  compiler.hooks.compilation.tap(PLUGIN, follow);
-  compiler.hooks.watchClose.tap(PLUGIN, () => importers.clear());
-
-  return {
-    add(loader, name, search) {
-      compilationsOf(loader).forEach(follow);
-      const key = keyOf(loader._compilation!, loader._module!);
-      const modules = memo(importers, loader.resourcePath, () => new Map<string, Importer>());
-      memo(modules, key, () => ({ searches: new Map(), isNew: true })).searches.set(`${key} ${name}`, search);
+      for (const [kind, path] of needed) ({ files, folders, missing })[kind].add(path);
     },
   };
+
+  // A plugin may write sources in this hook, so ours comes after theirs.
+  compiler.hooks.watchRun.tapPromise({ name: PLUGIN, stage: 1000 }, forgetStale);
+  compiler.hooks.watchClose.tap(PLUGIN, () => importers.clear());
+  return list;
+}
+
+/** `watchOptions.ignored` may cover a base, into which a plugin writes before each build. */
+function createWatchedTest({ watching }: Compiler): Change["isWatched"] {
+  const isIgnored = watching && getUserIgnoreTest(watching);
+  return (path) => !isIgnored?.(path);
 }
 
 /**
- * The watcher reports a folder along with each edit below it, and webpack then resolves anew every request that leads
- * through that folder. With imports written by hand, it would hear of the file alone.
+ * The watcher reports a folder along with each change below it, and the bundler then resolves anew every request that
+ * leads through that folder. With imports written by hand, it would hear of the files alone.
  */
-function reportEditsAlone(compiler: Compiler, ownFolders: Set<string>, disk: Disk): void {
+function hideOwnFolders(compiler: Compiler, ownFolders: Set<string>, disk: Disk): void {
   const modified = [...(compiler.modifiedFiles ?? [])];
-  const holdsEdit = touchedBy(modified.filter((path) => !ownFolders.has(path)));
-  const isEcho = (path: string): boolean => ownFolders.has(path) && holdsEdit(path) && disk.realPath(path) === path;
-  if (modified.some(isEcho)) compiler.modifiedFiles = new Set(modified.filter((path) => !isEcho(path)));
-}
-
-function keyOf({ compiler }: Compilation, module: Module): string {
-  return `${PLUGIN} ${compiler.compilerPath} ${module.identifier()}`;
-}
-
-function outputFoldersOf(compiler: Compiler): string {
-  return outputOf(compiler).otherFolders.join();
+  const isHidden = (path: string): boolean => ownFolders.has(path) && disk.realPath(path) === path;
+  if (modified.some(isHidden)) compiler.modifiedFiles = new Set(modified.filter((path) => !isHidden(path)));
 }

@@ -9,16 +9,15 @@ import { spellRequest } from "../../syntax/request";
 export function membersOf(
   matches: Match[],
   glob: Omit<Glob, "members">,
-  pathTo: (file: string) => string,
-  asWritten?: Map<Match, string>,
+  pathsOf: (match: Match) => [relativePath: string, requestPath: string],
 ): Member[] {
   const { loaders, suffix } = glob.specifier;
   const { key = "name", filter, sort, shape } = glob.settings;
   let members = matches.map((match, index): Member => {
-    const relativePath = pathTo(match.file);
+    const [relativePath, requestPath] = pathsOf(match);
     return {
       file: match.file,
-      request: loaders + spellRequest(asWritten?.get(match) ?? relativePath, glob.language, suffix !== "") + suffix,
+      request: loaders + spellRequest(requestPath, glob.language, suffix !== "") + suffix,
       key: keyOf(match, glob.base, typeof key === "string" ? key : "name", shape === "tree"),
       match,
       specifier: glob.specifier,

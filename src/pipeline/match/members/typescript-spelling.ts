@@ -5,14 +5,14 @@ import { memo } from "../../../model/memo";
 const COMPILED: Record<string, string> = { ".ts": ".js", ".tsx": ".js", ".mts": ".mjs", ".cts": ".cjs" };
 
 /**
- * TypeScript rejects an import that ends in `.ts`. Returns a function that gives a file's path with the extension of
+ * TypeScript rejects an import that ends in `.ts`. Returns a function that gives a path to a file with the extension of
  * its compiled form, or with none, wherever webpack still finds that very file by it.
  */
-export function createTypeScriptSpelling(resolver: Resolver, disk: Disk): (file: string) => string {
+export function createTypeScriptSpelling(resolver: Resolver, disk: Disk): (path: string, file: string) => string {
   const folders = new Map<string, Set<string>>();
-  return (file) => {
+  return (path, file) => {
     const extension = extname(file);
-    if (!Object.hasOwn(COMPILED, extension)) return file;
+    if (!Object.hasOwn(COMPILED, extension) || !path.endsWith(extension)) return path;
     const folder = dirname(file);
     const stem = basename(file, extension);
     const files = memo(folders, folder, () => {
@@ -21,6 +21,6 @@ export function createTypeScriptSpelling(resolver: Resolver, disk: Disk): (file:
     const written = [COMPILED[extension], ""].find(
       (written) => resolver.extensionsFor(written).find((tried) => files.has(stem + tried)) === extension,
     );
-    return written === undefined ? file : file.slice(0, -extension.length) + written;
+    return written === undefined ? path : path.slice(0, -extension.length) + written;
   };
 }

@@ -41,8 +41,6 @@ function rulesFor(matches: Match[], name: string, query: Query): Rule[] {
   if (!words.has("d")) skip("a declaration file", (file) => /\.d\.[cm]?ts$/.test(file));
   if (!words.has("map")) skip("a source map", (file) => file.endsWith(".map"));
   if (query.settings.ignoreNodeModules) skip("under node_modules", (file) => file.includes(`${sep}node_modules${sep}`));
-  const written = query.host.output?.files;
-  if (written?.size) skip("written by the build", (file) => written.has(file));
 
   const language = styleLanguageOf(query);
   if (language) {

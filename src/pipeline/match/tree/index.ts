@@ -4,7 +4,6 @@ import { join, posix, sep } from "node:path";
 import type { Skip } from "../../../model/glob";
 import type { Disk } from "../../../model/host";
 import { memo } from "../../../model/memo";
-import { folderTest } from "../../../model/paths";
 import type { Item, Tree } from "./items";
 
 export interface DiskItem extends Item {
@@ -18,7 +17,7 @@ export interface DiskItem extends Item {
 /** What to leave unread below the root. */
 export interface Pruning {
   nodeModules: boolean;
-  outputFolders?: string[];
+  cacheFolders?: string[];
 }
 
 export interface DiskTree extends Tree<DiskItem> {
@@ -33,7 +32,6 @@ export function diskTree(root: string, pruning: Pruning, disk: Disk): DiskTree {
   const tree: DiskTree = { list, skipped: [], links: [] };
   const folders = new Map<string, DiskItem>();
   const contents = new Map<string, DiskItem[]>();
-  const outputTests = pruning.outputFolders?.map(folderTest) ?? [];
   const followed = new Set<string>();
 
   function list(subpath: string): DiskItem[] {
@@ -103,7 +101,7 @@ export function diskTree(root: string, pruning: Pruning, disk: Disk): DiskTree {
 
   function pruningReason({ name, path, realPath }: DiskItem): string | undefined {
     if (pruning.nodeModules && name === "node_modules") return "a node_modules folder";
-    return outputTests.some((test) => test(path) || test(realPath)) ? "the build's output folder" : undefined;
+    return pruning.cacheFolders?.some((it) => it === path || it === realPath) ? "a build's cache" : undefined;
   }
 
   return tree;

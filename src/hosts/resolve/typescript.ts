@@ -1,0 +1,43 @@
+import { createRequire } from "node:module";
+import { dirname } from "node:path";
+import type * as TypeScript from "typescript";
+import { RESOLVER_FOLLOWER, type Follower } from "../../model/host";
+import { once } from "../../model/memo";
+
+/** How a tool that checks types finds its compiler and its settings. */
+export interface TypeChecker {
+  /** A file from which the tool loads TypeScript. */
+  loadedFrom: string;
+  compiler?: string;
+  /** The path of the tsconfig, or a name to look for from `folder` upwards. */
+  configFile?: string;
+  folder: string;
+  compilerOptions?: object;
+}
+
+/** For code whose types are checked next. TypeScript need not know the bundler's aliases, so it is asked. */
+export function createTypeScriptFollower(checker: TypeChecker): Follower {
+  const createResolve = once(() => {
+    const ts = createRequire(checker.loadedFrom)(checker.compiler ?? "typescript") as typeof TypeScript;
+    const options = readCompilerOptions(ts, checker);
+    const cache = ts.createModuleResolutionCache(checker.folder, (name) => name, options);
+    return (request: string, importer: string) =>
+      ts.resolveModuleName(request, importer, options, ts.sys, cache).resolvedModule;
+  });
+  return {
+    ...RESOLVER_FOLLOWER,
+    // TypeScript finds an image or a stylesheet by neither request.
+    accepts: (request, relativeRequest, importer) =>
+      createResolve()(request, importer) !== undefined || createResolve()(relativeRequest, importer) === undefined,
+  };
+}
+
+function readCompilerOptions(ts: typeof TypeScript, checker: TypeChecker): TypeScript.CompilerOptions {
+  const { configFile = "tsconfig.json", folder, compilerOptions } = checker;
+  const file = ts.findConfigFile(folder, ts.sys.fileExists, configFile);
+  const config = file ? (ts.readConfigFile(file, ts.sys.readFile).config ?? {}) : {};
+  const whole = { ...config, compilerOptions: { ...config.compilerOptions, ...compilerOptions } };
+  // The list of the project's files is not needed, and takes long to make.
+  return ts.parseJsonConfigFileContent(whole, { ...ts.sys, readDirectory: () => [] }, dirname(file ?? `${folder}/x`))
+    .options;
+}

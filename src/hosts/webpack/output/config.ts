@@ -1,0 +1,90 @@
+import { resolve } from "node:path";
+import type { WebpackOptionsNormalized } from "webpack";
+import type { BuildOutput } from "../../../model/output";
+import { createNamePatterns } from "../../../model/output/templates";
+import { isWithin } from "../../../model/paths";
+
+type Settings = Record<string, unknown>;
+
+interface CacheOptions {
+  cacheDirectory?: string;
+  cacheLocation?: string;
+  storage?: { directory?: string; location?: string };
+}
+
+/** What a config, with webpack's defaults applied, tells of a build's output. */
+export function readOutputConfig(options: WebpackOptionsNormalized): BuildOutput {
+  const { output, context = process.cwd() } = options;
+  const entries = typeof options.entry === "function" ? {} : options.entry;
+  const plugins = (options.plugins ?? []).filter((it) => typeof it === "object" && it !== null) as object[];
+  // Rspack 1 keeps its cache among the experiments.
+  const caches = [options.cache, (options.experiments as Settings).cache] as (CacheOptions | undefined)[];
+  const chunkTemplates = [
+    output.filename,
+    output.chunkFilename,
+    ...Object.values(entries).map(({ filename }) => filename),
+    ...cacheGroupsOf(options).map(({ filename }) => filename),
+    ...plugins.flatMap(optionsOfPlugin).flatMap(({ filename, chunkFilename }) => [filename, chunkFilename]),
+  ];
+  const assetTemplates = [
+    ...Object.entries(output).flatMap(([name, value]) => (name.endsWith("Filename") ? [value] : [])),
+    ...Object.values(options.module.generator ?? {}).map((it) => (it as Settings | undefined)?.filename),
+    ...generatorFilenamesIn(options.module.rules),
+  ];
+  const names = createNamePatterns({
+    // A function may return any name.
+    chunkTemplates: strings(chunkTemplates.map((it) => (typeof it === "function" ? "[name].js" : it))),
+    assetTemplates: strings(assetTemplates),
+    chunkNames: strings([
+      ...Object.entries(entries).flatMap(([name, { runtime }]) => [name, runtime, runtimeChunkOf(name, options)]),
+      ...cacheGroupsOf(options).map(({ name }) => name),
+    ]),
+    hashDigest: output.hashDigest ?? "hex",
+    hashLength: output.hashDigestLength ?? 20,
+  });
+  const sources = [context, ...Object.values(entries).flatMap((it) => it.import ?? [])].map((it) =>
+    resolve(context, it),
+  );
+  return {
+    isOwn: true,
+    folder: resolve(output.path!),
+    cacheFolders: strings(
+      caches.flatMap((it) => [it?.cacheDirectory, it?.cacheLocation, it?.storage?.directory, it?.storage?.location]),
+    )
+      .map((it) => resolve(context, it))
+      .filter((folder) => !sources.some((path) => isWithin(folder, path))),
+    sources,
+    names,
+    isCleaned: output.clean === true,
+    copiesFiles: plugins.some(({ constructor }) => /copy/i.test(constructor?.name)),
+    hasRun: false,
+    written: [],
+  };
+}
+
+function strings(values: unknown[]): string[] {
+  return [...new Set(values)].filter((it) => typeof it === "string");
+}
+
+/** Plugins for CSS and HTML keep their `filename` in one of these. */
+function optionsOfPlugin(plugin: object): Settings[] {
+  const { options, userOptions, _args } = plugin as { options?: Settings; userOptions?: Settings; _args?: Settings[] };
+  return [options, userOptions, _args?.[0]].filter((it) => typeof it === "object" && it !== null);
+}
+
+function cacheGroupsOf({ optimization: { splitChunks } }: WebpackOptionsNormalized): Settings[] {
+  const groups = splitChunks ? [splitChunks, ...Object.values(splitChunks.cacheGroups ?? {})] : [];
+  return groups.filter((it) => typeof it === "object") as Settings[];
+}
+
+function runtimeChunkOf(entry: string, { optimization: { runtimeChunk } }: WebpackOptionsNormalized): unknown {
+  const name: unknown = runtimeChunk && runtimeChunk.name;
+  return typeof name === "function" ? name({ name: entry }) : name;
+}
+
+function generatorFilenamesIn(rules: unknown[] = []): unknown[] {
+  return rules.flatMap((rule) => {
+    const { generator, rules, oneOf } = (rule || {}) as { generator?: Settings; rules?: unknown[]; oneOf?: unknown[] };
+    return [generator?.filename, ...generatorFilenamesIn(rules), ...generatorFilenamesIn(oneOf)];
+  });
+}

@@ -1,0 +1,36 @@
+/* How Rspack learns which importer to build again: it is told that the importer's file has changed. */
+
+import type { Compilation, Compiler } from "webpack";
+import type { FileSystem } from "../../../pipeline/match/tree/disk";
+import { PLUGIN } from "../bundler";
+import { createWatchList, type Watcher } from "./list";
+
+/**
+ * The persistent cache would restore an importer with no record of its lists, and the native watcher hears only of the
+ * folders that modules depend on. A child compiler may be cached by its plugin.
+ */
+export function canWatchWithRspack({ compiler }: Compilation): boolean {
+  const experiments = compiler.options.experiments as { cache?: unknown; nativeWatcher?: boolean };
+  const isPersistent = [compiler.options.cache, experiments.cache].some(
+    (cache) => typeof cache === "object" && (cache as { type?: string } | null)?.type !== "memory",
+  );
+  return !isPersistent && !experiments.nativeWatcher && !compiler.isChild();
+}
+
+export function watchWithRspack(compiler: Compiler, fs: FileSystem | undefined): Watcher {
+  const list = createWatchList(compiler, fs, (file) => {
+    compiler.modifiedFiles = new Set([...(compiler.modifiedFiles ?? []), file]);
+  });
+  const running = new WeakSet<object>();
+  compiler.hooks.done.tap({ name: PLUGIN, stage: -2000 }, ({ compilation }) => list.passOnDependencies(compilation));
+  return {
+    list,
+    add(loader, name, search) {
+      const key = loader._module!.identifier();
+      // The first search of a module's build replaces those of the build before.
+      if (!running.has(loader)) list.forget(loader.resourcePath, key);
+      running.add(loader);
+      list.add(loader.resourcePath, key, name, search);
+    },
+  };
+}

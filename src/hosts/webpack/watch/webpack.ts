@@ -1,0 +1,56 @@
+/*
+ * How webpack learns which importer to build again. A module depends on the outcome of its searches as it does on the
+ * values of DefinePlugin. This fails safe: a module whose value is not set, as in a new process, is built again.
+ */
+
+import type { Compilation, Compiler, Module, NormalModule } from "webpack";
+import type { FileSystem } from "../../../pipeline/match/tree/disk";
+import { compilationsOf, PLUGIN } from "../bundler";
+import { createWatchList, type Watcher } from "./list";
+
+/** Webpack has the hook that is needed from 5.58 on. */
+export function canWatchWithWebpack(compilation: Compilation): boolean {
+  return compilation.compiler.webpack?.NormalModule.getCompilationHooks(compilation).beforeSnapshot !== undefined;
+}
+
+export function watchWithWebpack(compiler: Compiler, fs: FileSystem | undefined): Watcher {
+  const list = createWatchList(compiler, fs);
+  const followed = new WeakSet<Compilation>();
+
+  function follow(compilation: Compilation): void {
+    if (followed.has(compilation)) return;
+    followed.add(compilation);
+    for (const file of list.files()) {
+      for (const [key, { digest }] of list.searchesOf(file)) compilation.valueCacheVersions.set(key, digest);
+    }
+    compilation.hooks.buildModule.tap(PLUGIN, (module) => {
+      const file = (module as NormalModule).resourceResolveData?.path;
+      if (file) list.forget(file, keyOf(compilation, module));
+    });
+    // `importModule()` and child compilers pass files on to the module that uses them, but no values.
+    compiler.webpack.NormalModule.getCompilationHooks(compilation).beforeSnapshot.tap(PLUGIN, ({ buildInfo }) => {
+      for (const file of buildInfo!.fileDependencies ?? []) {
+        for (const [key, { digest }] of list.searchesOf(file)) {
+          (buildInfo!.valueDependencies ??= new Map()).set(key, digest);
+        }
+      }
+    });
+    // html-webpack-plugin keeps the result of its child compiler by a snapshot of the child's dependencies, so a child
+    // gets them too. The child of mini-css-extract-plugin belongs to a module, which has the values.
+    if (compilation.compiler.name?.startsWith("mini-css-extract-plugin")) return;
+    compilation.hooks.afterSeal.tap(PLUGIN, () => list.passOnDependencies(compilation));
+  }
+
+  compiler.hooks.compilation.tap(PLUGIN, follow);
+  return {
+    list,
+    add(loader, name, search) {
+      compilationsOf(loader).forEach(follow);
+      list.add(loader.resourcePath, keyOf(loader._compilation!, loader._module!), name, search);
+    },
+  };
+}
+
+function keyOf({ compiler }: Compilation, module: Module): string {
+  return `${PLUGIN} ${compiler.compilerPath} ${module.identifier()}`;
+}

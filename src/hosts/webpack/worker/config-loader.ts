@@ -1,0 +1,35 @@
+/* A loader that a worker has the main thread run, to reach the compiler. Its module's text is the answer. */
+
+import type { LoaderContext } from "webpack";
+import type { BuildOutput, OutputCheck } from "../../../model/output";
+import type { ResolveSettings } from "../../resolve/settings";
+import { compilerOf } from "../bundler";
+import { addOutputCheck, noteModule, outputsOf } from "../output";
+
+/** With a check, the loader keeps that for the end of the build. Without, it forgets the module's earlier ones. */
+export interface Question {
+  resource: string;
+  check?: OutputCheck;
+}
+
+export interface Answer {
+  outputs: BuildOutput[];
+  resolve: ResolveSettings;
+  isWatching: boolean;
+}
+
+export default function configLoader(this: LoaderContext<object>): string {
+  this.cacheable(false);
+  const compiler = compilerOf(this)!;
+  const { resource, check } = JSON.parse(Buffer.from(this.resourceQuery.slice(1), "base64url").toString()) as Question;
+  if (check) addOutputCheck(compiler, resource, check);
+  else noteModule(compiler, resource);
+  // The rest of `resolve` holds plugins and regular expressions, which cannot be sent.
+  const { alias, fallback, modules, extensions, extensionAlias, roots, tsconfig } = compiler.options.resolve;
+  const answer: Answer = {
+    outputs: outputsOf(compiler),
+    resolve: { alias, fallback, modules, extensions, extensionAlias, roots, tsconfig },
+    isWatching: compiler.watchMode,
+  };
+  return `//${Buffer.from(JSON.stringify(answer)).toString("base64")}`;
+}

@@ -1,0 +1,139 @@
+/* The rule that tells a build's output from a source. docs/patterns.md states it for users. */
+
+import { basename, dirname, extname, relative, sep } from "node:path";
+import { languageOf } from "../language";
+import { memo } from "../memo";
+import { isWithin, toSlashes } from "../paths";
+import { createFolderPattern, holdsHash, type NamePatterns } from "./templates";
+
+/** What one build writes. It is plain data, so that it can be sent to a worker. */
+export interface BuildOutput {
+  /** The build is the one that expands the glob. */
+  isOwn: boolean;
+  /** `output.path`. It may hold `[fullhash]`. */
+  folder: string;
+  cacheFolders: string[];
+  /** The build's `context` and entries. A folder that holds one is a folder of sources. */
+  sources: string[];
+  names: NamePatterns;
+  /** `output.clean` deletes whatever else is in the folder. */
+  isCleaned: boolean;
+  /** A plugin copies files into the folder, under any name. */
+  copiesFiles: boolean;
+  /** The build has ended once in this process, so all that it writes is known. */
+  hasRun: boolean;
+  /** The files that it has written in this process, apart from those that `names.certain` covers. */
+  written: string[];
+}
+
+/** Where a glob looks. */
+export interface GlobScope {
+  importer: string;
+  /** The folders that its base led to. */
+  folders: string[];
+  literalFolders?: string[];
+}
+
+/** A glob's files, to be compared with what the build turns out to write. */
+export interface OutputCheck extends GlobScope {
+  /** The glob's file, line and pattern, as they start a message. */
+  location: string;
+  /** The base as written. */
+  base: string;
+  matched: string[];
+  doubtful: string[];
+}
+
+/** Why a file is skipped. */
+export interface Verdict {
+  reason: string;
+  /** It may be a source. Unless the build then writes it, there is a warning. */
+  isDoubtful?: boolean;
+}
+
+const OUTPUT: Verdict = { reason: "written by a build" };
+const CACHE: Verdict = { reason: "in a build's cache" };
+const DOUBTFUL: Verdict = { reason: "in a build's output folder, where it may be output", isDoubtful: true };
+const USUAL_OUTPUT_FOLDER = /^(?:dist|build|out)$/;
+
+const expressions = new Map<string, RegExp>();
+const compiled = (source: string): RegExp => memo(expressions, source, () => new RegExp(source));
+const writtenSets = new WeakMap<string[], Set<string>>();
+
+/** Whether a build may write at or below one of `folders`. */
+export function writesNear({ folder, cacheFolders }: BuildOutput, folders: string[]): boolean {
+  // The folders beside `dist/web` count too, and a hash can stand for any folder beside its own.
+  let outermost = USUAL_OUTPUT_FOLDER.test(basename(dirname(folder))) ? dirname(folder) : folder;
+  while (holdsHash(outermost)) outermost = dirname(outermost);
+  return [outermost, ...cacheFolders].some((written) =>
+    folders.some((it) => isWithin(it, written) || isWithin(written, it)),
+  );
+}
+
+/** Returns a function that says why a glob skips a path, or nothing if the path is a source. */
+export function createOutputRule(outputs: BuildOutput[], scope: GlobScope): (path: string) => Verdict | undefined {
+  const namesOwnFolder = outputs.some((it) => it.isOwn && namesFolder(scope, it.folder));
+  const rules = outputs.map((output) => ruleOfBuild(output, scope, namesOwnFolder));
+  return (path) => {
+    const verdicts = rules.map((rule) => rule(path));
+    return verdicts.find((it) => it && !it.isDoubtful) ?? verdicts.find(Boolean);
+  };
+}
+
+function ruleOfBuild(
+  output: BuildOutput,
+  scope: GlobScope,
+  namesOwnFolder: boolean,
+): (path: string) => Verdict | undefined {
+  const { folder, names, isOwn } = output;
+  const holdsSources = (it: string): boolean => [...output.sources, scope.importer].some((path) => isWithin(it, path));
+  const isAmongSources = holdsSources(folder);
+  const isNamed = namesFolder(scope, folder);
+  const parent = dirname(folder);
+  // A pattern that names the folder of another build asks for its output. If it names this build's folder too, it is
+  // about sources, and two builds that took each other's output would never end.
+  const isAskedFor = !isOwn && !isAmongSources && !namesOwnFolder && (isNamed || namesParent(scope, parent));
+  const isUsualParent = USUAL_OUTPUT_FOLDER.test(basename(parent)) && !holdsSources(parent);
+  const takesAnyName = isUsualParent || USUAL_OUTPUT_FOLDER.test(basename(folder)) || output.copiesFiles;
+  const isExclusive = (output.isCleaned && !isAmongSources) || holdsHash(folder);
+  const folderPattern = compiled(`^${createFolderPattern(folder).replace(/\\?[\\/]$/, "")}(?:\\${sep}|$)`);
+  const written = memo(writtenSets, output.written, () => new Set(output.written));
+  const fits = (tier: keyof NamePatterns, name: string): boolean => compiled(names[tier]).test(name);
+
+  function judgeInFolder(name: string): Verdict | undefined {
+    if (isExclusive || fits("certain", name)) return OUTPUT;
+    if (isAmongSources || isNamed) return undefined;
+    if (fits("likely", name)) return OUTPUT;
+    if (!isOwn && output.hasRun && !takesAnyName) return undefined;
+    // The config has templates for scripts and stylesheets, but loaders and plugins name other files as they please.
+    const isOtherFile = extname(name) !== "" && !languageOf(name);
+    return takesAnyName || isOtherFile || fits("possible", name) ? DOUBTFUL : undefined;
+  }
+
+  /** With `output.path: "dist/web"`, another run may have written `dist/server`. */
+  function judgeBesideFolder(path: string): Verdict | undefined {
+    if (!isOwn || !isUsualParent || !isWithin(parent, path)) return undefined;
+    const [sibling, ...rest] = relative(parent, path).split(sep);
+    if (namesFolder(scope, parent) || namesFolder(scope, parent + sep + sibling)) return undefined;
+    return fits("certain", rest.join("/")) || fits("likely", rest.join("/")) ? OUTPUT : DOUBTFUL;
+  }
+
+  return (path) => {
+    if (output.cacheFolders.some((it) => isWithin(it, path) && !holdsSources(it))) return CACHE;
+    if (isAskedFor) return undefined;
+    if (written.has(path)) return OUTPUT;
+    const start = folderPattern.exec(path)?.[0];
+    return start === undefined ? judgeBesideFolder(path) : judgeInFolder(toSlashes(path.slice(start.length)));
+  };
+}
+
+/** `js/*` and `{js,lib}/*` name the folder `js`, while `*.{js,jsx}` does not. */
+function namesFolder({ folders, literalFolders = [] }: GlobScope, folder: string): boolean {
+  return folders.some(
+    (it) => isWithin(folder, it) || (isWithin(it, folder) && literalFolders.includes(basename(folder))),
+  );
+}
+
+function namesParent(scope: GlobScope, parent: string): boolean {
+  return !scope.folders.some((it) => isWithin(parent, it)) && namesFolder(scope, parent);
+}

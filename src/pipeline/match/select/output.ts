@@ -1,0 +1,47 @@
+import type { Match, Skip } from "../../../model/glob";
+import { createOutputRule, writesNear, type GlobScope } from "../../../model/output";
+import { isWithin } from "../../../model/paths";
+import { firstWildcard } from "../../syntax/specifier";
+import type { Query } from "../query";
+import { withoutUnwanted } from "./skip";
+
+/** The folders that patterns spell out: `js` in `js/*.css`, but not in `*.js`. */
+export function findLiteralFolders(patterns: string[]): string[] {
+  const names = patterns.flatMap((pattern) => pattern.split("/").slice(0, -1));
+  const choices = names.flatMap((name) => /^@\((.*)\)$/.exec(name)?.[1].split("|") ?? name);
+  return [...new Set(choices)].filter((name) => firstWildcard(name) < 0);
+}
+
+/** Parts the matches into the sources, and the files that may be a build's output. Certain output is in neither. */
+export function separateOutput(
+  matches: Match[],
+  scope: GlobScope,
+  rest: string,
+  query: Query,
+): [Match[], doubtful: string[]] {
+  const folders = scope.folders.flatMap((folder) => [folder, query.host.disk.realPath(folder) ?? folder]);
+  const outputs = query.host.outputs?.() ?? [];
+  const isInReach = outputs.some((it) => writesNear(it, folders)) || matches.some((it) => it.throughLink);
+  if (outputs.length === 0 || !isInReach) return [matches, []];
+
+  const judge = createOutputRule(outputs, { ...scope, folders });
+  const doubtful: string[] = [];
+  const skipped: Skip[] = [];
+  // What is skipped anyway, such as a source map, raises no doubt.
+  const sources = withoutUnwanted(matches, rest, query).filter(({ file, realPath }) => {
+    const path = judge(file) ? file : realPath;
+    const verdict = judge(path);
+    if (verdict) skipped.push({ file, reason: verdict.reason });
+    if (verdict?.isDoubtful) doubtful.push(path);
+    return !verdict;
+  });
+
+  // A folder that holds nothing but output is listed once.
+  for (const { file, reason } of query.skipped ? skipped : []) {
+    const folder = outputs.find((it) => isWithin(it.folder, file))?.folder;
+    const others = [scope.importer, ...folders, ...doubtful, ...sources.map((it) => it.file)];
+    const isAllOutput = folder && !others.some((path) => isWithin(folder, path));
+    query.skipped!.push(isAllOutput ? { file: folder, reason: "the build's output folder" } : { file, reason });
+  }
+  return [sources.length === matches.length ? matches : sources, doubtful];
+}
