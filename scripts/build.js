@@ -9,6 +9,7 @@ const ts = require("typescript");
 const ENTRIES = [
   "index",
   "cli/main",
+  "hosts/webpack/worker/config-loader",
   ...["eslint", "jest", "next", "postcss", "sass", "vite"].map((host) => `hosts/${host}/index`),
 ];
 

@@ -9,7 +9,7 @@ import type { ScriptGlob } from "../pipeline/emit/script";
 import { glob } from "../pipeline/match/pattern";
 import { diskTree } from "../pipeline/match/tree";
 import { createDisk, unlessAbsent } from "../pipeline/match/tree/disk";
-import { scanScript } from "../pipeline/scan/script";
+import { scanSyntaxTree } from "../pipeline/scan/script";
 import { parseSpecifier } from "../pipeline/syntax/specifier";
 import { groupByPattern, printDeclarations, type Bystander } from "./declarations";
 import { captures } from "./declarations/ambient-pattern";
@@ -75,7 +75,7 @@ async function findBystanders(opened: Opened[], patterns: string[]): Promise<Bys
     if (!language || !isScript(language) || !patterns.some((pattern) => source.includes(pattern.split("*")[0])))
       continue;
     const globs = new Set(expansion?.globs.map(({ site }) => site.specifier));
-    const scan = scanScript(source, language);
+    const scan = scanSyntaxTree(source, language);
     for (const specifier of [...(scan?.ordinary ?? []), ...(scan?.sites ?? []).map((site) => site.specifier)]) {
       if (globs.has(specifier) || !patterns.some((pattern) => captures(pattern, specifier))) continue;
       const request = parseSpecifier(specifier).pattern;

@@ -15,7 +15,12 @@ export function isGlobError(error: unknown): error is Error {
 
 /** A mistake found by a stage that does not know the file and line. The pipeline adds them. */
 export class Problem extends Error {
-  site?: GlobSite;
+  constructor(
+    message: string,
+    public site?: Pick<GlobSite, "specifier" | "at">,
+  ) {
+    super(message);
+  }
 }
 
 /** Runs a task, and ties the problems that it finds to `site`. */

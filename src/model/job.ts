@@ -29,6 +29,8 @@ export interface ScriptTarget {
   outsideWebpack?: boolean;
   /** The script is a block of a component, whose compiler makes a module of it. */
   isBlock?: boolean;
+  /** The code's coverage will be measured, which generated functions must not lower. */
+  isInstrumented?: boolean;
 }
 
 export interface Input extends ScriptTarget {

@@ -6,8 +6,10 @@ export const babelParser = once(() => require("@babel/parser") as typeof import(
 export const braces: () => typeof import("braces") = once(() => require("braces"));
 export const enhancedResolve = once(() => require("enhanced-resolve") as typeof import("enhanced-resolve"));
 export const fastGlob = once(() => require("fast-glob") as typeof import("fast-glob"));
+export const getTsconfig = once(() => require("get-tsconfig") as typeof import("get-tsconfig"));
 export const jsTokens = once(() => require("js-tokens") as typeof import("js-tokens"));
 export const levenshtein = once(() => require("fastest-levenshtein") as typeof import("fastest-levenshtein"));
+export const loaderUtils = once(() => require("loader-utils") as typeof import("loader-utils"));
 export const magicString = once(() => require("magic-string") as typeof import("magic-string"));
 export const remapping = once(() => require("@jridgewell/remapping") as (maps: unknown[], load: () => null) => object);
 export const schemaUtils = once(() => require("schema-utils") as typeof import("schema-utils"));

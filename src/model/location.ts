@@ -20,7 +20,11 @@ export function positionOf(source: string, offset: number, map?: SourceMap | str
 }
 
 /** `file:line:column: "pattern": message`, at the place that the user knows the site by. */
-export function describe(input: Pick<Input, "source" | "file" | "map">, site: GlobSite, message: string): string {
+export function describe(
+  input: Pick<Input, "source" | "file" | "map">,
+  site: Pick<GlobSite, "specifier" | "at">,
+  message: string,
+): string {
   const { line, column } = positionOf(input.source, site.at, input.map);
   const shown = site.specifier.length > 200 ? `${site.specifier.slice(0, 200)}…` : site.specifier;
   return `${input.file}:${line}:${column}: "${shown}": ${message}`;

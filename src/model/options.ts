@@ -35,6 +35,8 @@ export interface Options {
   ignoreNodeModules?: boolean;
   sort?: "locale" | "codepoint" | "natural" | ((a: Entry, b: Entry) => number);
   ignore?: string | string[];
+  dot?: boolean;
+  nocase?: boolean;
   filter?: (entry: Entry) => unknown;
   empty?: "warn" | "ignore" | "error";
   maxFiles?: number;
@@ -44,6 +46,8 @@ export interface Options {
   key?: "name" | "file" | "path" | "dotted" | "camel" | "pascal" | "snake" | ((entry: Entry) => string);
   import?: string;
   load?: "eager" | "lazy" | "getter" | "none";
+  chunkName?: string;
+  types?: boolean | string;
   partials?: boolean;
 }
 
@@ -59,15 +63,19 @@ export function schemaOf(option: string): OptionSchema | undefined {
 
 /** What the older glob loaders took or ignored: their own options, and those that they passed to `glob`. */
 const OBSOLETE = new Set(
-  `test delimiter url absolute allowWindowsEscape cache cwd debug dot dotRelative follow fs includeChildMatches
-  magicalBraces mark matchBase maxDepth nobrace nocase nocomment nodir noext noglobstar nomount nonegate nonull nosort
+  `test delimiter url absolute allowWindowsEscape cache cwd debug dotRelative follow fs includeChildMatches
+  magicalBraces mark matchBase maxDepth nobrace nocomment nodir noext noglobstar nomount nonegate nonull nosort
   nounique platform posix realpath realpathCache root scurry signal silent stat statCache strict symlinks sync
   windowsPathsNoEscape withFileTypes`.split(/\s+/),
 );
 
 /** The options that count. Those of older loaders get a warning, and a wrong one schema-utils' message as an error. */
 export function checkOptions(given: object, warn: (message: string) => void): Options {
-  const entries = Object.entries(given);
+  // `glob` took any value for these two, and so did the loaders that passed them on.
+  const entries = Object.entries(given).map(([name, it]) => [
+    name,
+    name === "dot" || name === "nocase" ? Boolean(it) : it,
+  ]);
   const obsolete = entries.filter(([name, it]) => OBSOLETE.has(name) || (name === "resolve" && typeof it === "string"));
   const options = Object.fromEntries(entries.filter((entry) => !obsolete.includes(entry)));
   if (obsolete.length > 0) {

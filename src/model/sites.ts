@@ -31,7 +31,7 @@ export interface ScriptSite extends GlobSite, Span {
   followsOpenStatement: boolean;
   /** Where its variables must be declared, if code above the statement may read them. */
   hoistTo?: number;
-  /** Webpack's magic comments in `import()`. */
+  /** Webpack's magic comments, in `import()` or in the statement. */
   comments?: string;
   /** `assert`, where that older keyword stands for `with`. */
   attributesKeyword?: string;
@@ -47,16 +47,33 @@ export interface ScriptSite extends GlobSite, Span {
   };
 }
 
+/** A place where a variable is read by the names of its properties. */
+export interface PropertyRead {
+  /** For `lib.math.add`: `math` with the span of `lib.math`, then `add` with the span of the whole. */
+  steps: (Span & { name: string })[];
+  /** For `const { a, b } = lib`: the span of `lib`, and the names. */
+  destructured?: Span & { names: string[] };
+  isInJsx: boolean;
+}
+
+/** How a file uses a variable, if it only reads properties of it. */
+export interface VariableUse {
+  reads: PropertyRead[];
+  /** A type names it, as in `keyof typeof icons`. */
+  isInType: boolean;
+}
+
+/** The functions need the syntax tree, which most scans do without until one is called. */
 export interface ScriptScan {
   sites: ScriptSite[];
-  /** The specifiers of the imports and exports that are no globs. */
-  ordinary: string[];
-  /** Every variable name in the file. */
+  /** Every variable name that generated code could clash with. */
   identifiers: Set<string>;
-  /** Where the file's `import` and `export` statements start. */
-  moduleStatements: number[];
-  /** The file declares a top-level `require` of its own. */
-  ownsRequire: boolean;
+  /** Whether the file has an `import` or `export` statement beside those that start at `starts`. */
+  hasModuleStatementBeside(starts: number[]): boolean;
+  /** Whether the file declares a top-level `require` of its own. */
+  ownsRequire(): boolean;
+  /** Gives nothing if the imported variable is passed on, written to, declared again or never used. */
+  findUse(name: string): VariableUse | undefined;
 }
 
 /** One target of a rule: `@import` may list several. */
@@ -66,12 +83,14 @@ export interface StyleSite extends GlobSite {
   text: string;
   /** What follows the specifier, on one line: `as …`, `show …`, `with (…)`, media queries, further arguments. */
   clause: string;
+  /** The specifier stands in `url()`. */
+  isInUrl: boolean;
   isGlob: boolean;
 }
 
 export interface StyleRule extends Span {
-  /** `import-glob` is postcss-import-ext-glob's rule, and `load-css` an `@include` of that mixin of `sass:meta`. */
-  keyword: "import" | "import-glob" | "use" | "forward" | "load-css";
+  /** `import-glob` is postcss-import-ext-glob's rule, `reference` Tailwind's, and `load-css` an `@include` of that mixin of `sass:meta`. */
+  keyword: "import" | "import-glob" | "reference" | "use" | "forward" | "load-css";
   /** What stands between the at-keyword and the first target: Less's `(reference)`, or `meta.load-css(`. */
   prelude: string;
   targets: StyleSite[];

@@ -7,7 +7,7 @@ import type { Input, Job } from "../model/job";
 import { isScript, languageOf, type ScriptLanguage, type StyleLanguage } from "../model/language";
 import { describe } from "../model/location";
 import type { Options } from "../model/options";
-import type { ScriptSite } from "../model/sites";
+import type { ScriptSite, StyleSite } from "../model/sites";
 import type { Task } from "../model/task";
 import { applyEdits, type Edit, type Edited } from "./emit/edits";
 import type { ScriptGlob } from "./emit/script";
@@ -76,6 +76,7 @@ function* expandScript(job: Job, language: ScriptLanguage): Task<[ScriptGlob[], 
 
 function* expandStylesheet(job: Job, language: StyleLanguage): Task<[StyleGlob[], Edit[]]> {
   const rules = styleScanner().scanStylesheet(job.source, language);
+  if (language !== "css") checkNegations(rules.flatMap(({ targets }) => targets));
   const globs: StyleGlob[] = [];
   for (const site of rules.flatMap(({ targets }) => targets.filter(({ isGlob }) => isGlob))) {
     const isOptional = /\boptional\b/.test(site.rule.prelude);
@@ -84,4 +85,12 @@ function* expandStylesheet(job: Job, language: StyleLanguage): Task<[StyleGlob[]
   }
   if (globs.length === 0 && !rules.some(({ keyword }) => keyword === "import-glob")) return [[], []];
   return [globs, yield* styleEmitter().emitStylesheet(job.source, language, rules, globs)];
+}
+
+/** Other glob tools leave files out by `@use "!ui/old"`. Sass and Less would look for a file of that name. */
+function checkNegations(targets: StyleSite[]): void {
+  const negation = targets.find(({ specifier }) => /^![^(!][^!]*$/.test(specifier));
+  if (!negation || !targets.some(({ isGlob }) => isGlob)) return;
+  const advice = `Remove this rule, and add ${JSON.stringify(negation.specifier.slice(1))} to the option "ignore", with its extension or a final *`;
+  throw new Problem(`a leading "!" leaves no file out. ${advice}.`, negation);
 }

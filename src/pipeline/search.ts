@@ -1,3 +1,4 @@
+import { findAttributeWarnings } from "../model/attributes";
 import { Problem } from "../model/errors";
 import type { Glob, StyleGlob } from "../model/glob";
 import type { Reader, RequestKind, Search } from "../model/host";
@@ -36,10 +37,12 @@ export function* searchSite<Site extends ScriptSite | StyleSite>(
       `only webpack runs the loaders in "${glob.specifier.loaders}". Move them to a rule in its config.`,
     );
   }
+  for (const warning of glob ? findAttributeWarnings(site) : []) host.warn(describe(job, site, warning));
   if (glob && host.checkOutput) yield* wait(host.checkOutput(outputCheckOf(glob, job)));
   if (glob?.members.length === 0 && !mayBeEmpty && glob.settings.empty !== "ignore") {
-    if (glob.settings.empty === "error") throw new Problem(matcher().noMatch(glob));
-    host.warn(describe(job, site, matcher().noMatch(glob)));
+    const message = matcher().explainNoMatch(glob, host.disk);
+    if (glob.settings.empty === "error") throw new Problem(message);
+    host.warn(describe(job, site, message));
   }
   return glob;
 }

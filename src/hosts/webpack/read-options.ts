@@ -43,7 +43,7 @@ function warnOnce(loader: LoaderContext<object>, message: string): void {
 /** A query holds only strings, while some options are booleans or numbers. */
 export function withTypes(query: object): object {
   const entries = Object.entries(query).map(([name, value]: [string, unknown]) => {
-    const type = schemaOf(name)?.type;
+    const type = schemaOf(name)?.type ?? schemaOf(name)?.anyOf?.[0].type;
     if (type === "boolean" && (value === "" || value === "true" || value === "false")) return [name, value !== "false"];
     if (type === "integer" && typeof value === "string" && /^\d+$/.test(value)) return [name, Number(value)];
     return [name.replace(/\[\]$/, ""), value];

@@ -18,6 +18,8 @@ import { findPathsAsWritten, isFoundByNextTool } from "./members/as-written";
 import { createTypeScriptSpelling } from "./members/typescript-spelling";
 import type { Query } from "./query";
 
+export { explainNoMatch } from "./no-match";
+
 const made = new WeakMap<Match[], Map<string, Member[]>>();
 
 /** A source as the match stage sees it. It holds nothing of the host, so a search may outlive its build. */
@@ -74,11 +76,4 @@ export function* matchSite<Site extends ScriptSite | StyleSite>(
     ![key, filter, sort].some((it) => typeof it === "function");
   const shared = isShared ? memo(made, matches, () => new Map<string, Member[]>()) : new Map<string, Member[]>();
   return { ...glob, members: memo(shared, [dirname(file), key, shape, site.specifier].join("\0"), make) };
-}
-
-export function noMatch({ base, folders, baseExists }: Omit<Glob, "members">): string {
-  const where = baseExists
-    ? `no file matches in ${folders.join(" or ")}`
-    : `no file matches, because ${JSON.stringify(base)} leads to no folder${folders.length ? ` (tried ${folders.join(", ")})` : ""}`;
-  return `${where}. Check the pattern, or set empty: "ignore" if that is expected.`;
 }

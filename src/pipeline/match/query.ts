@@ -3,6 +3,7 @@ import type { Skip } from "../../model/glob";
 import type { Follower, Reader, RequestKind, Resolver } from "../../model/host";
 import type { StyleLanguage } from "../../model/language";
 import type { Options } from "../../model/options";
+import type { GlobOptions } from "./pattern/fast-glob";
 
 /** A pattern with all that decides which files it matches. */
 export interface Query {
@@ -35,8 +36,12 @@ export function styleLanguageOf({ kind }: Query): StyleLanguage | undefined {
   return kind === "esm" || kind === "commonjs" ? undefined : kind;
 }
 
+export function globOptionsOf(query: Query): GlobOptions & { ignore: string[] } {
+  return { ignore: ignoredPatterns(query), dot: query.settings.dot, nocase: query.settings.nocase };
+}
+
 /** From the base. One that starts with the base as written also means that place. */
-export function ignoredPatterns({ settings, base }: Query): string[] {
+function ignoredPatterns({ settings, base }: Query): string[] {
   const patterns = [settings.ignore ?? []].flat().map((pattern) => pattern.replaceAll("\\", "/"));
   return patterns.flatMap((it) => (base && it.startsWith(base) ? [it, it.slice(base.length)] : it));
 }

@@ -5,7 +5,7 @@ import { memo } from "../../model/memo";
 import { isWithin, toSlashes, withoutExtension } from "../../model/paths";
 import { wait, type Task } from "../../model/task";
 import { glob } from "./pattern";
-import { ignoredPatterns, requestForName, resolverOf, styleLanguageOf, type Query } from "./query";
+import { globOptionsOf, requestForName, resolverOf, styleLanguageOf, type Query } from "./query";
 import { diskTree, type DiskItem, type DiskTree, type Pruning } from "./tree";
 import { treeOfPaths } from "./tree/items";
 
@@ -30,21 +30,22 @@ function walk(root: string, patterns: string[], query: Query): Walk {
     nodeModules: settings.ignoreNodeModules ?? !query.pattern.includes("node_modules"),
     cacheFolders: host.outputs?.().flatMap((it) => it.cacheFolders.filter((folder) => isWithin(root, folder))),
   };
-  const ignore = ignoredPatterns(query);
+  const options = globOptionsOf(query);
   const shared = memo(walks, host.disk, () => new Map<string, Walk>());
-  const result = memo(shared, JSON.stringify([root, patterns, ignore, pruning]), () => {
+  const result = memo(shared, JSON.stringify([root, patterns, options, pruning]), () => {
     const tree = diskTree(root, pruning, host.disk);
-    const items = glob(tree, patterns, { ignore });
+    const items = glob(tree, patterns, options);
     const files = items.filter((item) => !item.isFolder).map(fileMatch);
     return { files, folders: items.filter((item) => item.isFolder), links: tree.links, skipped: tree.skipped };
   });
   for (const { kind, target } of result.links) host.depend(kind, target);
 
   if (query.skipped) {
-    const wide = (options: object): DiskItem[] => glob(diskTree(root, pruning, host.disk), patterns, options);
+    const wide = (dot?: boolean): DiskItem[] =>
+      glob(diskTree(root, pruning, host.disk), patterns, { ...options, ignore: [], dot });
     const kept = new Set([...result.files.map(({ file }) => file), ...result.folders.map(({ path }) => path)]);
-    const unignored = new Set(wide({}).map(({ path }) => path));
-    for (const { path: file } of wide({ dot: true })) {
+    const unignored = new Set(wide(options.dot).map(({ path }) => path));
+    for (const { path: file } of wide(true)) {
       if (!kept.has(file)) query.skipped.push({ file, reason: unignored.has(file) ? 'matches "ignore"' : "a dotfile" });
     }
     for (const skip of result.skipped) query.skipped.push(skip);
@@ -70,9 +71,9 @@ function* folderModules(folders: DiskItem[], query: Query): Task<Match[]> {
   }
 
   // An ignored index file must not come back by way of its folder.
-  const ignore = ignoredPatterns(query);
-  if (ignore.length === 0) return modules;
-  const kept = glob(treeOfPaths(modules.map(({ subpath }) => subpath)), ["**/*"], { ignore, dot: true });
+  const options = globOptionsOf(query);
+  if (options.ignore.length === 0) return modules;
+  const kept = glob(treeOfPaths(modules.map(({ subpath }) => subpath)), ["**/*"], { ...options, dot: true });
   const keptPaths = new Set(kept.map(({ subpath }) => subpath));
   return modules.filter(({ subpath }) => keptPaths.has(subpath) || subpath.includes("../"));
 }

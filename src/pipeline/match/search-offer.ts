@@ -4,13 +4,13 @@ import { withoutExtension } from "../../model/paths";
 import { wait, type Task } from "../../model/task";
 import type { Offer } from "./base/package-subpaths";
 import { glob } from "./pattern";
-import { ignoredPatterns, resolverOf, type Query } from "./query";
+import { globOptionsOf, resolverOf, type Query } from "./query";
 import { treeOfPaths } from "./tree/items";
 
 /** What `patterns` match among the subpaths that a package offers below `base`. */
 export function* searchOffer(offer: Offer, base: string, patterns: string[], query: Query): Task<Match[]> {
   const matches: Match[] = [];
-  for (const { subpath } of glob(treeOfPaths(offer.subpaths), patterns, { ignore: ignoredPatterns(query) })) {
+  for (const { subpath } of glob(treeOfPaths(offer.subpaths), patterns, globOptionsOf(query))) {
     const request = base + subpath.replace(/(?!^)[?#]/g, "\0$&");
     const file = yield* wait(resolverOf(query).file(dirname(query.importer), request));
     if (!file) continue;

@@ -9,11 +9,11 @@ import { typedValue } from "./value/typed-value";
 /** The code for `require()`, `import()` and `import a = require()`. */
 export function emitCall(glob: Glob<ScriptSite>, plan: Plan, file: ScriptFile): string {
   const { site } = glob;
-  if (site.form === "dynamic") return dynamicImport(glob, plan, file);
+  if (site.form === "dynamic") return file.uncounted(dynamicImport(glob, plan, file));
   const value = valueOf(plan, glob, file, (member) => requireCall(member, plan.take, glob, file));
-  if (site.form === "import-require") return `var ${plan.binding.name} = ${value};`;
+  if (site.form === "import-require") return `var ${plan.binding.name} = ${file.uncounted(value)};`;
   // Without the semicolon, a bracket would continue the line above.
-  return (site.followsOpenStatement ? ";" : "") + (value.startsWith("{") ? `(${value})` : value);
+  return (site.followsOpenStatement ? ";" : "") + file.uncounted(value.startsWith("{") ? `(${value})` : value);
 }
 
 function dynamicImport(glob: Glob<ScriptSite>, plan: Plan, file: ScriptFile): string {

@@ -1,9 +1,16 @@
 import type { ScriptTarget } from "../../../model/job";
 import { memo } from "../../../model/memo";
+import type { ScriptScan, VariableUse } from "../../../model/sites";
 import { createNamer, type Namer } from "../names";
 
 /** What the globs of one script share. */
 export interface ScriptFile extends ScriptTarget, Namer {
+  /** Whether generated code can call the bundler's `require`. */
+  hasRequire(): boolean;
+  /** How the file uses a variable, if its reads may be rewritten. */
+  findUse(name: string): VariableUse | undefined;
+  /** Generated code, marked so that it does not count in the file's coverage. */
+  uncounted(code: string): string;
   /** Adds a hoisted declaration at the end of the file, where it moves no line, and returns its name. */
   declare(wanted: string, write: (name: string) => string): string;
   /** The same, once for each `wanted`. */
@@ -12,15 +19,20 @@ export interface ScriptFile extends ScriptTarget, Namer {
   appendix(): string;
 }
 
-export function createScriptFile(identifiers: Set<string>, target: ScriptTarget): ScriptFile {
+export function createScriptFile(scan: ScriptScan, target: ScriptTarget): ScriptFile {
+  // A component's template reads the variable too, and Vite hands a hot update to a callback that must assign it.
+  const needsVariables = target.isBlock || scan.sites.some(({ accept }) => accept?.passesModules);
   const declarations: string[] = [];
   const helpers = new Map<string, string>();
   const file: ScriptFile = {
     ...target,
-    ...createNamer(identifiers),
+    ...createNamer(scan.identifiers),
+    hasRequire: () => !target.strictEsm && !scan.ownsRequire(),
+    findUse: (name) => (needsVariables ? undefined : scan.findUse(name)),
+    uncounted: (code) => (target.isInstrumented ? `/* istanbul ignore next */ ${code}` : code),
     declare(wanted, write) {
       const name = file.name(wanted);
-      declarations.push(write(name));
+      declarations.push(file.uncounted(write(name)));
       return name;
     },
     helper: (wanted, write) => memo(helpers, wanted, () => file.declare(wanted, write)),

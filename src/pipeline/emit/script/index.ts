@@ -27,21 +27,19 @@ interface Script {
   file: ScriptFile;
   edits: Edit[];
   refreshes: Refresh[];
-  /** Where the `import` and `export` statements start that are left. */
-  moduleStatements: Set<number>;
+  /** Where the `import` and `export` statements start of which nothing like them is left. */
+  vanished: number[];
 }
 
 export function* emitScript(scan: ScriptScan, globs: ScriptGlob[], job: Job): Task<Edit[]> {
   const { source } = job;
-  const isModule = scan.moduleStatements.length > 0 && !job.isBlock;
-  const file = createScriptFile(scan.identifiers, {
-    isDocument: job.isDocument,
-    strictEsm: job.strictEsm || scan.ownsRequire,
-    // Outside a module, the types that we add would be global and clash between files.
-    typeChecked: job.typeChecked && isModule,
-  });
-  const script: Script = { job, file, edits: [], refreshes: [], moduleStatements: new Set(scan.moduleStatements) };
-  const { edits, refreshes, moduleStatements } = script;
+  const { isDocument, isBlock, isInstrumented, strictEsm } = job;
+  const isModule = !isBlock && scan.hasModuleStatementBeside([]);
+  // Outside a module, the types that we add would be global and clash between files.
+  const typeChecked = job.typeChecked && isModule;
+  const file = createScriptFile(scan, { isDocument, isBlock, isInstrumented, strictEsm, typeChecked });
+  const script: Script = { job, file, edits: [], refreshes: [], vanished: [] };
+  const { edits, refreshes, vanished } = script;
   const acceptCalls = new Map<number, Glob<ScriptSite>[]>();
   for (const glob of globs) {
     const { accept } = glob.site;
@@ -52,11 +50,11 @@ export function* emitScript(scan: ScriptScan, globs: ScriptGlob[], job: Job): Ta
     edits.push(...(yield* at(call[0].site, () => wait(emitAccept(call, refreshes, file)))));
   }
   // With its last import gone the file would stop being a module, and so stop being strict.
-  const stillModule = isModule && moduleStatements.size === 0 ? "\nexport {};\n" : "";
+  const stillModule = isModule && !scan.hasModuleStatementBeside(vanished) ? "\nexport {};\n" : "";
   return [...edits, { start: source.length, end: source.length, text: file.appendix() + stillModule }];
 }
 
-function* emitGlob(glob: ScriptGlob, { job, file, edits, refreshes, moduleStatements }: Script): Task<void> {
+function* emitGlob(glob: ScriptGlob, { job, file, edits, refreshes, vanished }: Script): Task<void> {
   const { start, end, form, hoistTo, followsOpenStatement } = glob.site;
   glob.plans = plansOf(glob).map((plan) => withinReach(plan, glob, file, job));
   if (form === "require" || form === "import-require" || form === "dynamic") {
@@ -66,7 +64,8 @@ function* emitGlob(glob: ScriptGlob, { job, file, edits, refreshes, moduleStatem
   const statement = yield* emitStatement(glob, glob.plans, file);
   glob.bannerDeclares = statement.bannerDeclares;
   refreshes.push({ glob, assignments: statement.refresh });
-  if (!statement.isModuleSyntax) moduleStatements.delete(start);
+  if (!statement.isModuleSyntax) vanished.push(start);
+  edits.push(...statement.readEdits);
   // In MDX, a paragraph is code only if it starts with `import` or `export`.
   const separator = job.isDocument ? "" : ";";
   if (hoistTo !== undefined)
@@ -76,8 +75,8 @@ function* emitGlob(glob: ScriptGlob, { job, file, edits, refreshes, moduleStatem
 }
 
 /** Only webpack lets an ES module run a file later and at once. Elsewhere the value is the same, but the files run first. */
-function withinReach(plan: Plan, { site }: ScriptGlob, { strictEsm }: ScriptFile, job: Job): Plan {
-  if (plan.load !== "getter" || !job.outsideWebpack || !strictEsm || site.form.endsWith("require")) return plan;
+function withinReach(plan: Plan, { site }: ScriptGlob, file: ScriptFile, job: Job): Plan {
+  if (plan.load !== "getter" || !job.outsideWebpack || file.hasRequire() || site.form.endsWith("require")) return plan;
   const message =
     'outside webpack, an ES module cannot put a file off for load: "getter", so these run at once. Use load: "lazy" if that matters.';
   job.host.warn(describe(job, site, message));

@@ -5,6 +5,7 @@ import type { ScriptSite } from "../../../model/sites";
 import { scriptString } from "../../syntax/request";
 import { literalOf } from "../literal";
 import { isPlainName } from "../names";
+import { magicCommentsFor } from "./chunk-name";
 import type { ScriptFile } from "./file";
 
 /* The ways to load one file. `take` is `*` or the name of an export. */
@@ -41,10 +42,16 @@ export function importStart(take: string, local: string, typeOnly = false): stri
   return take === "default" ? `${keyword} ${local} from ` : `${keyword} { ${exportName(take)} as ${local} } from `;
 }
 
+/** What follows `export` in a barrel's line for one file. With no `take`, all of the file's names are passed on. */
+export function barrelClause(take: string | undefined, key: string): string {
+  if (take === undefined) return "*";
+  return take === "*" ? `* as ${exportName(key)}` : `{ ${exportName(take)} as ${exportName(key)} }`;
+}
+
 /** `import()` of a file. Reading the export in a `then` of its own is what lets webpack shake the others out. */
 export function importCall(member: Member, glob: Glob<ScriptSite>, result?: (namespace: string) => string): string {
   const attributes = attributeList(glob.site);
-  const call = `import(${glob.site.comments ?? ""}${literalOf(member, glob)}${attributes && `, { with: ${attributes} }`})`;
+  const call = `import(${magicCommentsFor(member, glob)}${literalOf(member, glob)}${attributes && `, { with: ${attributes} }`})`;
   return result ? `${call}.then(function (m) { return ${result("m")}; })` : call;
 }
 
@@ -54,7 +61,7 @@ export function lazyImport(member: Member, take: string, glob: Glob<ScriptSite>)
 
 export function requireCall(member: Member, take: string, glob: Glob<ScriptSite>, file: ScriptFile): string {
   const literal = literalOf(member, glob);
-  const call = file.strictEsm && glob.site.form !== "require" ? contextCall(member, glob) : `require(${literal})`;
+  const call = glob.site.form === "require" || file.hasRequire() ? `require(${literal})` : contextCall(member, glob);
   if (take !== "default") return taken(call, take);
   // As in an import, the default of a CommonJS or JSON file is all that it exports.
   const helper = file.helper(

@@ -66,9 +66,11 @@ function importsOf(glob: StyleGlob): Load[] {
   const clause = site.clause && ` ${site.clause}`;
   return members.map((member) => {
     const isInlined = member.request.endsWith(".css") && !specifier.pattern.endsWith(".css");
-    const request = isInlined && isSass(language) && !clause ? inlinedBySass(member, members) : member.request;
+    const request =
+      isInlined && isSass(language) && !clause && !site.isInUrl ? inlinedBySass(member, members) : member.request;
     const head = headOf(isInlined && language === "less" ? inlinedByLess(site.rule) : site.rule);
-    return { member, head, literal: literalOf(member, glob, request), clause };
+    const [open, close] = site.isInUrl ? ["url(", ")"] : ["", ""];
+    return { member, head: head + open, literal: literalOf(member, glob, request), clause: close + clause };
   });
 }
 

@@ -10,6 +10,7 @@ export interface GlobOptions {
   ignore?: string[];
   /** Let wildcards match dotfiles. */
   dot?: boolean;
+  nocase?: boolean;
 }
 
 // fast-glob takes paths from a working folder. This one is deep enough for `..` to stay apart from it.
@@ -32,10 +33,17 @@ for (const kind of ["SymbolicLink", "BlockDevice", "CharacterDevice", "FIFO", "S
 }
 
 /** Runs fast-glob on a tree, which it takes for a file system. */
-export function fastGlobIn<T extends Item>(tree: Tree<T>, patterns: string[], { ignore = [], dot }: GlobOptions): T[] {
+export function fastGlobIn<T extends Item>(
+  tree: Tree<T>,
+  patterns: string[],
+  { ignore = [], dot, nocase }: GlobOptions,
+): T[] {
   const dotsSpelled = patterns.some(spellsDot);
   const ignored = ignore.flatMap(expandBraces);
-  const asUnits = createUnitSpelling([...patterns, ...ignored]);
+  // fast-glob's own option would miss a name that has no wildcard, since it looks that up as it stands.
+  const fold = (text: string): string => (nocase ? text.toLowerCase() : text);
+  const spell = createUnitSpelling([...patterns, ...ignored].map(fold));
+  const asUnits = (text: string): string => spell(fold(text));
   const folders = new Map<string, Map<string, Shown<T>>>();
 
   const list = (path: string): Map<string, Shown<T>> =>

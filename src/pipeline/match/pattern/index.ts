@@ -10,7 +10,7 @@ export function glob<T extends Item>(tree: Tree<T>, patterns: string[], options:
   // Most patterns only ask for an ending, and are done in less time than fast-glob takes to load.
   const parts = patterns.map((pattern) => BY_ENDING.exec(pattern));
   const deep = parts[0]?.[1];
-  if (!options.dot && !options.ignore?.length && parts.every((it) => it && it[1] === deep)) {
+  if (!options.dot && !options.nocase && !options.ignore?.length && parts.every((it) => it && it[1] === deep)) {
     return endingIn(
       tree,
       parts.map((it) => it![2]),

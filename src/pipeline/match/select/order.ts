@@ -9,7 +9,7 @@ let natural: Intl.Collator | undefined;
 // The locale is fixed, because order decides the CSS cascade.
 const ORDERS: Record<string, Compare> = {
   codepoint: byCodeUnits,
-  locale: (a, b) => a.localeCompare(b, "en") || byCodeUnits(a, b),
+  locale: (a, b) => comparePlainNames(a, b) ?? (a.localeCompare(b, "en") || byCodeUnits(a, b)),
   natural: (a, b) => (natural ??= new Intl.Collator("en", { numeric: true })).compare(a, b) || byCodeUnits(a, b),
 };
 
@@ -17,4 +17,29 @@ const ORDERS: Record<string, Compare> = {
 export function sortMatches(matches: Match[], sort: Options["sort"]): Match[] {
   const compare = ORDERS[typeof sort === "string" ? sort : "locale"];
   return matches.toSorted((a, b) => compare(a.matched, b.matched));
+}
+
+/** The usual characters of a path, in the collator's order. A capital has the rank of its small letter. */
+const RANKS = new Uint8Array(128);
+[..." _-,!.()[]@/&+=~$0123456789abcdefghijklmnopqrstuvwxyz"].forEach((char, index) => {
+  RANKS[char.charCodeAt(0)] = RANKS[char.toUpperCase().charCodeAt(0)] = index + 1;
+});
+
+/**
+ * What `localeCompare(…, "en")` gives, or nothing at a character that has no rank. The first call of that method takes
+ * about 10 ms, a fifth of all that a small project needs.
+ */
+function comparePlainNames(a: string, b: string): number | undefined {
+  let byCase = 0;
+  for (let at = 0; ; at++) {
+    const charA = a.charCodeAt(at);
+    const charB = b.charCodeAt(at);
+    const rankA = at < a.length ? RANKS[charA] : -1;
+    const rankB = at < b.length ? RANKS[charB] : -1;
+    if (!rankA || !rankB) return undefined;
+    if (rankA !== rankB) return rankA - rankB;
+    if (rankA < 0) return byCase;
+    // Case counts only between names that are otherwise equal, and the small letter comes first.
+    byCase ||= charB - charA;
+  }
 }

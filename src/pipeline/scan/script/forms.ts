@@ -74,12 +74,12 @@ function nameOf(node: t.Identifier | t.StringLiteral): string {
   return node.type === "Identifier" ? node.name : node.value;
 }
 
-/** The strings in `import("…", { with: { … } })`. */
+/** The attributes of `import("…", { with: { … } })`. A computed value is empty, which none of ours accepts. */
 function dynamicAttributes(options: t.Node | null | undefined): Record<string, string> {
   const attributes = propertiesOf(options).find(([key]) => key === "with")?.[1];
-  return Object.fromEntries(
-    propertiesOf(attributes).flatMap(([key, value]) => (value.type === "StringLiteral" ? [[key, value.value]] : [])),
-  );
+  const textOf = (node: t.Node): string =>
+    node.type === "StringLiteral" || node.type === "BooleanLiteral" ? String(node.value) : "";
+  return Object.fromEntries(propertiesOf(attributes).map(([key, value]) => [key, textOf(value)]));
 }
 
 function propertiesOf(node: t.Node | null | undefined): [string, t.Node][] {

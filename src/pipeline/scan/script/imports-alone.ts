@@ -1,8 +1,11 @@
 import type { File } from "@babel/types";
+import { suggestAttribute } from "../../../model/attributes";
+import { Problem } from "../../../model/errors";
 import type { ScriptLanguage } from "../../../model/language";
 import { jsTokens } from "../../../model/libraries";
 import type { Span } from "../../../model/sites";
 import { parseScript } from "../../syntax/script-tree";
+import { isGlob } from "../../syntax/specifier";
 import { blanked } from "../component";
 
 const IMPORT_AT_LINE_START = /^[ \t]*(?:import|export)\b/m;
@@ -75,9 +78,21 @@ function statementEnd(words: Word[], first: number): number | undefined {
   while (words[at] && isInClause(words[at])) at++;
   if (words[at]?.type !== "StringLiteral" || !["import", "from"].includes(words[at - 1].value)) return undefined;
   if (["with", "assert"].includes(words[at + 1]?.value) && words[at + 2]?.value === "{") {
-    while (words[at] && words[at].value !== "}" && words[at].value !== ";") at++;
+    const literal = words[at];
+    for (; words[at] && words[at].value !== "}" && words[at].value !== ";"; at++) {
+      if (words[at].value === ":") checkAttribute(literal, words[at - 1], words[at + 1]);
+    }
   }
   const next = words[at + 1];
   if (next?.value === ";") return next.end;
   return !next || next.startsLine ? words[at]?.end : undefined;
+}
+
+/** `with { lazy: true }` is a syntax error, of which the next loader would only say "unexpected token". */
+function checkAttribute(literal: Word, name: Word, value: Word | undefined): void {
+  const specifier = literal.value.slice(1, -1);
+  if (!value || value.type === "StringLiteral" || !isGlob(specifier)) return;
+  const advice = /^\w+$/.test(value.value) ? suggestAttribute(name.value, value.value) : undefined;
+  const message = `the value of the attribute ${name.value} must be a string, in quotes.${advice ? ` ${advice}` : ""}`;
+  throw new Problem(message, { specifier, at: literal.start });
 }

@@ -13,7 +13,7 @@ const KEYWORDS: Record<StyleLanguage, string[]> = {
   scss: ["@import", "@use", "@forward"],
   sass: ["@import", "@use", "@forward"],
   less: ["@import"],
-  css: ["@import", "@import-glob"],
+  css: ["@import", "@import-glob", "@reference"],
 };
 
 /** Every rule that loads a stylesheet. An unclosed string or comment leaves no globs: the compiler reports it. */

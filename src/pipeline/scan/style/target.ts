@@ -1,24 +1,33 @@
-import type { StyleLanguage } from "../../../model/language";
+import { isSass, type StyleLanguage } from "../../../model/language";
 import type { StyleRule } from "../../../model/sites";
 import { isGlob } from "../../syntax/specifier";
 import { styleOnOneLine, type Token } from "../../syntax/style-tokens";
 
+const URL_CALL = /^url\(\s*(?:(["'])(.*?)\1|([^\s"']*[^\s"')]))\s*\)/i;
+
 /** Adds the target that starts with the token `first`, and whose clause runs to `end`. */
 export function addTarget(rule: StyleRule, source: string, first: Token, end: number, language: StyleLanguage): void {
-  const written = source.slice(first.start, first.end);
+  const call = first.kind === "url" ? URL_CALL.exec(source.slice(first.start, end)) : null;
+  const url = call ? (call[2] ?? call[3]) : "";
+  // Sass loads no file by `url()`, and a query in one often looks like a pattern.
+  const isUrlGlob = url.includes("*");
+  const written = call?.[0] ?? source.slice(first.start, first.end);
   const quoted = first.kind === "string";
-  const specifier = first.kind === "url" ? "" : quoted ? written.slice(1, -1) : written;
-  const rest = source.slice(first.end, end);
+  const specifier =
+    first.kind !== "url" ? (quoted ? written.slice(1, -1) : written) : isUrlGlob || !isSass(language) ? url : "";
+  const rest = source.slice(first.start + written.length, end);
   const clause = styleOnOneLine(rest, language);
+  const mayBeGlob = rule.keyword !== "reference" && (first.kind !== "url" || isUrlGlob);
   rule.targets.push({
     rule,
     specifier,
     at: first.start,
-    quote: quoted ? written[0] : '"',
+    quote: quoted ? written[0] : (call?.[1] ?? '"'),
     attributes: {},
     text: written + (clause && /^\s/.test(rest) ? " " : "") + clause,
     clause,
+    isInUrl: call !== null,
     // Only the compiler knows what an interpolation stands for.
-    isGlob: isGlob(specifier) && !/[#@]\{[^,}]*\}/.test(specifier),
+    isGlob: mayBeGlob && isGlob(specifier) && !/[#@]\{[^,}]*\}/.test(specifier),
   });
 }

@@ -20,11 +20,15 @@ const CALL_RESULT: Binding = { kind: "default", imported: "default", name: "", t
 /** A plan for each value that a site gives. Side effects, `export *` and `accept` give none. */
 export function plansOf(glob: Glob<ScriptSite>): Plan[] {
   const { form, bindings, attributes } = glob.site;
+  if (attributes.chunkName && form !== "dynamic" && glob.settings.load !== "lazy") {
+    throw conflict("chunkName", "files that are not lazy", 'Add load: "lazy", or remove chunkName');
+  }
   if (form === "require" || form === "dynamic") return [planOf(CALL_RESULT, glob)];
   const plans = bindings.map((binding) => planOf(binding, glob));
 
   // An option is a default for the statements that it fits. An attribute that has nothing to act on is a mistake.
-  const stray = plans.length === 0 && ["shape", "import", "load"].find((name) => name in attributes);
+  const unfit = form === "export-all" ? ["shape", "load"] : ["shape", "import", "load"];
+  const stray = plans.length === 0 && unfit.find((name) => name in attributes);
   if (stray && attributes[stray] !== "eager") {
     const statement = form === "export-all" ? "export *" : "an import for side effects";
     throw conflict(`${stray}: "${attributes[stray]}"`, statement, "Give the import a name, or remove the attribute");
@@ -33,6 +37,14 @@ export function plansOf(glob: Glob<ScriptSite>): Plan[] {
     throw conflict(`shape: "${attributes.shape}"`, "named imports of files", "Use a default import, or remove shape");
   }
   return plans;
+}
+
+/** The export that `export * from "./*" with { import: "default" }` offers of each file, under the file's key. */
+export function barrelExportOf({ site, members }: Glob<ScriptSite>): string | undefined {
+  const take = site.form === "export-all" ? site.attributes.import : undefined;
+  // This throws if two files have one key.
+  if (take) layOut(members, "object");
+  return take;
 }
 
 function planOf(binding: Binding, { settings, members, site }: Glob<ScriptSite>): Plan {

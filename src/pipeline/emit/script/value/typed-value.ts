@@ -7,15 +7,20 @@ import { typeOf } from "./type";
 /** Where generated code is type-checked, gives a value the type that the generated declarations give it. */
 export function typedValue(value: string, plan: Plan, glob: Glob, file: ScriptFile): string {
   if (!file.typeChecked) return value;
-  const type = typeOf(plan, glob, {
-    moduleType: ({ request }) => `typeof import(${scriptString(request)})`,
-    helper: file.helper,
-  });
-  const alias = file.declare("_GlobType", (name) => `type ${name} = ${type};`);
+  const alias = declareType(plan, glob, file);
   // Getters call `require`, which a project need not have declared, so they move to where nothing is checked.
   const checkable =
     plan.load === "getter"
       ? `${file.declare("_globGetters", (name) => `function ${name}() { return ${value}; }`)}()`
       : value;
   return `${checkable} as unknown as ${alias}`;
+}
+
+/** Declares the type of a plan's value at the end of the file, and returns its name. */
+export function declareType(plan: Plan, glob: Glob, file: ScriptFile): string {
+  const type = typeOf(plan, glob, {
+    moduleType: ({ request }) => `typeof import(${scriptString(request)})`,
+    helper: file.helper,
+  });
+  return file.declare("_GlobType", (name) => `type ${name} = ${type};`);
 }

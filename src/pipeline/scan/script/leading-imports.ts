@@ -1,0 +1,156 @@
+/*
+ * Most globs stand among a script's first imports, and loading the parser takes longer than all else that a small
+ * project needs. Before the first statement that is no import there can be no JSX, template or regular expression, so
+ * a few tokens read that far exactly. At anything unusual this gives up, and the parser takes over.
+ */
+
+import type { ScriptLanguage } from "../../../model/language";
+import { once } from "../../../model/memo";
+import type { Binding, ScriptScan, ScriptSite } from "../../../model/sites";
+import { isGlob } from "../../syntax/specifier";
+import { mayHoldGlob } from "../quick";
+import { scanSyntaxTree } from "./tree";
+
+const SPACE_AND_COMMENTS = /(?:\s+|\/\/.*|\/\*[^]*?\*\/){0,999}/y;
+// A name in ASCII, a string with no escape, or a mark of an import clause.
+const TOKEN = /[a-z_$][\w$]*(?![\w$\\\u0080-\uffff])|"[^"\\\r\n]*"|'[^'\\\r\n]*'|[{}*,:;]/iy;
+const LINE_BREAK = /[\r\n\u2028\u2029]/;
+// What these mean in a clause depends on the dialect.
+const MODIFIER = /^(?:type|typeof|source|defer|module)$/;
+
+interface Token {
+  text: string;
+  start: number;
+  end: number;
+  startsLine: boolean;
+}
+
+type Statement = Omit<ScriptSite, "followsOpenStatement"> & { isPlain: boolean };
+
+const isString = (text: string): boolean => text[0] === '"' || text[0] === "'";
+const isName = (text: string): boolean => /^[\w$]/.test(text);
+
+/** The scan of a script whose globs all stand in plain `import` and `export … from` statements at its start. */
+export function scanLeadingImports(source: string, language: ScriptLanguage): ScriptScan | undefined {
+  const statements: Statement[] = [];
+  const sites: ScriptSite[] = [];
+  let end = skipDirectives(source);
+  for (let statement; (statement = readStatement(source, end)); end = statement.end) {
+    const { isPlain, ...site } = statement;
+    statements.push(statement);
+    if (!isGlob(site.specifier)) continue;
+    if (!isPlain) return undefined;
+    sites.push({ ...site, followsOpenStatement: end > 0 && source[end - 1] !== ";" });
+  }
+  if (sites.length === 0 || /webpack[A-Z]/.test(source.slice(0, end)) || mayHoldGlob(source.slice(end), language)) {
+    return undefined;
+  }
+
+  // Only the parser can tell whether such a word is a variable, and so must be avoided.
+  const names = sites.flatMap(({ bindings }) => bindings.map(({ name }) => name));
+  const stems = names.map((name) => name.replaceAll("$", "\\$&"));
+  const clashes = [...stems.flatMap((stem) => [`${stem}\\d`, `_${stem}`]), "_[gG]lob"];
+  if (new RegExp(`(?<![\\w$])(?:${clashes.join("|")})|\\\\u`).test(source)) return undefined;
+
+  const getTreeScan = once(() => ({ scan: scanSyntaxTree(source, language) }));
+  return {
+    sites,
+    identifiers: new Set(names),
+    hasModuleStatementBeside: (starts) =>
+      statements.some(({ start }) => !starts.includes(start)) ||
+      (/import|export/.test(source.slice(end)) && Boolean(getTreeScan().scan?.hasModuleStatementBeside(starts))),
+    ownsRequire: () => source.includes("require") && Boolean(getTreeScan().scan?.ownsRequire()),
+    findUse: (name) => getTreeScan().scan?.findUse(name),
+  };
+}
+
+function readToken(source: string, from: number): Token {
+  SPACE_AND_COMMENTS.lastIndex = from;
+  const start = from + SPACE_AND_COMMENTS.exec(source)![0].length;
+  TOKEN.lastIndex = start;
+  const text = TOKEN.exec(source)?.[0] ?? "";
+  return { text, start, end: start + text.length, startsLine: LINE_BREAK.test(source.slice(from, start)) };
+}
+
+/** Where a leading `"use client"` or `"use strict"` ends, or 0. */
+function skipDirectives(source: string, from = 0): number {
+  const directive = readToken(source, from);
+  const next = readToken(source, directive.end);
+  if (!isString(directive.text)) return from;
+  if (next.text === ";") return skipDirectives(source, next.end);
+  return next.startsLine && /^(?:import|export)$/.test(next.text) ? directive.end : from;
+}
+
+/** The statement at `from`, if it names a module. */
+function readStatement(source: string, from: number): Statement | undefined {
+  let token = readToken(source, from);
+  const advance = (): Token => ([token, (token = readToken(source, token.end))] as const)[0];
+  const { text: keyword, start } = advance();
+  if (keyword !== "import" && keyword !== "export") return undefined;
+
+  const clause: string[] = [];
+  while (/^[\w${}*,]/.test(token.text) && !/^(?:import|export)$/.test(token.text)) clause.push(advance().text);
+  const isBare = keyword === "import" && clause.length === 0;
+  if (!isString(token.text) || !(isBare || clause.pop() === "from")) return undefined;
+  if (keyword === "export" && !/^(?:type )?(?:\*(?: as \S+)?|\{[^{}]*\})$/.test(clause.join(" "))) return undefined;
+
+  const literal = advance();
+  let { end } = literal;
+  const attributes: Record<string, string> = {};
+  if (token.text === "with") {
+    advance();
+    if (advance().text !== "{") return undefined;
+    while ((token.text as string) !== "}") {
+      const [name, colon, value] = [advance().text, advance().text, advance().text];
+      if (!/^[a-z]\w*$/i.test(name) || colon !== ":" || !isString(value)) return undefined;
+      attributes[name] = value.slice(1, -1);
+      if ((token.text as string) === ",") advance();
+      else if ((token.text as string) !== "}") return undefined;
+    }
+    end = advance().end;
+  }
+  if (token.text === ";") end = token.end;
+  else if (token.text === "assert" || (!token.startsLine && token.start < source.length)) return undefined;
+
+  const isExportAll = keyword === "export" && clause.join() === "*";
+  const bindings = isBare || isExportAll ? [] : readBindings(clause);
+  return {
+    form: isExportAll ? "export-all" : keyword,
+    specifier: literal.text.slice(1, -1),
+    at: literal.start,
+    quote: literal.text[0],
+    start,
+    end,
+    bindings: bindings ?? [],
+    attributes,
+    attributesKeyword: "with",
+    comments: "",
+    isPlain: bindings !== undefined,
+  };
+}
+
+/** The bindings of `a`, `* as b`, `{ c, d as e }`, or of `a` and one of the others. */
+function readBindings(clause: string[]): Binding[] | undefined {
+  if (clause.some((text) => MODIFIER.test(text))) return undefined;
+  const binding = (kind: Binding["kind"], imported: string, name: string): Binding => ({
+    kind,
+    imported,
+    name,
+    typeOnly: false,
+  });
+  const text = clause.join(" ");
+  if (isName(text)) {
+    const others =
+      clause.length === 1
+        ? []
+        : clause[1] === "," && !isName(clause[2] ?? "")
+          ? readBindings(clause.slice(2))
+          : undefined;
+    return others && [binding("default", "default", clause[0]), ...others];
+  }
+  if (/^\* as [\w$]+$/.test(text)) return [binding("namespace", "*", clause[2])];
+  if (!/^\{ (?:[\w$]+ (?:as [\w$]+ )?(?:, |(?=\})))*\}$/.test(text)) return undefined;
+  return Array.from(text.matchAll(/([\w$]+)(?: as ([\w$]+))?/g), ([, imported, name]) =>
+    binding("named", imported, name ?? imported),
+  );
+}

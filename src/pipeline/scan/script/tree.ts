@@ -1,0 +1,104 @@
+/* The glob sites of a script, from its syntax tree. */
+
+import type { Comment, Node } from "@babel/types";
+import type { ScriptLanguage } from "../../../model/language";
+import type { ScriptScan, ScriptSite } from "../../../model/sites";
+import { parseScript, visit } from "../../syntax/script-tree";
+import { isGlob, isUrl } from "../../syntax/specifier";
+import { formsOf, type Form } from "./forms";
+import { parseImportsAlone } from "./imports-alone";
+import { findVariableUse } from "./reads";
+import { createHoisting, declaredScope, variableName } from "./scope";
+
+const MAGIC_COMMENT = /(?:^|[\s,*])webpack[A-Z]\w*["']?\s*:|["']webpack[A-Z]\w*["']\s*:/;
+
+export interface TreeScan extends ScriptScan {
+  /** The specifiers of the imports and exports that are no globs. */
+  ordinary: string[];
+}
+
+/** Finds the glob sites of a script. With `directories`, any import of what could be a folder is one too. */
+export function scanSyntaxTree(source: string, language: ScriptLanguage, directories = false): TreeScan | undefined {
+  const identifiers = new Set<string>();
+  const whole = parseScript(source, language);
+  const file = whole ?? parseImportsAlone(source, language, identifiers);
+  if (!file) return undefined;
+  const { program } = file;
+  const requireScopes: Node[] = [];
+  const afterOpenStatement = new Set<number>();
+  const forms: Form[] = [];
+
+  visit(program, (path) => {
+    const name = variableName(path);
+    if (name) identifiers.add(name);
+    const scope = name === "require" && declaredScope(path);
+    if (scope) requireScopes.push(scope);
+    for (const form of formsOf(path.node)) forms.push(form);
+    statementsIn(path.node).forEach((statement, index, all) => {
+      if (index > 0 && source[all[index - 1].end! - 1] !== ";") afterOpenStatement.add(statement.start!);
+    });
+  });
+
+  const hoisting = createHoisting(program);
+  const sites: ScriptSite[] = [];
+  const ordinary: string[] = [];
+  for (const { node, literal, ...form } of forms) {
+    const specifier = literal.value;
+    if (!isGlob(specifier) && !(directories && mayBeFolder(specifier))) {
+      ordinary.push(specifier);
+      continue;
+    }
+    if (form.form === "require" && requireScopes.some((scope) => contains(scope, node))) continue;
+    const comments = magicComments(file.comments ?? [], node, source);
+    if (form.form === "dynamic" && /webpackIgnore:\s*true/.test(comments)) continue;
+    const names = form.form === "import" ? form.bindings!.map(({ name }) => name) : [];
+    sites.push({
+      bindings: [],
+      attributes: {},
+      ...form,
+      specifier,
+      at: literal.start!,
+      quote: source[literal.start!] === "'" ? "'" : '"',
+      start: node.start!,
+      end: node.end!,
+      followsOpenStatement: afterOpenStatement.has(node.start!),
+      hoistTo: names.length > 0 ? hoisting(node, names) : undefined,
+      comments,
+    });
+  }
+
+  return {
+    sites: sites.sort((a, b) => a.start - b.start),
+    ordinary,
+    identifiers,
+    hasModuleStatementBeside: (starts) =>
+      program.body.some(({ type, start }) => /^(?:Import|Export)/.test(type) && !starts.includes(start!)),
+    ownsRequire: () => requireScopes.includes(program),
+    // Code in unknown syntax, or in a string for `eval`, may do anything with a variable.
+    findUse: (name) => (whole && !identifiers.has("eval") ? findVariableUse(program, name) : undefined),
+  };
+}
+
+function statementsIn(node: Node): Node[] {
+  if (node.type === "Program" || node.type === "BlockStatement") return [...node.directives, ...node.body];
+  if (node.type === "StaticBlock" || node.type === "TSModuleBlock") return node.body;
+  return node.type === "SwitchCase" ? node.consequent : [];
+}
+
+function mayBeFolder(specifier: string): boolean {
+  return specifier !== "" && !isUrl(specifier);
+}
+
+function contains(outer: Node, inner: Node | Comment): boolean {
+  return outer.start! <= inner.start! && inner.end! <= outer.end!;
+}
+
+/** Those within a call or a statement, and one right before a statement. */
+function magicComments(comments: Comment[], node: Node, source: string): string {
+  const isBefore = ({ end }: Comment): boolean =>
+    node.type.endsWith("Declaration") && end! <= node.start! && source.slice(end, node.start!).trim() === "";
+  return comments
+    .filter((comment) => MAGIC_COMMENT.test(comment.value) && (contains(node, comment) || isBefore(comment)))
+    .map(({ value }) => `/* ${value.replace(/\s+/g, " ").replaceAll("*/", "*\\/").trim()} */ `)
+    .join("");
+}
