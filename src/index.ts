@@ -19,7 +19,8 @@ function loader(this: LoaderContext<object>, content: Buffer | string, map?: Sou
   const language = languageOf(this.resourcePath, this.resourceQuery);
   const source = language ? withoutBom(content.toString()) : "";
   // A stylesheet without a rule of its own may still load partials, through `additionalData`.
-  if (!language || !(hasPartials(language) || mayHoldGlob(source, language, options.directories))) {
+  // With `types`, any file may be the first of the build, and the last glob may just have been removed.
+  if (!language || !(hasPartials(language) || options.types || mayHoldGlob(source, language, options.directories))) {
     return (this.callback as Callback)(null, content, map, meta);
   }
 

@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Configuration } from "webpack";
@@ -7,20 +7,29 @@ import { UsageError } from "./usage-error";
 
 export interface ConfigFlags {
   config?: string;
+  "no-config"?: boolean;
   "config-name"?: string;
   mode?: string;
   env?: string[];
 }
 
-const USUAL_NAMES = ["webpack.config", ".webpack/webpack.config", ".webpack/webpackfile", "rspack.config"].flatMap(
-  (name) => [".js", ".mjs", ".cjs", ".ts", ".mts", ".cts"].map((extension) => name + extension),
+const WEBPACK_NAMES = ["webpack.config", ".webpack/webpack.config", ".webpack/webpackfile", "rspack.config"];
+const USUAL_NAMES = [...WEBPACK_NAMES, "next.config", "vite.config", "vitest.config"].flatMap((name) =>
+  [".js", ".mjs", ".cjs", ".ts", ".mts", ".cts"].map((extension) => name + extension),
 );
+const FRAMEWORK_CONFIG =
+  /^(?:(?:astro|craco|docusaurus|gatsby|nuxt|quasar|rsbuild|vue)[.-]config\.\w+|angular\.json|webpack\.[\w.]+\.[cm]?[jt]s)$/;
 
 export function findConfigFile({ config }: ConfigFlags): string | undefined {
   if (config !== undefined && !existsSync(config))
     throw new UsageError(`There is no config at ${config}. Check --config.`);
   const file = config ?? USUAL_NAMES.find((name) => existsSync(name));
   return file && resolve(file);
+}
+
+/** A config in the working folder that may hold this loader's options, but that the commands do not read unasked. */
+export function findUnreadConfig(): string | undefined {
+  return readdirSync(".").find((name) => FRAMEWORK_CONFIG.test(name));
 }
 
 /** The configurations that a config file gives, be it an object, a function, a promise or an array of them. */
@@ -51,5 +60,10 @@ export async function loadConfigurations(file: string, flags: ConfigFlags): Prom
 }
 
 export function brokenConfig(file: string, error: unknown): UsageError {
-  return new UsageError(`Cannot use the config ${file}: ${messageOf(error).split("\n")[0]}`);
+  const wayOut =
+    (error as NodeJS.ErrnoException | undefined)?.code === "ERR_UNKNOWN_FILE_EXTENSION"
+      ? 'This Node cannot load TypeScript: use Node 22.18 or later, or install tsx and set NODE_OPTIONS="--import tsx".'
+      : "If it is a framework's hook, give --config a file that exports the rule and your aliases.";
+  const reason = messageOf(error).split("\n")[0].replace(/\.$/, "");
+  return new UsageError(`Cannot use the config ${file}: ${reason}. ${wayOut} --no-config uses the default options.`);
 }

@@ -1,8 +1,8 @@
+import type { Opened } from "../hosts/types/update";
 import { entryOf, type Skip } from "../model/glob";
 import { positionOf } from "../model/location";
 import type { Entry } from "../model/options";
-import { shortPath } from "./print";
-import type { Opened } from "./project";
+import { shortPath } from "../model/paths";
 
 export interface Listing {
   pattern: string;

@@ -1,15 +1,14 @@
-/* The commands. They read the webpack config, and run the pipeline as the build would. */
+/* The commands. They read the project's config, and run the pipeline as the build would. */
 
 import { readFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { isGlobError, messageOf, Problem } from "../model/errors";
 import { listGlobs, printListings } from "./list";
 import { warn } from "./print";
 import { createOpener, existingPath, loadProject } from "./project";
-import { updateTypes } from "./types";
+import { runTypes } from "./types";
 import { UsageError } from "./usage-error";
-import { watchTypes } from "./watch-types";
 
 const HELP = `Usage: glob-import-loader <command> [options]
 
@@ -18,12 +17,13 @@ Commands:
   list <file>               Print each glob's base, its matches, and what it skipped
     --json                    as JSON
   types [files or folders]  Write declarations for the glob imports (default: the working folder)
-    --out <file>              to this file (default: glob-imports.d.ts)
+    --out <file>              to this file (default: glob-imports.d.ts, where the tsconfig includes it)
     --check                   write nothing, and fail if the file is stale
     --watch                   keep the file fresh
 
 Options:
-  -c, --config <file>       The webpack config (default: webpack.config.js and its usual variants)
+  -c, --config <file>       The config of webpack, Rspack, Next.js or Vite (default: the first with its usual name)
+  --no-config               Read no config, and use the default options
   --config-name <name>      One configuration of several
   --mode <mode>             As for webpack
   --env <name[=value]>      As for webpack; may be repeated
@@ -34,6 +34,7 @@ Exit codes: 0 done; 1 a glob failed or the declarations are stale; 2 a wrong com
 
 const FLAGS = {
   config: { type: "string", short: "c" },
+  "no-config": { type: "boolean" },
   "config-name": { type: "string" },
   mode: { type: "string" },
   env: { type: "string", multiple: true },
@@ -72,15 +73,12 @@ async function main(): Promise<void> {
   for (const [flag, owner] of Object.entries(COMMAND_OF_FLAG)) {
     if (flag in flags && command !== owner) throw wrongUse(`--${flag} belongs to the command ${owner}.`);
   }
+  if (flags.config && flags["no-config"]) throw wrongUse("--config cannot go together with --no-config.");
   if (flags.check && flags.watch) throw wrongUse("--check cannot go together with --watch.");
   if (command !== "types" && paths.length !== 1) throw wrongUse(`${command} takes one file.`);
 
   const project = await loadProject(flags);
-  if (command === "types") {
-    const roots = (paths.length > 0 ? paths : ["."]).map(existingPath);
-    const job = { project, roots, out: resolve(flags.out ?? "glob-imports.d.ts"), check: flags.check ?? false };
-    return flags.watch ? watchTypes(job) : updateTypes(job, () => undefined);
-  }
+  if (command === "types") return runTypes(project, (paths.length > 0 ? paths : ["."]).map(existingPath), flags);
 
   const opened = await createOpener(project, { depend: () => undefined, warn, explain: command === "list" })(paths[0]);
   if (command === "expand") return void process.stdout.write(opened.expansion?.code ?? readFileSync(opened.file));

@@ -1,39 +1,39 @@
 import { readFileSync, realpathSync, statSync } from "node:fs";
 import { createStandaloneHost } from "../hosts/standalone/host";
+import type { Opened } from "../hosts/types/update";
 import { targetOf } from "../hosts/webpack/chain";
 import { followerOf } from "../hosts/webpack/chain/follower";
 import { messageOf } from "../model/errors";
 import type { Host } from "../model/host";
-import { languageOf, withoutBom, type Language } from "../model/language";
+import { languageOf, withoutBom } from "../model/language";
 import { memo } from "../model/memo";
 import { checkOptions } from "../model/options";
 import type { BuildOutput } from "../model/output";
+import { shortPath } from "../model/paths";
 import { run } from "../model/task";
-import { expandFile, type Expansion } from "../pipeline/expand";
+import { expandFile } from "../pipeline/expand";
 import { createDisk } from "../pipeline/match/tree/disk";
-import { brokenConfig, findConfigFile, loadConfigurations, type ConfigFlags } from "./config";
+import { brokenConfig, findConfigFile, findUnreadConfig, loadConfigurations, type ConfigFlags } from "./config";
+import { isFrameworkConfig, readFrameworkConfig } from "./framework-config";
+import { warn } from "./print";
 import { readRules, type Treatment } from "./rules";
 import { UsageError } from "./usage-error";
 
 export interface Project {
+  configFile?: string;
   treat(file: string): Treatment | undefined;
   /** What the configurations write, as the one that builds `file` sees it. */
   outputs(file: string): BuildOutput[];
 }
 
-/** A file, run through the pipeline as the build would. */
-export interface Opened {
-  file: string;
-  source: string;
-  language?: Language;
-  host: Host;
-  expansion?: Expansion;
-}
-
 export async function loadProject(flags: ConfigFlags): Promise<Project> {
-  const configFile = findConfigFile(flags);
-  if (!configFile) return { treat: () => undefined, outputs: () => [] };
-  const configurations = await loadConfigurations(configFile, flags);
+  const configFile = flags["no-config"] ? undefined : findConfigFile(flags);
+  if (!configFile) {
+    const unread = flags["no-config"] ? undefined : findUnreadConfig();
+    if (unread)
+      warn(`${unread} is not read, so the default options are used. Name a config with --config, or pass --no-config.`);
+    return { treat: () => undefined, outputs: () => [] };
+  }
   const blamingConfig = <T>(action: () => T): T => {
     try {
       return action();
@@ -41,12 +41,18 @@ export async function loadProject(flags: ConfigFlags): Promise<Project> {
       throw brokenConfig(configFile, error);
     }
   };
-  const rules = blamingConfig(() => configurations.map((it) => readRules(it, configFile)));
+  const rules = isFrameworkConfig(configFile)
+    ? [await readFrameworkConfig(configFile, flags).catch((error) => Promise.reject(brokenConfig(configFile, error)))]
+    : (await loadConfigurations(configFile, flags)).map((it) => blamingConfig(() => readRules(it, configFile)));
   const treatments = new Map<string, Treatment[]>();
   const treatAll = (file: string): Treatment[] =>
     memo(treatments, file, () => blamingConfig(() => rules.map((treat) => treat(file))));
   const treat = (file: string): Treatment => treatAll(file).find(({ options }) => options) ?? treatAll(file)[0];
-  return { treat, outputs: (file) => treatAll(file).map((it) => ({ ...it.output, isOwn: it === treat(file) })) };
+  return {
+    configFile,
+    treat,
+    outputs: (file) => treatAll(file).flatMap((it) => (it.output ? { ...it.output, isOwn: it === treat(file) } : [])),
+  };
 }
 
 export function existingPath(path: string): string {
@@ -63,8 +69,6 @@ export function createOpener(
   { explain = false, ...reports }: Pick<Host, "depend" | "warn"> & { explain?: boolean },
 ): (path: string) => Promise<Opened> {
   const disk = createDisk();
-  const hosts = new Map<string, Host>();
-  const identities = new Map<unknown, number>();
   const warned = new Map<string, void>();
 
   return async (path) => {
@@ -72,23 +76,24 @@ export function createOpener(
     const source = readSource(file);
     const { options: given, later = [], resolve, strictEsm } = project.treat(file) ?? {};
     const options = checkOptions(given ?? {}, (message) => memo(warned, message, () => reports.warn(message)));
-    const setup = [...(resolve ?? []), options.resolve].map((it) => memo(identities, it, () => identities.size));
     const loader = { resourcePath: file, rootContext: process.cwd() };
-    const host: Host = {
-      ...memo(hosts, setup.join(), () => createStandaloneHost({ ...reports, configuration: resolve, options, disk })),
+    const host = createStandaloneHost({
+      ...reports,
+      configuration: resolve,
+      options,
+      disk,
       outputs: () => project.outputs(file),
       follower: (kind) => followerOf(kind, later, loader),
-    };
+    });
 
     const language = languageOf(file);
     const target = { strictEsm: strictEsm ?? /\.m[jt]s$/.test(file), ...(language && targetOf(language, later)) };
-    return {
-      file,
-      source,
-      language,
-      host,
-      expansion: await run(expandFile({ source, file, explain, ...target }, options, host)),
-    };
+    const expansion = await run(expandFile({ source, file, explain, ...target }, options, host));
+    if (expansion && project.configFile && !given) {
+      const message = `${shortPath(project.configFile)} does not give ${shortPath(file)} to glob-import-loader, so the default options are used.`;
+      memo(warned, project.configFile, () => reports.warn(message));
+    }
+    return { file, source, host, expansion };
   };
 }
 

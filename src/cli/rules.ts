@@ -18,7 +18,7 @@ export interface Treatment {
   later: ChainedLoader[];
   resolve: ResolveSettings[];
   strictEsm: boolean;
-  output: BuildOutput;
+  output?: BuildOutput;
 }
 
 interface Effect {

@@ -1,99 +1,44 @@
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
+import { join } from "node:path";
+import { createDeclarations, writeDeclarations, type TypesProject } from "../hosts/types/update";
+import { watchTypes } from "../hosts/types/watch";
 import { globError, messageOf } from "../model/errors";
 import type { Host } from "../model/host";
-import { isScript } from "../model/language";
-import { positionOf } from "../model/location";
-import { createOutputRule } from "../model/output";
-import type { ScriptGlob } from "../pipeline/emit/script";
-import { glob } from "../pipeline/match/pattern";
-import { diskTree } from "../pipeline/match/tree";
-import { createDisk, unlessAbsent } from "../pipeline/match/tree/disk";
-import { scanSyntaxTree } from "../pipeline/scan/script";
-import { parseSpecifier } from "../pipeline/syntax/specifier";
-import { groupByPattern, printDeclarations, type Bystander } from "./declarations";
-import { captures } from "./declarations/ambient-pattern";
-import type { Use } from "./declarations/claims";
-import { shortPath, warn } from "./print";
-import { createOpener, type Opened, type Project } from "./project";
+import type { Options } from "../model/options";
+import { shortPath } from "../model/paths";
+import { warn } from "./print";
+import { createOpener, type Project } from "./project";
 
-export interface TypesJob {
-  project: Project;
-  /** The files and folders to read, as real paths. */
-  roots: string[];
-  out: string;
-  check: boolean;
-}
+/** The command `types`. `sources` are the files and folders to read, as real paths. */
+export async function runTypes(
+  project: Project,
+  sources: string[],
+  flags: { out?: string; check?: boolean; watch?: boolean },
+): Promise<void> {
+  const root = process.cwd();
+  const chosen = [join(sources[0], "index.ts"), join(root, "src/index.ts")]
+    .map((file) => (project.treat(file)?.options as Options | undefined)?.types)
+    .find((types) => typeof types === "string");
+  const types: TypesProject = {
+    root,
+    out: flags.out ?? chosen,
+    keepsExistingFile: true,
+    sources,
+    outputs: () => project.outputs(sources[0]),
+    createOpener: (depend) => createOpener(project, { depend, warn }),
+  };
 
-const SCRIPTS = ["**/*.@(ts|tsx|mts|cts|js|jsx|mjs|cjs|vue|svelte)"];
-
-/** Brings the declaration file up to date, or with `check` throws if it is not. */
-export async function updateTypes({ project, roots, out, check }: TypesJob, depend: Host["depend"]): Promise<void> {
-  const open = createOpener(project, { depend, warn });
-  const opened: Opened[] = [];
-  for (const file of scriptsIn(roots, project)) opened.push(await open(file));
-  const groups = groupByPattern(opened.flatMap(usesIn));
-  const bystanders = await findBystanders(opened, [...groups.keys()]);
-  const { text, notes } = printDeclarations(groups, bystanders, out);
-  notes.forEach(warn);
-
-  // Git may have checked the file out with CRLF.
-  if (unlessAbsent(out, () => readFileSync(out, "utf8"))?.replaceAll("\r\n", "\n") === text) {
-    console.log(`${shortPath(out)} is up to date.`);
-  } else if (check) {
-    throw globError(`${shortPath(out)} is stale. Run "glob-import-loader types" without --check.`);
-  } else {
-    writeWhole(out, text);
-    console.log(`Wrote ${shortPath(out)}.`);
+  async function update(depend?: Host["depend"]): Promise<void> {
+    const declarations = await createDeclarations(types, depend);
+    const name = shortPath(declarations.file);
+    declarations.warnings.forEach(warn);
+    if (declarations.isFresh) return console.log(`${name} is up to date.`);
+    if (flags.check) throw globError(`${name} is stale. Run "glob-import-loader types" without --check.`);
+    writeDeclarations(declarations);
+    console.log(`Wrote ${name}.`);
   }
-}
 
-function scriptsIn(roots: string[], project: Project): string[] {
-  const disk = createDisk();
-  const files = roots.flatMap((root) => {
-    if (disk.kindOf(root) !== "folder") return [root];
-    const judge = createOutputRule(project.outputs(root), { importer: "", folders: [root] });
-    const tree = diskTree(root, { nodeModules: true }, disk);
-    return glob(tree, SCRIPTS, { ignore: ["**/*.d.{ts,mts,cts}"] }).flatMap((item) =>
-      item.isFolder || judge(item.realPath) ? [] : [item.realPath],
-    );
-  });
-  return [...new Set(files)].sort();
-}
-
-function usesIn({ file, source, expansion }: Opened): Use[] {
-  const globs = expansion?.globs.filter((glob): glob is ScriptGlob => isScript(glob.language)) ?? [];
-  return globs.map((glob) => ({
-    glob,
-    origin: `${shortPath(file)}:${positionOf(source, glob.site.at).line}`,
-  }));
-}
-
-async function findBystanders(opened: Opened[], patterns: string[]): Promise<Bystander[]> {
-  const bystanders: Bystander[] = [];
-  for (const { file, source, language, host, expansion } of opened) {
-    if (!language || !isScript(language) || !patterns.some((pattern) => source.includes(pattern.split("*")[0])))
-      continue;
-    const globs = new Set(expansion?.globs.map(({ site }) => site.specifier));
-    const scan = scanSyntaxTree(source, language);
-    for (const specifier of [...(scan?.ordinary ?? []), ...(scan?.sites ?? []).map((site) => site.specifier)]) {
-      if (globs.has(specifier) || !patterns.some((pattern) => captures(pattern, specifier))) continue;
-      const request = parseSpecifier(specifier).pattern;
-      bystanders.push({ specifier, file: await host.resolver("esm").file(dirname(file), request) });
-    }
-  }
-  return bystanders;
-}
-
-/** An editor never sees half a file. */
-function writeWhole(file: string, text: string): void {
-  const temporary = `${file}.${process.pid}.tmp`;
-  try {
-    mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(temporary, text);
-    renameSync(temporary, file);
-  } catch (error) {
-    if (existsSync(temporary)) rmSync(temporary, { force: true });
-    throw globError(`Cannot write ${file}: ${messageOf(error)}. Choose another place with --out.`);
-  }
+  if (!flags.watch) return update();
+  // A mistake is reported and waited out: the next edit may mend it.
+  const report = (error: unknown): void => console.error(`error: ${messageOf(error)}`);
+  await watchTypes(types, (depend) => update(depend).catch(report), { persistent: true }).ready;
 }

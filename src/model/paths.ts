@@ -1,4 +1,4 @@
-import { sep } from "node:path";
+import { relative, sep } from "node:path";
 
 /** Whether `path` is `folder` or lies below it. */
 export function isWithin(folder: string, path: string): boolean {
@@ -8,6 +8,11 @@ export function isWithin(folder: string, path: string): boolean {
 /** A path with `/` between its parts. Where `\` is no separator, it is part of a name and stays. */
 export function toSlashes(path: string, separator: string = sep): string {
   return separator === "/" ? path : path.replaceAll(separator, "/");
+}
+
+/** A path as the user would type it from the working folder. */
+export function shortPath(path: string): string {
+  return toSlashes(relative(process.cwd(), path)) || ".";
 }
 
 /** The last extension of a path written with `/`. A leading dot starts none. */

@@ -4,7 +4,7 @@ import { at, globError, Problem } from "../model/errors";
 import type { Glob, StyleGlob } from "../model/glob";
 import type { Host } from "../model/host";
 import type { Input, Job } from "../model/job";
-import { isScript, languageOf, type ScriptLanguage, type StyleLanguage } from "../model/language";
+import { isSass, isScript, languageOf, type ScriptLanguage, type StyleLanguage } from "../model/language";
 import { describe } from "../model/location";
 import type { Options } from "../model/options";
 import type { ScriptSite, StyleSite } from "../model/sites";
@@ -80,7 +80,10 @@ function* expandStylesheet(job: Job, language: StyleLanguage): Task<[StyleGlob[]
   const globs: StyleGlob[] = [];
   for (const site of rules.flatMap(({ targets }) => targets.filter(({ isGlob }) => isGlob))) {
     const isOptional = /\boptional\b/.test(site.rule.prelude);
-    const glob = yield* at(site, () => searchSite(site, job.compiledAs ?? language, isOptional, job));
+    const compiledAs = job.compiledAs ?? language;
+    // Sass leaves `@import url()` to whoever gets its CSS.
+    const kind = site.isInUrl && isSass(compiledAs) ? "css" : compiledAs;
+    const glob = yield* at(site, () => searchSite(site, kind, isOptional, job));
     if (glob) globs.push(glob);
   }
   if (globs.length === 0 && !rules.some(({ keyword }) => keyword === "import-glob")) return [[], []];

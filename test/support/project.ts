@@ -6,6 +6,14 @@ import path from "node:path";
 export const ROOT = path.resolve(__dirname, "../..");
 /** Where the tools of test/package.json are installed. */
 export const TOOLS = path.join(ROOT, "test/node_modules");
+/** The folders of packages by their age. `npm run test:versions` installs the older ones. */
+export const TOOLSETS = {
+  oldest: path.join(ROOT, "test/versions/oldest/node_modules"),
+  older: path.join(ROOT, "test/versions/older/node_modules"),
+  previous: path.join(ROOT, "test/versions/previous/node_modules"),
+  newest: TOOLS,
+};
+export type Toolset = keyof typeof TOOLSETS;
 export const LOADER = path.join(ROOT, "dist/index.js");
 
 /** For a process whose output is read. Tools colour it when `CI` is set, and in a terminal Jest forces them to. */
@@ -49,6 +57,8 @@ export function createProject(files: Files = {}, folder = "project") {
       }
       return project;
     },
+    /** Makes all packages of a toolset, and this one, the project's own. */
+    use: (toolset: Toolset = "newest") => project.link("../node_modules", TOOLSETS[toolset]).install("glob-import-loader"),
     /** Watchers and caches distrust fresh files, and a rebuild for that reason would hide a missed change. */
     backdate() {
       const past = new Date(Date.now() - 60_000);
@@ -82,4 +92,9 @@ export function sheets(...names: string[]): Files {
 /** The stylesheets of `sheets()` whose rules are in `css`, in order. */
 export function sheetsIn(css: string): string[] {
   return Array.from(css.matchAll(/from: ?"(.*?)"/g), (match) => match[1]);
+}
+
+/** Modules that export their own path. */
+export function named(...names: string[]): Files {
+  return Object.fromEntries(names.map((name) => [name, `export default ${JSON.stringify(name)};`]));
 }

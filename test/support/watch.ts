@@ -7,8 +7,8 @@ const running: (() => Promise<unknown>)[] = [];
 afterEach(() => Promise.all(running.splice(0).map((stop) => stop())));
 
 /** Retries an assertion until it holds, for what a watcher does in its own time. */
-export async function eventually(assertion: () => unknown): Promise<void> {
-  for (const deadline = Date.now() + 20_000; ; await sleep(25)) {
+export async function eventually(assertion: () => unknown, timeout = 20_000): Promise<void> {
+  for (const deadline = Date.now() + timeout; ; await sleep(25)) {
     try {
       return void (await assertion());
     } catch (error) {

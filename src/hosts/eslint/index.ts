@@ -1,16 +1,17 @@
 /* A resolver for eslint-plugin-import and eslint-plugin-import-x. It answers for globs, and leaves the rest to the next. */
 
-import { dirname } from "node:path";
 import { isGlobError, Problem } from "../../model/errors";
 import { checkOptions, type Options } from "../../model/options";
 import { runAtOnce } from "../../model/task";
 import { expandSource } from "../../pipeline/expand";
 import { scriptString } from "../../pipeline/syntax/request";
 import { isGlob } from "../../pipeline/syntax/specifier";
-import { createStandaloneHost, defaultResolveSettings, tsconfigSettings } from "../standalone/host";
+import type { ResolveSettings } from "../resolve/settings";
+import { tsconfigSettings } from "../resolve/tsconfig";
+import { createStandaloneHost, defaultResolveSettings } from "../standalone/host";
+import { choosePathForRules } from "./path-for-rules";
 
-/** A glob that matches has no one path, so rules that would read the file pass it by. */
-export type Resolved = { found: true; path: null } | { found: false };
+export type Resolved = { found: true; path: string | null } | { found: false };
 
 export const interfaceVersion = 2;
 
@@ -19,12 +20,13 @@ export function resolve(specifier: string, file: string, given?: Options | true 
   if (!isGlob(specifier) && !settings.directories) return { found: false };
   // Only the files count here, not what is made of them.
   const options = { ...checkOptions(settings, () => undefined), banner: undefined, empty: "ignore" } as const;
-  const configuration = [defaultResolveSettings(), tsconfigSettings(dirname(file))];
+  const configuration = (): ResolveSettings[] => [defaultResolveSettings(), tsconfigSettings(file)];
   const host = createStandaloneHost({ options, configuration, depend: () => undefined, warn: () => undefined });
   const task = expandSource({ source: `import ${scriptString(specifier)};`, file, language: "js" }, options, host);
   try {
     const expansion = runAtOnce(task, () => new Problem("ESLint cannot wait for a resolver plugin."));
-    return expansion?.globs[0].members.length ? { found: true, path: null } : { found: false };
+    const glob = expansion?.globs[0];
+    return glob?.members.length ? { found: true, path: choosePathForRules(glob, file) } : { found: false };
   } catch (error) {
     // The build says what is wrong with the pattern.
     if (isGlobError(error)) return { found: false };

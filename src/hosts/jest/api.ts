@@ -6,6 +6,8 @@ export interface ProjectConfig {
   modulePaths?: string[];
   moduleDirectories: string[];
   moduleFileExtensions: string[];
+  /** Only Jest 27 and earlier have this. */
+  testURL?: string;
 }
 
 export interface TransformOptions {
@@ -27,7 +29,8 @@ export interface Transformer {
   canInstrument?: boolean;
   getCacheKey?: Step<string>;
   getCacheKeyAsync?: Step<Promise<string>>;
-  process?: Step<Transformed>;
-  processAsync?: Step<Promise<Transformed>>;
-  createTransformer?(options: unknown): Transformer;
+  /** Before Jest 28, the result may be the code alone. */
+  process?: Step<Transformed | string>;
+  processAsync?: Step<Promise<Transformed | string>>;
+  createTransformer?(options: unknown): Transformer | Promise<Transformer>;
 }

@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { globError } from "../../model/errors";
 import type { SourceMap } from "../../model/job";
+import type { MaybePromise } from "../../model/task";
 import { composeMaps } from "../../pipeline/emit/edits";
 import type { Expansion } from "../../pipeline/expand";
 import type { Transformed, Transformer, TransformOptions } from "./api";
@@ -9,10 +10,8 @@ import type { Transformed, Transformer, TransformOptions } from "./api";
 const INLINE_MAP_START = "\n//# sourceMappingURL=data:application/json;charset=utf-8;base64,";
 const INLINE_MAP = /\n\/\/# sourceMappingURL=data:application\/json;(?:charset=utf-8;)?base64,(\S*)\s*$/;
 
-// ts-jest keeps the first `cacheFS` that it is given, for all test files.
-const expandedCode = new Map<string, string>();
-
-export function loadTransformer(name: string, options: object, rootDir: string): Transformer {
+/** The module of a transformer, or nothing if it is not installed. */
+export function requireTransformer(name: string, rootDir: string): Transformer | undefined {
   const load = createRequire(join(rootDir, "/"));
   // Under a strict layout of packages, Jest's own babel-jest is found only from Jest.
   const paths = [rootDir, ...(require.main?.paths ?? [])];
@@ -20,25 +19,31 @@ export function loadTransformer(name: string, options: object, rootDir: string):
   try {
     path = load.resolve(name.replace("<rootDir>", rootDir), { paths });
   } catch {
-    throw globError(
-      `glob-import-loader/jest cannot find the transformer "${name}". Install it, or name another as "transformer".`,
-    );
+    return undefined;
   }
   const exported = load(path) as Transformer & { default?: Transformer };
-  const transformer = exported.default ?? exported;
-  return transformer.createTransformer?.(options) ?? transformer;
+  return exported.default ?? exported;
 }
 
-export function noteExpansion(file: string, expansion: Expansion | undefined): void {
-  if (expansion) expandedCode.set(file, expansion.code);
-  else expandedCode.delete(file);
+export function loadTransformer(name: string, options: object, rootDir: string): MaybePromise<Transformer> {
+  const transformer = requireTransformer(name, rootDir);
+  if (transformer) return transformer.createTransformer?.(options) ?? transformer;
+  throw globError(
+    `glob-import-loader/jest cannot find the transformer "${name}". Install it, or name another as "transformer".`,
+  );
 }
 
-/** ts-jest compiles the text that `cacheFS` has for a file, and not the one that it is handed. */
-export function withExpandedFiles(options: TransformOptions): TransformOptions {
+/**
+ * ts-jest compiles the text that `cacheFS` has for a file, not the one that it is handed, and checks it against the
+ * files that it imports. So each of those must come expanded.
+ */
+export function withExpandedFiles(
+  options: TransformOptions,
+  expandedTextOf: (file: string) => string | undefined,
+): TransformOptions {
   const cacheFS = new Proxy(options.cacheFS, {
     get(files, name) {
-      if (name === "get") return (file: string) => expandedCode.get(file) ?? files.get(file);
+      if (name === "get") return (file: string) => expandedTextOf(file) ?? files.get(file);
       const member: unknown = Reflect.get(files, name);
       return typeof member === "function" ? member.bind(files) : member;
     },

@@ -1,5 +1,8 @@
+import { join } from "node:path";
+import type { Follower } from "../../model/host";
 import { rewriting } from "../resolve/rewrite";
 import type { ResolveSettings } from "../resolve/settings";
+import { createTypeScriptFollower } from "../resolve/typescript";
 import { defaultResolveSettings } from "../standalone/host";
 import type { ProjectConfig } from "./api";
 
@@ -24,8 +27,20 @@ export function jestResolveSettings(config: ProjectConfig): ResolveSettings[] {
       modules: [...config.moduleDirectories, ...(config.modulePaths ?? [])],
       mainFields: ["main"],
       conditionNames: ["node"],
+      // Jest reads the `exports` of a package from version 28 on.
+      ...(config.testURL && { exportsFields: [] }),
       byDependency: { esm: { conditionNames: ["import", "node"] }, commonjs: { conditionNames: ["require", "node"] } },
     },
     rewriting(mapped),
   ];
+}
+
+/** ts-jest checks each request, and TypeScript need not know `moduleNameMapper`. */
+export function tsJestFollower({ rootDir }: ProjectConfig, { tsconfig }: { tsconfig?: string | object }): Follower {
+  return createTypeScriptFollower({
+    loadedFrom: join(rootDir, "/"),
+    folder: rootDir,
+    configFile: typeof tsconfig === "string" ? tsconfig.replace("<rootDir>", ".") : undefined,
+    compilerOptions: typeof tsconfig === "object" ? tsconfig : undefined,
+  });
 }

@@ -9,6 +9,7 @@ import { run, type Task } from "../../model/task";
 import { expandFile, type Expansion } from "../../pipeline/expand";
 import { createDisk } from "../../pipeline/match/tree/disk";
 import { createStandaloneHost } from "../standalone/host";
+import { refreshTailwind } from "../tailwind";
 
 const NAME = "glob-import-loader";
 
@@ -53,6 +54,7 @@ function* expandRule(rule: AtRule, options: Options, disk: Disk, { result, parse
     throw isGlobError(error) ? rule.error(error.message, { plugin: NAME }) : error;
   }
   if (!expansion) return;
+  refreshTailwind(input.file, source, expansion.code, `:${line}:${column}`);
 
   for (const { baseExists, folders } of expansion.globs) {
     if (!baseExists) for (const dir of folders) report({ type: "dir-dependency", dir, glob: "**/*" });

@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { dirname } from "node:path";
+import { dirname, isAbsolute } from "node:path";
 import type * as TypeScript from "typescript";
 import { RESOLVER_FOLLOWER, type Follower } from "../../model/host";
 import { once } from "../../model/memo";
@@ -34,7 +34,7 @@ export function createTypeScriptFollower(checker: TypeChecker): Follower {
 
 function readCompilerOptions(ts: typeof TypeScript, checker: TypeChecker): TypeScript.CompilerOptions {
   const { configFile = "tsconfig.json", folder, compilerOptions } = checker;
-  const file = ts.findConfigFile(folder, ts.sys.fileExists, configFile);
+  const file = isAbsolute(configFile) ? configFile : ts.findConfigFile(folder, ts.sys.fileExists, configFile);
   const config = file ? (ts.readConfigFile(file, ts.sys.readFile).config ?? {}) : {};
   const whole = { ...config, compilerOptions: { ...config.compilerOptions, ...compilerOptions } };
   // The list of the project's files is not needed, and takes long to make.

@@ -47,7 +47,16 @@ export function withGlobs(sass: Sass): Sass {
       compileStringAsync: sass.compileStringAsync && redeeming(sass.compileStringAsync.bind(sass)),
       render: sass.render && rendering(sass),
     };
-    return new Proxy({} as Sass, { get: (_, name) => ours[name as keyof Sass] ?? Reflect.get(sass, name) });
+    // The target is empty, because a proxy must repeat the frozen properties of its target.
+    const standIn: Sass = new Proxy({} as Sass, {
+      get: (_, name) => ours[name as keyof Sass] ?? Reflect.get(sass, name),
+      has: (_, name) => name in sass,
+      ownKeys: () => Object.keys(sass),
+      getOwnPropertyDescriptor: (_, name) =>
+        name in sass ? { value: Reflect.get(standIn, name), enumerable: true, configurable: true } : undefined,
+    });
+    standIns.set(standIn, standIn);
+    return standIn;
   });
 }
 

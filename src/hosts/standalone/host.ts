@@ -1,5 +1,3 @@
-import { existsSync } from "node:fs";
-import { dirname, join } from "node:path";
 import {
   NO_FOLLOWER,
   PACKAGE_FOLLOWER,
@@ -15,9 +13,12 @@ import { createResolution, createResolver, type Lookup } from "../resolve";
 import { createResolve, type Resolve } from "../resolve/enhanced";
 import { mergeSettings, type ResolveSettings } from "../resolve/settings";
 
+type Configuration = (ResolveSettings | undefined)[];
+
 export interface Setup extends Pick<Host, "depend" | "warn" | "outputs">, Partial<Pick<Host, "follower" | "disk">> {
-  /** The tool's `resolve` configurations, each merged over those before it. The default is close to webpack's. */
-  configuration?: (ResolveSettings | undefined)[];
+  /** The tool's `resolve` configurations, each merged over those before it. The default is close to webpack's.
+   * A function is called only if something must be resolved. */
+  configuration?: Configuration | (() => Configuration);
   options: Options;
   /** The tool has no root-relative requests, so the matches of `/src/*` get relative ones. */
   lacksRoots?: boolean;
@@ -39,21 +40,16 @@ export function defaultResolveSettings(root = process.cwd()): ResolveSettings {
   };
 }
 
-/** The `paths` of the tsconfig.json or jsconfig.json nearest to a folder. */
-export function tsconfigSettings(folder: string): ResolveSettings {
-  const tsconfig = ["tsconfig.json", "jsconfig.json"].map((name) => join(folder, name)).find(existsSync);
-  return tsconfig ? { tsconfig } : dirname(folder) === folder ? {} : tsconfigSettings(dirname(folder));
-}
-
 /** A host with no bundler behind it. It reads each folder once, so make a new one to see changes. */
 export function createStandaloneHost({
-  configuration = [defaultResolveSettings()],
+  configuration: given = [defaultResolveSettings()],
   options,
   lacksRoots,
   ...parts
 }: Setup): Host {
   const resolvers = new Map<RequestKind, Resolver>();
   const create = (kind: RequestKind): Resolver => {
+    const configuration = typeof given === "function" ? given() : given;
     const resolution = createResolution(kind, [...configuration, options.resolve as ResolveSettings]);
     const resolves = new Map<Lookup, Resolve>();
     const resolveFor = (lookup: Lookup): Resolve =>

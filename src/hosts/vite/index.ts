@@ -2,97 +2,155 @@
 
 import { isAbsolute, resolve } from "node:path";
 import type { Plugin, ResolvedConfig } from "vite" with { "resolution-mode": "import" };
-import { messageOf } from "../../model/errors";
-import type { Host, Search } from "../../model/host";
-import { hasPartials, isSass, languageOf } from "../../model/language";
+import { globError, messageOf } from "../../model/errors";
+import type { Host } from "../../model/host";
+import { hasPartials, isSass, languageOf, type Language } from "../../model/language";
+import { describe } from "../../model/location";
 import { once } from "../../model/memo";
 import { checkOptions, type Options } from "../../model/options";
-import { run, type Task } from "../../model/task";
-import { expandSource, type Expansion } from "../../pipeline/expand";
+import { run } from "../../model/task";
+import { expandFile, type Expansion } from "../../pipeline/expand";
 import { mayHoldGlob } from "../../pipeline/scan/quick";
-import { createStandaloneHost } from "../standalone/host";
-import { keepSearch } from "../watch";
-import { watchSearches, type Keep } from "./dev-server";
+import { findFirstGlob } from "../nested-globs";
+import { refreshTailwind } from "../tailwind";
+import { keepTypesFresh, type FreshTypes } from "../types";
+import { configureScan } from "./dependency-scan";
+import { createViteHost, QUIET } from "./host";
 import { interceptViteSass, reachVitePartials } from "./partials";
-import { viteFollower, viteResolveSettings } from "./resolve";
+import { watchInBuild, watchInDevServer, type SearchWatcher } from "./watch";
 
+const name = "glob-import-loader";
 // Such a module is the file's text or address.
 const NOT_AS_CODE = /[?&](?:raw|url|worker|sharedworker)(?:&|$)/;
+const TARGET = { strictEsm: true, outsideWebpack: true };
+
+interface VitestContext {
+  experimental_defineCacheKeyGenerator?(
+    generate: (module: { id: string; sourceCode: string }) => false | undefined,
+  ): void;
+}
 
 function globImports(given: Options = {}): Plugin {
   const notes: string[] = [];
   const options = checkOptions(given, (message) => notes.push(message));
   let config: ResolvedConfig;
-  let keep: Keep | undefined;
+  let watcher: SearchWatcher | undefined;
+  let types: FreshTypes | undefined;
   /** The host of each stylesheet that is about to be compiled. */
   const hosts = new Map<string, Host>();
   const interceptSass = once(() => interceptViteSass(config.root));
+  const warn = (message: string): void => config.logger.warn(message);
+  const logError = (error: unknown): void => config.logger.error(messageOf(error));
 
-  function hostFor(file: string, reports: Pick<Host, "warn" | "depend">): Host {
-    const setup = { ...reports, options, configuration: viteResolveSettings(config) };
-    const host = createStandaloneHost({ ...setup, follower: (kind) => viteFollower(kind, config) });
-    const keepHere = keep;
-    if (!keepHere) return host;
-    function* runSearch<T>(search: Search<T>): Task<T> {
-      const [outcome, kept] = yield* keepSearch(search, host, (disk, depend) =>
-        createStandaloneHost({ ...setup, disk, depend }),
-      );
-      keepHere!(file, search.name, kept);
-      return outcome;
-    }
-    return { ...host, runSearch };
-  }
-
-  async function transform(
-    source: string,
-    id: string,
-    reports: Pick<Host, "warn" | "depend">,
-  ): Promise<Expansion | undefined> {
+  /** The file and language of a module that may hold a glob, or load a partial that does. */
+  function readModuleId(id: string, source: string): [file: string, language: Language] | undefined {
     const [path, query = ""] = id.split(/(?=\?)/);
-    const language = languageOf(path, query);
+    // The id of a page's inline script or style ends in an extension, as in `index.html?html-proxy&index=0.css`.
+    const language = /^\?html-proxy\b/.test(query) ? languageOf(query) : languageOf(path, query);
     if (!language || !isAbsolute(path) || NOT_AS_CODE.test(query)) return undefined;
-    if (!hasPartials(language) && !mayHoldGlob(source, language, options.directories)) return undefined;
-    const file = resolve(path);
-    const host = hostFor(file, reports);
-    if (hasPartials(language)) hosts.set(file, host);
-    if (isSass(language) && options.partials !== false) await interceptSass();
-    return run(expandSource({ source, file, language, strictEsm: true, outsideWebpack: true }, options, host));
+    return hasPartials(language) || mayHoldGlob(source, language, options.directories)
+      ? [resolve(path), language]
+      : undefined;
   }
 
-  const quiet = { warn: () => undefined, depend: () => undefined };
-  // The scan for dependencies runs no plugin of Vite's, and would take a glob for a package that is missing.
-  const scan = {
-    name: "glob-import-loader:scan",
-    transform: async (source: string, id: string) => (await transform(source, id, quiet).catch(() => undefined))?.code,
-  };
-
-  return {
-    name: "glob-import-loader",
-    enforce: "pre",
-    config() {
-      return this?.meta?.rolldownVersion ? { optimizeDeps: { rolldownOptions: { plugins: [scan] } } } : undefined;
-    },
-    configResolved(resolved) {
-      config = resolved;
-      for (const note of notes) config.logger.warn(note);
-      if (options.partials === false) return;
-      const warn = (message: string): void => config.logger.warn(message);
-      reachVitePartials(config, (entry) => ({
-        options,
-        host: hosts.get(resolve(entry)) ?? hostFor(entry, { ...quiet, warn }),
-      }));
-    },
-    configureServer(server) {
-      keep = watchSearches(server, (error) => config.logger.error(messageOf(error)));
-    },
-    async transform(source, id) {
-      const expansion = await transform(source, id, {
+  const transform: Plugin["transform"] = {
+    // The plugins of Tailwind and Svelte are early ones too, and must get the expanded code in either order.
+    order: "pre",
+    async handler(source, id) {
+      const [file, language] = readModuleId(id, source) ?? [];
+      if (!file || !language) return undefined;
+      const host = createViteHost(file, config, options, {
         warn: (message) => this.warn(message),
-        depend: (kind, path) => config.command === "build" && kind !== "missing" && this.addWatchFile(path),
+        depend: (kind, path) => config.command === "build" && kind === "files" && this.addWatchFile(path),
+        ask: (request) => this.resolve(request, id),
+        watcher,
       });
+      if (hasPartials(language)) hosts.set(file, host);
+      if (isSass(language) && options.partials !== false) await interceptSass();
+
+      const expansion = await run(expandFile({ source, file, language, ...TARGET }, options, host));
+      if (language === "css") checkImportedCss(file, expansion?.code ?? source, host);
+      if (expansion && language === "css") refreshTailwind(file, source, expansion.code, id);
       return expansion && { code: expansion.code, map: JSON.stringify(expansion.map()) };
     },
   };
+
+  const plugin: Plugin & { configureVitest(context: VitestContext): void } = {
+    name,
+    enforce: "pre",
+    api: { options },
+    transform,
+    config() {
+      const expand = async (source: string, file: string, language: Language): Promise<Expansion | undefined> =>
+        run(expandFile({ source, file, language, ...TARGET }, options, createViteHost(file, config, options, QUIET)));
+      return {
+        optimizeDeps: configureScan(
+          (...args) => expand(...args).catch(() => undefined),
+          Boolean(this?.meta?.rolldownVersion),
+        ),
+        // A build bundles each Web Worker with plugins of its own.
+        worker: { plugins: () => [{ name, enforce: "pre", transform }] },
+      };
+    },
+    configResolved(resolved) {
+      config = resolved;
+      notes.forEach(warn);
+      if (options.partials === false) return;
+      reachVitePartials(config, (entry) => ({
+        options,
+        host: hosts.get(resolve(entry)) ?? createViteHost(entry, config, options, { ...QUIET, warn }),
+      }));
+    },
+    configureServer(server) {
+      watcher = watchInDevServer(server, logError);
+    },
+    // Vitest would keep a module by its text, and with it the old list of matches.
+    configureVitest({ experimental_defineCacheKeyGenerator: defineCacheKey }) {
+      defineCacheKey?.(({ id, sourceCode }) => (readModuleId(id, sourceCode) ? false : undefined));
+    },
+    async buildStart() {
+      const isWatching = config.command === "serve" ? config.server.watch !== null : Boolean(config.build.watch);
+      if (isWatching && config.command === "build")
+        watcher ??= watchInBuild(resolve(config.root, config.build.outDir), logError);
+      if (!options.types) return;
+      types ??= keepTypesFresh({
+        context: config.root,
+        types: options.types,
+        isWatching,
+        optionsFor: () => options,
+        createHost: (file, parts) => createViteHost(file, config, options, parts),
+        outputs: () => [],
+        warn,
+      });
+      await types.ready;
+    },
+    closeBundle() {
+      if (!config.build.watch) stop();
+    },
+    closeWatcher: stop,
+  };
+
+  function stop(): void {
+    types?.close();
+    watcher?.close();
+    types = undefined;
+    if (config.command === "build") watcher = undefined;
+  }
+  return plugin;
+}
+
+/** Vite and Tailwind read the files that CSS imports by themselves, and give them to no plugin. */
+function checkImportedCss(file: string, source: string, host: Host): void {
+  const resolveAlias = (folder: string, specifier: string): string | undefined => {
+    const found = host.resolver("css").file(folder, specifier);
+    return typeof found === "string" && !found.includes("node_modules") ? found : undefined;
+  };
+  const glob = findFirstGlob({ file, source, language: "css", skipsOwnGlobs: true, resolveAlias });
+  if (!glob) return;
+  const message =
+    `${file} loads this file by @import or @reference, which passes Vite's plugins by, so its glob cannot be expanded. ` +
+    "Move the glob to a stylesheet that only scripts and pages import.";
+  throw globError(describe(glob, glob.site, message));
 }
 
 globImports.default = globImports;

@@ -4,9 +4,10 @@ import { join } from "node:path";
 import type { ResolvedConfig } from "vite" with { "resolution-mode": "import" };
 import type { Expander } from "../../model/job";
 import type { MaybePromise } from "../../model/task";
+import { applyEdits } from "../../pipeline/emit/edits";
 import { createLessGlobs, type LessGlobs } from "../less";
 import type { LessPlugin } from "../less/api";
-import { interceptCompilers, withTicket } from "../sass/intercept";
+import { interceptCompilers, withGlobs, withTicket } from "../sass/intercept";
 import { loadSass } from "../sass/load";
 
 type AdditionalData =
@@ -32,11 +33,18 @@ export function reachVitePartials(config: ResolvedConfig, expanderFor: (entry: s
   const additionalData: AdditionalData = async (source, file) => {
     const globs = createLessGlobs({ ...expanderFor(file), entry: file });
     compiles.set(file, globs);
-    const whole = typeof data === "function" ? await data(source, file) : (data ?? "") + source;
+    const whole = typeof data === "function" ? await data(source, file) : prepend(data, source, file);
     const { content, map } = typeof whole === "string" ? { content: whole, map: undefined } : whole;
     return { content: await globs.expandEntry(content, file), map };
   };
   all.less = { ...all.less, additionalData, plugins: [...plugins, plugin] };
+}
+
+/** What Vite makes of an `additionalData` that is a string, with the map that keeps the file's lines right. */
+function prepend(data: string | undefined, source: string, file: string): string | { content: string; map: unknown } {
+  if (!data) return source;
+  const { code, map } = applyEdits(source, [{ start: 0, end: 0, text: data }], file);
+  return { content: code, map: { ...map(), file, sourcesContent: undefined } };
 }
 
 /** Vite takes sass-embedded if it can, and else sass. It looks for each from the root, and then from its own folder. */
@@ -45,5 +53,11 @@ export async function interceptViteSass(root: string): Promise<void> {
   const folders = createRequire(project).resolve.paths("vite") ?? [];
   const vite = folders.map((folder) => join(folder, "vite/package.json")).find(existsSync);
   const sass = await loadSass(["sass-embedded", "sass"], project, vite ? realpathSync(vite) : __filename);
-  if (sass) interceptCompilers(sass);
+  if (!sass) return;
+  interceptCompilers(sass);
+
+  // Vite 5 and 6 call `render()` or `compileStringAsync()` on what `require()` gives, which cannot be assigned to.
+  const load = createRequire(project);
+  if (!vite || parseInt(load(vite).version) >= 7) return;
+  for (const module of Object.values(load.cache)) if (module?.exports === sass) module.exports = withGlobs(sass);
 }

@@ -52,7 +52,7 @@ export function createLoaderHost(loader: LoaderContext<object>, options: Options
   } else if (isInWorker(loader) && loader.loadModule !== undefined) {
     Object.assign(
       host,
-      worker().createWorkerHost(loader, host, ({ resolve }) => (view().configured = resolve)),
+      worker().createWorkerHost(loader, options, host, ({ resolve }) => (view().configured = resolve)),
     );
   }
   return host;

@@ -3,13 +3,17 @@
 import type { LoaderContext } from "webpack";
 import type { Expander, Input, SourceMap } from "../../model/job";
 import { hasPartials, type StyleLanguage } from "../../model/language";
+import { memo } from "../../model/memo";
 import type { Options } from "../../model/options";
 import { run } from "../../model/task";
-import { expandSource } from "../../pipeline/expand";
-import { isInWorker, isTurbopack } from "./bundler";
+import { expandFile } from "../../pipeline/expand";
+import { refreshTailwind } from "../tailwind";
+import { compilerOf, isInWorker, isTurbopack } from "./bundler";
 import { discardsFile, indexOfLoader, targetOf } from "./chain";
 import { createLoaderHost } from "./host";
-import { lessLoader, outOfReach, sassLoader } from "./parts";
+import { lessLoader, outOfReach, sassLoader, typesWriter } from "./parts";
+
+const optionsOfImporters = new WeakMap<object, Map<string, Options>>();
 
 /** Runs the pipeline for the loader. It gives nothing for a file without globs. */
 export async function runLoader(
@@ -30,8 +34,13 @@ export async function runLoader(
   const language = target.compiledAs ?? input.language;
   if (options.partials !== false && hasPartials(language))
     await reachPartials(loader, input, language, { options, host });
+  if (language === "css") outOfReach().warnOfCssImports(loader, input, host);
 
-  const expansion = await run(expandSource({ ...input, ...target }, options, host));
+  const expansion = await run(expandFile({ ...input, ...target }, options, host));
+  if (expansion && language === "css") refreshTailwind(input.file, input.source, expansion.code);
+  const optionsByFile = memo(optionsOfImporters, compilerOf(loader) ?? loader, () => new Map<string, Options>());
+  if (expansion) optionsByFile.set(input.file, options);
+  if (options.types) await typesWriter().writeTypes(loader, options, optionsByFile);
   return (
     expansion && { code: expansion.code, map: loader.sourceMap || input.map ? expansion.map(input.map) : undefined }
   );

@@ -12,3 +12,4 @@ export const worker = once(() => require("./worker") as typeof import("./worker"
 export const typeCheck = once(
   () => require("./chain/ts-loader/type-check") as typeof import("./chain/ts-loader/type-check"),
 );
+export const typesWriter = once(() => require("./types") as typeof import("./types"));

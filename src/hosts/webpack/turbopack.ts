@@ -4,7 +4,9 @@ import type { Host } from "../../model/host";
 import type { Options } from "../../model/options";
 import { isWithin } from "../../model/paths";
 import { createDisk } from "../../pipeline/match/tree/disk";
-import { createStandaloneHost, defaultResolveSettings, tsconfigSettings } from "../standalone/host";
+import type { ResolveSettings } from "../resolve/settings";
+import { tsconfigSettings } from "../resolve/tsconfig";
+import { createStandaloneHost, defaultResolveSettings } from "../standalone/host";
 
 /** Turbopack's resolver finds no folders, so bases are found by one of our own, with the project's tsconfig or jsconfig. */
 export function createTurbopackHost(
@@ -23,6 +25,10 @@ export function createTurbopackHost(
     // A base that is there gives imports, which Turbopack takes from within its root alone.
     if (isFolder ? kind === "folders" : isWithin(knownRoot, path)) reports.depend(kind, path);
   };
-  const configuration = [defaultResolveSettings(rootContext), tsconfigSettings(rootContext)];
+  const configuration = (): ResolveSettings[] => turbopackResolveSettings(rootContext, resourcePath);
   return createStandaloneHost({ ...reports, depend, disk, options, configuration, lacksRoots: true });
+}
+
+export function turbopackResolveSettings(root: string, file: string): ResolveSettings[] {
+  return [defaultResolveSettings(root), tsconfigSettings(file, root)];
 }

@@ -15,7 +15,7 @@ const STRING_END = { '"': /(?<!\\)"|\n/g, "'": /(?<!\\)'|\n/g, "`": /(?<!\\)`|\n
  */
 export function mayHoldGlob(source: string, language: Language, directories = false): boolean {
   if (isMarkup(source)) return true;
-  if (!isScript(language)) return /@(?:import|use|forward)/.test(source);
+  if (!isScript(language)) return /@(?:import|use|forward|reference)/.test(source);
   let commentsEnd = 0;
   for (const { 0: keyword, index } of source.matchAll(KEYWORD_BEFORE_SPECIFIER)) {
     let at = index + keyword.length;

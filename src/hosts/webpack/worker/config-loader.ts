@@ -1,15 +1,19 @@
 /* A loader that a worker has the main thread run, to reach the compiler. Its module's text is the answer. */
 
 import type { LoaderContext } from "webpack";
+import type { Options } from "../../../model/options";
 import type { BuildOutput, OutputCheck } from "../../../model/output";
 import type { ResolveSettings } from "../../resolve/settings";
 import { compilerOf } from "../bundler";
 import { addOutputCheck, noteModule, outputsOf } from "../output";
+import { writeTypes } from "../types";
 
 /** With a check, the loader keeps that for the end of the build. Without, it forgets the module's earlier ones. */
 export interface Question {
   resource: string;
   check?: OutputCheck;
+  /** The loader's options, if they ask for `types`. */
+  options?: Options;
 }
 
 export interface Answer {
@@ -18,12 +22,15 @@ export interface Answer {
   isWatching: boolean;
 }
 
-export default function configLoader(this: LoaderContext<object>): string {
+export default async function configLoader(this: LoaderContext<object>): Promise<string> {
   this.cacheable(false);
   const compiler = compilerOf(this)!;
-  const { resource, check } = JSON.parse(Buffer.from(this.resourceQuery.slice(1), "base64url").toString()) as Question;
+  const { resource, check, options } = JSON.parse(
+    Buffer.from(this.resourceQuery.slice(1), "base64url").toString(),
+  ) as Question;
   if (check) addOutputCheck(compiler, resource, check);
   else noteModule(compiler, resource);
+  if (options) await writeTypes(this, options, new Map());
   // The rest of `resolve` holds plugins and regular expressions, which cannot be sent.
   const { alias, fallback, modules, extensions, extensionAlias, roots, tsconfig } = compiler.options.resolve;
   const answer: Answer = {

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import type { LoaderContext } from "webpack";
 import type { Host } from "../../../model/host";
 import { once } from "../../../model/memo";
+import type { Options } from "../../../model/options";
 import { writesNear } from "../../../model/output";
 import { wait } from "../../../model/task";
 import type { Answer, Question } from "./config-loader";
@@ -14,12 +15,17 @@ const CONFIG_LOADER = join(__dirname, "hosts/webpack/worker/config-loader.js");
 /** The parts of a host that need the config. The main thread is asked for it at the first glob, and gives it to `onAnswer`. */
 export function createWorkerHost(
   loader: LoaderContext<object>,
+  options: Options,
   host: Host,
   onAnswer: (answer: Answer) => void,
 ): Pick<Host, "outputs" | "runSearch" | "checkOutput"> {
   const { resource } = loader;
   let config: Answer | undefined;
-  const askForConfig = once(() => askMainThread(loader, { resource }).then((answer) => onAnswer((config = answer))));
+  const askForConfig = once(() =>
+    askMainThread(loader, { resource, options: options.types ? options : undefined }).then((answer) =>
+      onAnswer((config = answer)),
+    ),
+  );
   return {
     outputs: () => config?.outputs ?? [],
     *runSearch(search) {

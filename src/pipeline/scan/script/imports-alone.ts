@@ -41,7 +41,7 @@ export function parseImportsAlone(
   return kept ? parseScript(kept, language) : undefined;
 }
 
-function bracketsPairUp(pieces: Iterable<string>): boolean {
+export function bracketsPairUp(pieces: Iterable<string>): boolean {
   let depth = 0;
   for (const piece of pieces)
     depth += piece.length > 1 ? 0 : Number("([{".includes(piece)) - Number(")]}".includes(piece));

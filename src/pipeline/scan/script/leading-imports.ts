@@ -9,6 +9,7 @@ import { once } from "../../../model/memo";
 import type { Binding, ScriptScan, ScriptSite } from "../../../model/sites";
 import { isGlob } from "../../syntax/specifier";
 import { mayHoldGlob } from "../quick";
+import { bracketsPairUp } from "./imports-alone";
 import { scanSyntaxTree } from "./tree";
 
 const SPACE_AND_COMMENTS = /(?:\s+|\/\/.*|\/\*[^]*?\*\/){0,999}/y;
@@ -45,6 +46,9 @@ export function scanLeadingImports(source: string, language: ScriptLanguage): Sc
   if (sites.length === 0 || /webpack[A-Z]/.test(source.slice(0, end)) || mayHoldGlob(source.slice(end), language)) {
     return undefined;
   }
+
+  // The parser decides whether such a script is broken, and so goes on as it is.
+  if (!bracketsPairUp(source)) return undefined;
 
   // Only the parser can tell whether such a word is a variable, and so must be avoided.
   const names = sites.flatMap(({ bindings }) => bindings.map(({ name }) => name));

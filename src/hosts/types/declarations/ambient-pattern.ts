@@ -1,4 +1,4 @@
-import { isGlob } from "../../pipeline/syntax/specifier";
+import { isGlob } from "../../../pipeline/syntax/specifier";
 
 /* TypeScript's own module patterns: one `*`, matched against the text of a specifier, whichever file it is in. */
 

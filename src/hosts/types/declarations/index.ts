@@ -1,12 +1,13 @@
 /* The text of `glob-imports.d.ts`. */
 
 import { dirname, posix } from "node:path";
-import type { Member } from "../../model/glob";
-import { memo } from "../../model/memo";
-import { createRelativePath, scriptString } from "../../pipeline/syntax/request";
+import type { Member } from "../../../model/glob";
+import { memo } from "../../../model/memo";
+import { createRelativePath, scriptString } from "../../../pipeline/syntax/request";
 import { ambientModuleBody, IGNORE } from "./ambient-module";
 import { ambientPattern, byPrecedence, captures } from "./ambient-pattern";
 import { isTypeScript, type Use } from "./claims";
+import { createRespelling } from "./respell";
 
 /** An import that is no glob, but that a pattern of ours takes in. */
 export interface Bystander {
@@ -37,6 +38,7 @@ export function printDeclarations(
   const bodies = new Map<string, string[]>();
   const relativePath = createRelativePath(dirname(out));
   const patterns = [...groups.keys()];
+  const respell = createRespelling(patterns);
   const others = [...bystanders];
 
   const requestOf = ({ file, specifier: { loaders, suffix } }: Member): string => {
@@ -47,7 +49,7 @@ export function printDeclarations(
   for (const [pattern, uses] of groups)
     bodies.set(
       pattern,
-      ambientModuleBody(uses, requestOf, (note) => notes.add(note)),
+      ambientModuleBody(uses, requestOf, (note) => notes.add(note), respell),
     );
 
   // What TypeScript finds no types for would get a glob's type. A longer pattern keeps it apart.

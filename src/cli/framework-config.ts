@@ -1,0 +1,44 @@
+/* The options that a project gives to `withGlobImports()` or to the Vite plugin. */
+
+import { createRequire } from "node:module";
+import { basename, dirname } from "node:path";
+import { pathToFileURL } from "node:url";
+import { OPTIONS_GIVEN_TO_NEXT } from "../hosts/next/given-options";
+import type { ResolveSettings } from "../hosts/resolve/settings";
+import { viteResolveSettings } from "../hosts/vite/resolve";
+import { turbopackResolveSettings } from "../hosts/webpack/turbopack";
+import type { ConfigFlags } from "./config";
+import type { Treatment } from "./rules";
+
+type Vite = typeof import("vite", { with: { "resolution-mode": "import" } });
+
+export function isFrameworkConfig(file: string): boolean {
+  return /^(?:next|vite|vitest)\./.test(basename(file));
+}
+
+export async function readFrameworkConfig(file: string, flags: ConfigFlags): Promise<(source: string) => Treatment> {
+  const [options, resolveFor] = await (basename(file).startsWith("next") ? readNext(file) : readVite(file, flags));
+  return (source) => ({ options, later: [], resolve: resolveFor(source), strictEsm: true });
+}
+
+type Settings = [options: object | undefined, resolveFor: (source: string) => ResolveSettings[]];
+
+async function readNext(file: string): Promise<Settings> {
+  const phase = "phase-production-build";
+  if (/ts$/.test(file)) {
+    // Next.js compiles a config in TypeScript itself.
+    await createRequire(file)("next/dist/server/config").default(phase, dirname(file), { silent: true });
+  } else {
+    const config: unknown = (await import(pathToFileURL(file).href)).default;
+    await (typeof config === "function" ? config(phase, { defaultConfig: {} }) : config);
+  }
+  return [Reflect.get(globalThis, OPTIONS_GIVEN_TO_NEXT), (source) => turbopackResolveSettings(dirname(file), source)];
+}
+
+async function readVite(configFile: string, { mode }: ConfigFlags): Promise<Settings> {
+  const manifest = createRequire(configFile).resolve("vite/package.json");
+  const vite = (await import(new URL("dist/node/index.js", pathToFileURL(manifest)).href)) as Vite;
+  const config = await vite.resolveConfig({ configFile, mode, logLevel: "silent" }, "build");
+  const plugin = config.plugins.find(({ name }) => name === "glob-import-loader");
+  return [plugin?.api?.options, (source) => viteResolveSettings(config, source)];
+}

@@ -1,0 +1,52 @@
+/*
+ * A resolver can give one path, and the rules read much from it: whether the import is internal, whether it needs an
+ * extension, and which names it exports. A real match would be right about all but the names.
+ */
+
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { dirname, extname, join, sep } from "node:path";
+import type { Glob } from "../../model/glob";
+import { isScript, languageOf } from "../../model/language";
+import { isWithin, withoutExtension } from "../../model/paths";
+import { nearestManifest } from "../../pipeline/match/base/manifest";
+import { createDisk } from "../../pipeline/match/tree/disk";
+
+const STAND_INS = ".glob-import-loader";
+
+export function choosePathForRules(
+  { specifier: { pattern }, members, folders, base }: Glob,
+  importer: string,
+): string | null {
+  const [{ file }] = members;
+  const extension = extname(file);
+  const language = languageOf(file);
+  // With no path, the rules go by the specifier, which here tells them all that they need.
+  if (pattern.startsWith("./") && pattern.endsWith(extension)) return null;
+  // They read no exports from an image or a stylesheet.
+  if (!language || !isScript(language)) return file;
+
+  const root = nearestManifest(dirname(importer), { disk: createDisk(), depend: () => undefined })?.folder;
+  const isInProject = root && isWithin(root, file) && !file.slice(root.length).includes(`${sep}node_modules${sep}`);
+  // `null` crashes no-useless-path-segments on a pattern that starts with `../`.
+  const otherwise = pattern.startsWith("../") ? folders[0] : null;
+  if (!isInProject) return otherwise;
+  // Two globs with one stand-in are duplicates. `a/*` and `a/*.js` share theirs, as `a/b` and `a/b.js` share a file.
+  const identity = folders[0].slice(root.length) + withoutExtension(pattern.slice(base.length));
+  const name = createHash("sha256").update(identity).digest("hex").slice(0, 12);
+  return writeStandIn(join(root, STAND_INS), name + extension) ?? otherwise;
+}
+
+/** An empty file in the project is internal and has an extension, while no rule takes it for a module with exports. */
+function writeStandIn(folder: string, name: string): string | undefined {
+  const path = join(folder, name);
+  try {
+    if (existsSync(path)) return path;
+    mkdirSync(folder, { recursive: true });
+    writeFileSync(join(folder, ".gitignore"), "*\n");
+    writeFileSync(path, "");
+    return path;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,134 @@
+/* The Jest transformer: it expands, then hands on to another. */
+
+import { createHash } from "node:crypto";
+import { isAsyncFunction } from "node:util/types";
+import { Problem } from "../../model/errors";
+import { isScript, languageOf } from "../../model/language";
+import { memo } from "../../model/memo";
+import { checkOptions, type Options } from "../../model/options";
+import { run, runAtOnce, wait, type MaybePromise, type Task } from "../../model/task";
+import { expandFile, type Expansion } from "../../pipeline/expand";
+import { createDisk } from "../../pipeline/match/tree/disk";
+import { tsconfigSettings } from "../resolve/tsconfig";
+import { createStandaloneHost } from "../standalone/host";
+import type { Step, Transformed, Transformer, TransformOptions } from "./api";
+import { loadTransformer, requireTransformer, withExpandedFiles, withMapThrough } from "./next-transformer";
+import { jestResolveSettings, tsJestFollower } from "./resolve";
+
+export interface JestOptions extends Options {
+  /** The transformer that gets the expanded code: its name, or its name and options. The default is `babel-jest`. */
+  transformer?: string | [name: string, options: object];
+}
+
+export function createTransformer({
+  transformer = "babel-jest",
+  ...rest
+}: JestOptions = {}): MaybePromise<Transformer> {
+  const [name, transformerConfig = {}] = [transformer].flat() as [string, object?];
+  const options = checkOptions(rest, warn);
+  // Jest waits for a promise here alone, and does not tell its `rootDir` before the first file.
+  const early = /^babel-jest$|ts-jest/.test(name) ? undefined : requireTransformer(name, process.cwd());
+  if (!isAsyncFunction(early?.createTransformer)) return chainTo(name, transformerConfig, options);
+  return Promise.resolve(early!.createTransformer!(transformerConfig)).then((next) =>
+    chainTo(name, transformerConfig, options, next),
+  );
+}
+
+function warn(message: string): void {
+  console.warn(`Warning: ${message}`);
+}
+
+function chainTo(name: string, transformerConfig: object, options: Options, next?: Transformer): Transformer {
+  const isTsJest = name.includes("ts-jest");
+  let loading: MaybePromise<Transformer> | undefined;
+  function* getNext({ config }: TransformOptions): Task<Transformer> {
+    return (next ??= yield* wait((loading ??= loadTransformer(name, transformerConfig, config.rootDir))));
+  }
+  // Jest asks for a file's key, and then for its code.
+  const keyed = new Map<string, { source: string; expansion?: Expansion }>();
+  // ts-jest keeps the first `cacheFS` that it is given, for all test files.
+  const expandedTexts = new Map<string, string | undefined>();
+
+  function handOn(given: TransformOptions): TransformOptions {
+    const expandFromDisk = (file: string): string | undefined => {
+      const source = /\.d\.\w+$|[\\/]node_modules[\\/]/.test(file) ? undefined : createDisk().read(file);
+      try {
+        return (
+          source &&
+          runAtOnce(
+            expand(source, file, given, () => undefined),
+            refusal,
+          )?.code
+        );
+      } catch {
+        // The file's own transform reports it.
+        return undefined;
+      }
+    };
+    const expandedTextOf = (file: string): string | undefined =>
+      memo(expandedTexts, file, () => expandFromDisk(file) || undefined);
+    return { ...(isTsJest ? withExpandedFiles(given, expandedTextOf) : given), transformerConfig };
+  }
+
+  function* expand(source: string, file: string, given: TransformOptions, report = warn): Task<Expansion | undefined> {
+    const { config, supportsStaticESM } = given;
+    const language = languageOf(file);
+    if (!language || !isScript(language)) return undefined;
+    const typeChecked = language !== "js" && isTsJest;
+    // The transformer of Next.js rewrites requests by the `paths` of the tsconfig or jsconfig.
+    const readsPaths = /[\\/]next[\\/]dist[\\/]|^next\//.test(name);
+    const host = createStandaloneHost({
+      options,
+      configuration: () => [...jestResolveSettings(config), readsPaths ? tsconfigSettings(file, config.rootDir) : {}],
+      lacksRoots: true,
+      depend: () => undefined,
+      warn: report,
+      ...(typeChecked && { follower: () => tsJestFollower(config, transformerConfig) }),
+    });
+    const target = { strictEsm: supportsStaticESM, outsideWebpack: true, isInstrumented: true, typeChecked };
+    const expansion = yield* expandFile({ source, file, ...target }, options, host);
+    if (isTsJest) expandedTexts.set(file, expansion?.code);
+    return expansion;
+  }
+
+  /** The key is of the expanded code, so it changes with the list of files. */
+  function* cacheKey(source: string, file: string, given: TransformOptions, isAsync: boolean): Task<string> {
+    const expansion = yield* expand(source, file, given);
+    if (expansion) keyed.set(file, { source, expansion });
+    else keyed.delete(file);
+    const code = expansion?.code ?? source;
+    const { getCacheKey, getCacheKeyAsync } = yield* getNext(given);
+    const step: Step<MaybePromise<string>> | undefined = (isAsync && getCacheKeyAsync) || getCacheKey;
+    const inner = yield* wait(step?.call(next, code, file, handOn(given)));
+    // A transformer with no key of its own gets what Jest would give it.
+    const parts = [source, code, inner ?? JSON.stringify([file, { ...given, cacheFS: undefined }])];
+    return createHash("sha256").update(parts.join("\0")).digest("hex").slice(0, 32);
+  }
+
+  function* transform(source: string, file: string, given: TransformOptions, isAsync: boolean): Task<Transformed> {
+    const known = keyed.get(file);
+    keyed.delete(file);
+    const expansion = known?.source === source ? known.expansion : yield* expand(source, file, given);
+    const { process, processAsync } = yield* getNext(given);
+    const step: Step<MaybePromise<Transformed | string>> = (isAsync && processAsync) || process || processAsync!;
+    const returned = yield* wait(step.call(next, expansion?.code ?? source, file, handOn(given)));
+    const result = typeof returned === "string" ? { code: returned } : returned;
+    return expansion ? withMapThrough(result, expansion) : result;
+  }
+
+  return {
+    get canInstrument() {
+      return next?.canInstrument;
+    },
+    getCacheKey: (...args) => runAtOnce(cacheKey(...args, false), refusal),
+    getCacheKeyAsync: async (...args) => run(cacheKey(...args, true)),
+    process: (...args) => runAtOnce(transform(...args, false), refusal),
+    processAsync: async (...args) => run(transform(...args, true)),
+  };
+}
+
+function refusal(): Error {
+  return new Problem(
+    'Jest cannot wait for an async "banner", resolver plugin or transformer. Give it one that is synchronous.',
+  );
+}

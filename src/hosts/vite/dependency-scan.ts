@@ -1,0 +1,50 @@
+/* Vite's scan for packages to pre-bundle runs none of its plugins, and would take a glob for a missing package. */
+
+import { basename, join } from "node:path";
+import type { Plugin as EsbuildPlugin } from "esbuild";
+import type { UserConfig } from "vite" with { "resolution-mode": "import" };
+import { isScript, languageOf, type Language } from "../../model/language";
+import type { Expansion } from "../../pipeline/expand";
+import { scriptString } from "../../pipeline/syntax/request";
+import { isGlob } from "../../pipeline/syntax/specifier";
+
+/** Expands a script without a word, since the real transform reports what is wrong with it. */
+type Expand = (source: string, file: string, language: Language) => Promise<Expansion | undefined>;
+
+const name = "glob-import-loader:scan";
+
+export function configureScan(expand: Expand, usesRolldown: boolean): UserConfig["optimizeDeps"] {
+  if (!usesRolldown) return { esbuildOptions: { plugins: [createEsbuildPlugin(expand)] } };
+  async function transform(source: string, id: string): Promise<string | undefined> {
+    // Such a module is a script from a component or a page.
+    const file = id.replace(/^\0?virtual-module:|\?.*/g, "");
+    const language = id.includes("virtual-module:") ? "js" : languageOf(file);
+    return language && isScript(language) ? (await expand(source, file, language))?.code : undefined;
+  }
+  return { rolldownOptions: { plugins: [{ name, transform }] } };
+}
+
+/** esbuild lets one plugin load a file, and that must be Vite's. So a glob becomes a module that imports its matches. */
+function createEsbuildPlugin(expand: Expand): EsbuildPlugin {
+  return {
+    name,
+    setup(build) {
+      // The same plugins bundle the packages afterwards.
+      if (!build.initialOptions.plugins?.some((it) => it.name === "vite:dep-scan")) return;
+      build.onResolve({ filter: /[*?[{(]/ }, async ({ path, importer, resolveDir }) => {
+        const file = join(resolveDir, basename(importer.replace(/\?.*/, "")));
+        const expansion = isGlob(path) ? await expand(`import ${scriptString(path)};`, file, "js") : undefined;
+        if (!expansion) return undefined;
+        // As CommonJS, it has whatever name is imported from it.
+        const imports = expansion.globs[0].members.map(({ request }) => `import(${scriptString(request)});`);
+        const contents = `${imports.join("")} module.exports = {};`;
+        return {
+          path: `${file}?glob=${Buffer.from(path).toString("hex")}`,
+          namespace: name,
+          pluginData: { contents, resolveDir },
+        };
+      });
+      build.onLoad({ filter: /./, namespace: name }, ({ pluginData }) => pluginData);
+    },
+  };
+}

@@ -1,0 +1,52 @@
+import type { ResolvedConfig } from "vite" with { "resolution-mode": "import" };
+import type { Disk, Host, RequestKind, Resolver } from "../../model/host";
+import { once } from "../../model/memo";
+import type { Options } from "../../model/options";
+import { createStandaloneHost } from "../standalone/host";
+import { keepSearch } from "../watch";
+import { viteFollower, viteResolveSettings, withViteAnswers, type AskVite } from "./resolve";
+import type { SearchWatcher } from "./watch";
+
+interface HostParts extends Pick<Host, "warn" | "depend"> {
+  disk?: Disk;
+  ask?: AskVite;
+  watcher?: SearchWatcher;
+}
+
+export const QUIET: HostParts = { warn: () => undefined, depend: () => undefined };
+
+export function createViteHost(
+  file: string,
+  config: ResolvedConfig,
+  options: Options,
+  { ask, watcher, ...parts }: HostParts,
+): Host {
+  const getConfiguration = once(() => viteResolveSettings(config, file));
+  const create = (own: Partial<HostParts>): Host => {
+    const host = createStandaloneHost({
+      ...parts,
+      ...own,
+      options,
+      configuration: getConfiguration,
+      follower: (kind) => viteFollower(kind, config),
+    });
+    // For a stylesheet, Vite itself asks no plugin.
+    const resolver = (kind: RequestKind): Resolver =>
+      ask && (kind === "esm" || kind === "commonjs")
+        ? withViteAnswers(host.resolver(kind), ask, host.disk)
+        : host.resolver(kind);
+    return { ...host, resolver };
+  };
+
+  const host = create({});
+  if (!watcher) return host;
+  return {
+    ...host,
+    *runSearch(search) {
+      const [outcome, kept] = yield* keepSearch(search, host, (disk, depend) => create({ disk, depend }));
+      const marker = watcher.add(file, search.name, kept);
+      if (marker) host.depend("files", marker);
+      return outcome;
+    },
+  };
+}

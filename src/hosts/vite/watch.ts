@@ -1,0 +1,109 @@
+/* Staying fresh in Vite's dev server and under `vite build --watch`: an importer is built again when its list changes. */
+
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import type { ViteDevServer } from "vite" with { "resolution-mode": "import" };
+import { listDependencies, noDependencies } from "../../model/host";
+import { watchpack } from "../../model/libraries";
+import { memo } from "../../model/memo";
+import { isWithin, toSlashes } from "../../model/paths";
+import { run } from "../../model/task";
+import { createDisk } from "../../pipeline/match/tree/disk";
+import { touchedBy, type KeptSearch } from "../watch";
+
+export interface SearchWatcher {
+  /** Keeps a search of `file`. It may give a path that the file's module must then depend on. */
+  add(file: string, name: string, search: KeptSearch): string | void;
+  close(): void;
+}
+
+interface Searches {
+  byName: Map<string, { file: string; search: KeptSearch }>;
+  noteChange(path: string): void;
+}
+
+function createSearches(onStale: (file: string) => unknown, onError: (error: unknown) => void): Searches {
+  const byName: Searches["byName"] = new Map();
+  const changed = new Set<string>();
+  let checking = Promise.resolve();
+
+  async function check(): Promise<void> {
+    if (changed.size === 0) return;
+    const change = { touches: touchedBy(changed), disk: createDisk() };
+    changed.clear();
+    const stale = new Set<string>();
+    // They stay, for a file that fails to load now may load after the next change.
+    for (const { file, search } of [...byName.values()]) if (!(await run(search.holdsAfter(change)))) stale.add(file);
+    for (const file of stale) await onStale(file);
+  }
+
+  return {
+    byName,
+    noteChange(path) {
+      changed.add(resolve(path));
+      checking = checking.then(check).catch(onError);
+    },
+  };
+}
+
+export function watchInDevServer(server: ViteDevServer, onError: (error: unknown) => void): SearchWatcher {
+  const { watcher, moduleGraph } = server;
+  const searches = createSearches(async (file) => {
+    watcher.emit("change", file);
+    // The plugin of a component compares the file with what it was, and sends no update if it is the same.
+    const modules = /\.(?:vue|svelte)$/.test(file) ? moduleGraph.getModulesByFile(toSlashes(file)) : undefined;
+    for (const module of [...(modules ?? [])].sort((a, b) => a.url.length - b.url.length))
+      await server.reloadModule(module);
+  }, onError);
+  watcher.on("all", (_event, path) => searches.noteChange(path));
+  return {
+    add(file, name, search) {
+      searches.byName.set(`${file} ${name}`, { file, search });
+      // What lies in the root is watched already.
+      watcher.add([...search.dependencies.folders]);
+    },
+    close: () => undefined,
+  };
+}
+
+/**
+ * Rollup and Rolldown cannot watch for a folder that is missing, and would build again after any edit in one that is
+ * there. So the bases have a watcher of their own, and each importer depends on a marker file that this one rewrites.
+ */
+export function watchInBuild(outDir: string, onError: (error: unknown) => void): SearchWatcher {
+  const folder = mkdtempSync(join(tmpdir(), "glob-import-loader-"));
+  const markers = new Map<string, string>();
+  const watcher = new (watchpack())({ aggregateTimeout: 20, ignored: (path) => isWithin(outDir, resolve(path)) });
+  const startTime = Date.now();
+  const searches = createSearches((file) => writeFileSync(markers.get(file)!, String(Date.now())), onError);
+  watcher.on("aggregated", (changes: Set<string>, removals: Set<string>) =>
+    [...changes, ...removals].forEach(searches.noteChange),
+  );
+
+  let pending: NodeJS.Immediate | undefined;
+  function watchAll(): void {
+    const all = noDependencies();
+    for (const { search } of searches.byName.values()) {
+      for (const [kind, path] of listDependencies(search.dependencies)) all[kind].add(path);
+    }
+    watcher.watch({ files: all.files, directories: all.folders, missing: all.missing, startTime });
+  }
+  return {
+    add(file, name, search) {
+      searches.byName.set(`${file} ${name}`, { file, search });
+      clearImmediate(pending);
+      pending = setImmediate(watchAll);
+      return memo(markers, file, () => {
+        const marker = join(folder, String(markers.size));
+        writeFileSync(marker, "");
+        return marker;
+      });
+    },
+    close() {
+      clearImmediate(pending);
+      watcher.close();
+      rmSync(folder, { recursive: true, force: true });
+    },
+  };
+}

@@ -1,0 +1,77 @@
+/* The option `types` under webpack, Rspack and Turbopack. */
+
+import type { Compiler, LoaderContext } from "webpack";
+import { globError } from "../../model/errors";
+import { memo } from "../../model/memo";
+import type { Options } from "../../model/options";
+import type { ResolveSettings } from "../resolve/settings";
+import { createStandaloneHost } from "../standalone/host";
+import { keepTypesFresh, type FreshTypes } from "../types";
+import { compilerOf, isTurbopack, PLUGIN } from "./bundler";
+import { outputsOf } from "./output";
+import { turbopackResolveSettings } from "./turbopack";
+
+const byBuild = new WeakMap<object, FreshTypes>();
+const byTurbopackRoot = new Map<string, FreshTypes>();
+
+/**
+ * Starts on the first file of a build, and resolves once the declarations are written. `optionsByFile` has the options
+ * that each script with a glob was built with, since another rule may give others.
+ */
+export async function writeTypes(
+  loader: LoaderContext<object>,
+  options: Options,
+  optionsByFile: Map<string, Options>,
+): Promise<void> {
+  const compiler = compilerOf(loader);
+  const { rootContext } = loader;
+  if (compiler) {
+    const file = await memo(byBuild, compiler, () => startForCompiler(compiler, options, optionsByFile)).ready;
+    // A build that is wholly cached runs no loader, and would not notice that the file is gone.
+    if (file && !compiler.watchMode && optionsByFile.has(loader.resourcePath)) loader.addDependency(file);
+  } else if (isTurbopack(loader)) {
+    const start = (): FreshTypes =>
+      keepTypesFresh({
+        context: rootContext,
+        types: options.types || true,
+        isWatching: process.env.NODE_ENV === "development",
+        optionsFor: () => options,
+        createHost: (file, parts) =>
+          createStandaloneHost({ ...parts, options, configuration: () => turbopackResolveSettings(rootContext, file) }),
+        outputs: () => [],
+        warn: (message) => console.warn(`Warning: ${message}`),
+      });
+    await memo(byTurbopackRoot, rootContext, start).ready;
+  }
+}
+
+function startForCompiler(compiler: Compiler, options: Options, optionsByFile: Map<string, Options>): FreshTypes {
+  const optionsFor = (file: string): Options => optionsByFile.get(file) ?? options;
+  const outputs = (): ReturnType<typeof outputsOf> => outputsOf(compiler);
+  const configuration = [compiler.options.resolve as ResolveSettings];
+  const warnings: string[] = [];
+  const types = keepTypesFresh({
+    context: compiler.context,
+    types: options.types || true,
+    isWatching: compiler.watchMode,
+    optionsFor,
+    createHost: (file, parts) => createStandaloneHost({ ...parts, options: optionsFor(file), configuration, outputs }),
+    outputs,
+    warn: (message) => warnings.push(message),
+  });
+
+  let knownOthers = 0;
+  compiler.hooks.done.tapPromise({ name: PLUGIN, stage: -1000 }, async ({ compilation }) => {
+    const others = [...optionsByFile.values()].filter((it) => it !== options).length;
+    if (others !== knownOthers) await types.update();
+    knownOthers = others;
+    for (const warning of warnings.splice(0)) compilation.warnings.push(globError(warning));
+    // The same compiler may run again.
+    if (!compiler.watchMode) byBuild.delete(compiler);
+  });
+  compiler.hooks.watchClose.tap(PLUGIN, () => {
+    types.close();
+    byBuild.delete(compiler);
+  });
+  return types;
+}
