@@ -74,7 +74,7 @@ export function checkOptions(given: object, warn: (message: string) => void): Op
   // `glob` took any value for these two, and so did the loaders that passed them on.
   const entries = Object.entries(given).map(([name, it]) => [
     name,
-    name === "dot" || name === "nocase" ? Boolean(it) : it,
+    (name === "dot" || name === "nocase") && it !== null ? Boolean(it) : it,
   ]);
   const obsolete = entries.filter(([name, it]) => OBSOLETE.has(name) || (name === "resolve" && typeof it === "string"));
   const options = Object.fromEntries(entries.filter((entry) => !obsolete.includes(entry)));

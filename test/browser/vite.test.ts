@@ -8,15 +8,15 @@ const servers: ChildProcess[] = [];
 afterEach(() => Promise.all(servers.splice(0).map((server) => server.kill() && once(server, "exit"))));
 
 /** Serves a project with Vite's dev server, which is an ES module and so gets a process of its own. */
-async function open(files: Files) {
+async function open(files: Files, plugin?: string) {
   const project = createProject({
     "index.html": '<p></p><script type="module" src="./index.js"></script>',
     "serve.mjs": `import { createServer } from "vite"; import globImports from "glob-import-loader/vite";
-      const server = await createServer({ plugins: [globImports()], logLevel: "warn", server: { port: 0, host: "127.0.0.1" } });
+      const server = await createServer({ plugins: [${plugin ? `(await import("${plugin}")).default(),` : ""} globImports()], logLevel: "warn", server: { port: 0, host: "127.0.0.1" } });
       await server.listen();
       process.send(server.resolvedUrls.local[0]);`,
     ...files,
-  }).install("glob-import-loader", "vite", "less", "lodash-es");
+  }).install("glob-import-loader", "vite", "less", "lodash-es", "vue", "@vitejs/plugin-vue");
   const server = spawn(process.execPath, ["serve.mjs"], {
     cwd: project.backdate().dir,
     env: COLOURLESS,
@@ -86,5 +86,25 @@ test.each([
   await hasOrder("2");
   project.write({ [`c/b.${extension}`]: "p { order: 3 }" });
   await hasOrder("3");
+  expect(loads()).toBe(1);
+});
+
+test("a new match of a glob in a Vue component is a hot update", async () => {
+  const files = {
+    "m/a.js": named("a"),
+    "c/a.css": "p { order: 1 }",
+    "index.html": '<div></div><script type="module" src="./index.js"></script>',
+    "index.js": 'import { createApp } from "vue"; import App from "./App.vue"; createApp(App).mount("div");',
+    "App.vue": `<script setup>import * as all from "./m/*.js";</script>
+      <template><p>{{ Object.values(all).join() }}</p></template><style>@import "./c/*.css";</style>`,
+  };
+  const { project, page, shows, loads } = await open(files, "@vitejs/plugin-vue");
+  await shows("a");
+  project.write({ "m/b.js": named("b") });
+  await shows("a,b");
+  project.write({ "c/b.css": "p { order: 2 }" });
+  await eventually(async () =>
+    expect(await page.evaluate('getComputedStyle(document.querySelector("p")).order')).toBe("2"),
+  );
   expect(loads()).toBe(1);
 });

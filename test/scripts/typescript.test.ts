@@ -98,6 +98,18 @@ describe("ts-loader with full type checking", () => {
     ).toBe("Home");
   });
 
+  test("a variable that is read by name and named in a type", async () => {
+    const index = `import * as pages from "./p/*.ts"; const key: keyof typeof pages = "post";
+      export default [key, pages.post() satisfies number];`;
+    const files = {
+      "tsconfig.json": tsconfig(),
+      "p/post.ts": BLOG,
+      "p/other.ts": "export default 1;",
+      "index.ts": index,
+    };
+    expect((await run(files, setup)).exports.default).toEqual(["post", 2]);
+  });
+
   test("an extension stays where leaving it off would find another file", async () => {
     const files = { "tsconfig.json": tsconfig(), "p/a.ts": "export default 1;", "p/a.js": "export default 2;" };
     const rules = [{ test: /\.ts$/, use: [{ loader: "ts-loader", options: { transpileOnly: true } }, ours()] }];
@@ -161,12 +173,61 @@ describe.each(["typescript", "typescript-latest"])("generated declarations, read
     expect(check(files)).toEqual({ notes: "", output: "" });
   });
 
+  /** Puts the spellings that the command printed in the place of the globs. */
+  function respelled(files: Files, notes: string): Files {
+    const changed = { ...files };
+    for (const [, file, spelling] of notes.matchAll(/^ {2}(\S+):\d+: (".*")$/gm)) {
+      changed[file] = String(files[file]).replace(/"[^"]*\*[^"]*"/, spelling);
+    }
+    expect(changed).not.toEqual(files);
+    return changed;
+  }
+
+  test("one glob in many folders has the union of their types, and a respelling makes each exact", () => {
+    const files: Files = {};
+    for (let at = 0; at < 48; at++) {
+      files[`c${at}/hooks/use.ts`] = `export const name = "hook"; export const only${at} = 1;`;
+      files[`c${at}/index.ts`] =
+        'import hooks from "./hooks/**/*.*"; export const names: string[] = hooks.map((it) => it.name);';
+    }
+    const { notes, output } = check(files);
+    expect([notes.match(/cannot tell/g), output]).toEqual([["cannot tell"], ""]);
+
+    const exact = { ...files, "c7/index.ts": 'import hooks from "./hooks/**/*.*"; export default hooks[0].only7;' };
+    expect(check(exact).output).toContain("only7");
+    expect(check(respelled(exact, notes))).toEqual({ notes: "", output: "" });
+  });
+
   test.each([
-    [
-      "one glob in two folders",
-      { "x/p/b.ts": "export {};", "x/other.ts": 'import v from "./p/*.ts"; export default v;' },
-      "cannot tell",
-    ],
+    ['import routes from "./p/**/*.ts" with { shape: "object", load: "lazy" };', "routes.a().then((it) => it.title)"],
+    ['import routes from "./p/**/*.ts" with { shape: "object", key: "path" };', 'routes["./p/a.ts"].title'],
+    ['import * as routes from "./p/**/*.ts" with { load: "lazy" };', "routes.a().then((It) => new It().home)"],
+  ])("%s beside the titles of the same files", (statement, use) => {
+    const files = {
+      "p/a.ts": HOME,
+      "a-titles.ts": 'import titles from "./p/*.ts" with { import: "title" }; export default Object.keys(titles);',
+      "routes.ts": `${statement} export default Object.keys(routes);`,
+    };
+    const { notes, output } = check(files);
+    expect([notes, output]).toEqual([expect.stringContaining("union"), ""]);
+    const exact = {
+      ...files,
+      "a-titles.ts": files["a-titles.ts"].replace("Object.keys(titles)", "titles[0].length"),
+      "routes.ts": `${statement} export default ${use};`,
+    };
+    expect(check(respelled(exact, notes))).toEqual({ notes: "", output: "" });
+  });
+
+  test("a barrel exports each file's class as a value and as a type", () => {
+    const files = {
+      "ui/home-page.ts": HOME,
+      "ui/index.ts": 'export * from "./*.ts" with { import: "default", key: "pascal" };',
+      "index.ts": 'import * as ui from "./ui/index"; export const good: ui.HomePage = new ui.HomePage();\nui.title;',
+    };
+    expect(errorLines(check(files).output)).toEqual(["index.ts(2"]);
+  });
+
+  test.each([
     ["two shapes of one glob", { "other.ts": 'export * as all from "./p/*.ts";' }, "cannot tell"],
     [
       "a banner",

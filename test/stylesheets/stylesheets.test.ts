@@ -202,7 +202,7 @@ test.each([
 
 test.each([
   '@import "https://fonts.example/css?family=A+B|C:*";',
-  '@import url("c/*"); @import url(c/*.css); @import "//cdn.example/*";',
+  'a { b: url("c/*"); c: url(c/*.css) } @import url(//cdn.example/*); @import "//cdn.example/*";',
   '// @import "c/*";\n/* @import "c/*"; */',
   `a { content: '@import "c/*";'; b: "#{f("\\"")} @import 'c/*';" }`,
   '@import "c/*"; a { content: "unclosed }',
@@ -242,4 +242,23 @@ describe.each([
     expect(clean).toMatch(/n: 2[^]*c\/3.scss/);
     expect(await compiled(saved)).toBe(clean);
   });
+});
+
+test.each(["css", "scss", "less"])("@import url() in %s is its imports by hand", async (extension) => {
+  const files = sheets("c/a.css", "c/b.css", "d/c.css");
+  const cssOf = async (text: string) => (await build({ ...files, [`main.${extension}`]: text })).css;
+  const byHand = await cssOf('@import url("./c/a.css") print; @import url("./c/b.css") print; @import url(./d/c.css);');
+  expect(sheetsIn(byHand)).toHaveLength(3);
+  expect(await cssOf('@import url("./c/*.css") print; @import url( ./d/*.css );')).toBe(byHand);
+});
+
+test("a glob in a file that css-loader gives to no loader gets a warning with the way out", async () => {
+  const files = { ...sheets("c/a.css"), "main.css": '@import "./inner.css";', "inner.css": '\n@import-glob "c/*";' };
+  const withImportLoaders = (importLoaders?: number) => ({
+    rules: [{ test: /\.css$/, use: [toCss[0], { loader: "css-loader", options: { importLoaders } }, ours()] }],
+  });
+  expect((await attempt(files, withImportLoaders())).warnings).toEqual([
+    expect.stringMatching(/inner.css:2:14: "c\/\*": .* importLoaders: 1/),
+  ]);
+  expect(sheetsIn((await build(files, withImportLoaders(1))).css)).toEqual(["c/a.css"]);
 });

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { COLOURLESS, createProject, ROOT, type Files } from "./project";
 
-const FOLDER = path.join(ROOT, "test/frameworks");
+const NEWEST = path.join(ROOT, "test/frameworks/node_modules");
 const env = { ...COLOURLESS, NODE_ENV: undefined, NEXT_TELEMETRY_DISABLED: "1" } as NodeJS.ProcessEnv;
 
 const servers: ChildProcess[] = [];
@@ -14,14 +14,14 @@ afterEach(() => Promise.all(servers.splice(0).map((server) => process.kill(-serv
  * A project with the frameworks and a copy of this package installed. Turbopack follows no link that leaves the
  * project, so they are hard links.
  */
-export function frameworkProject(files: Files) {
+export function frameworkProject(files: Files, packages = NEWEST) {
   const project = createProject({ "package.json": '{ "private": true }', ...files });
   const link = (from: string, to: string) => {
     if (spawnSync("cp", ["-al", from, to]).status !== 0) expect(spawnSync("cp", ["-aT", from, to]).status).toBe(0);
   };
-  link(path.join(FOLDER, "node_modules"), project.path("node_modules"));
+  link(packages, project.path("node_modules"));
   const own = project.path("node_modules/glob-import-loader");
-  for (const name of ["dist", "package.json"])
+  for (const name of ["dist", "package.json", "jest.js"])
     fs.cpSync(path.join(ROOT, name), path.join(own, name), { recursive: true });
   fs.symlinkSync(path.join(ROOT, "node_modules"), path.join(own, "node_modules"));
 

@@ -58,7 +58,8 @@ export function createProject(files: Files = {}, folder = "project") {
       return project;
     },
     /** Makes all packages of a toolset, and this one, the project's own. */
-    use: (toolset: Toolset = "newest") => project.link("../node_modules", TOOLSETS[toolset]).install("glob-import-loader"),
+    use: (toolset: Toolset = "newest") =>
+      project.link("../node_modules", TOOLSETS[toolset]).install("glob-import-loader"),
     /** Watchers and caches distrust fresh files, and a rebuild for that reason would hide a missed change. */
     backdate() {
       const past = new Date(Date.now() - 60_000);

@@ -9,14 +9,22 @@ export interface Starter {
   files: Files;
   /** The file of a part, with a text to show. */
   part(name: string, text: string): Files;
-  mistake(name: string): Files;
+  mistake(name: string, isRspack: boolean): Files;
   /** The files that load the parts: by a glob, or by hand if `names` are given. */
   importers(names?: string[]): Files;
 }
 
 const tsconfig = (more = {}) =>
   JSON.stringify({
-    compilerOptions: { strict: true, module: "es2020", target: "es2020", moduleResolution: "node", types: [], skipLibCheck: true, ...more },
+    compilerOptions: {
+      strict: true,
+      module: "es2020",
+      target: "es2020",
+      moduleResolution: "node",
+      types: [],
+      skipLibCheck: true,
+      ...more,
+    },
     include: ["src"],
   });
 
@@ -28,7 +36,12 @@ const importParts = (names: string[] | undefined, base: string, extension: strin
 const typescript: Omit<Starter, "config"> = {
   files: { "tsconfig.json": tsconfig(), "src/suffix.ts": 'export const suffix: string = "!";' },
   part: (name, text) => ({ [`src/parts/${name}.ts`]: `export const title: string = "${text}";` }),
-  mistake: (name) => ({ [`src/parts/${name}.ts`]: "export const title: string = 1;" }),
+  // Under Rspack, ts-loader ends the watcher when it reports a type error, also with no rule of ours.
+  mistake: (name, isRspack) => ({
+    [`src/parts/${name}.ts`]: isRspack
+      ? 'import "./missing.css"; export const title = "";'
+      : "export const title: string = 1;",
+  }),
   importers: (names) => ({
     "src/index.ts": `${importParts(names, "./parts/", ".ts", "")}
       import { suffix } from "./suffix";
@@ -61,7 +74,7 @@ export const STARTERS: Record<string, Starter> = {
   "React with fast refresh": {
     config: `entry: "./src/index.jsx", resolve: { extensions: [".jsx", ".js"] },
       module: { rules: [{ test: /\\.jsx?$/, exclude: /node_modules/, loader: "babel-loader", options: {
-        presets: [["@babel/preset-react", { runtime: "automatic" }]], plugins: isDevelopment ? ["react-refresh/babel"] : [] } }, ...rule] },
+        presets: [["@babel/preset-react", { runtime: "automatic", development: isDevelopment }]], plugins: isDevelopment ? ["react-refresh/babel"] : [] } }, ...rule] },
       plugins: isDevelopment ? [new bundler.HotModuleReplacementPlugin(), isRspack
         ? new (require("@rspack/plugin-react-refresh").ReactRefreshRspackPlugin)()
         : new (require("@pmmmwh/react-refresh-webpack-plugin"))({ overlay: false })] : []`,
@@ -81,7 +94,8 @@ export const STARTERS: Record<string, Starter> = {
       plugins: [new (require("vue-loader").VueLoaderPlugin)()]`,
     files: {
       "tsconfig.json": tsconfig(),
-      "src/shims.d.ts": 'declare module "*.vue" { const component: import("vue").Component; export default component; }',
+      "src/shims.d.ts":
+        'declare module "*.vue" { const component: import("vue").Component; export default component; }',
       "src/index.ts": 'import { createApp } from "vue"; import App from "./App.vue"; createApp(App).mount("#app");',
     },
     part: typescript.part,
@@ -107,8 +121,8 @@ export const STARTERS: Record<string, Starter> = {
   // The host imports one store by hand, and the remote all of them. Each must be there once.
   "Module Federation": {
     config: `output: { publicPath: "" }, module: { rules: rule },
-      plugins: [new (bundler.container.ModuleFederationPluginV1 ?? bundler.container.ModuleFederationPlugin)({ name: "app", filename: "remote.js",
-        exposes: { "./stores": "./src/stores.js" }, remotes: { remote: "app@remote.js" },
+      plugins: [new (bundler.container.ModuleFederationPluginV1 ?? bundler.container.ModuleFederationPlugin)({ name: "shop", filename: "remote.js",
+        exposes: { "./stores": "./src/stores.js" }, remotes: { remote: "shop@remote.js" },
         shared: { "kit/": { singleton: true, requiredVersion: false } } })]`,
     files: {
       "kit/package.json": '{ "name": "kit", "version": "1.0.0" }',

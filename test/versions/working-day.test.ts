@@ -30,13 +30,27 @@ function create({ config, options, files, part, importers }: Starter, toolset: T
 
 /** What a user sees of a build: its messages, and if it is sound, the page and its CSS. */
 async function observe(project: Project, { errors, warnings }: Report) {
-  // Rspack names the first loader that ran, whichever failed.
+  // A message may name the module's loaders, of which ours is one.
   const firstLines = (messages: string[]) =>
-    messages.map((it) => it.replaceAll(project.dir, "").replace(/\(from .*\)/, "").split("\n").slice(0, 2).join(" ")).sort();
+    messages
+      .map((it) =>
+        it
+          .replaceAll(project.dir, "")
+          .replace(/\((?:from |\S*!).*\)/g, "")
+          .split("\n")
+          .slice(0, 2)
+          .join(" "),
+      )
+      .sort();
   const messages = { errors: firstLines(errors), warnings: firstLines(warnings) };
   if (errors.length > 0) return { ...messages, shown: "" };
-  const page = await promisify(execFile)(process.execPath, [require.resolve("../support/bundler/page.js"), project.path("dist")]);
-  const css = fs.existsSync(project.path("dist/main.css")) ? project.read("dist/main.css").replace(/\/\*[^]*?\*\/|\s/g, "") : "";
+  const page = await promisify(execFile)(process.execPath, [
+    require.resolve("../support/bundler/page.js"),
+    project.path("dist"),
+  ]);
+  const css = fs.existsSync(project.path("dist/main.css"))
+    ? project.read("dist/main.css").replace(/\/\*[^]*?\*\/|\s/g, "")
+    : "";
   return { ...messages, shown: page.stdout.trim() + css };
 }
 
@@ -47,7 +61,11 @@ const DAYS: [toolset: Toolset, bundler: string, starters: string[]][] = [
   ["older", "webpack", ["ts-loader", "Sass and extracted CSS"]],
   ["newest", "webpack", Object.keys(STARTERS).slice(1)],
   ["older", "@rspack/core", ["ts-loader", "Sass and extracted CSS", "Module Federation"]],
-  ["newest", "@rspack/core", ["ts-loader", "React with fast refresh", "Vue with TypeScript", "Sass and extracted CSS", "Module Federation"]],
+  [
+    "newest",
+    "@rspack/core",
+    ["ts-loader", "React with fast refresh", "Vue with TypeScript", "Sass and extracted CSS", "Module Federation"],
+  ],
 ];
 
 test.each(DAYS.flatMap(([toolset, bundler, starters]) => starters.map((it) => [it, toolset, bundler] as const)))(
@@ -64,7 +82,12 @@ test.each(DAYS.flatMap(([toolset, bundler, starters]) => starters.map((it) => [i
     async function compare(step: string, shows: RegExp | "an error", reports: Report[]) {
       const [expected, actual] = await Promise.all(both.map((it, at) => observe(it, reports[at])));
       if (shows === "an error") expect([step, expected.errors]).not.toEqual([step, []]);
-      else expect({ step, ...expected }).toMatchObject({ step, errors: [], shown: expect.stringMatching(new RegExp(shows, "is")) });
+      else
+        expect({ step, ...expected }).toMatchObject({
+          step,
+          errors: [],
+          shown: expect.stringMatching(new RegExp(shows, "is")),
+        });
       expect({ step, ...actual }).toEqual({ step, ...expected });
     }
     const build = async (step: string, shows: RegExp, settings = {}) =>
@@ -78,14 +101,20 @@ test.each(DAYS.flatMap(([toolset, bundler, starters]) => starters.map((it) => [i
       await sleep(200);
       change();
       await eventually(async () => {
-        watchers.forEach(({ builds, printed }, at) => expect([step, builds.length > counts[at] || printed()]).toEqual([step, true]));
-        await compare(step, shows, watchers.map((it) => it.latest()));
+        watchers.forEach(({ builds, printed }, at) =>
+          expect([step, at, builds.length > counts[at] || printed()]).toEqual([step, at, true]),
+        );
+        await compare(
+          step,
+          shows,
+          watchers.map((it) => it.latest()),
+        );
       }, 60_000);
     }
     await rebuild("edit", () => write(starter.part("b", "edited")), /first.*edited/);
     await rebuild("add", () => (write(starter.part("c", "third")), listByHand("a", "b", "c")), /edited.*third/);
     await rebuild("remove", () => (remove("b"), listByHand("a", "c")), /^(?!.*edited).*third/);
-    await rebuild("make a mistake", () => write(starter.mistake("c")), "an error");
+    await rebuild("make a mistake", () => write(starter.mistake("c", bundler.includes("rspack"))), "an error");
     await rebuild("mend it", () => write(starter.part("c", "mended")), /mended/);
     await Promise.all(watchers.map((it) => it.stop()));
 

@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import fc from "fast-check";
 import { attempt, type Result, type Setup } from "../support/build";
+import { applyChange } from "../support/changes";
 import { childCompiler, html } from "../support/child-compilers";
 import { createProject, modules, sheets, type Project } from "../support/project";
 import { runs } from "../support/seed";
@@ -14,7 +15,6 @@ const change = fc.record({
   // What else happens around it.
   when: fc.constantFrom("idle", "idle", "during a build", "while the build is broken"),
 });
-type Change = typeof change extends fc.Arbitrary<infer T> ? T : never;
 const stories = (count: number, salt: number) => {
   const { seed, numRuns } = runs(count);
   return fc.sample(fc.array(change, { minLength: 6, maxLength: 6 }), { seed: seed + salt, numRuns, unbiased: true });
@@ -34,18 +34,6 @@ function start() {
     "page.js": `${LIST} export default () => list.join();`,
     "child.js": `${LIST} console.log(list);`,
   });
-}
-
-function apply(project: Project, { kind, from, to }: Change) {
-  const isThere = fs.existsSync(project.path(`${from}.js`));
-  if (kind === "add" || !isThere) return project.write({ ...modules(`${from}.js`), ...sheets(`${from}.scss`) });
-  if (kind === "remove" && from.startsWith("m/x/")) return project.remove("m/x");
-  for (const extension of [".js", ".scss"]) {
-    if (kind === "remove") project.remove(from + extension);
-    else if (kind === "edit")
-      project.write({ [from + extension]: project.read(from + extension).replace(/"m/g, '"edited m') });
-    else if (from !== to) project.write({ [to + extension]: "" }).rename(from + extension, to + extension);
-  }
 }
 
 const setupFor = (project: Project, name: string, more: Setup = {}): Setup => ({
@@ -89,18 +77,18 @@ test.each<[string, Setup[]]>([
       const touch = (code = "") => project.write({ "index.js": `${INDEX} // ${step}\n${code}` });
       if (change.when === "during a build") {
         await new Promise((done) => {
-          duringBuild = () => done(((duringBuild = undefined), apply(project, change)));
+          duringBuild = () => done(((duringBuild = undefined), applyChange(project, change)));
           touch();
         });
       } else if (change.when === "while the build is broken") {
         project.write({ "main.scss": '@use "p"; a { b: $none }' });
         await eventually(() => expect(watched[0].latest().errors).not.toEqual([]));
         const { length } = watched[0].builds;
-        apply(project, change);
+        applyChange(project, change);
         touch();
         await eventually(() => expect(watched[0].builds.length).toBeGreaterThan(length));
         project.write({ "main.scss": '@use "p";' });
-      } else apply(project, change);
+      } else applyChange(project, change);
 
       const expected = await cold(project);
       for (const { latest } of watched)
@@ -125,7 +113,7 @@ test("so does a restart from the filesystem cache, in either mode", async () => 
     const modes = ["watch", "watch", "once", "once", "watch", "once"];
     await attempt(project, cached());
     for (const [step, change] of changes.entries()) {
-      apply(project, change);
+      applyChange(project, change);
       const expected = await cold(project);
       if (modes[step] === "once") {
         expect(contentOf(await attempt(project, cached()))).toEqual(expected);
@@ -133,7 +121,7 @@ test("so does a restart from the filesystem cache, in either mode", async () => 
       }
       const [{ builds, latest, stop }] = await watchAll(project, [cached()]);
       expect(contentOf(builds[0])).toEqual(expected);
-      apply(project, { ...change, kind: "add", from: `m/new${step}` as never });
+      applyChange(project, { ...change, kind: "add", from: `m/new${step}` as never });
       const next = await cold(project);
       await eventually(() => expect(contentOf(latest())).toEqual(next));
       await stop();

@@ -1,4 +1,10 @@
-import { createProject, LOADER, modules, type Project } from "../support/project";
+import fs from "node:fs";
+import fc from "fast-check";
+import { buildInProcess, watchInProcess } from "../support/bundler";
+import { applyChange } from "../support/changes";
+import { createProject, LOADER, modules, sheets, sheetsIn, type Files, type Project } from "../support/project";
+import { runs } from "../support/seed";
+import { eventually, settled } from "../support/watch";
 
 /** Runs `steps` in a process of its own, as Rspack is an ES module. */
 function withRspack(project: Project, config: string, steps: string) {
@@ -53,4 +59,80 @@ test("the persistent cache below a base starts no endless rebuild", () => {
   const project = createProject({ ...modules("a.js"), "index.js": 'import "./**/*.js";' });
   const steps = 'watch(); await settles(); add("b.js"); return [await settles(), run(), fs.existsSync("cache")];';
   expect(withRspack(project, PERSISTENT, steps)).toEqual([true, ["a.js", "b.js"], true]);
+});
+
+describe("the edit loop", () => {
+  const INDEX = 'import "./main.scss"; import "./m/**/*.js"; import "./m/[xz]";';
+  const start = () =>
+    createProject({
+      ...modules("m/a.js"),
+      ...sheets("m/a.scss"),
+      "index.js": INDEX,
+      "main.scss": '@use "p";',
+      "_p.scss": '@use "m/**/*";',
+      "webpack.config.js": `module.exports = ({ bundler: { CssExtractRspackPlugin: Extract }, out }) => ({ mode: "development", devtool: false,
+        entry: "./index.js", output: { path: __dirname + "/../" + out }, plugins: [new Extract()], module: { rules: [
+          { test: /\\.(js|scss)$/, enforce: "pre", loader: "glob-import-loader", options: { empty: "ignore" } },
+          { test: /\\.scss$/, type: "javascript/auto", use: [Extract.loader, "css-loader", "sass-loader"] }] } });`,
+    })
+      .use()
+      .backdate();
+
+  test("an importer is built again only when its list changes", async () => {
+    const project = start();
+    const watched = await watchInProcess(project, "@rspack/core", { out: "watched" });
+    await settled(watched);
+    async function built(files: Files) {
+      const { length } = watched.builds;
+      project.write(files);
+      await eventually(() => expect(watched.builds.length).toBeGreaterThan(length));
+      await settled(watched);
+      return [...new Set(watched.builds.slice(length).flatMap((it) => it.built))].filter((it) =>
+        /^(index|main)/.test(it),
+      );
+    }
+    expect(await built({ "m/a.js": "// edited" })).toEqual([]);
+    expect(await built(modules("m/b.js"))).toEqual(["index.js"]);
+    expect(await built(sheets("m/b.scss"))).toEqual(["main.scss"]);
+  });
+
+  const stem = fc.constantFrom("m/a", "m/b", "m/x/a", "m/x/index", "m/x/y/c", "m/z/index");
+  const change = fc.record({
+    kind: fc.constantFrom("add", "add", "rename", "remove", "edit"),
+    from: stem,
+    to: stem,
+    isBroken: fc.boolean(),
+  });
+
+  test.each(
+    fc.sample(fc.array(change, { minLength: 7, maxLength: 7 }), { ...runs(3), unbiased: true }).map((it) => [it]),
+  )("after any changes, a watched build equals a cold one: story %#", async (changes) => {
+    const project = start();
+    const watched = await watchInProcess(project, "@rspack/core", { out: "watched" });
+    const contentOf = (out: string) => {
+      const log: string[] = [];
+      new Function("log", project.read(`../${out}/main.js`))(log);
+      return [
+        log,
+        fs.existsSync(project.path(`../${out}/main.css`)) ? sheetsIn(project.read(`../${out}/main.css`)) : [],
+      ];
+    };
+    for (const [step, { isBroken, ...change }] of changes.entries()) {
+      if (isBroken) {
+        project.write({ "main.scss": '@use "p"; a { b: $none }' });
+        await eventually(() => expect(watched.latest().errors).not.toEqual([]));
+      }
+      applyChange(project, change);
+      if (isBroken) project.write({ "main.scss": '@use "p";' });
+      expect((await buildInProcess(project, "@rspack/core", { out: "cold" })).errors).toEqual([]);
+      await eventually(() =>
+        expect([changes, step, watched.latest().errors, contentOf("watched")]).toEqual([
+          changes,
+          step,
+          [],
+          contentOf("cold"),
+        ]),
+      );
+    }
+  });
 });

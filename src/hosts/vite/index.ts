@@ -14,6 +14,7 @@ import { mayHoldGlob } from "../../pipeline/scan/quick";
 import { findFirstGlob } from "../nested-globs";
 import { refreshTailwind } from "../tailwind";
 import { keepTypesFresh, type FreshTypes } from "../types";
+import { applyChunkNames, collectChunkNames } from "./chunk-names";
 import { configureScan } from "./dependency-scan";
 import { createViteHost, QUIET } from "./host";
 import { interceptViteSass, reachVitePartials } from "./partials";
@@ -38,6 +39,7 @@ function globImports(given: Options = {}): Plugin {
   let types: FreshTypes | undefined;
   /** The host of each stylesheet that is about to be compiled. */
   const hosts = new Map<string, Host>();
+  const chunkNames = new Map<string, string>();
   const interceptSass = once(() => interceptViteSass(config.root));
   const warn = (message: string): void => config.logger.warn(message);
   const logError = (error: unknown): void => config.logger.error(messageOf(error));
@@ -71,6 +73,11 @@ function globImports(given: Options = {}): Plugin {
       const expansion = await run(expandFile({ source, file, language, ...TARGET }, options, host));
       if (language === "css") checkImportedCss(file, expansion?.code ?? source, host);
       if (expansion && language === "css") refreshTailwind(file, source, expansion.code, id);
+      for (const { site } of expansion && config.command === "build" ? collectChunkNames(expansion, chunkNames) : []) {
+        const message =
+          "Vite gives each lazy file a chunk of its own, so these share their chunkName and no more. To join them, use Vite's own settings for chunks.";
+        this.warn(describe({ source, file }, site, message));
+      }
       return expansion && { code: expansion.code, map: JSON.stringify(expansion.map()) };
     },
   };
@@ -80,6 +87,7 @@ function globImports(given: Options = {}): Plugin {
     enforce: "pre",
     api: { options },
     transform,
+    outputOptions: applyChunkNames(chunkNames),
     config() {
       const expand = async (source: string, file: string, language: Language): Promise<Expansion | undefined> =>
         run(expandFile({ source, file, language, ...TARGET }, options, createViteHost(file, config, options, QUIET)));

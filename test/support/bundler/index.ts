@@ -16,7 +16,8 @@ export interface Report {
 }
 
 const children: ChildProcess[] = [];
-const stop = async (child: ChildProcess) => child.exitCode === null && !child.signalCode && child.kill() && (await once(child, "exit"));
+const stop = async (child: ChildProcess) =>
+  child.exitCode === null && !child.signalCode && child.kill() && (await once(child, "exit"));
 afterEach(() => Promise.all(children.splice(0).map(stop)));
 
 function start(project: Project, bundler: string, settings: object) {

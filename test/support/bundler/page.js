@@ -2,7 +2,9 @@
 const { pathToFileURL } = require("node:url");
 const { JSDOM, VirtualConsole } = require("jsdom");
 
-const virtualConsole = new VirtualConsole().on("jsdomError", (error) => finish(`error: ${error.message.split("\n")[0]}`));
+const virtualConsole = new VirtualConsole().on("jsdomError", (error) =>
+  finish(`error: ${error.message.split("\n")[0]}`),
+);
 const { window } = new JSDOM('<div id="app"></div><script src="main.js"></script>', {
   url: pathToFileURL(`${process.argv[2]}/index.html`).href,
   runScripts: "dangerously",

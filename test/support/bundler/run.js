@@ -12,16 +12,21 @@ const compilers = compiler.compilers ?? [compiler];
 if (inMemory) for (const it of compilers) it.outputFileSystem = new (require("memfs").Volume)();
 
 let built = [];
-compilers[0].hooks.compilation.tap("test", ({ hooks }) => hooks.buildModule.tap("test", (it) => void built.push(it.resource)));
+compilers[0].hooks.compilation.tap("test", ({ hooks }) =>
+  hooks.buildModule.tap("test", (it) => void built.push(it.resource)),
+);
 
 function report(error, stats) {
-  const { errors = [], warnings = [] } = stats?.toJson({ all: false, errors: true, warnings: true, children: true }) ?? {};
+  const { errors = [], warnings = [] } =
+    stats?.toJson({ all: false, errors: true, warnings: true, children: true }) ?? {};
   const { compilation } = (stats?.stats ?? [stats]).find((it) => it?.compilation.compiler === compilers[0]) ?? {};
   const short = (file) => path.relative(".", file).replace(/\?.*/, "");
   process.send({
     errors: error ? [error.stack] : errors.map((it) => it.message),
     warnings: warnings.map((it) => it.message),
-    modules: compilation && [...new Set([...compilation.modules].flatMap((it) => (it.resource ? short(it.resource) : [])))].sort(),
+    modules:
+      compilation &&
+      [...new Set([...compilation.modules].flatMap((it) => (it.resource ? short(it.resource) : [])))].sort(),
     built: [...new Set(built.filter(Boolean).map(short))].sort(),
   });
   built = [];

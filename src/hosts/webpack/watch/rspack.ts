@@ -22,7 +22,10 @@ export function watchWithRspack(compiler: Compiler, fs: FileSystem | undefined):
     compiler.modifiedFiles = new Set([...(compiler.modifiedFiles ?? []), file]);
   });
   const running = new WeakSet<object>();
-  compiler.hooks.done.tap({ name: PLUGIN, stage: -2000 }, ({ compilation }) => list.passOnDependencies(compilation));
+  // Rspack 1 has read the dependencies by the time of `done`.
+  compiler.hooks.afterCompile.tap(PLUGIN, (compilation) => {
+    if (compilation.compiler === compiler) list.passOnDependencies(compilation);
+  });
   return {
     list,
     add(loader, name, search) {

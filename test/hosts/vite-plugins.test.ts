@@ -1,0 +1,126 @@
+import path from "node:path";
+import { watchInProcess } from "../support/bundler";
+import { createProject, named, sheets, sheetsIn, TOOLS } from "../support/project";
+import { builtText, serveVite, viteBuild, viteStarter } from "../support/vite";
+import { eventually } from "../support/watch";
+
+const TAILWIND = 'import tailwind from "@tailwindcss/vite";';
+const styles = {
+  ...sheets("src/parts/a.css"),
+  "src/main.js": 'import "./app.css";',
+  "src/app.css": '@import "tailwindcss";\n@import "./parts/*.css";',
+};
+
+describe.each(["PLUGIN, globs()", "globs(), PLUGIN"])("plugins: [%s]", (order) => {
+  test("with Tailwind", () => {
+    const project = viteStarter("newest", styles, `plugins: [${order.replace("PLUGIN", "tailwind()")}]`, TAILWIND);
+    expect([viteBuild(project), sheetsIn(builtText(project, ".css"))]).toEqual([
+      { status: 0, output: "" },
+      ["src/parts/a.css"],
+    ]);
+  });
+
+  test("with Svelte", () => {
+    const files = {
+      ...named("src/m/a.js"),
+      "svelte.config.js": "export default {};",
+      "src/App.svelte": '<script>import all from "./m/*.js" with { shape: "object" };</script><p>{all.a.default}</p>',
+      "src/main.js":
+        'import { mount } from "svelte"; import App from "./App.svelte"; mount(App, { target: document.body });',
+    };
+    const imports = 'import { svelte } from "@sveltejs/vite-plugin-svelte";';
+    const project = viteStarter("newest", files, `plugins: [${order.replace("PLUGIN", "svelte()")}]`, imports);
+    expect([viteBuild(project), builtText(project, ".js")]).toEqual([
+      { status: 0, output: "" },
+      expect.stringContaining("src/m/a.js"),
+    ]);
+  });
+});
+
+test.each([
+  ["resolve: { tsconfigPaths: true }, plugins: [globs()]", ""],
+  ["plugins: [paths(), globs()]", 'import paths from "vite-tsconfig-paths";'],
+])("the paths of a referenced tsconfig, by %s", (config, imports) => {
+  const files = {
+    ...named("src/pages/a.ts"),
+    "tsconfig.json": '{ "files": [], "references": [{ "path": "./tsconfig.app.json" }] }',
+    "tsconfig.app.json": '{ "compilerOptions": { "paths": { "@/*": ["./src/*"] } }, /* app */ "include": ["src"] }',
+    "src/main.js": 'import "./app.ts";',
+    "src/app.ts": 'import all from "@/pages/*.ts"; console.log(all);',
+  };
+  const project = viteStarter("newest", files, config, imports);
+  expect([viteBuild(project).status, builtText(project, ".js")]).toEqual([
+    0,
+    expect.stringContaining("src/pages/a.ts"),
+  ]);
+});
+
+test.each([
+  ['@import "./inner.css";', '@import-glob "./parts/*.css";'],
+  ['@import url("@/inner.css");', '@import "./parts/*.css";'],
+  ['@reference "./inner.css";', '@import "./parts/*.css";'],
+])("a glob behind %s is an error with its place and the way out", (outer, inner) => {
+  const config = 'plugins: [globs()], resolve: { alias: { "@": import.meta.dirname + "/src" } }';
+  const project = viteStarter("newest", { ...styles, "src/app.css": outer, "src/inner.css": `\n${inner}` }, config);
+  expect(viteBuild(project)).toEqual({
+    status: 1,
+    output: expect.stringMatching(/inner.css:2:\d+: ".\/parts\/\*.css": .*Move the glob/),
+  });
+});
+
+describe("Tailwind has a new file with no save of the stylesheet", () => {
+  const POSTCSS = 'export default { plugins: { "glob-import-loader/postcss": {}, "@tailwindcss/postcss": {} } };';
+
+  test.each([
+    ["its Vite plugin", {}, "plugins: [tailwind(), globs()]"],
+    [
+      "its PostCSS plugin under Vite",
+      { "postcss.config.js": 'export default { plugins: { "@tailwindcss/postcss": {} } };' },
+      "plugins: [globs()]",
+    ],
+  ])("under %s", async (_, more, config) => {
+    const project = viteStarter("newest", { ...styles, ...more }, config, TAILWIND);
+    const { get } = await serveVite(project);
+    expect(sheetsIn(await get("/src/app.css?direct"))).toEqual(["src/parts/a.css"]);
+    project.write(sheets("src/parts/b.css"));
+    await eventually(async () =>
+      expect(sheetsIn(await get("/src/app.css?direct"))).toEqual(["src/parts/a.css", "src/parts/b.css"]),
+    );
+  });
+
+  test.each([
+    ["its webpack loader", '["@tailwindcss/webpack", "glob-import-loader"]'],
+    ["its PostCSS plugin after ours", '["postcss-loader"]'],
+  ])("under %s", async (_, use) => {
+    const project = createProject({
+      ...styles,
+      "package.json": "{}",
+      "postcss.config.mjs": POSTCSS,
+      "webpack.config.js": `module.exports = () => ({ mode: "development", entry: "./src/app.css", output: { assetModuleFilename: "[name][ext]" },
+        module: { rules: [{ test: /css$/, type: "asset/resource", use: ${use} }] } });`,
+    });
+    const watched = await watchInProcess(project.use().backdate());
+    expect([watched.latest().errors, sheetsIn(project.read("dist/app.css"))]).toEqual([[], ["src/parts/a.css"]]);
+    project.write(sheets("src/parts/b.css"));
+    await eventually(() =>
+      expect(sheetsIn(project.read("dist/app.css"))).toEqual(["src/parts/a.css", "src/parts/b.css"]),
+    );
+  });
+});
+
+test("Vitest's cache of modules serves no old list", () => {
+  const files = {
+    ...named("src/m/a.js"),
+    "src/all.js": 'export { default } from "./m/*.js";',
+    "a.test.js": 'import all from "./src/all.js"; test("prints", () => console.log("found " + all));',
+  };
+  const project = viteStarter(
+    "newest",
+    files,
+    "plugins: [globs()], test: { globals: true, experimental: { fsModuleCache: true } }",
+  );
+  const printed = () => project.node(path.join(TOOLS, "vitest/vitest.mjs"), "run").stdout;
+  expect(printed()).toContain("found src/m/a.js\n");
+  project.write(named("src/m/b.js"));
+  expect(printed()).toContain("found src/m/a.js,src/m/b.js\n");
+});

@@ -1,0 +1,95 @@
+import fs from "node:fs";
+import path from "node:path";
+import { buildInProcess } from "../support/bundler";
+import { createProject, TOOLS, type Files } from "../support/project";
+
+const names = Array.from({ length: 200 }, (_, at) => `Icon${String(at).padStart(3, "0")}`);
+const icons = Object.fromEntries(
+  names.map((it) => [`src/icons/${it}.js`, `export default () => "<svg>${it.repeat(20)}</svg>";`]),
+);
+const barrelOf = (folder: string, all: string[]) =>
+  all.map((it) => `export { default as ${it} } from "${folder}/${it}.js";`).join("\n");
+
+/** The files that both ways share, then those with a glob, then those by hand. */
+const CASES: [name: string, shared: Files, globbed: Files, byHand: Files][] = [
+  ...[
+    ["a namespace that is read by name", "icons.Icon007(), icons['Icon008']()"],
+    [
+      "a namespace that is destructured",
+      "(() => { const { Icon007, Icon009: other } = icons; return Icon007() + other(); })()",
+    ],
+    ["a namespace that is passed on", "Object.values(icons).map((it) => it()).join().length"],
+  ].map(([name, use]): (typeof CASES)[number] => [
+    name,
+    icons,
+    { "src/index.js": `import * as icons from "./icons/*.js"; console.log(${use});` },
+    {
+      "src/all.js": barrelOf("./icons", names),
+      "src/index.js": `import * as icons from "./all.js"; console.log(${use});`,
+    },
+  ]),
+  [
+    "a tree",
+    icons,
+    {
+      "src/index.js":
+        'import all from "./**/Icon*.js" with { shape: "tree" }; console.log(all.icons.Icon007.default());',
+    },
+    { "src/index.js": 'import * as it from "./icons/Icon007.js"; console.log(it.default());' },
+  ],
+  [
+    "a barrel",
+    { ...icons, "src/index.js": 'import * as icons from "./icons/index.js"; console.log(icons.Icon007());' },
+    { "src/icons/index.js": 'export * from "./*.js" with { import: "default" };' },
+    { "src/icons/index.js": barrelOf(".", names) },
+  ],
+  [
+    "the effects of files that are not read, and a live binding",
+    {
+      "src/m/a.js": 'console.log("a ran"); export default 1;',
+      "src/m/b.js": 'let b = "old"; export { b as default }; globalThis.change = () => (b = "new");',
+    },
+    { "src/index.js": 'import * as m from "./m/*.js"; globalThis.change(); console.log(m.b);' },
+    {
+      "src/all.js": barrelOf("./m", ["a", "b"]),
+      "src/index.js": 'import * as m from "./all.js"; globalThis.change(); console.log(m.b);',
+    },
+  ],
+  [
+    "a cycle in which the match is loaded first",
+    {
+      "src/index.js": 'import A from "./m/A.js"; console.log(A.find() === A);',
+      "src/m/A.js": 'import { find } from "../registry.js"; export default class A { static find = find; }',
+    },
+    { "src/registry.js": 'import * as m from "./m/*.js"; export function find() { return m.A; }' },
+    {
+      "src/all.js": barrelOf("./m", ["A"]),
+      "src/registry.js": 'import * as m from "./all.js"; export function find() { return m.A; }',
+    },
+  ],
+];
+
+async function bundle(tool: string, files: Files, hasRule: boolean) {
+  const project = createProject({
+    ...files,
+    "webpack.config.js": `module.exports = () => ({ mode: "production", target: "node",
+      module: { rules: ${hasRule ? '[{ loader: "glob-import-loader" }]' : "[]"} } });`,
+    "vite.config.mjs": `import globs from "glob-import-loader/vite";
+      export default { plugins: ${hasRule ? "[globs()]" : "[]"}, build: { rolldownOptions: { input: "src/index.js", output: { entryFileNames: "main.js" } } } };`,
+  }).use();
+  if (tool === "vite")
+    expect(project.node(path.join(TOOLS, "vite/bin/vite.js"), "build")).toMatchObject({ status: 0, stderr: "" });
+  else expect(await buildInProcess(project, tool)).toMatchObject({ errors: [], warnings: [] });
+  const { stdout, stderr } = project.node("dist/main.js");
+  return { printed: stdout + stderr, bytes: fs.statSync(project.path("dist/main.js")).size };
+}
+
+describe.each(["webpack", "@rspack/core", "vite"])("a production build by %s", (tool) => {
+  test.each(CASES)("%s: the same behaviour, in at most 1.1 times the bytes", async (_, shared, globbed, byHand) => {
+    const expected = await bundle(tool, { ...shared, ...byHand }, false);
+    const actual = await bundle(tool, { ...shared, ...globbed }, true);
+    expect(expected.printed).toMatch(/^(?!.*Error).+/s);
+    expect(actual.printed).toBe(expected.printed);
+    expect(actual.bytes).toBeLessThanOrEqual(expected.bytes * 1.1);
+  });
+});

@@ -1,0 +1,104 @@
+import fc from "fast-check";
+import { sortMatches } from "../../src/pipeline/match/select/order";
+import { attempt, failure, matches } from "../support/build";
+import { createProject, modules, sheets } from "../support/project";
+import { runs } from "../support/seed";
+
+const { expand } = require("glob-import-loader");
+
+describe("dot and nocase", () => {
+  const files = modules("m/a.js", "m/B.JS", "m/.c.js", "m/.hidden/d.js", "m/Deep/Index.js", "M/e.js");
+
+  test.each([
+    ["./m/**/*.js", { dot: true }, ["m/.c.js", "m/.hidden/d.js", "m/a.js", "m/Deep/Index.js"]],
+    ["./m/*.js", { nocase: true }, ["m/a.js", "m/B.JS"]],
+    ["./m/*/index.js", { nocase: true }, ["m/Deep/Index.js"]],
+    ["./m/{deep,x}/[a-z]*.js", { nocase: true }, ["m/Deep/Index.js"]],
+    ["./m/*.js", { nocase: true, ignore: "b.*" }, ["m/a.js"]],
+  ])("%s with %j", async (pattern, options, expected) => {
+    expect(await matches(pattern, files, { options })).toEqual(expected);
+  });
+
+  test("an attribute wins over the option", async () => {
+    const source = 'import "./m/*.js" with { dot: "false", nocase: "true" };';
+    const { code } = await expand(source, { file: createProject(files).path("index.js"), dot: true });
+    expect(code).toBe('import "./m/a.js"; import "./m/B.JS";');
+  });
+});
+
+test("the default order is the collator's, for any names", () => {
+  const name = fc.string({ unit: fc.constantFrom(..."aAbBzZ019 _-,!.()[]@/&+=~$#%^é\u0301ßİ'"), maxLength: 5 });
+  fc.assert(
+    fc.property(fc.array(name, { maxLength: 12 }), (names) => {
+      const sorted = sortMatches(
+        names.map((matched) => ({ matched }) as never),
+        undefined,
+      ).map((it) => it.matched);
+      expect(sorted).toEqual(names.toSorted((a, b) => a.localeCompare(b, "en") || (a < b ? -1 : 1)));
+    }),
+    runs(3000),
+  );
+});
+
+describe("an attribute that was meant to be ours", () => {
+  const files = modules("m/a.js");
+
+  test.each([
+    ['shap: "object"', 'Write shape: "object".'],
+    ['chunkname: "a"', 'Write chunkName: "a".'],
+    ['laod: "lazy"', 'Write load: "lazy".'],
+    ['lazy: "true"', 'Write load: "lazy".'],
+    ['eager: "false"', 'Write load: "lazy".'],
+    ['eager: "true"', 'Write load: "eager".'],
+    ['query: "?raw"', "Add ?raw to the end"],
+  ])("{ %s } gets a warning", async (attribute, advice) => {
+    const { warnings } = await attempt({ ...files, "index.js": `\nimport all from "./m/*.js" with { ${attribute} };` });
+    // Webpack adds its own, as it does for such an attribute by hand.
+    expect(warnings.filter((it) => it.includes('index.js:2:17: "./m/*.js"'))).toEqual([
+      expect.stringContaining(advice),
+    ]);
+  });
+
+  test.each([
+    ['import all from "./m/*.js" with { lazy: true };', /1:17: .*must be a string, in quotes. Write load: "lazy"/],
+    ['import all from "./m/*.js" with { dot: true };', /Write dot: "true"/],
+    ['import("./m/*.js", { with: { shape } });', /the attribute shape: "" is not valid/],
+  ])("%s is an error", async (source, message) => {
+    expect(await failure({ ...files, "index.js": source })).toMatch(message);
+  });
+
+  test("type is no near miss", async () => {
+    const { warnings } = await attempt({ "m/a.json": "1", "index.js": 'import "./m/*.json" with { type: "json" };' });
+    expect(warnings).toEqual([]);
+  });
+});
+
+describe("a glob with no match says what is near", () => {
+  const files = modules("pages/a.tsx", "pages/b.ts", "photos/a.JPG", "deep/x/a.js");
+
+  test.each([
+    ["./pages/*.jsx", "There are .ts, .tsx files."],
+    ["./page/*.tsx", 'Did you mean "./pages/"?'],
+    ["./Deep/x/*.js", 'Did you mean "./deep/x/"?'],
+    ["./photos/*.jpg", "set nocase"],
+    ["./deep/*.js", '"./deep/**/*.js" matches it'],
+    ["@/pages/*.tsx", 'No alias, tsconfig path or package defines "@/".'],
+    ["!./old/*.js", 'use "ignore"'],
+    ["./*.js", "Its files are all skipped"],
+  ])("%s", async (pattern, hint) => {
+    expect((await attempt({ ...files, "index.js": `import "${pattern}";` })).warnings).toEqual([
+      expect.stringContaining(hint),
+    ]);
+  });
+
+  test("an alias that is defined is not blamed", async () => {
+    const project = createProject({ ...files, "index.js": 'import "@/nothing/*.js";' });
+    const { warnings } = await attempt(project, { resolve: { alias: { "@": project.dir } } });
+    expect(warnings).toEqual([expect.not.stringContaining("No alias")]);
+  });
+
+  test('a leading "!" in Sass points to ignore', async () => {
+    const project = { ...sheets("ui/a.scss", "ui/old.scss"), "main.scss": '@use "ui/*";\n@use "!ui/old";' };
+    expect(await failure(project)).toMatch(/main.scss:2:6: "!ui\/old": .*"ui\/old" to the option "ignore"/);
+  });
+});

@@ -1,0 +1,124 @@
+import { build, failure, ours, run } from "../support/build";
+import { createProject, modules } from "../support/project";
+
+const { expand } = require("glob-import-loader");
+const files = modules("m/a.js", "m/nav-bar.js");
+
+test.each([
+  'all.a = "changed"; export default all.a',
+  'delete all.a; export default all.a ?? "changed"',
+  '({ x: all.a } = { x: "changed" }); export default all.a',
+  'for (all.a of ["changed"]); export default all.a',
+  'Object.assign(all, { a: "changed" }); export default all.a',
+  'const key = "a"; export default all[key] === "m/a.js" && "changed"',
+  'export default ((all) => all.a)({ a: "changed" })',
+  'export default all.hasOwnProperty("a") && "changed"',
+  'export default eval("all").a && all.a && "changed"',
+  'const { a, ...rest } = all; export default a && rest["nav-bar"] && "changed"',
+])("the object stays where the file needs it: %s", async (code) => {
+  expect((await run({ ...files, "index.js": `import * as all from "./m/*.js"; ${code};` })).exports.default).toBe(
+    "changed",
+  );
+});
+
+test("a component that is read in JSX stays a component, and TypeScript keeps the other files' effects", async () => {
+  const { exports, log } = await run(
+    {
+      ...files,
+      "index.tsx":
+        'import * as ui from "./m/*.js"; const React = { createElement: (it: unknown) => it }; export default <ui.a>x</ui.a>;',
+    },
+    { rules: [{ test: /\.tsx?$/, use: [{ loader: "esbuild-loader", options: { tsconfigRaw: {} } }, ours()] }] },
+  );
+  expect([exports.default, log]).toEqual(["m/a.js", ["m/a.js", "m/nav-bar.js"]]);
+});
+
+test("a component's template and a banner can still read the variable", async () => {
+  const file = createProject(files).path("App.vue");
+  const script = 'import * as all from "./m/*.js"; all.a;';
+  expect((await expand(`<script setup>${script}</script><template>{{ all }}</template>`, { file })).code).toContain(
+    "var all =",
+  );
+  const { log } = await run(
+    { ...files, "index.js": script },
+    { options: { banner: () => 'log.push(all["nav-bar"] + "!");' } },
+  );
+  expect(log.at(-1)).toBe("m/nav-bar.js!");
+});
+
+describe("a barrel", () => {
+  test.each([
+    ['import: "default", key: "pascal"', { A: "m/a.js", NavBar: "m/nav-bar.js" }],
+    ['import: "default"', { a: "m/a.js", "nav-bar": "m/nav-bar.js" }],
+    ['import: "*", key: "camel"', { a: { default: "m/a.js" }, navBar: { default: "m/nav-bar.js" } }],
+  ])("with { %s }", async (attributes, expected) => {
+    const { exports } = await run({ ...files, "index.js": `export * from "./m/*.js" with { ${attributes} };` });
+    expect(JSON.parse(JSON.stringify(exports))).toEqual(expected);
+  });
+
+  test("names two files that need one name", async () => {
+    const index = 'export * from "./m/*.js" with { import: "default", key: "pascal" };';
+    expect(await failure({ ...files, ...modules("m/navBar.js"), "index.js": index })).toMatch(
+      /nav-bar.js and .*navBar.js both need/,
+    );
+  });
+
+  test("is not made by the option import", async () => {
+    const project = { "m/a.js": "export const x = 1; export default 2;", "index.js": 'export * from "./m/*.js";' };
+    expect({ ...(await run(project, { options: { import: "default" } })).exports }).toEqual({ x: 1 });
+  });
+});
+
+describe("the names of lazy chunks", () => {
+  const pages = modules("pages/about.js", "pages/blog/post.js");
+  const chunksOf = async (source: string, options?: object) =>
+    (await build({ ...pages, "index.js": source }, { options })).assets.filter((it) => it !== "main.js").sort();
+
+  test.each(["p-[request]", "p[index]"])("%s is filled in as for an import() of a template", async (name) => {
+    const comment = `/* webpackChunkName: "${name}" */`;
+    const expected = await chunksOf(`import(${comment} \`./pages/\${globalThis.page}.js\`);`);
+    expect(expected).toHaveLength(2);
+    expect(await chunksOf(`import(${comment} "./pages/**/*.js");`)).toEqual(expected);
+    for (const statement of [
+      `import all from ${comment} "./pages/**/*.js"`,
+      `${comment}\nimport all from "./pages/**/*.js"`,
+    ]) {
+      expect(await chunksOf(`${statement} with { load: "lazy" }; export default all;`)).toEqual(expected);
+    }
+  });
+
+  test.each([
+    ["page-[name]", ["page-about.js", "page-post.js"]],
+    ["p/[path][name].[ext]", ["p/about.js.js", "p/blog/post.js.js"]],
+    ["in-[folder]", ["in-.js", "in-blog.js"]],
+    ["pages", ["pages.js"]],
+  ])("chunkName: %s", async (chunkName, expected) => {
+    const source = (more: string) =>
+      `import all from "./pages/**/*.js" with { load: "lazy"${more} }; export default all;`;
+    expect(await chunksOf(source(`, chunkName: "${chunkName}"`), { chunkName: "other" })).toEqual(expected);
+    expect(await chunksOf(source(""), { chunkName })).toEqual(expected);
+  });
+
+  test("a prefetch comment reaches every file", async () => {
+    const index =
+      'import all from /* webpackPrefetch: true */ "./pages/**/*.js" with { load: "lazy" }; export default all;';
+    const { stats } = await build({ ...pages, "index.js": index }, { target: "web" });
+    expect(
+      stats.toJson({ all: false, entrypoints: true, chunkGroupChildren: true }).entrypoints!.main.children!.prefetch,
+    ).toHaveLength(2);
+  });
+
+  test("a file's name cannot end the comment", async () => {
+    const project = { ...modules('p/a"*/b.js'), "index.js": 'export default import("./p/**/*.js");' };
+    expect(await (await run(project, { options: { chunkName: "[path][name]" } })).exports.default).toHaveLength(1);
+  });
+
+  test.each([
+    ['load: "lazy", chunkName: "[hash]"', "no placeholder [hash]"],
+    ['chunkName: "a"', 'Add load: "lazy"'],
+  ])("with { %s } is an error", async (attributes, message) => {
+    expect(await failure({ ...pages, "index.js": `import all from "./pages/*.js" with { ${attributes} };` })).toContain(
+      message,
+    );
+  });
+});

@@ -1,0 +1,15 @@
+import fs from "node:fs";
+import { modules, sheets, type Project } from "./project";
+
+/** Adds, renames, removes or edits a script and its stylesheet. */
+export function applyChange(project: Project, { kind, from, to }: { kind: string; from: string; to: string }) {
+  const isThere = fs.existsSync(project.path(`${from}.js`));
+  if (kind === "add" || !isThere) return project.write({ ...modules(`${from}.js`), ...sheets(`${from}.scss`) });
+  if (kind === "remove" && from.startsWith("m/x/")) return project.remove("m/x");
+  for (const extension of [".js", ".scss"]) {
+    if (kind === "remove") project.remove(from + extension);
+    else if (kind === "edit")
+      project.write({ [from + extension]: project.read(from + extension).replace(/"m/g, '"edited m') });
+    else if (from !== to) project.write({ [to + extension]: "" }).rename(from + extension, to + extension);
+  }
+}

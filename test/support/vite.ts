@@ -1,0 +1,55 @@
+import { spawn, type ChildProcess } from "node:child_process";
+import { once } from "node:events";
+import fs from "node:fs";
+import { COLOURLESS, createProject, type Files, type Project, type Toolset } from "./project";
+import { eventually } from "./watch";
+
+const children: ChildProcess[] = [];
+afterEach(() => Promise.all(children.splice(0).map((it) => it.exitCode === null && it.kill() && once(it, "exit"))));
+
+const VITE = "../node_modules/vite/bin/vite.js";
+
+/** A project in create-vite's layout. In `config`, `globs()` is the plugin. */
+export function viteStarter(toolset: Toolset, files: Files, config = "plugins: [globs()]", imports = "") {
+  return createProject({
+    "package.json": '{ "type": "module" }',
+    "index.html": '<p></p><script type="module" src="/src/main.js"></script>',
+    "vite.config.js": `import globs from "glob-import-loader/vite"; ${imports}
+      export default { server: { host: "127.0.0.1" }, ${config} };`,
+    ...files,
+  })
+    .use(toolset)
+    .backdate();
+}
+
+/** The text of the built files with an extension. */
+export function builtText(project: Project, extension: string): string {
+  const names = fs.readdirSync(project.path("dist"), { recursive: true }) as string[];
+  return names
+    .filter((it) => it.endsWith(extension))
+    .sort()
+    .map((it) => project.read(`dist/${it}`))
+    .join("\n");
+}
+
+export function viteBuild(project: Project, ...args: string[]) {
+  const { status, stdout, stderr } = project.node(VITE, "build", "--logLevel=warn", ...args);
+  return { status, output: stdout + stderr };
+}
+
+/** Starts a command of Vite's that goes on, and gives a function for all that it has printed. */
+export function startVite(project: Project, ...args: string[]) {
+  const env = { ...COLOURLESS, NODE_ENV: undefined } as NodeJS.ProcessEnv;
+  const child = spawn(process.execPath, [VITE, ...args], { cwd: project.dir, env });
+  children.push(child);
+  let output = "";
+  for (const stream of [child.stdout, child.stderr]) stream.on("data", (data) => (output += data));
+  return () => output;
+}
+
+export async function serveVite(project: Project) {
+  const output = startVite(project, "dev", `--port=${20_000 + Math.floor(Math.random() * 20_000)}`);
+  await eventually(() => expect(output()).toContain("http://"));
+  const url = /http:\S+/.exec(output())![0];
+  return { url, output, get: async (path: string) => (await fetch(new URL(path, url))).text() };
+}
