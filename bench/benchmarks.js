@@ -65,7 +65,8 @@ function againstFirst(title, jobs, check) {
       check(samples);
       const [[name, first], ...others] = Object.entries(samples);
       const ratios = others.map(([other, it]) => ratio(`${other} / ${name}`, over(pick(it), pick(first))));
-      return [...ratios, time(name, pick(first))];
+      const extra = others.map(([other, it]) => time(`${other} − ${name}`, minus(pick(it), pick(first))));
+      return [...ratios, ...extra, time(name, pick(first))];
     },
   };
 }
@@ -81,12 +82,13 @@ function sassLoader(options) {
   return { loader: require.resolve("sass-loader", { paths: [PACKAGES] }), options: { sassOptions, ...options } };
 }
 
-function components(title, inPartial, edit) {
+function components(title, inPartial, edit, bundler) {
   const job = (entry, ...use) => ({
     config: { context: projects.components(inPartial), entry: `./${entry}.js`, output, cache: Boolean(edit) },
     test: "\\.scss$",
     use: [DROP, sassLoader(EMBEDDED), ...use],
     edit,
+    bundler,
   });
   return againstFirst(title, () => ({ "written out": job("written"), ours: job("glob", OURS) }), assertSameCssLength);
 }
@@ -97,6 +99,16 @@ function stylesheet(title, entry, options) {
   return againstFirst(title, () => ({ "sass-loader alone": job(sass), ours: job(sass, OURS) }), assertSameCssLength);
 }
 
+function rebuildOfScripts(title, bundler) {
+  const more = { edit: "files/folder0/file0.js", bundler };
+  return againstFirst(
+    title,
+    () => ({ "written out": wholeBuild("written", more), ours: wholeBuild("glob", more) }),
+    (samples) => assertAll(samples, "modules", 2001),
+  );
+}
+
+const RSPACK = "@rspack/core";
 const oneGlob = () => projects.oneGlob(10_000);
 const manyGlobs = (shared) => () => projects.manyGlobs(shared);
 // The other two take several times as long here, which would be most of the run.
@@ -106,6 +118,12 @@ const GOVUK = "./govuk-frontend/dist/govuk/index.scss";
 const EMBEDDED = { implementation: "sass-embedded", api: "modern-compiler" };
 
 module.exports = {
+  usual: againstPeers(
+    "The usual project: a script glob and a Sass glob over 60 components",
+    projects.usual,
+    "(app\\.js|\\.scss)$",
+    120,
+  ),
   "one-glob": againstPeers("One glob, 10,000 files", oneGlob, "index", 10_000),
   "one-glob-watch": againstPeers("One glob, watching", oneGlob, "index", 10_000, { cache: true, watch: true }),
   "one-glob-cache": againstPeers(
@@ -164,16 +182,18 @@ module.exports = {
   partial: components("A glob in a Sass partial, sass-embedded", true),
 
   "rebuild-sass": components("A rebuild after an edit to a script beside globbed Sass", false, "components/c00/c.js"),
-  rebuild: againstFirst(
-    "A rebuild after one edit, 2,000 files",
-    () => {
-      const edit = "files/folder0/file0.js";
-      return {
-        "written out": wholeBuild("written", { edit }),
-        ours: wholeBuild("glob", { edit }),
-      };
-    },
-    (samples) => assertAll(samples, "modules", 2001),
+  rebuild: rebuildOfScripts("A rebuild after one edit, 2,000 files"),
+  "rspack-rebuild-sass": components("Rspack: a rebuild beside globbed Sass", false, "components/c00/c.js", RSPACK),
+  "rspack-rebuild": rebuildOfScripts("Rspack: a rebuild after one edit, 2,000 files", RSPACK),
+  "rebuild-add": againstFirst(
+    "A rebuild after adding a file below ./c/**/*, 100 folders",
+    () =>
+      mapValues({ "written out": "written", ours: "glob" }, (entry) => ({
+        config: { context: projects.folders(), entry: `./${entry}.js`, output, cache: true },
+        add: { folder: "c/c0", list: `${entry}.js`, byHand: entry === "written" },
+        ...(entry === "glob" && { test: "\\.js$", use: [OURS] }),
+      })),
+    (samples) => assertAll(samples, "modules", 108),
   ),
 
   scale: {

@@ -87,3 +87,27 @@ exports.components = (inPartial) =>
   });
 
 exports.root = root;
+
+/** What most users have: one script glob and one Sass glob over 60 components. */
+exports.usual = () =>
+  project("usual", () => {
+    const names = times(60, (n) => `components/component${n}/index`);
+    return [
+      ...modules(names.map((name) => `${name}.js`)),
+      ...names.map((name, n) => [`${name}.scss`, `.c${n} { order: ${n}; }\n`]),
+      ["index.js", 'import "./app.js";\nimport "./main.scss";\n'],
+      ["app.js", 'import components from "./components/**/*.js";\n\ncomponents.forEach((it) => console.log(it));\n'],
+      ["main.scss", '@import "./components/**/*.scss";\n'],
+    ];
+  });
+
+/** 100 folders that are each a module, for a glob with no extension. */
+exports.folders = () =>
+  project("folders", () => {
+    const names = times(100, (n) => `c/c${n}/index.js`);
+    return [
+      ...modules(names),
+      ["glob.js", 'import "./c/**/*";\n'],
+      ["written.js", names.map((name) => `import "./${name}";\n`).join("")],
+    ];
+  });

@@ -32,7 +32,7 @@ function sample(command, jobs) {
   return samples;
 }
 
-const webpack = require("webpack/package.json").version;
+const webpack = require("../test/node_modules/webpack/package.json").version;
 console.log(`${os.availableParallelism()} × ${os.cpus()[0].model}, Node ${process.version}, webpack ${webpack}`);
 console.log(`Median (quartiles) of ${rounds} rounds`);
 for (const name of positionals.length > 0 ? positionals : Object.keys(benchmarks)) {

@@ -2,17 +2,21 @@
 const fs = require("node:fs");
 const path = require("node:path");
 const { setTimeout: sleep } = require("node:timers/promises");
-const webpack = require("webpack");
 const drop = require("./loaders/drop.js");
 const { median } = require("./statistics.js");
 
-const { config, test, use, edit, watch } = JSON.parse(process.argv[2]);
-const rules = use ? [{ test: new RegExp(test), use }] : [];
+const { config, test, use, rules: more = [], edit, add, watch, bundler = "webpack" } = JSON.parse(process.argv[2]);
+const loaded = require(require.resolve(bundler, { paths: [path.join(__dirname, "../test")] }));
+const webpack = loaded.rspack ?? loaded;
+const rules = [...(use ? [{ test, use }] : []), ...more].map((rule) => ({ ...rule, test: new RegExp(rule.test) }));
 const options = { mode: "development", devtool: false, cache: false, ...config, module: { rules } };
 
 function check(error, stats) {
   if (error || stats.hasErrors()) throw error ?? new Error(stats.toString("errors-only"));
 }
+
+const countModules = ({ compilation }) =>
+  [...compilation.modules].filter(({ resource = "" }) => /\.(?:js|scss)$/.test(resource)).length;
 
 async function timeBuild() {
   const start = performance.now();
@@ -23,9 +27,10 @@ async function timeBuild() {
   });
   const ms = performance.now() - start;
   check(error, stats);
+  const modules = countModules(stats);
   if (watch) await new Promise((done) => compiler.watching.close(done));
   await new Promise((done) => compiler.close(done));
-  return { ms, stats };
+  return { ms, modules };
 }
 
 /** The median of several rebuilds, each from the watcher's call to the end of the build. */
@@ -40,32 +45,39 @@ async function timeRebuilds() {
   });
   await next();
 
-  const file = path.join(config.context, edit);
+  const file = path.join(config.context, edit ?? add.list);
   const { mtime } = fs.statSync(file);
-  const original = fs.readFileSync(file);
+  const original = fs.readFileSync(file, "utf8");
+  const added = [];
   const rebuilds = [];
   for (let count = 0; count < 7; count++) {
     await sleep(400);
-    fs.writeFileSync(file, `export default "edit ${count}";\n`);
+    const text = `console.log("edit ${count}");\n`;
+    if (add) {
+      added.push(`./${add.folder}/new${count}.js`);
+      fs.writeFileSync(path.join(config.context, added.at(-1)), text);
+      if (add.byHand) fs.writeFileSync(file, original + added.map((it) => `import "${it}";\n`).join(""));
+    } else fs.writeFileSync(file, text);
     rebuilds.push(await next());
     const bundle = fs.readFileSync(path.join(config.output.path, "main.js"), "utf8");
     if (!bundle.includes(`"edit ${count}"`)) throw new Error("A rebuild missed the edit.");
   }
+  const modules = countModules(rebuilds.at(-1).stats);
   await new Promise((done) => watching.close(() => compiler.close(done)));
+  for (const name of added) fs.rmSync(path.join(config.context, name));
   fs.writeFileSync(file, original);
-  fs.utimesSync(file, mtime, mtime);
-  return { ms: median(rebuilds.map(({ ms }) => ms)), stats: rebuilds.at(-1).stats };
+  for (const it of [file, path.join(config.context, add?.folder ?? ".")]) fs.utimesSync(it, mtime, mtime);
+  return { ms: median(rebuilds.map(({ ms }) => ms)), modules };
 }
 
-(edit ? timeRebuilds() : timeBuild()).then(({ ms, stats }) => {
+(edit || add ? timeRebuilds() : timeBuild()).then(({ ms, modules }) => {
   const megabytes = process.resourceUsage().maxRSS / 1024;
-  const modules = [...stats.compilation.modules].filter(({ resource = "" }) => /\.(?:js|scss)$/.test(resource));
   console.log(
     JSON.stringify({
       ms,
       megabytes,
-      modules: modules.length,
-      imports: drop.dropped.join("").match(/\bimport \* as /g)?.length ?? 0,
+      modules,
+      imports: drop.dropped.join("").match(/\bimport \* as |@import ["'](?![^"']*\*)/g)?.length ?? 0,
       dropped: drop.dropped.at(-1)?.length ?? 0,
       loadedParser: Object.keys(require.cache).some((file) => /@babel.parser/.test(file)),
     }),

@@ -38,8 +38,8 @@ export interface Origin {
   /** The folders that the base led to. If none is there, those where it was expected. */
   folders: string[];
   baseExists: boolean;
-  /** The folders that the pattern spells out after its base: `js` in `{js,lib}/*`. */
-  literalFolders?: string[];
+  /** See `GlobScope`. */
+  namedFolders?: string[];
   /** Files that were skipped because they may be a build's output. */
   doubtful?: string[];
 }

@@ -49,12 +49,12 @@ export function* searchSite<Site extends ScriptSite | StyleSite>(
 
 /** Most checks are dropped unread, so the costly fields are computed on demand. */
 function outputCheckOf(glob: Glob, { source, file, map }: Job): OutputCheck {
-  const { site, base, folders, literalFolders, doubtful = [], members } = glob;
+  const { site, base, folders, namedFolders, doubtful = [], members } = glob;
   return {
     importer: file,
     base,
     folders,
-    literalFolders,
+    namedFolders,
     doubtful,
     get location() {
       return describe({ source, file, map }, site, "");

@@ -69,7 +69,8 @@ test.each([
 });
 
 describe("Tailwind has a new file with no save of the stylesheet", () => {
-  const POSTCSS = 'export default { plugins: { "glob-import-loader/postcss": {}, "@tailwindcss/postcss": {} } };';
+  const POSTCSS = `import globs from "glob-import-loader/postcss"; import tailwind from "@tailwindcss/postcss";
+    export default { plugins: [globs(), tailwind()] };`;
 
   test.each([
     ["its Vite plugin", {}, "plugins: [tailwind(), globs()]"],

@@ -31,7 +31,8 @@ export interface GlobScope {
   importer: string;
   /** The folders that its base led to. */
   folders: string[];
-  literalFolders?: string[];
+  /** The folders that it names after its base, as regular expressions for their paths from there, with a final `/`. */
+  namedFolders?: string[];
 }
 
 /** A glob's files, to be compared with what the build turns out to write. */
@@ -92,7 +93,7 @@ function ruleOfBuild(
   const parent = dirname(folder);
   // A pattern that names the folder of another build asks for its output. If it names this build's folder too, it is
   // about sources, and two builds that took each other's output would never end.
-  const isAskedFor = !isOwn && !isAmongSources && !namesOwnFolder && (isNamed || namesParent(scope, parent));
+  const isAskedFor = !isOwn && !isAmongSources && !namesOwnFolder && isNamed;
   const isUsualParent = USUAL_OUTPUT_FOLDER.test(basename(parent)) && !holdsSources(parent);
   const takesAnyName = isUsualParent || USUAL_OUTPUT_FOLDER.test(basename(folder)) || output.copiesFiles;
   const isExclusive = (output.isCleaned && !isAmongSources) || holdsHash(folder);
@@ -128,12 +129,8 @@ function ruleOfBuild(
 }
 
 /** `js/*` and `{js,lib}/*` name the folder `js`, while `*.{js,jsx}` does not. */
-function namesFolder({ folders, literalFolders = [] }: GlobScope, folder: string): boolean {
-  return folders.some(
-    (it) => isWithin(folder, it) || (isWithin(it, folder) && literalFolders.includes(basename(folder))),
-  );
-}
-
-function namesParent(scope: GlobScope, parent: string): boolean {
-  return !scope.folders.some((it) => isWithin(parent, it)) && namesFolder(scope, parent);
+function namesFolder({ folders, namedFolders = [] }: GlobScope, folder: string): boolean {
+  const isNamedFrom = (base: string): boolean =>
+    namedFolders.some((it) => compiled(`^${it}$`).test(`${toSlashes(relative(base, folder))}/`));
+  return folders.some((base) => isWithin(folder, base) || isNamedFrom(base));
 }

@@ -5,12 +5,13 @@ import { createOutputRule, type BuildOutput, type OutputCheck } from "./index";
 /** The warning for a glob that took output for a source, or that skipped what no build turned out to write. */
 export function findOutputWarning(check: OutputCheck, outputs: BuildOutput[]): string | undefined {
   const judge = createOutputRule(outputs, check);
+  const isOutput = (file: string): boolean => judge(file) !== undefined && !judge(file)!.isDoubtful;
   const fromBase = (path: string): string =>
     toSlashes(relative(check.folders.find((it) => isWithin(it, path)) ?? check.folders[0], path));
   const listed = ([first, ...others]: string[]): string =>
     first + (others.length ? ` (and ${others.length} more)` : "");
 
-  const bundled = check.matched.filter((file) => judge(file) && !judge(file)!.isDoubtful);
+  const bundled = check.matched.filter(isOutput);
   if (bundled.length > 0) {
     const patterns = bundled.slice(0, 5).map((file) => JSON.stringify(fromBase(file)));
     return (
@@ -19,7 +20,7 @@ export function findOutputWarning(check: OutputCheck, outputs: BuildOutput[]): s
     );
   }
 
-  const unwritten = check.doubtful.filter((file) => judge(file)?.isDoubtful ?? true);
+  const unwritten = check.doubtful.filter((file) => !isOutput(file));
   if (unwritten.length === 0) return undefined;
   const folder = fromBase(dirname(unwritten[0]));
   return (

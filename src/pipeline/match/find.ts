@@ -17,7 +17,7 @@ import { dependOnFolder, resolverOf, type Query } from "./query";
 import { foundWithoutExtension, searchFolder } from "./search-folder";
 import { searchOffer } from "./search-offer";
 import { refine } from "./select";
-import { findLiteralFolders, separateOutput } from "./select/output";
+import { findNamedFolders, separateOutput } from "./select/output";
 
 const STAR_OR_WILDCARD_QUESTION_MARK = /\*|\?[.(/?[{]|(?:^|[/.])\?/;
 
@@ -101,15 +101,15 @@ function* search(place: Place, split: Split, query: Query): Task<Found | undefin
     matches = overlay(matches, yield* searchFolder(folder, patterns, { ...query, base: literal.base }), query);
   }
   const baseExists = folders.length > 0;
-  const literalFolders = findLiteralFolders(patterns);
-  const scope = { importer: query.importer, folders, literalFolders };
+  const namedFolders = findNamedFolders(patterns);
+  const scope = { importer: query.importer, folders, namedFolders };
   const [sources, doubtful] = separateOutput(matches, scope, literal.rest, query);
   return {
     route: place.route,
     base: literal.base,
     folders: baseExists ? folders : literal.folders,
     baseExists,
-    literalFolders,
+    namedFolders,
     doubtful,
     matches: refine(sources, literal.rest, query),
   };

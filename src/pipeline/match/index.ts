@@ -49,8 +49,8 @@ export function* matchSite<Site extends ScriptSite | StyleSite>(
   const found = yield* findMatches(query);
   if (!found) return undefined;
 
-  const { base, folders, baseExists, literalFolders, doubtful, matches, route } = found;
-  const glob = { base, folders, baseExists, literalFolders, doubtful, site, specifier, language, settings, skipped };
+  const { base, folders, baseExists, namedFolders, doubtful, matches, route } = found;
+  const glob = { base, folders, baseExists, namedFolders, doubtful, site, specifier, language, settings, skipped };
   const asWritten = yield* findPathsAsWritten(found, query);
   const make = (): Member[] => {
     const wayTo = createRelativePath(dirname(file));

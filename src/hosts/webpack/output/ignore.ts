@@ -57,7 +57,7 @@ export function keepOutputOutOfWatch(
 
 /** Returns a test for the paths that lie below a glob's base, and that all who look there skip. */
 function createSkipTest(globs: GlobScope[], contexts: GlobScope[], getOutputs: () => BuildOutput[]): Predicate {
-  const distinct = new Map(globs.map((it) => [JSON.stringify([it.folders, it.literalFolders]), it]));
+  const distinct = new Map(globs.map((it) => [JSON.stringify([it.folders, it.namedFolders]), it]));
   let outputs: BuildOutput[] = [];
   let rules: { scope: GlobScope; judge: ReturnType<typeof createOutputRule> }[] = [];
   const holds = ({ folders }: GlobScope, path: string): boolean =>

@@ -22,10 +22,14 @@ export function watchWithRspack(compiler: Compiler, fs: FileSystem | undefined):
     compiler.modifiedFiles = new Set([...(compiler.modifiedFiles ?? []), file]);
   });
   const running = new WeakSet<object>();
-  // Rspack 1 has read the dependencies by the time of `done`.
-  compiler.hooks.afterCompile.tap(PLUGIN, (compilation) => {
-    if (compilation.compiler === compiler) list.passOnDependencies(compilation);
-  });
+  let passedOn: Compilation | undefined;
+  function passOnDependencies(compilation: Compilation): void {
+    if (compilation.compiler === compiler && compilation !== passedOn)
+      list.passOnDependencies((passedOn = compilation));
+  }
+  // Rspack 1 has read the dependencies by `done`. Rspack 2 misses a tap on `afterCompile` from the running build.
+  compiler.hooks.afterCompile.tap(PLUGIN, passOnDependencies);
+  compiler.hooks.done.tap({ name: PLUGIN, stage: -2000 }, ({ compilation }) => passOnDependencies(compilation));
   return {
     list,
     add(loader, name, search) {

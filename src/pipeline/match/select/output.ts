@@ -1,15 +1,28 @@
 import type { Match, Skip } from "../../../model/glob";
 import { createOutputRule, writesNear, type GlobScope } from "../../../model/output";
-import { isWithin } from "../../../model/paths";
+import { escapeRegExp, isWithin } from "../../../model/paths";
 import { firstWildcard } from "../../syntax/specifier";
 import type { Query } from "../query";
 import { withoutUnwanted } from "./skip";
 
-/** The folders that patterns spell out: `js` in `js/*.css`, but not in `*.js`. */
-export function findLiteralFolders(patterns: string[]): string[] {
-  const names = patterns.flatMap((pattern) => pattern.split("/").slice(0, -1));
-  const choices = names.flatMap((name) => /^@\((.*)\)$/.exec(name)?.[1].split("|") ?? name);
-  return [...new Set(choices)].filter((name) => firstWildcard(name) < 0);
+/**
+ * The folders that patterns name, as regular expressions for paths from the base. `{js,lib}/*` names `js` and `lib`, and
+ * `*\/js/*` any `js` one level down. `*.js` names none.
+ */
+export function findNamedFolders(patterns: string[]): string[] {
+  const named = patterns.flatMap((pattern) => {
+    let way = "";
+    return pattern
+      .split("/")
+      .slice(0, -1)
+      .flatMap((segment) => {
+        const choices = /^@\((.*)\)$/.exec(segment)?.[1].split("|") ?? [segment];
+        const isLiteral = choices.every((it) => firstWildcard(it) < 0);
+        way += isLiteral ? `(?:${choices.map(escapeRegExp).join("|")})/` : segment === "**" ? "(?:[^/]+/)*" : "[^/]+/";
+        return isLiteral ? [way] : [];
+      });
+  });
+  return [...new Set(named)];
 }
 
 /** Parts the matches into the sources, and the files that may be a build's output. Certain output is in neither. */
