@@ -2,6 +2,7 @@
 
 import type { Language } from "./language";
 import type { Entry, Options } from "./options";
+import { withoutExtension } from "./paths";
 import type { GlobSite, StyleSite } from "./sites";
 
 /** `[loaders!]pattern[?query][#fragment]` */
@@ -14,16 +15,25 @@ export interface Specifier {
   suffix: string;
 }
 
+/** A file or folder below a base. A walk makes one for each name, and those that fit the pattern are its matches. */
 export interface Match {
+  name: string;
+  isFolder: boolean;
+  /** The absolute path. */
   file: string;
   realPath: string;
-  /** What the pattern matched, from the base: the file, or the folder or subpath that leads to it. */
-  matched: string;
-  /** The file, from the base. */
+  /** The path from the base, with `/`. */
   subpath: string;
-  /** `matched`, without a file's extension. */
-  stem: string;
-  throughLink: boolean;
+  /** What the pattern matched: `subpath`, or the folder that stands for the file, as `card` does for `card/index.js`. */
+  matched: string;
+  /** `matched` without the file's extension, where that is more than cutting at the last dot. */
+  stem?: string;
+  /** The last symlink on the way from the base. */
+  link?: string;
+}
+
+export function stemOf({ stem, matched }: Match): string {
+  return stem ?? withoutExtension(matched);
 }
 
 export interface Skip {
@@ -50,6 +60,8 @@ export interface Member extends Entry {
   specifier: Specifier;
   /** The way from the importer, before any escaping. The request may go by the base as written. */
   relativePath: string;
+  /** The request has no character that needs a check or an escape. */
+  isPlain: boolean;
   /** Its place among the glob's members. */
   index: number;
 }

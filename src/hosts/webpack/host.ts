@@ -11,8 +11,10 @@ import {
 } from "../../model/host";
 import { memo, once } from "../../model/memo";
 import type { Options } from "../../model/options";
+import type { BuildOutput } from "../../model/output";
 import { wait } from "../../model/task";
 import { createDisk, type FileSystem } from "../../pipeline/match/tree/disk";
+import { takeFreshDisk } from "./watch/fresh-disk";
 import { compilationsOf, compilerOf, isInWorker, isTurbopack } from "./bundler";
 import type { ChainedLoader } from "./chain";
 import { followerOf } from "./chain/follower";
@@ -38,12 +40,13 @@ export function createLoaderHost(loader: LoaderContext<object>, options: Options
   const resolvers = new Map<RequestKind, Resolver>();
   const host: Host = {
     ...common,
-    disk: memo(disks, compilationsOf(loader).at(-1) ?? {}, () => createDisk(fs)),
+    disk: memo(disks, compilationsOf(loader).at(-1) ?? {}, () => takeFreshDisk(compiler) ?? createDisk(fs)),
     resolver: (kind) =>
       memo(resolvers, kind, () => resolution().bundlerResolver(view(), kind, host, loader.getResolve)),
   };
   if (compiler) {
-    host.outputs = () => outputsOf(compiler);
+    let outputs: BuildOutput[] | undefined;
+    host.outputs = () => (outputs ??= outputsOf(compiler));
     host.checkOutput = (check) => checkLoaderOutput(loader, compiler, check);
     host.runSearch = function* (search) {
       yield* wait(waitForSiblings(compiler, () => outputsOf(compiler).length));

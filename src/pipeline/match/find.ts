@@ -101,6 +101,7 @@ function* search(place: Place, split: Split, query: Query): Task<Found | undefin
     matches = overlay(matches, yield* searchFolder(folder, patterns, { ...query, base: literal.base }), query);
   }
   const baseExists = folders.length > 0;
+  const isOneWalk = folders.length === 1 && patterns.length === 1 && /^(?:\*\*\/)?[^/]*\.\w+$/.test(patterns[0]);
   const namedFolders = findNamedFolders(patterns);
   const scope = { importer: query.importer, folders, namedFolders };
   const [sources, doubtful] = separateOutput(matches, scope, literal.rest, query);
@@ -111,7 +112,7 @@ function* search(place: Place, split: Split, query: Query): Task<Found | undefin
     baseExists,
     namedFolders,
     doubtful,
-    matches: refine(sources, literal.rest, query),
+    matches: refine(sources, literal.rest, query, isOneWalk),
   };
 }
 

@@ -55,15 +55,16 @@ export function* matchSite<Site extends ScriptSite | StyleSite>(
   const make = (): Member[] => {
     const wayTo = createRelativePath(dirname(file));
     const spell = importing.typeChecked ? createTypeScriptSpelling(host.resolver(kind), host.disk) : undefined;
-    return membersOf(matches, glob, (match) => {
-      const spelled = (path: string): string => spell?.(path, match.file) ?? path;
-      const relativePath = spelled(wayTo(match.file));
-      const written = asWritten(match);
-      if (written === undefined) return [relativePath, relativePath];
-      // A subpath of a package's `exports` is a name, and has no other spelling.
-      const request = found.isExported ? written : spelled(written);
-      const isAccepted = request.startsWith(".") || (follower.accepts?.(request, relativePath, file) ?? true);
-      return [relativePath, isAccepted ? request : relativePath];
+    const relative = ({ file }: Match): string => (spell ? spell(wayTo(file), file) : wayTo(file));
+    return membersOf(matches, glob, {
+      relative,
+      asWritten(match) {
+        const written = asWritten(match);
+        // A subpath of a package's `exports` is a name, and has no other spelling.
+        const request = written && spell && !found.isExported ? spell(written, match.file) : written;
+        if (!request || route === "importer" || !follower.accepts) return request;
+        return follower.accepts(request, relative(match), file) ? request : undefined;
+      },
     });
   };
 

@@ -1,17 +1,17 @@
-import { dirname, posix, relative } from "node:path";
-import type { Match } from "../../model/glob";
+import { basename, dirname, posix, relative } from "node:path";
+import { stemOf, type Match } from "../../model/glob";
 import { importableExtensions, isSass } from "../../model/language";
 import { memo } from "../../model/memo";
-import { isWithin, toSlashes, withoutExtension } from "../../model/paths";
+import { isWithin, toSlashes } from "../../model/paths";
 import { wait, type Task } from "../../model/task";
 import { glob } from "./pattern";
 import { globOptionsOf, requestForName, resolverOf, styleLanguageOf, type Query } from "./query";
-import { diskTree, type DiskItem, type DiskTree, type Pruning } from "./tree";
-import { treeOfPaths } from "./tree/items";
+import { diskTree, type DiskTree, type Pruning } from "./tree";
+import { treeOfPaths } from "./tree/paths";
 
 interface Walk extends Pick<DiskTree, "links" | "skipped"> {
   files: Match[];
-  folders: DiskItem[];
+  folders: Match[];
 }
 
 const walks = new WeakMap<object, Map<string, Walk>>();
@@ -35,17 +35,17 @@ function walk(root: string, patterns: string[], query: Query): Walk {
   const result = memo(shared, JSON.stringify([root, patterns, options, pruning]), () => {
     const tree = diskTree(root, pruning, host.disk);
     const items = glob(tree, patterns, options);
-    const files = items.filter((item) => !item.isFolder).map(fileMatch);
+    const files = items.filter((item) => !item.isFolder);
     return { files, folders: items.filter((item) => item.isFolder), links: tree.links, skipped: tree.skipped };
   });
   for (const { kind, target } of result.links) host.depend(kind, target);
 
   if (query.skipped) {
-    const wide = (dot?: boolean): DiskItem[] =>
+    const wide = (dot?: boolean): Match[] =>
       glob(diskTree(root, pruning, host.disk), patterns, { ...options, ignore: [], dot });
-    const kept = new Set([...result.files.map(({ file }) => file), ...result.folders.map(({ path }) => path)]);
-    const unignored = new Set(wide(options.dot).map(({ path }) => path));
-    for (const { path: file } of wide(true)) {
+    const kept = new Set([...result.files.map(({ file }) => file), ...result.folders.map(({ file }) => file)]);
+    const unignored = new Set(wide(options.dot).map(({ file }) => file));
+    for (const { file } of wide(true)) {
       if (!kept.has(file)) query.skipped.push({ file, reason: unignored.has(file) ? 'matches "ignore"' : "a dotfile" });
     }
     for (const skip of result.skipped) query.skipped.push(skip);
@@ -53,21 +53,30 @@ function walk(root: string, patterns: string[], query: Query): Walk {
   return result;
 }
 
-function fileMatch({ path, realPath, subpath, link }: DiskItem): Match {
-  return { file: path, realPath, matched: subpath, subpath, stem: withoutExtension(subpath), throughLink: !!link };
-}
-
-function* folderModules(folders: DiskItem[], query: Query): Task<Match[]> {
+function* folderModules(folders: Match[], query: Query): Task<Match[]> {
   const modules: Match[] = [];
-  for (const { path, realPath: realFolder, subpath, link } of folders) {
+  for (const { file: path, realPath: realFolder, subpath, link } of folders) {
     const file = yield* wait(resolverOf(query).file(path, "./"));
     if (!file) {
       query.skipped?.push({ file: path, reason: "a folder that is no module" });
       continue;
     }
-    const inside = toSlashes(relative(isWithin(path, file) ? path : realFolder, file));
-    const paths = { matched: subpath, subpath: `${subpath}/${inside}`, stem: subpath };
-    modules.push({ file, realPath: query.host.disk.realPath(file) ?? file, ...paths, throughLink: !!link });
+    const name = basename(file);
+    // Most are an index file in the folder itself, whose listing tells its real path.
+    const isChild =
+      dirname(file) === realFolder && query.host.disk.list(realFolder).some((it) => it.name === name && !it.target);
+    const inside = isChild ? name : toSlashes(relative(isWithin(path, file) ? path : realFolder, file));
+    const realPath = isChild ? file : (query.host.disk.realPath(file) ?? file);
+    modules.push({
+      name,
+      isFolder: false,
+      file,
+      realPath,
+      subpath: `${subpath}/${inside}`,
+      matched: subpath,
+      stem: subpath,
+      link,
+    });
   }
 
   // An ignored index file must not come back by way of its folder.
@@ -100,9 +109,9 @@ function* completedFiles(root: string, patterns: string[], found: Match[], query
 export function* foundWithoutExtension(files: Match[], query: Query): Task<Match[]> {
   const kept: Match[] = [];
   for (const match of files) {
-    const request = requestForName(posix.basename(match.stem));
+    const request = requestForName(posix.basename(stemOf(match)));
     const file =
-      match.stem === match.matched ? undefined : yield* wait(resolverOf(query).file(dirname(match.file), request));
+      stemOf(match) === match.matched ? undefined : yield* wait(resolverOf(query).file(dirname(match.file), request));
     if (file && query.host.disk.realPath(file) === match.realPath) kept.push(match);
     else query.skipped?.push({ file: match.file, reason: "not what its name resolves to with resolve.extensions" });
   }

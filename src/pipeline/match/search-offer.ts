@@ -1,11 +1,11 @@
-import { dirname, extname } from "node:path";
+import { basename, dirname, extname } from "node:path";
 import type { Match } from "../../model/glob";
 import { withoutExtension } from "../../model/paths";
 import { wait, type Task } from "../../model/task";
 import type { Offer } from "./base/package-subpaths";
 import { glob } from "./pattern";
 import { globOptionsOf, resolverOf, type Query } from "./query";
-import { treeOfPaths } from "./tree/items";
+import { treeOfPaths } from "./tree/paths";
 
 /** What `patterns` match among the subpaths that a package offers below `base`. */
 export function* searchOffer(offer: Offer, base: string, patterns: string[], query: Query): Task<Match[]> {
@@ -16,14 +16,8 @@ export function* searchOffer(offer: Offer, base: string, patterns: string[], que
     if (!file) continue;
     // The dot in a subpath such as `v1.2` starts no extension.
     const stem = subpath.endsWith(extname(file)) ? withoutExtension(subpath) : subpath;
-    matches.push({
-      file,
-      realPath: query.host.disk.realPath(file) ?? file,
-      matched: subpath,
-      subpath,
-      stem,
-      throughLink: false,
-    });
+    const realPath = query.host.disk.realPath(file) ?? file;
+    matches.push({ name: basename(file), isFolder: false, file, realPath, subpath, matched: subpath, stem });
   }
   return matches;
 }

@@ -1,5 +1,5 @@
 import { Problem } from "../../model/errors";
-import type { Match } from "../../model/glob";
+import { stemOf, type Match } from "../../model/glob";
 import { scule } from "../../model/libraries";
 import type { Options } from "../../model/options";
 
@@ -9,7 +9,8 @@ export type KeyStyle = Extract<Options["key"], string>;
 export function keyOf(match: Match, base: string, style: KeyStyle, inTree: boolean): string {
   if (style === "file") return match.subpath;
   if (style === "path") return base + match.subpath;
-  const name = match.stem.endsWith("/index") ? match.stem.slice(0, -"/index".length) : match.stem;
+  const stem = stemOf(match);
+  const name = stem.endsWith("/index") ? stem.slice(0, -"/index".length) : stem;
   if (style === "name") return name;
   if (style === "dotted") return inTree ? name : name.replaceAll("/", ".");
   return name

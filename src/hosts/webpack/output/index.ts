@@ -7,8 +7,8 @@ import { memo } from "../../../model/memo";
 import { writesNear, type BuildOutput, type OutputCheck } from "../../../model/output";
 import { findOutputWarning } from "../../../model/output/warning";
 import { isRspack, PLUGIN } from "../bundler";
+import { outputIgnore } from "./parts";
 import { readOutputConfig } from "./config";
-import { keepOutputOutOfWatch } from "./ignore";
 import { hasSiblings, observeSiblings } from "./siblings";
 
 interface Build {
@@ -82,7 +82,7 @@ function finishBuild(compiler: Compiler, compilation: Compilation): void {
   for (const warning of new Set(warnings)) compilation.warnings.push(globError(warning));
 
   const checks = [...build.checks.values()].flatMap((it) => it.checks);
-  if (compiler.watchMode) keepOutputOutOfWatch(compiler, compilation, checks, () => outputsOf(compiler));
+  if (compiler.watchMode) outputIgnore().keepOutputOutOfWatch(compiler, compilation, checks, () => outputsOf(compiler));
 }
 
 function warningsOf(compiler: Compiler, bundledOnly: boolean, among?: BuildOutput[]): string[] {

@@ -1,6 +1,5 @@
 /* Nothing leads from one compiler of a multi-config build to the others, so they are noted as they come by. */
 
-import { setTimeout as sleep } from "node:timers/promises";
 import type { Compiler } from "webpack";
 import { memo } from "../../../model/memo";
 import { isRspack } from "../bundler";
@@ -34,7 +33,7 @@ export function waitForSiblings(compiler: Compiler, countKnown: () => number): P
     if (!hasSiblings(compiler)) return undefined;
     return (async () => {
       for (let quiet = 0, known = countKnown(); quiet < 10; known = countKnown()) {
-        await sleep(2);
+        await new Promise((resolve) => setTimeout(resolve, 2));
         quiet = countKnown() === known ? quiet + 1 : 0;
       }
     })();

@@ -1,4 +1,5 @@
 import type { Disk, Listed, Reader } from "../../../model/host";
+import { memo } from "../../../model/memo";
 import { isSameListing } from "../../watch";
 import type { GetResolve } from "../resolver";
 
@@ -19,6 +20,8 @@ interface Answer {
   manifests: string[];
 }
 
+const settingsKeys = new WeakMap<object, string>();
+
 export function createFolderModuleCache(): FolderModuleCache {
   const answers = new Map<string, Answer>();
   return {
@@ -31,7 +34,7 @@ export function createFolderModuleCache(): FolderModuleCache {
       (context, request, done) => {
         const listing = request === "./" ? listIfPlain(context, disk) : undefined;
         if (!listing) return getResolve(depend)(settings)(context, request, done);
-        const key = context + JSON.stringify(settings);
+        const key = context + memo(settingsKeys, settings, () => JSON.stringify(settings));
         const answer = ({ file, manifests }: Answer): void => {
           for (const manifest of manifests) depend("files", manifest);
           done(null, file);

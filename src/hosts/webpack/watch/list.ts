@@ -9,6 +9,7 @@ import { PLUGIN } from "../bundler";
 import { outputsOf } from "../output";
 import { getUserIgnoreTest } from "../output/ignore";
 import { createFolderModuleCache, type FolderModuleCache } from "./folder-modules";
+import { leaveFreshDisk } from "./fresh-disk";
 
 /** The searches of one compiler's modules. A module is known by its file, and by a key among that file's modules. */
 export interface WatchList {
@@ -79,6 +80,7 @@ export function createWatchList(
       }
     }
     hideOwnFolders(compiler, ownFolders, change.disk);
+    leaveFreshDisk(compiler, stale.length > 0 ? change.disk : undefined);
     stale.forEach(onStale);
   }
 

@@ -112,16 +112,19 @@ export function* emitStatement(glob: Glob<ScriptSite>, plans: Plan[], file: Scri
 function importsOf(variables: Variable[], glob: Glob<ScriptSite>): string {
   const end = statementEnd(glob.site);
   const barrelExport = barrelExportOf(glob);
+  const { members } = glob;
+  if (variables.length === 0)
+    return members.map((it) => bareStartOf(it, glob, barrelExport) + literalOf(it, glob) + end).join(" ");
+
   const read = variables.map(({ reads }) => reads && membersRead(reads));
   const imports: string[] = [];
-  for (const member of glob.members) {
-    if (variables.length === 0) imports.push(bareStartOf(member, glob, barrelExport) + literalOf(member, glob) + end);
-    variables.forEach((variable, at) => {
-      if (!variable.imported[member.index]) return;
+  for (const member of members) {
+    for (let at = 0; at < variables.length; at++) {
+      if (!variables[at].imported[member.index]) continue;
       // TypeScript drops an import whose name is never used, and the file's effects with it.
-      const start = read[at]?.has(member) === false ? "import " : startOf(variable, member);
+      const start = read[at]?.has(member) === false ? "import " : startOf(variables[at], member);
       imports.push(start + literalOf(member, glob) + end);
-    });
+    }
   }
   return imports.join(" ");
 }

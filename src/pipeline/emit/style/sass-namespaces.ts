@@ -1,4 +1,4 @@
-import type { Glob, Member } from "../../../model/glob";
+import { stemOf, type Glob, type Member } from "../../../model/glob";
 import type { StyleSite } from "../../../model/sites";
 import { parseClause } from "../../syntax/sass-clause";
 import { createNamer } from "../names";
@@ -49,7 +49,7 @@ export function assignNamespaces(uses: StyleSite[], globs: Glob<StyleSite>[]): M
 
 /** `x/_index.scss` gives `x`, `old/_button.scss` gives `old-button`, and `01-base.scss` gives `_01-base`. */
 function fromPath({ match }: Member): string {
-  const name = match.stem
+  const name = stemOf(match)
     .replace(/(^|\/)_/g, "$1")
     .replace(/\/index$/, "")
     .replace(/[^\w\u0080-\uffff-]+/g, "-");

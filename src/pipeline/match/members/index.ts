@@ -5,26 +5,54 @@ import { entryOf, type Glob, type Match, type Member } from "../../../model/glob
 import { checkKey, keyOf } from "../../syntax/keys";
 import { spellRequest } from "../../syntax/request";
 
+/** The two ways to a match. The request takes the second where there is no first. */
+export interface Paths {
+  asWritten(match: Match): string | undefined;
+  relative(match: Match): string;
+}
+
+/** Most globs never ask for a key or a relative path, so those are worked out on demand. */
+class LazyMember implements Member {
+  readonly file: string;
+  readonly request: string;
+  readonly isPlain: boolean;
+  #key?: string;
+
+  constructor(
+    readonly match: Match,
+    public index: number,
+    private readonly glob: Omit<Glob, "members">,
+    private readonly paths: Paths,
+  ) {
+    const { loaders, suffix } = glob.specifier;
+    this.file = match.file;
+    this.request =
+      loaders + spellRequest(paths.asWritten(match) ?? this.relativePath, glob.language, suffix !== "") + suffix;
+    this.isPlain = !/[^\w./-]/.test(this.request);
+  }
+
+  get specifier(): Member["specifier"] {
+    return this.glob.specifier;
+  }
+
+  get relativePath(): string {
+    return this.paths.relative(this.match);
+  }
+
+  get key(): string {
+    const { key, shape } = this.glob.settings;
+    return (this.#key ??= keyOf(this.match, this.glob.base, typeof key === "string" ? key : "name", shape === "tree"));
+  }
+
+  set key(key: string) {
+    this.#key = key;
+  }
+}
+
 /** Names the matches, and lets the user's `key`, `filter` and `sort` functions have their say. */
-export function membersOf(
-  matches: Match[],
-  glob: Omit<Glob, "members">,
-  pathsOf: (match: Match) => [relativePath: string, requestPath: string],
-): Member[] {
-  const { loaders, suffix } = glob.specifier;
-  const { key = "name", filter, sort, shape } = glob.settings;
-  let members = matches.map((match, index): Member => {
-    const [relativePath, requestPath] = pathsOf(match);
-    return {
-      file: match.file,
-      request: loaders + spellRequest(requestPath, glob.language, suffix !== "") + suffix,
-      key: keyOf(match, glob.base, typeof key === "string" ? key : "name", shape === "tree"),
-      match,
-      specifier: glob.specifier,
-      index,
-      relativePath,
-    };
-  });
+export function membersOf(matches: Match[], glob: Omit<Glob, "members">, paths: Paths): Member[] {
+  const { key, filter, sort } = glob.settings;
+  let members: Member[] = matches.map((match, index) => new LazyMember(match, index, glob, paths));
   if (typeof key === "function") {
     for (const member of members) member.key = blaming("key", () => checkKey(key(entryOf(member)), member.file));
   }

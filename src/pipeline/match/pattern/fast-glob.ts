@@ -2,7 +2,8 @@ import { posix, relative, sep } from "node:path";
 import type { FileSystemAdapter } from "fast-glob";
 import { fastGlob } from "../../../model/libraries";
 import { memo } from "../../../model/memo";
-import type { Item, Tree } from "../tree/items";
+import type { Match } from "../../../model/glob";
+import type { Tree } from "../tree/paths";
 import { expandBraces, mask, spellsDot, toFastGlob, unmask } from "./dialect";
 import { createUnitSpelling } from "./unicode";
 
@@ -17,8 +18,8 @@ export interface GlobOptions {
 const ROOT = "/\uf8ff".repeat(16);
 
 /** Stands in for both a `Dirent` and `Stats`, for the items that a pattern cannot tell apart. Links are already followed. */
-class Shown<T extends Item> {
-  readonly items: T[] = [];
+class Shown {
+  readonly items: Match[] = [];
 
   constructor(readonly name: string) {}
   isDirectory(): boolean {
@@ -33,39 +34,35 @@ for (const kind of ["SymbolicLink", "BlockDevice", "CharacterDevice", "FIFO", "S
 }
 
 /** Runs fast-glob on a tree, which it takes for a file system. */
-export function fastGlobIn<T extends Item>(
-  tree: Tree<T>,
-  patterns: string[],
-  { ignore = [], dot, nocase }: GlobOptions,
-): T[] {
+export function fastGlobIn(tree: Tree, patterns: string[], { ignore = [], dot, nocase }: GlobOptions): Match[] {
   const dotsSpelled = patterns.some(spellsDot);
   const ignored = ignore.flatMap(expandBraces);
   // fast-glob's own option would miss a name that has no wildcard, since it looks that up as it stands.
   const fold = (text: string): string => (nocase ? text.toLowerCase() : text);
   const spell = createUnitSpelling([...patterns, ...ignored].map(fold));
   const asUnits = (text: string): string => spell(fold(text));
-  const folders = new Map<string, Map<string, Shown<T>>>();
+  const folders = new Map<string, Map<string, Shown>>();
 
-  const list = (path: string): Map<string, Shown<T>> =>
+  const list = (path: string): Map<string, Shown> =>
     memo(folders, path, () => {
-      const shown = new Map<string, Shown<T>>();
+      const shown = new Map<string, Shown>();
       const isOutermost = path === "" || posix.basename(path) === "..";
       const subpaths = isOutermost ? [unmask(path)] : (find(path)?.items.map(({ subpath }) => subpath) ?? []);
       for (const item of subpaths.flatMap(tree.list)) {
         const name = mask(asUnits(item.name));
-        memo(shown, name, () => new Shown<T>(name)).items.push(item);
+        memo(shown, name, () => new Shown(name)).items.push(item);
       }
       return shown;
     });
-  const find = (path: string): Shown<T> | undefined => {
+  const find = (path: string): Shown | undefined => {
     const cut = path.lastIndexOf("/");
     return list(path.slice(0, Math.max(cut, 0))).get(path.slice(cut + 1));
   };
 
   const fromRoot = (path: string): string => relative(ROOT, path).replaceAll(sep, "/");
-  const readdirSync = (path: string): Shown<T>[] =>
+  const readdirSync = (path: string): Shown[] =>
     [...list(fromRoot(path)).values()].filter(({ name }) => dot || dotsSpelled || name[0] !== ".");
-  const statSync = (path: string): Shown<T> => {
+  const statSync = (path: string): Shown => {
     const shown = find(fromRoot(path));
     if (!shown) throw Object.assign(new Error(`No such file: ${path}`), { code: "ENOENT" });
     return shown;
@@ -84,5 +81,5 @@ export function fastGlobIn<T extends Item>(
     onlyFiles: false,
     unique: patterns.length > 1,
   });
-  return found.flatMap(({ dirent, path }) => (dirent instanceof Shown ? (dirent as Shown<T>) : find(path)!).items);
+  return found.flatMap(({ dirent, path }) => (dirent instanceof Shown ? (dirent as Shown) : find(path)!).items);
 }

@@ -1,12 +1,13 @@
 /* What the wildcards mean: a pattern against a tree of names. */
 
-import type { Item, Tree } from "../tree/items";
+import type { Match } from "../../../model/glob";
+import type { Tree } from "../tree/paths";
 import { fastGlobIn, type GlobOptions } from "./fast-glob";
 
 const BY_ENDING = /^(\*\*\/)?\*([\w.-]*)$/;
 
 /** The items that match any of `patterns`, which hold no braces. Only folders that a pattern can reach are listed. */
-export function glob<T extends Item>(tree: Tree<T>, patterns: string[], options: GlobOptions = {}): T[] {
+export function glob(tree: Tree, patterns: string[], options: GlobOptions = {}): Match[] {
   // Most patterns only ask for an ending, and are done in less time than fast-glob takes to load.
   const parts = patterns.map((pattern) => BY_ENDING.exec(pattern));
   const deep = parts[0]?.[1];
@@ -20,14 +21,18 @@ export function glob<T extends Item>(tree: Tree<T>, patterns: string[], options:
   return fastGlobIn(tree, patterns, options);
 }
 
-function endingIn<T extends Item>(tree: Tree<T>, endings: string[], deep: boolean): T[] {
-  const found: T[] = [];
+function endingIn(tree: Tree, endings: string[], deep: boolean): Match[] {
+  const found: Match[] = [];
   const folders = [""];
   for (const folder of folders) {
     for (const item of tree.list(folder)) {
       if (item.name[0] === ".") continue;
       if (deep && item.isFolder) folders.push(item.subpath);
-      if (endings.some((ending) => item.name.endsWith(ending))) found.push(item);
+      for (const ending of endings) {
+        if (!item.name.endsWith(ending)) continue;
+        found.push(item);
+        break;
+      }
     }
   }
   return found;

@@ -34,7 +34,7 @@ export function separateOutput(
 ): [Match[], doubtful: string[]] {
   const folders = scope.folders.flatMap((folder) => [folder, query.host.disk.realPath(folder) ?? folder]);
   const outputs = query.host.outputs?.() ?? [];
-  const isInReach = outputs.some((it) => writesNear(it, folders)) || matches.some((it) => it.throughLink);
+  const isInReach = outputs.some((it) => writesNear(it, folders)) || matches.some((it) => it.link);
   if (outputs.length === 0 || !isInReach) return [matches, []];
 
   const judge = createOutputRule(outputs, { ...scope, folders });

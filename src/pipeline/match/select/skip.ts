@@ -5,7 +5,7 @@ import { styleLanguageOf, type Query } from "../query";
 
 interface Rule {
   reason: string;
-  applies(file: string): boolean;
+  applies(match: Match): boolean;
 }
 
 const IMPORT_ONLY = /\.import(?=\.s[ac]ss$)/;
@@ -13,10 +13,7 @@ const IMPORT_ONLY = /\.import(?=\.s[ac]ss$)/;
 /** Drops the matches that nobody means, unless `rest`, the pattern after its base, spells them out. */
 export function withoutUnwanted(matches: Match[], rest: string, query: Query): Match[] {
   const rules = rulesFor(matches, rest.slice(rest.lastIndexOf("/") + 1), query);
-  return rules.reduce(
-    (kept, { reason, applies }) => without(kept, ({ file }) => applies(file), reason, query),
-    matches,
-  );
+  return rules.reduce((kept, { reason, applies }) => without(kept, applies, reason, query), matches);
 }
 
 export function withoutImporter(matches: Match[], query: Query): Match[] {
@@ -38,27 +35,28 @@ function rulesFor(matches: Match[], name: string, query: Query): Rule[] {
   const rules: Rule[] = [];
   const skip = (reason: string, applies: Rule["applies"]): number => rules.push({ reason, applies });
 
-  if (!words.has("d")) skip("a declaration file", (file) => /\.d\.[cm]?ts$/.test(file));
-  if (!words.has("map")) skip("a source map", (file) => file.endsWith(".map"));
-  if (query.settings.ignoreNodeModules) skip("under node_modules", (file) => file.includes(`${sep}node_modules${sep}`));
+  if (!words.has("d")) skip("a declaration file", ({ name }) => /\.d\.[cm]?ts$/.test(name));
+  if (!words.has("map")) skip("a source map", ({ name }) => name.endsWith(".map"));
+  if (query.settings.ignoreNodeModules)
+    skip("under node_modules", ({ file }) => file.includes(`${sep}node_modules${sep}`));
 
   const language = styleLanguageOf(query);
   if (language) {
     const extensions = importableExtensions(language);
     const isWanted = (extension: string): boolean =>
       extensions.includes(extension) || (extension !== "" && words.has(extension.slice(1)));
-    skip("not a stylesheet", (file) => !isWanted(extname(file)));
+    skip("not a stylesheet", ({ file }) => !isWanted(extname(file)));
     if (!words.has("css")) {
       const sources = matches.filter(({ file }) => !file.endsWith(".css") && isWanted(extname(file)));
       const twins = new Set(sources.flatMap(({ file }) => compiledNames(file)));
-      skip("the compiled twin of a stylesheet beside it", (file) => twins.has(file));
+      skip("the compiled twin of a stylesheet beside it", ({ file }) => twins.has(file));
     }
   }
   if (isSass(query.kind) && !words.has("import")) {
     // Under `@import`, Sass itself swaps `a.scss` for `a.import.scss`.
     const files = new Set(matches.map(({ file }) => file));
     const isSurplus = (file: string): boolean => !query.isImportRule || files.has(file.replace(IMPORT_ONLY, ""));
-    skip("an import-only file", (file) => IMPORT_ONLY.test(file) && isSurplus(file));
+    skip("an import-only file", ({ file }) => IMPORT_ONLY.test(file) && isSurplus(file));
   }
   return rules;
 }
@@ -75,7 +73,7 @@ export function withoutRepeats(matches: Match[], query: Query): Match[] {
   const chosen = new Map<string, Match>();
   for (const match of matches) {
     const rival = chosen.get(match.realPath);
-    if (!rival || (rival.throughLink && !match.throughLink)) chosen.set(match.realPath, match);
+    if (!rival || (rival.link && !match.link)) chosen.set(match.realPath, match);
   }
   if (chosen.size === matches.length) return matches;
   return matches.filter((match) => {

@@ -1,18 +1,10 @@
 /* The trees that patterns are matched against. Only this folder reads the disk. */
 
 import { join, posix, sep } from "node:path";
-import type { Skip } from "../../../model/glob";
+import type { Match, Skip } from "../../../model/glob";
 import type { Disk } from "../../../model/host";
 import { memo } from "../../../model/memo";
-import type { Item, Tree } from "./items";
-
-export interface DiskItem extends Item {
-  path: string;
-  realPath: string;
-  /** The last symlink on the way from the root. */
-  link?: string;
-  parent?: DiskItem;
-}
+import type { Tree } from "./paths";
 
 /** What to leave unread below the root. */
 export interface Pruning {
@@ -20,7 +12,7 @@ export interface Pruning {
   cacheFolders?: string[];
 }
 
-export interface DiskTree extends Tree<DiskItem> {
+export interface DiskTree extends Tree {
   /** What a walk has passed over so far. */
   skipped: Skip[];
   /** Where the symlinks that it met lead. A watcher of the root does not look there. */
@@ -30,11 +22,12 @@ export interface DiskTree extends Tree<DiskItem> {
 /** The folders below `root`, with symlinks followed and their loops cut. */
 export function diskTree(root: string, pruning: Pruning, disk: Disk): DiskTree {
   const tree: DiskTree = { list, skipped: [], links: [] };
-  const folders = new Map<string, DiskItem>();
-  const contents = new Map<string, DiskItem[]>();
+  const folders = new Map<string, Match>();
+  const parents = new Map<Match, Match>();
+  const contents = new Map<string, Match[]>();
   const followed = new Set<string>();
 
-  function list(subpath: string): DiskItem[] {
+  function list(subpath: string): Match[] {
     return memo(contents, subpath, () => {
       const folder = folders.get(subpath) ?? reach(subpath);
       return folder && mayEnter(folder) ? read(folder) : [];
@@ -42,27 +35,28 @@ export function diskTree(root: string, pruning: Pruning, disk: Disk): DiskTree {
   }
 
   /** A walk may start at any folder that a pattern names outright. */
-  function reach(subpath: string): DiskItem | undefined {
+  function reach(subpath: string): Match | undefined {
     if (subpath === "" || subpath.endsWith("..")) {
       const path = join(root, subpath);
       if (subpath !== "") tree.links.push({ target: path, kind: "folders" });
-      return { name: "", subpath, isFolder: true, path, realPath: disk.realPath(path) ?? path };
+      return { name: "", isFolder: true, file: path, subpath, matched: subpath, realPath: disk.realPath(path) ?? path };
     }
     list(subpath.includes("/") ? posix.dirname(subpath) : "");
     return folders.get(subpath);
   }
 
-  function mayEnter(folder: DiskItem): boolean {
-    const { parent, link } = folder;
+  function mayEnter(folder: Match): boolean {
+    const { link } = folder;
+    const parent = parents.get(folder);
     if (!parent || link === parent.link) return true;
     // Following a link once for each link before it keeps folders that all link to each other from taking for ever.
     const route = `${parent.link}\0${link}`;
     let repeats = followed.has(route);
-    for (let above: DiskItem | undefined = parent; above; above = above.parent) {
+    for (let above: Match | undefined = parent; above; above = parents.get(above)) {
       repeats ||= above.realPath === folder.realPath;
     }
     if (repeats) {
-      tree.skipped.push({ file: folder.path, reason: "a symlink to a folder that was already read" });
+      tree.skipped.push({ file: folder.file, reason: "a symlink to a folder that was already read" });
       return false;
     }
     followed.add(route);
@@ -70,22 +64,24 @@ export function diskTree(root: string, pruning: Pruning, disk: Disk): DiskTree {
     return true;
   }
 
-  function read(parent: DiskItem): DiskItem[] {
-    const items: DiskItem[] = [];
+  function read(parent: Match): Match[] {
+    const items: Match[] = [];
     const subpathStart = parent.subpath && `${parent.subpath}/`;
-    const pathStart = withSeparator(parent.path);
+    const pathStart = withSeparator(parent.file);
     const realStart = withSeparator(parent.realPath);
     for (const { name, kind, target } of disk.list(parent.realPath)) {
       const path = pathStart + name;
       const real = realStart === pathStart ? path : realStart + name;
-      const item: DiskItem = {
+      const subpath = subpathStart + name;
+      const link = target ? real : parent.link;
+      const item: Match = {
         name,
-        subpath: subpathStart + name,
         isFolder: kind === "folder",
-        path,
+        file: path,
         realPath: target ?? real,
-        link: target ? real : parent.link,
-        parent,
+        subpath,
+        matched: subpath,
+        link,
       };
       if (target && kind !== "folder") tree.links.push({ target, kind: kind === "file" ? "files" : "missing" });
       const reason = kind === "dangling" ? "a symlink that leads nowhere" : item.isFolder && pruningReason(item);
@@ -94,14 +90,16 @@ export function diskTree(root: string, pruning: Pruning, disk: Disk): DiskTree {
         continue;
       }
       items.push(item);
-      if (item.isFolder) folders.set(item.subpath, item);
+      if (!item.isFolder) continue;
+      folders.set(subpath, item);
+      parents.set(item, parent);
     }
     return items;
   }
 
-  function pruningReason({ name, path, realPath }: DiskItem): string | undefined {
+  function pruningReason({ name, file, realPath }: Match): string | undefined {
     if (pruning.nodeModules && name === "node_modules") return "a node_modules folder";
-    return pruning.cacheFolders?.some((it) => it === path || it === realPath) ? "a build's cache" : undefined;
+    return pruning.cacheFolders?.some((it) => it === file || it === realPath) ? "a build's cache" : undefined;
   }
 
   return tree;
