@@ -1,7 +1,7 @@
 import type { LoaderContext } from "webpack";
 import { standalone, webpackHost } from "./hosts/parts";
 import type * as api from "./hosts/standalone";
-import { checkBundler, compilerOf } from "./hosts/webpack/bundler";
+import { checkBundler, compilerOf, isTurbopack } from "./hosts/webpack/bundler";
 import { prepareForTsLoader } from "./hosts/webpack/chain/ts-loader";
 import { noteModule } from "./hosts/webpack/output";
 import { outOfReach } from "./hosts/webpack/parts";
@@ -19,15 +19,17 @@ function loader(this: LoaderContext<object>, content: Buffer | string, map?: Sou
   const language = languageOf(this.resourcePath, this.resourceQuery);
   const source = language ? withoutBom(content.toString()) : "";
   // A stylesheet without a rule of its own may still load partials, through `additionalData`.
+  // Turbopack in Next.js 14 takes no bytes back.
+  const unchanged = language && isTurbopack(this) ? content.toString() : content;
   // With `types`, any file may be the first of the build, and the last glob may just have been removed.
   if (!language || !(hasPartials(language) || options.types || mayHoldGlob(source, language, options.directories))) {
-    return (this.callback as Callback)(null, content, map, meta);
+    return (this.callback as Callback)(null, unchanged, map, meta);
   }
 
   const done = this.async() as Callback;
   webpackHost()
     .runLoader(this, { source, file: this.resourcePath, language, map }, options)
-    .then((result) => (result ? done(null, result.code, result.map) : done(null, content, map, meta)), done);
+    .then((result) => (result ? done(null, result.code, result.map) : done(null, unchanged, map, meta)), done);
 }
 
 /** Runs before the file is read, and before any loader of the chain. */

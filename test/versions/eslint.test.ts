@@ -10,7 +10,7 @@ const FILES: [byHand: string, globbed: string][] = [
     'import * as all from "../pages/named"; const { a } = all;',
     'import * as all from "../pages/*"; const { a } = all;',
   ],
-  ['import a from "../../src/pages/a";', 'import a from "../../src/pages/*";'],
+  ['import a from "./../pages/a";', 'import a from "./../pages/*";'],
   ['import a from "../img/a.svg";', 'import a from "../img/*.svg";'],
   ['import a from "kit/a";', 'import a from "kit/*";'],
   ['import a from "../pages/a";\nimport "./parts/a";', 'import a from "../pages/*";\nimport "./parts/*";'],

@@ -64,8 +64,8 @@ describe.each<[number, Toolset]>([
 
   test("generated functions do not count in a file's coverage", () => {
     const source = `import lazy from "./m/*.js" with { load: "lazy", import: "default" }; import merged from "./m/*.js" with { shape: "merge" };
-      import getters from "./m/*.js" with { load: "getter", import: "default" };
-      export default [lazy, merged, getters, import("./m/*.js", { with: { load: "lazy" } })];`;
+      import getters from "./m/*.js" with { load: "getter", import: "default" }; import tree from "./m/*.js" with { load: "getter", shape: "tree" };
+      export default [lazy, merged, getters, tree, import("./m/*.js", { with: { load: "lazy" } })];`;
     const project = projectOf({
       ...named("m/a.js"),
       "s.js": source,
@@ -88,8 +88,8 @@ describe.each<[number, Toolset]>([
       "a.test.js": test,
       ...config({}, "<rootDir>/late.js"),
     });
-    // Jest itself waits for one from version 28 on.
-    if (version > 27) expect(saved(project)).toEqual([[1], "late"]);
+    // Jest itself waits for one from version 29 on.
+    if (version > 28) expect(saved(project)).toEqual([[1], "late"]);
     else expect(runJest(project).status).toBe(1);
   });
 

@@ -81,7 +81,12 @@ describe.each<[number, Toolset]>([
         'import { a } from "./relative/*"; import all from "@/aliased/*.js" with { shape: "tree" }; import "./App.vue";',
       "index.html": '<script type="module">import "/src/main.js"; import "@/inline/*.js";</script>',
     };
-    const project = viteStarter(toolset, files, `plugins: [globs()], ${ALIAS}`);
+    // Vite 5 would keep the result of its scan until a page has loaded, which finds the packages by itself.
+    const project = viteStarter(
+      toolset,
+      files,
+      `plugins: [globs()], optimizeDeps: { holdUntilCrawlEnd: false }, ${ALIAS}`,
+    );
     const { output } = await serveVite(project);
     await eventually(() => {
       const { optimized } = JSON.parse(project.read("node_modules/.vite/deps/_metadata.json"));
@@ -102,7 +107,7 @@ describe.each<[number, Toolset]>([
     const project = viteStarter(toolset, files);
     const { get } = await serveVite(project);
     const page = await get("/");
-    expect([sheetsIn(page), await get(/src="(\/index.html\?.*?)"/.exec(page)![1])]).toEqual([
+    expect([sheetsIn(page), await get(/src="(\/index.html\?.*?)"/.exec(page)![1].replace("&amp;", "&"))]).toEqual([
       ["src/d/a.css"],
       expect.stringContaining("/m/a.js"),
     ]);

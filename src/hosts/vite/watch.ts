@@ -56,12 +56,18 @@ export function watchInDevServer(server: ViteDevServer, onError: (error: unknown
     for (const module of [...(modules ?? [])].sort((a, b) => a.url.length - b.url.length))
       await server.reloadModule(module);
   }, onError);
+  const knownFolders = new Set<string>();
   watcher.on("all", (_event, path) => searches.noteChange(path));
   return {
     add(file, name, search) {
       searches.byName.set(`${file} ${name}`, { file, search });
-      // What lies in the root is watched already.
-      watcher.add([...search.dependencies.folders]);
+      for (const folder of search.dependencies.folders) {
+        if (knownFolders.has(folder)) continue;
+        knownFolders.add(folder);
+        if (!isWithin(resolve(server.config.root), folder)) watcher.add(folder);
+        // The watcher does not report a file that arrives while it first reads a folder.
+        setTimeout(() => searches.noteChange(folder), 1000).unref();
+      }
     },
     close: () => undefined,
   };

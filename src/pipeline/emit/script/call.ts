@@ -9,11 +9,11 @@ import { typedValue } from "./value/typed-value";
 /** The code for `require()`, `import()` and `import a = require()`. */
 export function emitCall(glob: Glob<ScriptSite>, plan: Plan, file: ScriptFile): string {
   const { site } = glob;
-  if (site.form === "dynamic") return file.uncounted(dynamicImport(glob, plan, file));
+  if (site.form === "dynamic") return dynamicImport(glob, plan, file);
   const value = valueOf(plan, glob, file, (member) => requireCall(member, plan.take, glob, file));
-  if (site.form === "import-require") return `var ${plan.binding.name} = ${file.uncounted(value)};`;
+  if (site.form === "import-require") return `var ${plan.binding.name} = ${value};`;
   // Without the semicolon, a bracket would continue the line above.
-  return (site.followsOpenStatement ? ";" : "") + file.uncounted(value.startsWith("{") ? `(${value})` : value);
+  return (site.followsOpenStatement ? ";" : "") + (value.startsWith("{") ? `(${value})` : value);
 }
 
 function dynamicImport(glob: Glob<ScriptSite>, plan: Plan, file: ScriptFile): string {
@@ -22,6 +22,6 @@ function dynamicImport(glob: Glob<ScriptSite>, plan: Plan, file: ScriptFile): st
   const plain = valueOf(plan, glob, file, (member) => `modules[${member.index}]${boxed ? "[0]" : ""}`);
   const value = typedValue(plain, plan, glob, file);
   if (plan.load !== "eager" || glob.members.length === 0) return `Promise.resolve(${value})`;
-  const calls = glob.members.map((member) => importCall(member, glob, boxed));
-  return `Promise.all([${calls.join(", ")}]).then(function (modules) { return ${value}; })`;
+  const calls = glob.members.map((member) => importCall(member, glob, file, boxed));
+  return `Promise.all([${calls.join(", ")}]).then(${file.uncounted(`function (modules) { return ${value}; }`)})`;
 }

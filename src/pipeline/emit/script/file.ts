@@ -9,7 +9,7 @@ export interface ScriptFile extends ScriptTarget, Namer {
   hasRequire(): boolean;
   /** How the file uses a variable, if its reads may be rewritten. */
   findUse(name: string): VariableUse | undefined;
-  /** Generated code, marked so that it does not count in the file's coverage. */
+  /** A generated function, marked so that it does not count in the file's coverage. */
   uncounted(code: string): string;
   /** Adds a hoisted declaration at the end of the file, where it moves no line, and returns its name. */
   declare(wanted: string, write: (name: string) => string): string;

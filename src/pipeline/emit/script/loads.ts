@@ -49,14 +49,20 @@ export function barrelClause(take: string | undefined, key: string): string {
 }
 
 /** `import()` of a file. Reading the export in a `then` of its own is what lets webpack shake the others out. */
-export function importCall(member: Member, glob: Glob<ScriptSite>, result?: (namespace: string) => string): string {
+export function importCall(
+  member: Member,
+  glob: Glob<ScriptSite>,
+  file: ScriptFile,
+  result?: (namespace: string) => string,
+): string {
   const attributes = attributeList(glob.site);
   const call = `import(${magicCommentsFor(member, glob)}${literalOf(member, glob)}${attributes && `, { with: ${attributes} }`})`;
-  return result ? `${call}.then(function (m) { return ${result("m")}; })` : call;
+  return result ? `${call}.then(${file.uncounted(`function (m) { return ${result("m")}; }`)})` : call;
 }
 
-export function lazyImport(member: Member, take: string, glob: Glob<ScriptSite>): string {
-  return `function () { return ${importCall(member, glob, take === "*" ? undefined : (it) => taken(it, take))}; }`;
+export function lazyImport(member: Member, take: string, glob: Glob<ScriptSite>, file: ScriptFile): string {
+  const call = importCall(member, glob, file, take === "*" ? undefined : (it) => taken(it, take));
+  return file.uncounted(`function () { return ${call}; }`);
 }
 
 export function requireCall(member: Member, take: string, glob: Glob<ScriptSite>, file: ScriptFile): string {

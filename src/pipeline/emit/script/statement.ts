@@ -85,7 +85,7 @@ export function* emitStatement(glob: Glob<ScriptSite>, plans: Plan[], file: Scri
         return typedValue(valueOf(plan, glob, file, leaf), plan, glob, file);
       };
       const value = valueWith();
-      declarations.push(`${file.isDocument ? "export " : ""}var ${name} = ${file.uncounted(value)};`);
+      declarations.push(`${file.isDocument ? "export " : ""}var ${name} = ${value};`);
       if (plan.load === "eager") refresh.push((newer) => `${name} = ${newer ? valueWith(newer) : value};`);
     }
     if (site.form === "export") {

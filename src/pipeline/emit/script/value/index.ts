@@ -16,7 +16,7 @@ type Leaf = (member: Member) => string;
 export function valueOf({ layout, take, load }: Plan, glob: Glob<ScriptSite>, file: ScriptFile, eager: Leaf): string {
   const leaves: Record<Plan["load"], Leaf> = {
     eager,
-    lazy: (member) => lazyImport(member, take, glob),
+    lazy: (member) => lazyImport(member, take, glob, file),
     getter: (member) => requireCall(member, take, glob, file),
     none: (member) => scriptString(pathKey(member, glob)),
     meta: (member) => {
@@ -38,7 +38,9 @@ function print(layout: Layout, leaf: Leaf, onRead: boolean, file: ScriptFile): s
       const value = print(inner, leaf, onRead, file);
       // In ES5, only a getter makes `__proto__` an own property of a literal.
       const asGetter = (onRead && inner.kind === "file") || key === "__proto__";
-      return asGetter ? `get ${propertyName(key)}() { return ${value}; }` : `${propertyName(key)}: ${value}`;
+      return asGetter
+        ? file.uncounted(`get ${propertyName(key)}() { return ${value}; }`)
+        : `${propertyName(key)}: ${value}`;
     });
     return properties.length > 0 ? `{ ${properties.join(", ")} }` : "{}";
   }
@@ -50,7 +52,7 @@ function print(layout: Layout, leaf: Leaf, onRead: boolean, file: ScriptFile): s
   }
   if (!onRead) return `[${members.map(leaf).join(", ")}]`;
   const getters = members.map(
-    (it, index) => `${index}: { enumerable: true, get: function () { return ${leaf(it)}; } }`,
+    (it, index) => `${index}: { enumerable: true, get: ${file.uncounted(`function () { return ${leaf(it)}; }`)} }`,
   );
   return `Object.defineProperties([], { ${getters.join(", ")} })`;
 }
