@@ -13,11 +13,15 @@ const ALLOWED = {
   "pipeline/emit": STAGE,
   "pipeline/syntax": ["model"],
   pipeline: ["model"],
-  hosts: ["pipeline", "model"],
-  cli: ["hosts", "pipeline", "model"],
+  shared: ["pipeline", "model"],
+  hosts: ["shared", "pipeline", "model"],
+  cli: ["hosts", "shared", "pipeline", "model"],
   model: [],
   runtime: [],
 };
+
+/** All of the pipeline that may be imported from outside it. */
+const DOORS = /^pipeline\/(?:expand|\w+\/index)\.ts$/;
 
 const nameOf = (file) => path.relative(SOURCE, file).replaceAll(path.sep, "/");
 
@@ -50,6 +54,14 @@ export default {
         const report = (message) => context.report({ loc: sourceCode.getLocFromIndex(pos), message });
         if (folder && ![folder, ...ALLOWED[folder]].some((it) => nameOf(target).startsWith(`${it}/`))) {
           report(`${folder} must not import ${nameOf(target)}.`);
+        }
+        if (
+          folder &&
+          !folder.startsWith("pipeline") &&
+          /^pipeline\//.test(nameOf(target)) &&
+          !DOORS.test(nameOf(target))
+        ) {
+          report(`Import ${nameOf(target)} through the index of its stage.`);
         }
         const circle = wayBetween(target, filename, seen);
         if (circle) report(`This import closes a circle: ${circle.map(nameOf).join(" → ")}.`);

@@ -17,7 +17,7 @@ process.chdir(path.join(__dirname, ".."));
 fs.rmSync("dist", { recursive: true, force: true });
 execFileSync(process.execPath, [require.resolve("typescript/bin/tsc"), "--emitDeclarationOnly"], { stdio: "inherit" });
 
-fs.copyFileSync("src/model/options.json", "dist/options.json");
+fs.copyFileSync("src/model/options/schema.json", "dist/options.json");
 execSync("schema-utils precompile dist/options.json", { stdio: "inherit" });
 
 // A module behind require() runs on first use, also within the bundle. Names are kept, for the sake of stack traces.

@@ -1,7 +1,7 @@
 // Node cannot see the properties of a CommonJS function as named exports, so they are listed here.
 import loader from "./index.js";
 
-export type { Banner, BannerPath, Entry, Options } from "./model/options.js";
-export type { ExpandOptions, ExpandResult } from "./hosts/standalone/index.js";
+export type { Banner, BannerPath, Entry, Options } from "./model/options/index.js";
+export type { ExpandOptions, ExpandResult } from "./hosts/expand/index.js";
 export const { expand, pitch, raw } = loader;
 export default loader;

@@ -1,15 +1,15 @@
 import type { LoaderContext } from "webpack";
 import { standalone, webpackHost } from "./hosts/parts";
-import type * as api from "./hosts/standalone";
 import { checkBundler, compilerOf, isTurbopack } from "./hosts/webpack/bundler";
 import { prepareForTsLoader } from "./hosts/webpack/chain/ts-loader";
 import { noteModule } from "./hosts/webpack/output";
 import { outOfReach } from "./hosts/webpack/parts";
 import { readOptions } from "./hosts/webpack/read-options";
-import type { SourceMap } from "./model/job";
 import { hasPartials, isScript, languageOf, withoutBom } from "./model/language";
-import type * as types from "./model/options";
+import type { SourceMap } from "./model/source-file";
 import { mayHoldGlob } from "./pipeline/scan/quick";
+import type * as api from "./hosts/expand";
+import type * as types from "./model/options";
 
 type Callback = (error: Error | null, content?: string | Buffer, map?: SourceMap | string, meta?: unknown) => void;
 

@@ -4,9 +4,9 @@ import { createRequire } from "node:module";
 import { basename, dirname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { OPTIONS_GIVEN_TO_NEXT } from "../hosts/next/given-options";
-import type { ResolveSettings } from "../hosts/resolve/settings";
 import { viteResolveSettings } from "../hosts/vite/resolve";
 import { turbopackResolveSettings } from "../hosts/webpack/turbopack";
+import type { ResolveSettings } from "../shared/resolve/settings";
 import type { ConfigFlags } from "./config";
 import type { Treatment } from "./rules";
 

@@ -1,8 +1,8 @@
-import type { Opened } from "../hosts/types/update";
+import { shortPath } from "../model/files/paths";
 import { entryOf, type Skip } from "../model/glob";
 import { positionOf } from "../model/location";
 import type { Entry } from "../model/options";
-import { shortPath } from "../model/paths";
+import type { Opened } from "../shared/types/update";
 
 export interface Listing {
   pattern: string;

@@ -1,14 +1,14 @@
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import type { Configuration } from "webpack";
-import { createResolve } from "../hosts/resolve/enhanced";
-import type { ResolveSettings } from "../hosts/resolve/settings";
 import { isLoaderOf, optionsOf, type ChainedLoader } from "../hosts/webpack/chain";
 import { readOutputConfig } from "../hosts/webpack/output/config";
 import { withTypes } from "../hosts/webpack/read-options";
+import { nearestManifest } from "../model/files/manifest";
 import type { BuildOutput } from "../model/output";
-import { nearestManifest } from "../pipeline/match/base/manifest";
-import { createDisk } from "../pipeline/match/tree/disk";
+import { createDisk } from "../shared/disk";
+import { createResolve } from "../shared/resolve/enhanced";
+import type { ResolveSettings } from "../shared/resolve/settings";
 
 /** What a configuration does to one file. */
 export interface Treatment {

@@ -1,10 +1,10 @@
 import { join } from "node:path";
-import { createDeclarations, writeDeclarations, type TypesProject } from "../hosts/types/update";
-import { watchTypes } from "../hosts/types/watch";
 import { globError, messageOf } from "../model/errors";
+import { shortPath } from "../model/files/paths";
 import type { Host } from "../model/host";
 import type { Options } from "../model/options";
-import { shortPath } from "../model/paths";
+import { createDeclarations, writeDeclarations, type TypesProject } from "../shared/types/update";
+import { watchTypes } from "../shared/types/watch";
 import { warn } from "./print";
 import { createOpener, type Project } from "./project";
 

@@ -3,4 +3,4 @@
 import { once } from "../model/memo";
 
 export const webpackHost = once(() => require("./webpack") as typeof import("./webpack"));
-export const standalone = once(() => require("./standalone") as typeof import("./standalone"));
+export const standalone = once(() => require("./expand") as typeof import("./expand"));

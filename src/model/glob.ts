@@ -1,8 +1,8 @@
 /* What the match stage hands to the emit stage. */
 
+import { withoutExtension } from "./files/paths";
 import type { Language } from "./language";
 import type { Entry, Options } from "./options";
-import { withoutExtension } from "./paths";
 import type { GlobSite, StyleSite } from "./sites";
 
 /** `[loaders!]pattern[?query][#fragment]` */

@@ -1,6 +1,6 @@
-import type { Input, SourceMap } from "./job";
 import { traceMapping } from "./libraries";
 import type { GlobSite } from "./sites";
+import type { Input, SourceMap } from "./source-file";
 
 export interface Position {
   line: number;

@@ -3,11 +3,11 @@
 import { at, globError, Problem } from "../model/errors";
 import type { Glob, StyleGlob } from "../model/glob";
 import type { Host } from "../model/host";
-import type { Input, Job } from "../model/job";
 import { isSass, isScript, languageOf, type ScriptLanguage, type StyleLanguage } from "../model/language";
 import { describe } from "../model/location";
 import type { Options } from "../model/options";
 import type { ScriptSite, StyleSite } from "../model/sites";
+import type { Input, Job } from "../model/source-file";
 import type { Task } from "../model/task";
 import { applyEdits, type Edit, type Edited } from "./emit/edits";
 import type { ScriptGlob } from "./emit/script";

@@ -1,4 +1,5 @@
 import { dirname, resolve } from "node:path";
+import { findSassFiles } from "../model/files/sass-files";
 import type { SassDefault, StyleGlob } from "../model/glob";
 import type { Reader } from "../model/host";
 import type { StyleSite } from "../model/sites";
@@ -6,8 +7,7 @@ import type { Task } from "../model/task";
 import type { Importing } from "./match";
 import { resolveRequest } from "./match/base";
 import { findMatches } from "./match/find";
-import type { Query } from "./match/query";
-import { findSassFiles } from "./match/tree/sass-file";
+import type { Query } from "./match/glob-request";
 import { scanStylesheet } from "./scan/style";
 import { defaultVariables, parseClause, variableKey } from "./syntax/sass-clause";
 import { parseSpecifier } from "./syntax/specifier";

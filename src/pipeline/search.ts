@@ -1,12 +1,12 @@
-import { findAttributeWarnings } from "../model/attributes";
 import { Problem } from "../model/errors";
 import type { Glob, StyleGlob } from "../model/glob";
 import type { Reader, RequestKind, Search } from "../model/host";
-import type { Job } from "../model/job";
 import { isSass } from "../model/language";
 import { describe } from "../model/location";
+import { findAttributeWarnings } from "../model/options/attributes";
 import type { OutputCheck } from "../model/output";
 import type { GlobSite, ScriptSite, StyleSite } from "../model/sites";
+import type { Job } from "../model/source-file";
 import { wait, type Task } from "../model/task";
 import type { Importing } from "./match";
 import { matcher, sassDefaults } from "./stages";

@@ -4,11 +4,10 @@ import { isGlobError, Problem } from "../../model/errors";
 import { checkOptions, type Options } from "../../model/options";
 import { runAtOnce } from "../../model/task";
 import { expandSource } from "../../pipeline/expand";
-import { scriptString } from "../../pipeline/syntax/request";
-import { isGlob } from "../../pipeline/syntax/specifier";
-import type { ResolveSettings } from "../resolve/settings";
-import { tsconfigSettings } from "../resolve/tsconfig";
-import { createStandaloneHost, defaultResolveSettings } from "../standalone/host";
+import { isGlob, scriptString } from "../../pipeline/syntax";
+import { createStandaloneHost, defaultResolveSettings } from "../../shared/create-host";
+import type { ResolveSettings } from "../../shared/resolve/settings";
+import { tsconfigSettings } from "../../shared/resolve/tsconfig";
 import { choosePathForRules } from "./path-for-rules";
 
 export type Resolved = { found: true; path: string | null } | { found: false };

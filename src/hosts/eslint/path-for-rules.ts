@@ -6,11 +6,11 @@
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname, extname, join, sep } from "node:path";
+import { nearestManifest } from "../../model/files/manifest";
+import { isWithin, withoutExtension } from "../../model/files/paths";
 import type { Glob } from "../../model/glob";
 import { isScript, languageOf } from "../../model/language";
-import { isWithin, withoutExtension } from "../../model/paths";
-import { nearestManifest } from "../../pipeline/match/base/manifest";
-import { createDisk } from "../../pipeline/match/tree/disk";
+import { createDisk } from "../../shared/disk";
 
 const STAND_INS = ".glob-import-loader";
 

@@ -2,7 +2,7 @@
 
 import { join } from "node:path";
 import { checkOptions, type Options as LoaderOptions } from "../../model/options";
-import { mapConfig } from "../map-config";
+import { mapConfig } from "../../shared/map-config";
 import { createTransformer, type JestOptions } from "./transformer";
 
 // This code runs from dist/bundle.js.

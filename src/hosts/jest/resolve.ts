@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import type { Follower } from "../../model/host";
-import { rewriting } from "../resolve/rewrite";
-import type { ResolveSettings } from "../resolve/settings";
-import { createTypeScriptFollower } from "../resolve/typescript";
-import { defaultResolveSettings } from "../standalone/host";
+import { defaultResolveSettings } from "../../shared/create-host";
+import { rewriting } from "../../shared/resolve/rewrite";
+import type { ResolveSettings } from "../../shared/resolve/settings";
+import { createTypeScriptFollower } from "../../shared/resolve/typescript";
 import type { ProjectConfig } from "./api";
 
 /** Resolve settings that find what Jest finds. */

@@ -8,11 +8,11 @@ import { memo } from "../../model/memo";
 import { checkOptions, type Options } from "../../model/options";
 import { run, runAtOnce, wait, type MaybePromise, type Task } from "../../model/task";
 import { expandFile, type Expansion } from "../../pipeline/expand";
-import { createDisk } from "../../pipeline/match/tree/disk";
-import { tsconfigSettings } from "../resolve/tsconfig";
-import { createStandaloneHost } from "../standalone/host";
+import { createStandaloneHost } from "../../shared/create-host";
+import { createDisk } from "../../shared/disk";
+import { tsconfigSettings } from "../../shared/resolve/tsconfig";
 import type { Step, Transformed, Transformer, TransformOptions } from "./api";
-import { loadTransformer, requireTransformer, withExpandedFiles, withMapThrough } from "./next-transformer";
+import { loadTransformer, requireTransformer, withExpandedFiles, withMapThrough } from "./inner-transformer";
 import { jestResolveSettings, tsJestFollower } from "./resolve";
 
 export interface JestOptions extends Options {

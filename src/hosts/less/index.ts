@@ -1,11 +1,11 @@
 /* Globs in the files that Less loads itself, for less-loader and Vite. */
 
 import { dirname, resolve } from "node:path";
-import type { Expander } from "../../model/job";
 import { withoutBom } from "../../model/language";
+import type { Expander } from "../../model/source-file";
 import { run, wait, type MaybePromise, type Task } from "../../model/task";
 import { expandFile } from "../../pipeline/expand";
-import { isGlob, isUrl } from "../../pipeline/syntax/specifier";
+import { isGlob, isUrl } from "../../pipeline/syntax";
 import type { FileManager, LessPlugin, LoadedFile } from "./api";
 import { ruleFor, takeTemplates, type Template } from "./interpolation";
 

@@ -1,11 +1,11 @@
 /* Globs that Less's variables make, as in `@import "@{dir}/*"`. Only Less knows what they stand for. */
 
+import { escapeRegExp } from "../../model/files/paths";
 import { positionOf } from "../../model/location";
-import { escapeRegExp } from "../../model/paths";
 import type { StyleSite } from "../../model/sites";
-import { applyEdits, type Edit } from "../../pipeline/emit/edits";
-import { scanStylesheet } from "../../pipeline/scan/style";
-import { quoted } from "../../pipeline/syntax/request";
+import { applyEdits, type Edit } from "../../pipeline/emit";
+import { scanStylesheet } from "../../pipeline/scan";
+import { quoted } from "../../pipeline/syntax";
 
 const VARIABLE = /@\{[\w-]+\}/g;
 

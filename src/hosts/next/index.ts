@@ -2,7 +2,7 @@
 
 import { join } from "node:path";
 import { checkOptions, type Options } from "../../model/options";
-import { mapConfig } from "../map-config";
+import { mapConfig } from "../../shared/map-config";
 import type { NextConfig } from "./config";
 import { OPTIONS_GIVEN_TO_NEXT } from "./given-options";
 import { configureTurbopack, withAliases } from "./turbopack";

@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
 import { globError } from "../../model/errors";
 import type { Options } from "../../model/options";
-import { mergeSettings, type ResolveSettings } from "../resolve/settings";
+import { mergeSettings, type ResolveSettings } from "../../shared/resolve/settings";
 import type { NextConfig } from "./config";
 
 interface Loaders {

@@ -7,9 +7,9 @@ import type { Disk } from "../../model/host";
 import { checkOptions, type Options } from "../../model/options";
 import { run, type Task } from "../../model/task";
 import { expandFile, type Expansion } from "../../pipeline/expand";
-import { createDisk } from "../../pipeline/match/tree/disk";
-import { createStandaloneHost } from "../standalone/host";
-import { refreshTailwind } from "../tailwind";
+import { createStandaloneHost } from "../../shared/create-host";
+import { createDisk } from "../../shared/disk";
+import { refreshTailwind } from "../../shared/tailwind";
 
 const NAME = "glob-import-loader";
 

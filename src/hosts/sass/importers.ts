@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { globError } from "../../model/errors";
-import type { Expander } from "../../model/job";
 import { memo } from "../../model/memo";
+import type { Expander } from "../../model/source-file";
 import { run, wait, type Task } from "../../model/task";
 import type { CanonicalizeContext, FileImporter, Importer, Loaded } from "./api";
 import type { LookAhead } from "./look-ahead";

@@ -2,10 +2,10 @@
 
 import { resolve } from "node:path";
 import type { Follower } from "../../model/host";
-import type { Expander } from "../../model/job";
 import { checkOptions, type Options } from "../../model/options";
-import { createDisk } from "../../pipeline/match/tree/disk";
-import { createStandaloneHost } from "../standalone/host";
+import type { Expander } from "../../model/source-file";
+import { createStandaloneHost } from "../../shared/create-host";
+import { createDisk } from "../../shared/disk";
 import type { CanonicalizeContext, Loaded } from "./api";
 import { diskImporter } from "./importers";
 import { withStandIns } from "./stand-in";

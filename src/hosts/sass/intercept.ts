@@ -3,8 +3,8 @@
  * its options carry a ticket. Any other, and every other part of Sass, is passed through as it is.
  */
 
-import type { Expander } from "../../model/job";
 import { memo } from "../../model/memo";
+import type { Expander } from "../../model/source-file";
 import type { Compile, ModernOptions, Render, Sass } from "./api";
 import { renderWithGlobs } from "./legacy";
 import { compileWithGlobs } from "./modern";

@@ -1,4 +1,4 @@
-import type { Expander } from "../../model/job";
+import type { Expander } from "../../model/source-file";
 import { run } from "../../model/task";
 import type { Compile, ModernOptions } from "./api";
 import { diskImporter, expanding } from "./importers";

@@ -1,14 +1,14 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import type { Expander } from "../../model/job";
+import { findSassFiles } from "../../model/files/sass-files";
 import { withoutBom } from "../../model/language";
 import type { StyleRule } from "../../model/sites";
+import type { Expander } from "../../model/source-file";
 import type { Task } from "../../model/task";
 import { expandFile } from "../../pipeline/expand";
-import { createDisk } from "../../pipeline/match/tree/disk";
-import { findSassFiles } from "../../pipeline/match/tree/sass-file";
-import { scanStylesheet } from "../../pipeline/scan/style";
+import { scanStylesheet } from "../../pipeline/scan";
+import { createDisk } from "../../shared/disk";
 import type { Loaded } from "./api";
 
 /** Sass reads the real disk, whatever its host does. No folder is listed through this, so it never goes stale. */

@@ -3,12 +3,11 @@ import { posix } from "node:path";
 import { unescape } from "node:querystring";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { globError, messageOf } from "../../model/errors";
-import type { Expander } from "../../model/job";
 import { describe, positionOf } from "../../model/location";
 import type { StyleSite } from "../../model/sites";
+import type { Expander } from "../../model/source-file";
 import { run, wait, type Task } from "../../model/task";
-import { parseClause } from "../../pipeline/syntax/sass-clause";
-import { isGlob } from "../../pipeline/syntax/specifier";
+import { isGlob, parseClause } from "../../pipeline/syntax";
 import type { CanonicalizeContext, Importer } from "./api";
 import { expandPartial, fileAt, readStylesheet, rulesIn, syntaxOf } from "./partial";
 

@@ -3,8 +3,7 @@
 import { resolve } from "node:path";
 import type { Plugin } from "vite" with { "resolution-mode": "import" };
 import { isScript } from "../../model/language";
-import type { ScriptGlob } from "../../pipeline/emit/script";
-import { chunkNameOf } from "../../pipeline/emit/script/chunk-name";
+import { chunkNameOf, type ScriptGlob } from "../../pipeline/emit";
 import type { Expansion } from "../../pipeline/expand";
 
 /** Notes the name of each lazy file, by its real path. It returns the globs that give several files one name. */

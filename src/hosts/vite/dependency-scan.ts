@@ -5,8 +5,7 @@ import type { Plugin as EsbuildPlugin } from "esbuild";
 import type { UserConfig } from "vite" with { "resolution-mode": "import" };
 import { isScript, languageOf, type Language } from "../../model/language";
 import type { Expansion } from "../../pipeline/expand";
-import { scriptString } from "../../pipeline/syntax/request";
-import { isGlob } from "../../pipeline/syntax/specifier";
+import { isGlob, scriptString } from "../../pipeline/syntax";
 
 /** Expands a script without a word, since the real transform reports what is wrong with it. */
 type Expand = (source: string, file: string, language: Language) => Promise<Expansion | undefined>;

@@ -2,8 +2,8 @@ import type { ResolvedConfig } from "vite" with { "resolution-mode": "import" };
 import type { Disk, Host, RequestKind, Resolver } from "../../model/host";
 import { once } from "../../model/memo";
 import type { Options } from "../../model/options";
-import { createStandaloneHost } from "../standalone/host";
-import { keepSearch } from "../watch";
+import { createStandaloneHost } from "../../shared/create-host";
+import { keepSearch } from "../../shared/watch";
 import { viteFollower, viteResolveSettings, withViteAnswers, type AskVite } from "./resolve";
 import type { SearchWatcher } from "./watch";
 

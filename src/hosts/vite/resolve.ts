@@ -1,10 +1,10 @@
 import { dirname, isAbsolute, resolve } from "node:path";
 import type { ResolvedConfig } from "vite" with { "resolution-mode": "import" };
 import type { Disk, Follower, RequestKind, Resolver } from "../../model/host";
-import { rewriting } from "../resolve/rewrite";
-import type { ResolveSettings } from "../resolve/settings";
-import { tsconfigSettings } from "../resolve/tsconfig";
-import { defaultResolveSettings } from "../standalone/host";
+import { defaultResolveSettings } from "../../shared/create-host";
+import { rewriting } from "../../shared/resolve/rewrite";
+import type { ResolveSettings } from "../../shared/resolve/settings";
+import { tsconfigSettings } from "../../shared/resolve/tsconfig";
 
 /** `this.resolve()` of a plugin, for a request of one importer. */
 export type AskVite = (request: string) => Promise<{ id: string } | null>;

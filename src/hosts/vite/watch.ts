@@ -4,13 +4,13 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import type { ViteDevServer } from "vite" with { "resolution-mode": "import" };
+import { isWithin, toSlashes } from "../../model/files/paths";
 import { listDependencies, noDependencies } from "../../model/host";
 import { watchpack } from "../../model/libraries";
 import { memo } from "../../model/memo";
-import { isWithin, toSlashes } from "../../model/paths";
 import { run } from "../../model/task";
-import { createDisk } from "../../pipeline/match/tree/disk";
-import { touchedBy, type KeptSearch } from "../watch";
+import { createDisk } from "../../shared/disk";
+import { touchedBy, type KeptSearch } from "../../shared/watch";
 
 export interface SearchWatcher {
   /** Keeps a search of `file`. It may give a path that the file's module must then depend on. */

@@ -13,14 +13,14 @@ import { memo, once } from "../../model/memo";
 import type { Options } from "../../model/options";
 import type { BuildOutput } from "../../model/output";
 import { wait } from "../../model/task";
-import { createDisk, type FileSystem } from "../../pipeline/match/tree/disk";
-import { takeFreshDisk } from "./watch/fresh-disk";
+import { createDisk, type FileSystem } from "../../shared/disk";
 import { compilationsOf, compilerOf, isInWorker, isTurbopack } from "./bundler";
 import type { ChainedLoader } from "./chain";
-import { followerOf } from "./chain/follower";
+import { followerOf } from "./chain/next-tool";
 import { checkLoaderOutput, outputsOf } from "./output";
 import { waitForSiblings } from "./output/siblings";
 import { resolution, turbopack, watchList, worker } from "./parts";
+import { takeFreshDisk } from "./watch/fresh-disk";
 
 const disks = new WeakMap<object, Disk>();
 

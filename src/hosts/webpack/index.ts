@@ -1,13 +1,13 @@
 /* The loader, for webpack, Rspack and Turbopack. */
 
 import type { LoaderContext } from "webpack";
-import type { Expander, Input, SourceMap } from "../../model/job";
 import { hasPartials, type StyleLanguage } from "../../model/language";
 import { memo } from "../../model/memo";
 import type { Options } from "../../model/options";
+import type { Expander, Input, SourceMap } from "../../model/source-file";
 import { run } from "../../model/task";
 import { expandFile } from "../../pipeline/expand";
-import { refreshTailwind } from "../tailwind";
+import { refreshTailwind } from "../../shared/tailwind";
 import { compilerOf, isInWorker, isTurbopack } from "./bundler";
 import { discardsFile, indexOfLoader, targetOf } from "./chain";
 import { createLoaderHost } from "./host";

@@ -2,9 +2,9 @@ import type { LoaderContext } from "webpack";
 import type { Reader, RequestKind, Resolver } from "../../model/host";
 import { memo } from "../../model/memo";
 import type { Options } from "../../model/options";
-import type { FileSystem } from "../../pipeline/match/tree/disk";
-import { createResolution, createResolver, type Lookup, type Resolution } from "../resolve";
-import type { ResolveSettings } from "../resolve/settings";
+import type { FileSystem } from "../../shared/disk";
+import { createResolution, createResolver, type Lookup, type Resolution } from "../../shared/resolve";
+import type { ResolveSettings } from "../../shared/resolve/settings";
 import { compilerOf } from "./bundler";
 
 interface Shared {

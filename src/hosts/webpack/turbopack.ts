@@ -1,12 +1,12 @@
 import { dirname } from "node:path";
 import type { LoaderContext } from "webpack";
+import { isWithin } from "../../model/files/paths";
 import type { Host } from "../../model/host";
 import type { Options } from "../../model/options";
-import { isWithin } from "../../model/paths";
-import { createDisk } from "../../pipeline/match/tree/disk";
-import type { ResolveSettings } from "../resolve/settings";
-import { tsconfigSettings } from "../resolve/tsconfig";
-import { createStandaloneHost, defaultResolveSettings } from "../standalone/host";
+import { createStandaloneHost, defaultResolveSettings } from "../../shared/create-host";
+import { createDisk } from "../../shared/disk";
+import type { ResolveSettings } from "../../shared/resolve/settings";
+import { tsconfigSettings } from "../../shared/resolve/tsconfig";
 
 /** Turbopack's resolver finds no folders, so bases are found by one of our own, with the project's tsconfig or jsconfig. */
 export function createTurbopackHost(

@@ -1,9 +1,9 @@
 /* The rule that tells a build's output from a source. docs/patterns.md states it for users. */
 
 import { basename, dirname, extname, relative, sep } from "node:path";
+import { isWithin, toSlashes } from "../files/paths";
 import { languageOf } from "../language";
 import { memo } from "../memo";
-import { isWithin, toSlashes } from "../paths";
 import { createFolderPattern, holdsHash, type NamePatterns } from "./templates";
 
 /** What one build writes. It is plain data, so that it can be sent to a worker. */

@@ -1,6 +1,6 @@
 /* Which paths a build's filename templates can make, as in `js/[name].[contenthash:8].js`. */
 
-import { escapeRegExp } from "../paths";
+import { escapeRegExp } from "../files/paths";
 
 /** Regular expressions, as text, for paths from the output folder. */
 export interface NamePatterns {

@@ -1,5 +1,5 @@
 import { dirname, relative } from "node:path";
-import { isWithin, toSlashes } from "../paths";
+import { isWithin, toSlashes } from "../files/paths";
 import { createOutputRule, type BuildOutput, type OutputCheck } from "./index";
 
 /** The warning for a glob that took output for a source, or that skipped what no build turned out to write. */

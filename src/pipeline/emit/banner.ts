@@ -1,7 +1,7 @@
 import { callbackProblem, Problem } from "../../model/errors";
+import { toSlashes } from "../../model/files/paths";
 import { entryOf, type Glob, type Member } from "../../model/glob";
 import type { Banner, BannerPath } from "../../model/options";
-import { toSlashes } from "../../model/paths";
 import { wait, type Task } from "../../model/task";
 import { quoted } from "../syntax/request";
 

@@ -1,8 +1,6 @@
-/* Emit: sites and their files to text, as edits of the source. It reads no disk. */
-
-import type { SourceMap } from "../../model/job";
 import { magicString, remapping } from "../../model/libraries";
 import type { Span } from "../../model/sites";
+import type { SourceMap } from "../../model/source-file";
 
 export const LINE_BREAK = /\r\n?|[\n\u2028\u2029]/g;
 

@@ -12,10 +12,10 @@ import {
   type Route,
   type Split,
 } from "./base";
+import { dependOnFolder, resolverOf, type Query } from "./glob-request";
 import { checkLength, expandBraces } from "./pattern/dialect";
-import { dependOnFolder, resolverOf, type Query } from "./query";
+import { searchOffer } from "./search-exports";
 import { foundWithoutExtension, searchFolder } from "./search-folder";
-import { searchOffer } from "./search-offer";
 import { refine } from "./select";
 import { findNamedFolders, separateOutput } from "./select/output";
 

@@ -1,23 +1,24 @@
 /* Match: a site to its files, in order and with their keys and requests. */
 
 import { dirname } from "node:path";
-import { settingsAt } from "../../model/attributes";
 import type { Glob, Match, Member } from "../../model/glob";
 import type { Follower, Reader, RequestKind } from "../../model/host";
-import type { Input } from "../../model/job";
 import { isScript } from "../../model/language";
 import { memo } from "../../model/memo";
 import type { Options } from "../../model/options";
+import { settingsAt } from "../../model/options/attributes";
 import type { ScriptSite, StyleSite } from "../../model/sites";
+import type { Input } from "../../model/source-file";
 import type { Task } from "../../model/task";
 import { createRelativePath } from "../syntax/request";
 import { parseSpecifier } from "../syntax/specifier";
+import { membersOf } from "./entries";
+import { findPathsAsWritten, isFoundByNextTool } from "./entries/as-written";
+import { createTypeScriptSpelling } from "./entries/typescript-spelling";
 import { findMatches } from "./find";
-import { membersOf } from "./members";
-import { findPathsAsWritten, isFoundByNextTool } from "./members/as-written";
-import { createTypeScriptSpelling } from "./members/typescript-spelling";
-import type { Query } from "./query";
+import type { Query } from "./glob-request";
 
+export { findFiles } from "./files";
 export { explainNoMatch } from "./no-match";
 
 const made = new WeakMap<Match[], Map<string, Member[]>>();

@@ -1,11 +1,11 @@
 import { basename, dirname, posix, relative } from "node:path";
+import { isWithin, toSlashes } from "../../model/files/paths";
 import { stemOf, type Match } from "../../model/glob";
 import { importableExtensions, isSass } from "../../model/language";
 import { memo } from "../../model/memo";
-import { isWithin, toSlashes } from "../../model/paths";
 import { wait, type Task } from "../../model/task";
+import { globOptionsOf, requestForName, resolverOf, styleLanguageOf, type Query } from "./glob-request";
 import { glob } from "./pattern";
-import { globOptionsOf, requestForName, resolverOf, styleLanguageOf, type Query } from "./query";
 import { diskTree, type DiskTree, type Pruning } from "./tree";
 import { treeOfPaths } from "./tree/paths";
 

@@ -1,4 +1,4 @@
-/* Scan: text to glob sites. It reads no disk. This file decides whether a source is worth scanning at all. */
+/* Decides whether a source is worth scanning at all. */
 
 import { isScript, type Language } from "../../model/language";
 import { isGlob } from "../syntax/specifier";

@@ -1,8 +1,8 @@
 import nodePath, { type PlatformPath } from "node:path";
 import { Problem } from "../../model/errors";
+import { toSlashes } from "../../model/files/paths";
 import { isSass, isScript, type Language } from "../../model/language";
 import { memo } from "../../model/memo";
-import { toSlashes } from "../../model/paths";
 
 /** Returns a function that gives the way from `context` to a file, with `/`. Another drive has only an absolute one. */
 export function createRelativePath(context: string, path: PlatformPath = nodePath): (file: string) => string {

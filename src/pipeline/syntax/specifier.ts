@@ -1,5 +1,3 @@
-/* Syntax: how specifiers, keys and each language are read and spelled. The stages share this, and not each other. */
-
 import type { Specifier } from "../../model/glob";
 
 export const MAX_PATTERN_LENGTH = 4096;

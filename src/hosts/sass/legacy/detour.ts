@@ -3,7 +3,7 @@
  * glob, we add to its URL a character that shows nowhere. Sass then fails to find it, and asks us.
  */
 
-import { applyEdits, type Edit } from "../../../pipeline/emit/edits";
+import { applyEdits, type Edit } from "../../../pipeline/emit";
 import type { Loaded, Logger } from "../api";
 import type { LookAhead } from "../look-ahead";
 import { rulesIn } from "../partial";

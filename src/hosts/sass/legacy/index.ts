@@ -2,7 +2,7 @@
 
 import { dirname, isAbsolute } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { Expander } from "../../../model/job";
+import type { Expander } from "../../../model/source-file";
 import { run, wait, type Task } from "../../../model/task";
 import type { LegacyAnswer, LegacyImporter, LegacyOptions, LegacyResult, Sass } from "../api";
 import { createLookAhead } from "../look-ahead";

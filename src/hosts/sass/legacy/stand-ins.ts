@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { unescape } from "node:querystring";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import type { Expander } from "../../../model/job";
+import type { Expander } from "../../../model/source-file";
 import type { Task } from "../../../model/task";
-import { isGlob } from "../../../pipeline/syntax/specifier";
+import { isGlob } from "../../../pipeline/syntax";
 import type { LegacyAnswer } from "../api";
 import { standInFor } from "../stand-in";
 

@@ -3,11 +3,11 @@
 import { dirname, isAbsolute } from "node:path";
 import { parse } from "node:querystring";
 import type { LoaderContext } from "webpack";
-import type { Input } from "../../../model/job";
+import { nearestManifest, type Manifest } from "../../../model/files/manifest";
 import type { Language } from "../../../model/language";
 import { memo } from "../../../model/memo";
-import { nearestManifest, type Manifest } from "../../../pipeline/match/base/manifest";
-import { createDisk } from "../../../pipeline/match/tree/disk";
+import type { Input } from "../../../model/source-file";
+import { createDisk } from "../../../shared/disk";
 
 /** A loader of a rule. */
 export interface ChainedLoader {

@@ -1,8 +1,8 @@
 import type { LoaderContext } from "webpack";
-import type { Expander } from "../../../model/job";
+import type { Expander } from "../../../model/source-file";
 import { createLessGlobs } from "../../less";
-import type { LessLoaderOptions } from "./follower";
 import { changeOptions, settled } from "./index";
+import type { LessLoaderOptions } from "./next-tool";
 
 /** Makes the less-loader at `index` expand the globs in imported files and in `additionalData`. */
 export function reachLessPartials(loader: LoaderContext<object>, index: number, expander: Expander): void {

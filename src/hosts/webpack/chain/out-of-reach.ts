@@ -3,12 +3,12 @@
 import type { LoaderContext } from "webpack";
 import { globError } from "../../../model/errors";
 import type { Host } from "../../../model/host";
-import type { Input } from "../../../model/job";
 import { isSass, type StyleLanguage } from "../../../model/language";
 import { describe } from "../../../model/location";
-import { findFirstGlob } from "../../nested-globs";
-import type { LessLoaderOptions, SassLoaderOptions } from "./follower";
+import type { Input } from "../../../model/source-file";
+import { findFirstGlob } from "../../../shared/nested-globs";
 import { indexOfLoader, optionsOf, packageOf, type ChainedLoader } from "./index";
+import type { LessLoaderOptions, SassLoaderOptions } from "./next-tool";
 
 /** Throws if the stylesheet's compiler runs before us, and is bound to fail on a glob. */
 export function checkPlaceInChain(loader: LoaderContext<object>, language: StyleLanguage): void {

@@ -1,10 +1,10 @@
 import type { LoaderContext } from "webpack";
-import type { Expander } from "../../../model/job";
+import type { Expander } from "../../../model/source-file";
 import type { Sass } from "../../sass/api";
 import { withGlobs, withTicket } from "../../sass/intercept";
 import { loadSass } from "../../sass/load";
-import type { SassLoaderOptions } from "./follower";
 import { changeOptions, isOlderThan, optionsOf, packageOf, settled, type ChainedLoader } from "./index";
+import type { SassLoaderOptions } from "./next-tool";
 
 /**
  * Makes the sass-loader at `index` expand the globs in partials, and says whether it can. How and when Sass runs stays

@@ -1,8 +1,8 @@
 import { resolve } from "node:path";
 import type { WebpackOptionsNormalized } from "webpack";
+import { isWithin } from "../../../model/files/paths";
 import type { BuildOutput } from "../../../model/output";
 import { createNamePatterns } from "../../../model/output/templates";
-import { isWithin } from "../../../model/paths";
 
 type Settings = Record<string, unknown>;
 

@@ -3,11 +3,11 @@
 import { statSync } from "node:fs";
 import { extname, normalize } from "node:path";
 import type { Compilation, Compiler } from "webpack";
+import { isWithin } from "../../../model/files/paths";
 import { watchpack } from "../../../model/libraries";
 import { memo } from "../../../model/memo";
 import { createOutputRule, writesNear, type BuildOutput, type GlobScope } from "../../../model/output";
-import { isWithin } from "../../../model/paths";
-import { touchedBy } from "../../watch";
+import { touchedBy } from "../../../shared/watch";
 import { isRspack } from "../bundler";
 
 type Predicate = (path: string) => boolean;

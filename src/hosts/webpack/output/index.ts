@@ -7,8 +7,8 @@ import { memo } from "../../../model/memo";
 import { writesNear, type BuildOutput, type OutputCheck } from "../../../model/output";
 import { findOutputWarning } from "../../../model/output/warning";
 import { isRspack, PLUGIN } from "../bundler";
-import { outputIgnore } from "./parts";
 import { readOutputConfig } from "./config";
+import { outputIgnore } from "./parts";
 import { hasSiblings, observeSiblings } from "./siblings";
 
 interface Build {

@@ -1,6 +1,6 @@
 import type { Disk, Listed, Reader } from "../../../model/host";
 import { memo } from "../../../model/memo";
-import { isSameListing } from "../../watch";
+import { isSameListing } from "../../../shared/watch";
 import type { GetResolve } from "../resolver";
 
 /**

@@ -16,10 +16,10 @@ import {
 import { memo } from "../../../model/memo";
 import type { Options } from "../../../model/options";
 import type { Task } from "../../../model/task";
-import type { FileSystem } from "../../../pipeline/match/tree/disk";
-import { createResolve, type Resolve } from "../../resolve/enhanced";
-import { mergeSettings, type ResolveSettings } from "../../resolve/settings";
-import { keepSearch, type ReaderFactory } from "../../watch";
+import type { FileSystem } from "../../../shared/disk";
+import { createResolve, type Resolve } from "../../../shared/resolve/enhanced";
+import { mergeSettings, type ResolveSettings } from "../../../shared/resolve/settings";
+import { keepSearch, type ReaderFactory } from "../../../shared/watch";
 import { compilerOf, isRspack } from "../bundler";
 import { outputsOf } from "../output";
 import { bundlerResolver, viewOf, type GetResolve, type View } from "../resolver";

@@ -1,7 +1,7 @@
 /* How Rspack learns which importer to build again: it is told that the importer's file has changed. */
 
 import type { Compilation, Compiler } from "webpack";
-import type { FileSystem } from "../../../pipeline/match/tree/disk";
+import type { FileSystem } from "../../../shared/disk";
 import { PLUGIN } from "../bundler";
 import { createWatchList, type Watcher } from "./list";
 

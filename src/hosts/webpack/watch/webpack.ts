@@ -4,7 +4,7 @@
  */
 
 import type { Compilation, Compiler, Module, NormalModule } from "webpack";
-import type { FileSystem } from "../../../pipeline/match/tree/disk";
+import type { FileSystem } from "../../../shared/disk";
 import { compilationsOf, PLUGIN } from "../bundler";
 import { createWatchList, type Watcher } from "./list";
 

@@ -3,7 +3,7 @@
 import type { LoaderContext } from "webpack";
 import type { Options } from "../../../model/options";
 import type { BuildOutput, OutputCheck } from "../../../model/output";
-import type { ResolveSettings } from "../../resolve/settings";
+import type { ResolveSettings } from "../../../shared/resolve/settings";
 import { compilerOf } from "../bundler";
 import { addOutputCheck, noteModule, outputsOf } from "../output";
 import { writeTypes } from "../types";

@@ -1,6 +1,6 @@
-import type { ScriptTarget } from "../../../model/job";
 import { memo } from "../../../model/memo";
 import type { ScriptScan, VariableUse } from "../../../model/sites";
+import type { ScriptTarget } from "../../../model/source-file";
 import { createNamer, type Namer } from "../names";
 
 /** What the globs of one script share. */

@@ -2,10 +2,10 @@
 
 import { at } from "../../../model/errors";
 import type { Glob } from "../../../model/glob";
-import type { Job } from "../../../model/job";
 import { describe } from "../../../model/location";
 import { memo } from "../../../model/memo";
 import type { ScriptScan, ScriptSite } from "../../../model/sites";
+import type { Job } from "../../../model/source-file";
 import { wait, type Task } from "../../../model/task";
 import type { Edit } from "../edits";
 import { emitCall } from "./call";

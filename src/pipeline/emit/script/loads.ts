@@ -1,6 +1,6 @@
 import { basename, posix } from "node:path";
-import { foreignAttributes } from "../../../model/attributes";
 import type { Glob, Member } from "../../../model/glob";
+import { foreignAttributes } from "../../../model/options/attributes";
 import type { ScriptSite } from "../../../model/sites";
 import { scriptString } from "../../syntax/request";
 import { literalOf } from "../literal";

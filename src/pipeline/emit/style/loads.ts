@@ -1,6 +1,6 @@
+import { withoutExtension } from "../../../model/files/paths";
 import type { Member, StyleGlob } from "../../../model/glob";
 import { isSass } from "../../../model/language";
-import { withoutExtension } from "../../../model/paths";
 import type { StyleRule } from "../../../model/sites";
 import { parseClause, parseWithArgument } from "../../syntax/sass-clause";
 import { literalOf } from "../literal";

@@ -5,7 +5,7 @@ import type { Disk } from "../../../model/host";
 import { isSass } from "../../../model/language";
 import { wait, type Task } from "../../../model/task";
 import { firstWildcard } from "../../syntax/specifier";
-import { resolverOf, styleLanguageOf, type Query } from "../query";
+import { resolverOf, styleLanguageOf, type Query } from "../glob-request";
 import { findOffer, type Offer } from "./package-subpaths";
 
 const ROOT_OR_DRIVE = /^(?:\/|[a-z]:\/)/i;

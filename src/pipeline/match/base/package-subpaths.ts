@@ -1,10 +1,10 @@
 import { dirname, relative, resolve } from "node:path";
-import { toSlashes } from "../../../model/paths";
+import { nearestManifest } from "../../../model/files/manifest";
+import { toSlashes } from "../../../model/files/paths";
 import { wait, type Task } from "../../../model/task";
+import { dependOnFolder, resolverOf, type Query } from "../glob-request";
 import { glob } from "../pattern";
-import { dependOnFolder, resolverOf, type Query } from "../query";
 import { diskTree } from "../tree";
-import { nearestManifest } from "./manifest";
 
 /** The subpaths that a package's `exports` or `imports` offer below a base. */
 export interface Offer {

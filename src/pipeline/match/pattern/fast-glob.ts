@@ -1,8 +1,8 @@
 import { posix, relative, sep } from "node:path";
 import type { FileSystemAdapter } from "fast-glob";
+import type { Match } from "../../../model/glob";
 import { fastGlob } from "../../../model/libraries";
 import { memo } from "../../../model/memo";
-import type { Match } from "../../../model/glob";
 import type { Tree } from "../tree/paths";
 import { expandBraces, mask, spellsDot, toFastGlob, unmask } from "./dialect";
 import { createUnitSpelling } from "./unicode";

@@ -3,7 +3,7 @@
 import { Problem } from "../../../model/errors";
 import type { Match } from "../../../model/glob";
 import { memo } from "../../../model/memo";
-import type { Query } from "../query";
+import type { Query } from "../glob-request";
 import { sortMatches } from "./order";
 import { withoutImporter, withoutRepeats, withoutUnwanted } from "./skip";
 

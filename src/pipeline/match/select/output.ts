@@ -1,8 +1,8 @@
+import { escapeRegExp, isWithin } from "../../../model/files/paths";
 import type { Match, Skip } from "../../../model/glob";
 import { createOutputRule, writesNear, type GlobScope } from "../../../model/output";
-import { escapeRegExp, isWithin } from "../../../model/paths";
 import { firstWildcard } from "../../syntax/specifier";
-import type { Query } from "../query";
+import type { Query } from "../glob-request";
 import { withoutUnwanted } from "./skip";
 
 /**

@@ -1,7 +1,7 @@
 import { basename, dirname, extname, join, sep } from "node:path";
 import type { Match } from "../../../model/glob";
 import { importableExtensions, isSass } from "../../../model/language";
-import { styleLanguageOf, type Query } from "../query";
+import { styleLanguageOf, type Query } from "../glob-request";
 
 interface Rule {
   reason: string;

@@ -5,8 +5,6 @@ import type { ScriptScan } from "../../../model/sites";
 import { scanLeadingImports } from "./leading-imports";
 import { scanSyntaxTree } from "./tree";
 
-export { scanSyntaxTree };
-
 /** With `directories`, any import of what could be a folder is a site too. */
 export function scanScript(source: string, language: ScriptLanguage, directories = false): ScriptScan | undefined {
   return (

@@ -9,8 +9,8 @@ import { once } from "../../../model/memo";
 import type { Binding, ScriptScan, ScriptSite } from "../../../model/sites";
 import { isGlob } from "../../syntax/specifier";
 import { mayHoldGlob } from "../quick";
-import { bracketsPairUp } from "./imports-alone";
 import { scanSyntaxTree } from "./tree";
+import { bracketsPairUp } from "./unknown-syntax";
 
 const SPACE_AND_COMMENTS = /(?:\s+|\/\/.*|\/\*[^]*?\*\/){0,999}/y;
 // A name in ASCII, a string with no escape, or a mark of an import clause.

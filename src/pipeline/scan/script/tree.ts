@@ -6,9 +6,9 @@ import type { ScriptScan, ScriptSite } from "../../../model/sites";
 import { parseScript, visit } from "../../syntax/script-tree";
 import { isGlob, isUrl } from "../../syntax/specifier";
 import { formsOf, type Form } from "./forms";
-import { parseImportsAlone } from "./imports-alone";
 import { findVariableUse } from "./reads";
 import { createHoisting, declaredScope, variableName } from "./scope";
+import { parseImportsAlone } from "./unknown-syntax";
 
 const MAGIC_COMMENT = /(?:^|[\s,*])webpack[A-Z]\w*["']?\s*:|["']webpack[A-Z]\w*["']\s*:/;
 

@@ -5,8 +5,8 @@ import type { LoaderContext } from "webpack";
 import { withoutBom } from "../../../../model/language";
 import type { Options } from "../../../../model/options";
 import { typeCheck } from "../../parts";
-import type { TsLoaderOptions } from "../follower";
 import { optionsOf } from "../index";
+import type { TsLoaderOptions } from "../next-tool";
 
 const TS_LOADER = /[\\/]ts-loader[^\\/]*[\\/](?:dist[\\/])?index\.js$/;
 

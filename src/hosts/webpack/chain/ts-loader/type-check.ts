@@ -12,13 +12,13 @@ import { memo } from "../../../../model/memo";
 import type { Options } from "../../../../model/options";
 import { run } from "../../../../model/task";
 import { expandSource } from "../../../../pipeline/expand";
-import { mayHoldGlob } from "../../../../pipeline/scan/quick";
-import type { ResolveSettings } from "../../../resolve/settings";
-import { createStandaloneHost } from "../../../standalone/host";
+import { mayHoldGlob } from "../../../../pipeline/scan";
+import { createStandaloneHost } from "../../../../shared/create-host";
+import type { ResolveSettings } from "../../../../shared/resolve/settings";
 import { compilerOf, PLUGIN } from "../../bundler";
 import { outputsOf } from "../../output";
-import { followerOf } from "../follower";
 import type { ChainedLoader } from "../index";
+import { followerOf } from "../next-tool";
 
 interface ProjectFile {
   fileName: string;

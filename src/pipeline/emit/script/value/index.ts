@@ -1,7 +1,7 @@
 /* The value of a glob import, and its type: a plan lays the files out, and both are printed from that. */
 
+import { withoutExtension } from "../../../../model/files/paths";
 import type { Glob, Member } from "../../../../model/glob";
-import { withoutExtension } from "../../../../model/paths";
 import type { ScriptSite } from "../../../../model/sites";
 import { keyOf } from "../../../syntax/keys";
 import { scriptString } from "../../../syntax/request";

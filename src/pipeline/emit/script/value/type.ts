@@ -1,5 +1,5 @@
+import { withoutExtension } from "../../../../model/files/paths";
 import type { Glob, Member } from "../../../../model/glob";
-import { withoutExtension } from "../../../../model/paths";
 import { scriptString } from "../../../syntax/request";
 import { propertyName } from "../loads";
 import { pathKey } from "./index";

@@ -1,0 +1,24 @@
+import { dirname, join } from "node:path";
+import type { Reader } from "../host";
+
+/** A package.json, with the folder that holds it. */
+export interface Manifest {
+  folder: string;
+  name?: string;
+  version?: string;
+  exports?: unknown;
+  imports?: unknown;
+}
+
+export function nearestManifest(folder: string, host: Pick<Reader, "disk" | "depend">): Manifest | undefined {
+  const file = join(folder, "package.json");
+  const text = host.disk.read(file);
+  host.depend(text === undefined ? "missing" : "files", file);
+  if (text === undefined) return dirname(folder) === folder ? undefined : nearestManifest(dirname(folder), host);
+  try {
+    return { ...JSON.parse(text), folder };
+  } catch {
+    // The bundler reports a broken package.json itself.
+    return undefined;
+  }
+}

@@ -1,0 +1,93 @@
+import type { ResolveOptions } from "webpack";
+import { globError } from "../errors";
+import { optionsCheck, schemaUtils } from "../libraries";
+import schema from "./schema.json";
+
+/** A matched file, as callbacks see it. */
+export interface Entry {
+  /** The absolute path. */
+  file: string;
+  /** The path by which the generated code asks for the file. */
+  request: string;
+  /** The file's name in an object or a tree. */
+  key: string;
+}
+
+export interface BannerPath extends Entry {
+  /** Loaders and absolute path as a quoted string literal. */
+  path: string;
+  /** The file's identifier; in Sass its namespace or `*`. */
+  module: string | undefined;
+  /** The whole statement for this file, with its `;`. */
+  importString: string;
+}
+
+/** Returns code to follow the imports, in place of the declaration of `varname`. */
+export type Banner = (
+  paths: BannerPath[],
+  varname: string | undefined,
+) => string | undefined | void | Promise<string | undefined | void>;
+
+/** `schema.json` describes each option. */
+export interface Options {
+  resolve?: ResolveOptions;
+  banner?: Banner;
+  ignoreNodeModules?: boolean;
+  sort?: "locale" | "codepoint" | "natural" | ((a: Entry, b: Entry) => number);
+  ignore?: string | string[];
+  dot?: boolean;
+  nocase?: boolean;
+  filter?: (entry: Entry) => unknown;
+  empty?: "warn" | "ignore" | "error";
+  maxFiles?: number;
+  directories?: boolean;
+  named?: "files" | "exports";
+  shape?: "array" | "object" | "tree" | "merge";
+  key?: "name" | "file" | "path" | "dotted" | "camel" | "pascal" | "snake" | ((entry: Entry) => string);
+  import?: string;
+  load?: "eager" | "lazy" | "getter" | "none";
+  chunkName?: string;
+  types?: boolean | string;
+  partials?: boolean;
+}
+
+interface OptionSchema {
+  type?: string;
+  enum?: string[];
+  anyOf?: OptionSchema[];
+}
+
+export function schemaOf(option: string): OptionSchema | undefined {
+  return (schema.properties as Record<string, OptionSchema>)[option];
+}
+
+/** What the older glob loaders took or ignored: their own options, and those that they passed to `glob`. */
+const OBSOLETE = new Set(
+  `test delimiter url absolute allowWindowsEscape cache cwd debug dotRelative follow fs includeChildMatches
+  magicalBraces mark matchBase maxDepth nobrace nocomment nodir noext noglobstar nomount nonegate nonull nosort
+  nounique platform posix realpath realpathCache root scurry signal silent stat statCache strict symlinks sync
+  windowsPathsNoEscape withFileTypes`.split(/\s+/),
+);
+
+/** The options that count. Those of older loaders get a warning, and a wrong one schema-utils' message as an error. */
+export function checkOptions(given: object, warn: (message: string) => void): Options {
+  // `glob` took any value for these two, and so did the loaders that passed them on.
+  const entries = Object.entries(given).map(([name, it]) => [
+    name,
+    (name === "dot" || name === "nocase") && it !== null ? Boolean(it) : it,
+  ]);
+  const obsolete = entries.filter(([name, it]) => OBSOLETE.has(name) || (name === "resolve" && typeof it === "string"));
+  const options = Object.fromEntries(entries.filter((entry) => !obsolete.includes(entry)));
+  if (obsolete.length > 0) {
+    const names = obsolete.map(([name]) => (name === "resolve" ? '"resolve" as a string' : `"${name}"`)).join(", ");
+    warn(`glob-import-loader ignores these options of older glob loaders: ${names}. Remove them from its options.`);
+  }
+  if (entries.length === obsolete.length || optionsCheck()(options)) return options;
+  try {
+    const names = { name: "Glob Import Loader", baseDataPath: "options" };
+    schemaUtils().validate(schema as object, options, names, optionsCheck());
+  } catch (error) {
+    throw globError((error as Error).message);
+  }
+  return options;
+}

@@ -1,0 +1,74 @@
+import {
+  NO_FOLLOWER,
+  PACKAGE_FOLLOWER,
+  RESOLVER_FOLLOWER,
+  type Host,
+  type RequestKind,
+  type Resolver,
+} from "../model/host";
+import { memo } from "../model/memo";
+import type { Options } from "../model/options";
+import { createDisk } from "./disk";
+import { createResolution, createResolver, type Lookup } from "./resolve";
+import { createResolve, type Resolve } from "./resolve/enhanced";
+import { mergeSettings, type ResolveSettings } from "./resolve/settings";
+
+type Configuration = (ResolveSettings | undefined)[];
+
+export interface Setup extends Pick<Host, "depend" | "warn" | "outputs">, Partial<Pick<Host, "follower" | "disk">> {
+  /** The tool's `resolve` configurations, each merged over those before it. The default is close to webpack's.
+   * A function is called only if something must be resolved. */
+  configuration?: Configuration | (() => Configuration);
+  options: Options;
+  /** The tool has no root-relative requests, so the matches of `/src/*` get relative ones. */
+  lacksRoots?: boolean;
+}
+
+/** Close to webpack's defaults, for when there is no webpack to ask. */
+export function defaultResolveSettings(root = process.cwd()): ResolveSettings {
+  return {
+    extensions: [".js", ".json", ".wasm", ".mjs", ".jsx", ".ts", ".tsx"],
+    modules: ["node_modules"],
+    mainFields: ["module", "main"],
+    mainFiles: ["index"],
+    conditionNames: ["webpack"],
+    roots: [root],
+    byDependency: {
+      esm: { conditionNames: ["import", "module", "..."] },
+      commonjs: { conditionNames: ["require", "module", "..."] },
+    },
+  };
+}
+
+/** A host with no bundler behind it. It reads each folder once, so make a new one to see changes. */
+export function createStandaloneHost({
+  configuration: given = [defaultResolveSettings()],
+  options,
+  lacksRoots,
+  ...parts
+}: Setup): Host {
+  const resolvers = new Map<RequestKind, Resolver>();
+  const create = (kind: RequestKind): Resolver => {
+    const configuration = typeof given === "function" ? given() : given;
+    const resolution = createResolution(kind, [...configuration, options.resolve as ResolveSettings]);
+    const resolves = new Map<Lookup, Resolve>();
+    const resolveFor = (lookup: Lookup): Resolve =>
+      memo(resolves, lookup, () => {
+        const ofTool = [...configuration, lacksRoots ? { roots: [] } : undefined];
+        const { settings } = lookup === "followed" ? createResolution(kind, ofTool) : resolution;
+        return createResolve(mergeSettings(undefined, settings, resolution.lookups[lookup]));
+      });
+    return createResolver(
+      resolution,
+      (lookup, context, request) => resolveFor(lookup)(context, request, parts.depend),
+      parts.depend,
+    );
+  };
+  return {
+    disk: createDisk(),
+    follower: (kind) =>
+      kind === "css" ? PACKAGE_FOLLOWER : kind === "esm" || kind === "commonjs" ? RESOLVER_FOLLOWER : NO_FOLLOWER,
+    ...parts,
+    resolver: (kind) => memo(resolvers, kind, () => create(kind)),
+  };
+}

@@ -1,0 +1,68 @@
+import nodeFs, { type Dirent } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { messageOf, Problem } from "../model/errors";
+import type { Disk, Listed } from "../model/host";
+import { withoutBom } from "../model/language";
+import { memo } from "../model/memo";
+
+/** What is needed of a file system. One without the last two has no symlinks. */
+export type FileSystem = Pick<typeof nodeFs, "readdirSync" | "statSync" | "readFileSync"> &
+  Partial<Pick<typeof nodeFs, "readlinkSync" | "realpathSync">>;
+
+const ABSENT = new Set(["ENOENT", "ENOTDIR", "ELOOP", "ENAMETOOLONG", "ERR_INVALID_ARG_VALUE"]);
+
+export function createDisk(fs: FileSystem = nodeFs): Disk {
+  const listings = new Map<string, Listed[]>();
+  const realPaths = new Map<string, string | undefined>();
+  const findRealPath = fs.realpathSync?.native ?? fs.realpathSync?.bind(fs) ?? ((path: string) => path);
+  const disk: Disk = {
+    list: (folder) => memo(listings, folder, () => list(folder)),
+    listed: () => listings.keys(),
+    realPath: (path) => memo(realPaths, path, () => unlessAbsent(path, () => findRealPath(path))),
+    kindOf(path) {
+      const stats = unlessAbsent(path, () => fs.statSync(path, { throwIfNoEntry: false }));
+      // Reading a pipe or a device could block the build for ever.
+      return stats?.isFile() ? "file" : stats?.isDirectory() ? "folder" : undefined;
+    },
+    read: (file) => unlessAbsent(file, () => withoutBom(fs.readFileSync(file).toString())),
+  };
+
+  function list(folder: string): Listed[] {
+    const listed: Listed[] = [];
+    for (const entry of unlessAbsent(folder, () => fs.readdirSync(folder, { withFileTypes: true })) ?? []) {
+      const item = describe(folder, entry);
+      if (item) listed.push(item);
+    }
+    return listed;
+  }
+
+  /** A simple file system gives names alone. */
+  function describe(folder: string, entry: Dirent | string): Listed | undefined {
+    if (typeof entry === "string") {
+      const kind = disk.kindOf(join(folder, entry));
+      return kind && { name: entry, kind };
+    }
+    const { name } = entry;
+    if (entry.isFile()) return { name, kind: "file" };
+    if (entry.isDirectory()) return { name, kind: "folder" };
+    if (!entry.isSymbolicLink()) return undefined;
+
+    const link = join(folder, name);
+    const target = disk.realPath(link);
+    const kind = target && disk.kindOf(target);
+    if (target) return kind ? { name, kind, target } : undefined;
+    return { name, kind: "dangling", target: unlessAbsent(link, () => resolve(dirname(link), fs.readlinkSync!(link))) };
+  }
+
+  return disk;
+}
+
+export function unlessAbsent<T>(path: string, read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code && ABSENT.has(code)) return undefined;
+    throw new Problem(`cannot read ${path} (${code ?? messageOf(error)}). Make it readable, or add it to "ignore".`);
+  }
+}

@@ -1,0 +1,59 @@
+/* Where the declaration file goes. It is of no use unless the project's tsconfig includes it. */
+
+import { existsSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { isWithin, shortPath } from "../../model/files/paths";
+import { findTsconfigOf } from "../resolve/tsconfig";
+
+export interface TypesPlace {
+  /** The project's folder. */
+  root: string;
+  /** The place that the user chose, from `root`. */
+  out?: string;
+  /** A file from an earlier run is kept up even where the tsconfig does not include it. */
+  keepsExistingFile?: boolean;
+}
+
+const NAME = "glob-imports.d.ts";
+
+/** `importers` are the scripts that hold a glob. */
+export function chooseTypesFile(
+  { root, out, keepsExistingFile }: TypesPlace,
+  importers: string[],
+  scripts: string[],
+): string {
+  if (out) return resolve(root, out);
+  const checked = findCheckedFile(importers) ?? findCheckedFile(scripts);
+  const foldersAbove = (path: string): string[] =>
+    isWithin(root, dirname(path)) && path !== root ? [...foldersAbove(dirname(path)), dirname(path)] : [];
+  const folders = new Set([root, ...[checked?.file ?? [], scripts].flat().flatMap(foldersAbove)]);
+  const places = [...folders].map((folder) => join(folder, NAME));
+  const included = places.filter((place) => checked?.includes(place));
+  const existing = places.filter((place) => existsSync(place));
+  const kept = existing.find((place) => included.includes(place)) ?? (keepsExistingFile ? existing[0] : undefined);
+  return kept ?? included[0] ?? places[0];
+}
+
+export function findTsconfigWarning(typesFile: string, importers: string[]): string[] {
+  const checked = findCheckedFile(importers);
+  if (!checked || checked.includes(typesFile)) return [];
+  return [
+    `${shortPath(checked.tsconfig)} does not include ${shortPath(typesFile)}, so TypeScript will not read it. ` +
+      'Add it to "include", or delete it and choose no place, to have it written in one that is included.',
+  ];
+}
+
+/** The first of some files that a tsconfig includes. Those in a folder come first, since the root holds tools' configs. */
+function findCheckedFile(
+  files: string[],
+): { file: string; tsconfig: string; includes(file: string): boolean } | undefined {
+  let inRoot;
+  for (const file of files) {
+    const config = findTsconfigOf(file);
+    if (!config?.includes(file)) continue;
+    const checked = { file, tsconfig: config.path, includes: config.includes };
+    if (dirname(file) !== dirname(config.path)) return checked;
+    inRoot ??= checked;
+  }
+  return inRoot;
+}

@@ -1,0 +1,134 @@
+/* For hosts that keep running: searches that are kept, to learn whether a change on disk changed their outcome. */
+
+import { createHash } from "node:crypto";
+import { dirname } from "node:path";
+import { isWithin } from "../model/files/paths";
+import {
+  listDependencies,
+  noDependencies,
+  type Dependencies,
+  type Disk,
+  type Listed,
+  type Reader,
+  type Search,
+} from "../model/host";
+import { memo } from "../model/memo";
+import type { Task } from "../model/task";
+
+/** A reader that reports to `depend`. A file of which only the presence counts goes to `dependOnPresence`. */
+export type ReaderFactory = (disk: Disk, depend: Reader["depend"], dependOnPresence: (file: string) => void) => Reader;
+
+export interface KeptSearch {
+  /** A hash of its outcome. */
+  digest: string;
+  dependencies: Dependencies;
+  /** Whether its outcome is still the same. */
+  holdsAfter(change: Change): Task<boolean>;
+}
+
+/** What a watcher saw. */
+export interface Change {
+  /** Whether something may have happened at this path or below it. */
+  touches(path: string): boolean;
+  /** All searches are to run again, since something else than the disk has changed. */
+  isSweeping?: boolean;
+  /** Whether the watcher would have reported a change at this path. If not, the disk is asked. */
+  isWatched?(path: string): boolean;
+  /** The disk as it is now. */
+  disk: Disk;
+}
+
+/** Runs a search, and keeps it. If it fails, what it read up to then goes to `host`. */
+export function* keepSearch<T>(search: Search<T>, host: Reader, createReader: ReaderFactory): Task<[T, KeptSearch]> {
+  const kept = createKeptSearch(search, createReader);
+  try {
+    return [yield* kept.runOn(host.disk), kept];
+  } catch (error) {
+    for (const [kind, path] of listDependencies(kept.dependencies)) host.depend(kind, path);
+    throw error;
+  }
+}
+
+function createKeptSearch<T>(
+  search: Search<T>,
+  createReader: ReaderFactory,
+): KeptSearch & { runOn(disk: Disk): Task<T> } {
+  let seen: Disk;
+  let present: Set<string>;
+
+  const mayDiffer = ({ touches, isWatched = () => true, disk }: Change): boolean => {
+    const { files, folders, missing } = kept.dependencies;
+    return (
+      [...files].some(touches) ||
+      [...missing].some((path) => touches(path) || (!isWatched(path) && disk.realPath(path) !== seen.realPath(path))) ||
+      [...present].some((file) => touches(file) && disk.kindOf(file) !== "file") ||
+      [...folders].some((folder) => (touches(folder) || !isWatched(folder)) && listingsDiffer(folder, seen, disk))
+    );
+  };
+
+  const kept = {
+    digest: "",
+    dependencies: noDependencies(),
+    *runOn(disk: Disk): Task<T> {
+      const dependencies = (kept.dependencies = noDependencies());
+      [seen, present] = [disk, new Set()];
+      const outcome = yield* search.run(
+        createReader(
+          disk,
+          (kind, path) => dependencies[kind].add(path),
+          (file) => present.add(file),
+        ),
+      );
+      kept.digest = createHash("sha256").update(search.summarize(outcome)).digest("base64");
+      return outcome;
+    },
+    *holdsAfter(change: Change): Task<boolean> {
+      if (!change.isSweeping && !mayDiffer(change)) return true;
+      const before = kept.digest;
+      try {
+        yield* kept.runOn(change.disk);
+        return kept.digest === before;
+      } catch {
+        // The build meets the same fault, and reports it.
+        return false;
+      }
+    },
+  };
+  return kept;
+}
+
+const comparisons = new WeakMap<Disk, WeakMap<Disk, Map<string, boolean>>>();
+
+/** Whether anything came or went in the folders at and below `base` that were listed `before`. An edit is no such change. */
+function listingsDiffer(base: string, before: Disk, now: Disk): boolean {
+  const known = memo(
+    memo(comparisons, now, () => new WeakMap()),
+    before,
+    () => new Map<string, boolean>(),
+  );
+  return memo(known, base, () => {
+    const root = before.realPath(base);
+    try {
+      if (!root || root !== now.realPath(base)) return true;
+      return [...before.listed()].some(
+        (folder) => isWithin(root, folder) && !isSameListing(before.list(folder), now.list(folder)),
+      );
+    } catch {
+      return true;
+    }
+  });
+}
+
+export function isSameListing(a: Listed[], b: Listed[]): boolean {
+  return (
+    a.length === b.length &&
+    a.every(({ name, kind, target }, at) => name === b[at].name && kind === b[at].kind && target === b[at].target)
+  );
+}
+
+/** Returns a test for the paths that are one of `changed`, or hold one. */
+export function touchedBy(changed: Iterable<string>): Change["touches"] {
+  const touched = new Set<string>();
+  for (let path of changed) for (; !touched.has(path); path = dirname(path)) touched.add(path);
+  return (path) => touched.has(path);
+}
