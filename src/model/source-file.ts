@@ -1,7 +1,4 @@
-/*
- * The model: what the stages and the hosts hand one another, and the ground that they share. It imports nothing above it.
- * A job is where it starts: one source, with its options and its host.
- */
+/* A file on its way into the pipeline. Like all of the model, this imports nothing from the floors above. */
 
 import type { Host } from "./host";
 import type { Language, StyleLanguage } from "./language";
@@ -47,13 +44,10 @@ export interface Input extends ScriptTarget {
   explain?: boolean;
 }
 
-/** What the files are expanded with that a stylesheet's compiler loads itself. */
+/** What a file is expanded with. A host hands the same to Sass or Less, for the partials that they load. */
 export interface Expander extends Pick<Input, "entry"> {
   options: Options;
   host: Host;
 }
 
-export interface Job extends Input {
-  options: Options;
-  host: Host;
-}
+export type Job = Input & Expander;

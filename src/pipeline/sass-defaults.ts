@@ -1,10 +1,8 @@
 import { dirname, resolve } from "node:path";
 import { findSassFiles } from "../model/files/sass-files";
-import type { SassDefault, StyleGlob } from "../model/glob";
-import type { Reader } from "../model/host";
+import type { Member, SassDefault, StyleGlob } from "../model/glob";
 import type { StyleSite } from "../model/sites";
 import type { Task } from "../model/task";
-import type { Importing } from "./match";
 import { resolveRequest } from "./match/base";
 import { findMatches } from "./match/find";
 import type { Query } from "./match/glob-request";
@@ -13,13 +11,7 @@ import { defaultVariables, parseClause, variableKey } from "./syntax/sass-clause
 import { parseSpecifier } from "./syntax/specifier";
 
 /** What each file of a rule with a `with` clause lets it set. */
-export function* defaultsOf(
-  { members, settings }: StyleGlob,
-  importing: Importing,
-  host: Reader,
-): Task<StyleGlob["defaults"]> {
-  const { file: importer, entry, kind, follower } = importing;
-  const query: Query = { pattern: "", importer, entry, kind, isImportRule: false, settings, follower, host };
+export function* defaultsOf(members: Member[], query: Query): Task<StyleGlob["defaults"]> {
   const defaults: StyleGlob["defaults"] = new Map();
   for (const member of members) defaults.set(member, yield* findSassDefaults(member.file, query));
   return defaults;

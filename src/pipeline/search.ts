@@ -1,15 +1,16 @@
 import { Problem } from "../model/errors";
 import type { Glob, StyleGlob } from "../model/glob";
-import type { Reader, RequestKind, Search } from "../model/host";
+import type { RequestKind, Search } from "../model/host";
 import { isSass } from "../model/language";
 import { describe } from "../model/location";
-import { findAttributeWarnings } from "../model/options/attributes";
+import { findAttributeWarnings, settingsAt } from "../model/options/attributes";
 import type { OutputCheck } from "../model/output";
 import type { GlobSite, ScriptSite, StyleSite } from "../model/sites";
 import type { Job } from "../model/source-file";
 import { wait, type Task } from "../model/task";
-import type { Importing } from "./match";
+import type { Query } from "./match";
 import { matcher, sassDefaults } from "./stages";
+import { parseSpecifier } from "./syntax/specifier";
 
 type Outcome<Site extends GlobSite> = (Glob<Site> & Pick<StyleGlob, "defaults">) | undefined;
 
@@ -20,17 +21,8 @@ export function* searchSite<Site extends ScriptSite | StyleSite>(
   mayBeEmpty: boolean,
   job: Job,
 ): Task<Outcome<Site>> {
-  const { host, file, entry, language, options, explain, typeChecked } = job;
-  const search = searchFor(site, {
-    file,
-    entry,
-    language,
-    options,
-    explain,
-    typeChecked,
-    kind,
-    follower: host.follower(kind),
-  });
+  const { host } = job;
+  const search = createSearch(site, kind, job);
   const glob = yield* host.runSearch?.(search) ?? search.run(host);
   if (glob?.specifier.loaders && job.outsideWebpack) {
     throw new Problem(
@@ -65,23 +57,41 @@ function outputCheckOf(glob: Glob, { source, file, map }: Job): OutputCheck {
   };
 }
 
-function searchFor<Site extends ScriptSite | StyleSite>(site: Site, importing: Importing): Search<Outcome<Site>> {
+/** A watcher may run the search again after its build has ended, so it must not hold on to the job's host. */
+function createSearch<Site extends ScriptSite | StyleSite>(
+  site: Site,
+  kind: RequestKind,
+  job: Job,
+): Search<Outcome<Site>> {
+  const { file: importer, entry, language, typeChecked, options, explain } = job;
+  const keyword = "rule" in site ? site.rule.keyword : undefined;
+  // `@import-glob` keeps the order that postcss-import-ext-glob gives it.
+  const settings = settingsAt(site, keyword === "import-glob" ? { sort: "codepoint", ...options } : options);
+  const { pattern } = parseSpecifier(site.specifier);
+  const follower = job.host.follower(kind);
+  const query = {
+    pattern,
+    importer,
+    entry,
+    language,
+    typeChecked,
+    kind,
+    isImportRule: keyword === "import",
+    settings,
+    follower,
+  };
   return {
-    name: `${importing.file}:${site.at}:${site.specifier}`,
-    run: (host) => findOutcome(site, importing, host),
+    name: `${importer}:${site.at}:${site.specifier}`,
+    run: (host) => findOutcome(site, { ...query, host, skipped: explain ? [] : undefined }),
     summarize,
   };
 }
 
-function* findOutcome<Site extends ScriptSite | StyleSite>(
-  site: Site,
-  importing: Importing,
-  host: Reader,
-): Task<Outcome<Site>> {
-  const glob = yield* matcher().matchSite(site, importing, host);
-  const isConfigured = isSass(importing.language) && "clause" in site && /\bwith\b|^,/.test(site.clause);
+function* findOutcome<Site extends ScriptSite | StyleSite>(site: Site, query: Query): Task<Outcome<Site>> {
+  const glob = yield* matcher().matchSite(site, query);
+  const isConfigured = isSass(query.language) && "clause" in site && /\bwith\b|^,/.test(site.clause);
   if (!glob || !isConfigured) return glob;
-  return { ...glob, defaults: yield* sassDefaults().defaultsOf(glob as Glob<StyleSite>, importing, host) };
+  return { ...glob, defaults: yield* sassDefaults().defaultsOf(glob.members, query) };
 }
 
 function summarize(glob: Outcome<GlobSite>): string {

@@ -2,24 +2,25 @@ import { basename, dirname, join } from "node:path";
 import type { Skip } from "../../model/glob";
 import type { Follower, Reader, RequestKind, Resolver } from "../../model/host";
 import type { StyleLanguage } from "../../model/language";
+import type { Input } from "../../model/source-file";
 import type { Options } from "../../model/options";
 import type { GlobOptions } from "./pattern/fast-glob";
 
-/** A pattern with all that decides which files it matches. */
-export interface Query {
+/** A pattern, with all that decides which files it matches and how they are requested. */
+export interface Query extends Pick<Input, "language" | "entry" | "typeChecked"> {
   pattern: string;
   /** The base as written, once it is known. */
   base?: string;
+  /** The file that holds the glob. */
   importer: string;
-  /** The stylesheet that the compiler started from. */
-  entry?: string;
   kind: RequestKind;
-  /** The stylesheet rule is an `@import`, for which Sass has files of their own. */
+  /** The stylesheet rule is an `@import`, for which Sass has files of their own, such as `a.import.scss`. */
   isImportRule: boolean;
+  /** The loader's options, with the glob's own attributes over them. */
   settings: Options;
   follower: Follower;
   host: Reader;
-  /** Collects what was passed over. Asking for that costs a second, wider walk. */
+  /** Collects the files that were passed over, for the command `list`. Asking for them costs a second, wider walk. */
   skipped?: Skip[];
 }
 

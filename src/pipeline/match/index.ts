@@ -2,13 +2,9 @@
 
 import { dirname } from "node:path";
 import type { Glob, Match, Member } from "../../model/glob";
-import type { Follower, Reader, RequestKind } from "../../model/host";
 import { isScript } from "../../model/language";
 import { memo } from "../../model/memo";
-import type { Options } from "../../model/options";
-import { settingsAt } from "../../model/options/attributes";
 import type { ScriptSite, StyleSite } from "../../model/sites";
-import type { Input } from "../../model/source-file";
 import type { Task } from "../../model/task";
 import { createRelativePath } from "../syntax/request";
 import { parseSpecifier } from "../syntax/specifier";
@@ -18,35 +14,19 @@ import { createTypeScriptSpelling } from "./entries/typescript-spelling";
 import { findMatches } from "./find";
 import type { Query } from "./glob-request";
 
+export type { Query };
 export { findFiles } from "./files";
 export { explainNoMatch } from "./no-match";
 
 const made = new WeakMap<Match[], Map<string, Member[]>>();
 
-/** A source as the match stage sees it. It holds nothing of the host, so a search may outlive its build. */
-export interface Importing extends Omit<Input, "source" | "map"> {
-  kind: RequestKind;
-  options: Options;
-  follower: Follower;
-}
-
 /** The files of a site, or nothing if it turns out to be an ordinary request. */
 export function* matchSite<Site extends ScriptSite | StyleSite>(
   site: Site,
-  importing: Importing,
-  host: Reader,
+  query: Query,
 ): Task<Glob<Site> | undefined> {
-  const { file, entry, language, kind, follower } = importing;
+  const { importer: file, language, kind, typeChecked, settings, follower, host, skipped } = query;
   const specifier = parseSpecifier(site.specifier);
-  const keyword = "rule" in site ? site.rule.keyword : undefined;
-  const settings = settingsAt(
-    site,
-    keyword === "import-glob" ? { sort: "codepoint", ...importing.options } : importing.options,
-  );
-  const skipped = importing.explain ? [] : undefined;
-  const { pattern } = specifier;
-  const isImportRule = keyword === "import";
-  const query: Query = { pattern, importer: file, entry, kind, isImportRule, settings, follower, host, skipped };
   const found = yield* findMatches(query);
   if (!found) return undefined;
 
@@ -55,7 +35,7 @@ export function* matchSite<Site extends ScriptSite | StyleSite>(
   const asWritten = yield* findPathsAsWritten(found, query);
   const make = (): Member[] => {
     const wayTo = createRelativePath(dirname(file));
-    const spell = importing.typeChecked ? createTypeScriptSpelling(host.resolver(kind), host.disk) : undefined;
+    const spell = typeChecked ? createTypeScriptSpelling(host.resolver(kind), host.disk) : undefined;
     const relative = ({ file }: Match): string => (spell ? spell(wayTo(file), file) : wayTo(file));
     return membersOf(matches, glob, {
       relative,
@@ -73,7 +53,7 @@ export function* matchSite<Site extends ScriptSite | StyleSite>(
   const { key, shape, filter, sort } = settings;
   const isShared =
     isScript(language) &&
-    !importing.typeChecked &&
+    !typeChecked &&
     (route === "importer" || isFoundByNextTool(found, query)) &&
     ![key, filter, sort].some((it) => typeof it === "function");
   const shared = isShared ? memo(made, matches, () => new Map<string, Member[]>()) : new Map<string, Member[]>();
