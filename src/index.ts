@@ -1,11 +1,11 @@
 import type { LoaderContext } from "webpack";
 import { standalone, webpackHost } from "./hosts/parts";
-import { checkBundler, compilerOf, isTurbopack } from "./hosts/webpack/bundler";
+import { checkBundler, getRootCompiler, isTurbopack } from "./hosts/webpack/bundler";
 import { prepareForTsLoader } from "./hosts/webpack/chain/ts-loader";
 import { noteModule } from "./hosts/webpack/output";
 import { outOfReach } from "./hosts/webpack/parts";
 import { readOptions } from "./hosts/webpack/read-options";
-import { hasPartials, isScript, languageOf, withoutBom } from "./model/language";
+import { getLanguage, hasPartials, isScript, withoutBom } from "./model/language";
 import type { SourceMap } from "./model/source-file";
 import { mayHoldGlob } from "./pipeline/scan/quick";
 import type * as api from "./hosts/expand";
@@ -16,7 +16,7 @@ type Callback = (error: Error | null, content?: string | Buffer, map?: SourceMap
 function loader(this: LoaderContext<object>, content: Buffer | string, map?: SourceMap | string, meta?: unknown): void {
   const options = readOptions(this);
   prepareForTsLoader(this, options);
-  const language = languageOf(this.resourcePath, this.resourceQuery);
+  const language = getLanguage(this.resourcePath, this.resourceQuery);
   const source = language ? withoutBom(content.toString()) : "";
   // A stylesheet without a rule of its own may still load partials, through `additionalData`.
   // Turbopack in Next.js 14 takes no bytes back.
@@ -35,9 +35,9 @@ function loader(this: LoaderContext<object>, content: Buffer | string, map?: Sou
 /** Runs before the file is read, and before any loader of the chain. */
 loader.pitch = function (this: LoaderContext<object>): void {
   checkBundler(this);
-  const compiler = compilerOf(this);
+  const compiler = getRootCompiler(this);
   if (compiler) noteModule(compiler, this.resource);
-  const language = this.loaderIndex < this.loaders.length - 1 && languageOf(this.resourcePath, this.resourceQuery);
+  const language = this.loaderIndex < this.loaders.length - 1 && getLanguage(this.resourcePath, this.resourceQuery);
   if (language && !isScript(language)) outOfReach().checkPlaceInChain(this, language);
 };
 

@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Configuration } from "webpack";
-import { messageOf } from "../model/errors";
+import { getMessage } from "../model/errors";
 import { UsageError } from "./usage-error";
 
 export interface ConfigFlags {
@@ -51,7 +51,7 @@ export async function loadConfigurations(file: string, flags: ConfigFlags): Prom
   try {
     configurations = await settle((await import(pathToFileURL(file).href)).default);
   } catch (error) {
-    throw brokenConfig(file, error);
+    throw createConfigError(file, error);
   }
   const wanted = flags["config-name"];
   const chosen = configurations.filter(({ name }) => wanted === undefined || name === wanted);
@@ -59,11 +59,11 @@ export async function loadConfigurations(file: string, flags: ConfigFlags): Prom
   return chosen;
 }
 
-export function brokenConfig(file: string, error: unknown): UsageError {
+export function createConfigError(file: string, error: unknown): UsageError {
   const wayOut =
     (error as NodeJS.ErrnoException | undefined)?.code === "ERR_UNKNOWN_FILE_EXTENSION"
       ? 'This Node cannot load TypeScript: use Node 22.18 or later, or install tsx and set NODE_OPTIONS="--import tsx".'
       : "If it is a framework's hook, give --config a file that exports the rule and your aliases.";
-  const reason = messageOf(error).split("\n")[0].replace(/\.$/, "");
+  const reason = getMessage(error).split("\n")[0].replace(/\.$/, "");
   return new UsageError(`Cannot use the config ${file}: ${reason}. ${wayOut} --no-config uses the default options.`);
 }

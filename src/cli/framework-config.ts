@@ -4,11 +4,11 @@ import { createRequire } from "node:module";
 import { basename, dirname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { OPTIONS_GIVEN_TO_NEXT } from "../hosts/next/given-options";
-import { viteResolveSettings } from "../hosts/vite/resolve";
-import { turbopackResolveSettings } from "../hosts/webpack/turbopack";
+import { getViteResolveSettings } from "../hosts/vite/resolve";
+import { getTurbopackResolveSettings } from "../hosts/webpack/turbopack";
 import type { ResolveSettings } from "../shared/resolve/settings";
 import type { ConfigFlags } from "./config";
-import type { Treatment } from "./rules";
+import type { FileConfig } from "./rules";
 
 type Vite = typeof import("vite", { with: { "resolution-mode": "import" } });
 
@@ -16,7 +16,7 @@ export function isFrameworkConfig(file: string): boolean {
   return /^(?:next|vite|vitest)\./.test(basename(file));
 }
 
-export async function readFrameworkConfig(file: string, flags: ConfigFlags): Promise<(source: string) => Treatment> {
+export async function readFrameworkConfig(file: string, flags: ConfigFlags): Promise<(source: string) => FileConfig> {
   const [options, resolveFor] = await (basename(file).startsWith("next") ? readNext(file) : readVite(file, flags));
   return (source) => ({ options, later: [], resolve: resolveFor(source), strictEsm: true });
 }
@@ -32,7 +32,10 @@ async function readNext(file: string): Promise<Settings> {
     const config: unknown = (await import(pathToFileURL(file).href)).default;
     await (typeof config === "function" ? config(phase, { defaultConfig: {} }) : config);
   }
-  return [Reflect.get(globalThis, OPTIONS_GIVEN_TO_NEXT), (source) => turbopackResolveSettings(dirname(file), source)];
+  return [
+    Reflect.get(globalThis, OPTIONS_GIVEN_TO_NEXT),
+    (source) => getTurbopackResolveSettings(dirname(file), source),
+  ];
 }
 
 async function readVite(configFile: string, { mode }: ConfigFlags): Promise<Settings> {
@@ -40,5 +43,5 @@ async function readVite(configFile: string, { mode }: ConfigFlags): Promise<Sett
   const vite = (await import(new URL("dist/node/index.js", pathToFileURL(manifest)).href)) as Vite;
   const config = await vite.resolveConfig({ configFile, mode, logLevel: "silent" }, "build");
   const plugin = config.plugins.find(({ name }) => name === "glob-import-loader");
-  return [plugin?.api?.options, (source) => viteResolveSettings(config, source)];
+  return [plugin?.api?.options, (source) => getViteResolveSettings(config, source)];
 }

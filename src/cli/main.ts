@@ -3,10 +3,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { isGlobError, messageOf, Problem } from "../model/errors";
+import { getMessage, isGlobError, Problem } from "../model/errors";
 import { listGlobs, printListings } from "./list";
 import { warn } from "./print";
-import { createOpener, existingPath, loadProject } from "./project";
+import { createFileExpander, loadProject, resolveExistingPath } from "./project";
 import { runTypes } from "./types";
 import { UsageError } from "./usage-error";
 
@@ -48,12 +48,12 @@ const FLAGS = {
 
 const COMMAND_OF_FLAG = { json: "list", out: "types", check: "types", watch: "types" };
 
-function ownVersion(): string {
+function readOwnVersion(): string {
   // This code runs from dist/bundle.js.
   return (JSON.parse(readFileSync(join(__dirname, "../package.json"), "utf8")) as { version: string }).version;
 }
 
-function wrongUse(message: string): UsageError {
+function createUsageError(message: string): UsageError {
   return new UsageError(`${message} See glob-import-loader --help.`);
 }
 
@@ -62,28 +62,30 @@ async function main(): Promise<void> {
   try {
     parsed = parseArgs({ options: FLAGS, allowPositionals: true });
   } catch (error) {
-    throw wrongUse(`${messageOf(error).split(/\.\s/)[0]}.`);
+    throw createUsageError(`${getMessage(error).split(/\.\s/)[0]}.`);
   }
   const { values: flags } = parsed;
   const [command, ...paths] = parsed.positionals;
   if (flags.help) return console.log(HELP);
-  if (flags.version) return console.log(ownVersion());
+  if (flags.version) return console.log(readOwnVersion());
   if (!["expand", "list", "types"].includes(command))
-    throw wrongUse(command ? `Unknown command "${command}".` : "Name a command.");
+    throw createUsageError(command ? `Unknown command "${command}".` : "Name a command.");
   for (const [flag, owner] of Object.entries(COMMAND_OF_FLAG)) {
-    if (flag in flags && command !== owner) throw wrongUse(`--${flag} belongs to the command ${owner}.`);
+    if (flag in flags && command !== owner) throw createUsageError(`--${flag} belongs to the command ${owner}.`);
   }
-  if (flags.config && flags["no-config"]) throw wrongUse("--config cannot go together with --no-config.");
-  if (flags.check && flags.watch) throw wrongUse("--check cannot go together with --watch.");
-  if (command !== "types" && paths.length !== 1) throw wrongUse(`${command} takes one file.`);
+  if (flags.config && flags["no-config"]) throw createUsageError("--config cannot go together with --no-config.");
+  if (flags.check && flags.watch) throw createUsageError("--check cannot go together with --watch.");
+  if (command !== "types" && paths.length !== 1) throw createUsageError(`${command} takes one file.`);
 
   const project = await loadProject(flags);
-  if (command === "types") return runTypes(project, (paths.length > 0 ? paths : ["."]).map(existingPath), flags);
+  if (command === "types") return runTypes(project, (paths.length > 0 ? paths : ["."]).map(resolveExistingPath), flags);
 
-  const opened = await createOpener(project, { depend: () => undefined, warn, explain: command === "list" })(paths[0]);
-  if (command === "expand") return void process.stdout.write(opened.expansion?.code ?? readFileSync(opened.file));
-  const listings = listGlobs(opened);
-  console.log(flags.json ? JSON.stringify(listings, null, 2) : printListings(opened.file, listings));
+  const expanded = await createFileExpander(project, { depend: () => undefined, warn, explain: command === "list" })(
+    paths[0],
+  );
+  if (command === "expand") return void process.stdout.write(expanded.expansion?.code ?? readFileSync(expanded.file));
+  const listings = listGlobs(expanded);
+  console.log(flags.json ? JSON.stringify(listings, null, 2) : printListings(expanded.file, listings));
 }
 
 // A reader such as `head` may stop early.

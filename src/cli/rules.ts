@@ -1,17 +1,17 @@
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import type { Configuration } from "webpack";
-import { isLoaderOf, optionsOf, type ChainedLoader } from "../hosts/webpack/chain";
+import { getLoaderOptions, isLoaderOf, type ChainedLoader } from "../hosts/webpack/chain";
 import { readOutputConfig } from "../hosts/webpack/output/config";
-import { withTypes } from "../hosts/webpack/read-options";
-import { nearestManifest } from "../model/files/manifest";
+import { convertQueryValues } from "../hosts/webpack/read-options";
+import { findNearestManifest } from "../model/files/manifest";
 import type { BuildOutput } from "../model/output";
 import { createDisk } from "../shared/disk";
 import { createResolve } from "../shared/resolve/enhanced";
 import type { ResolveSettings } from "../shared/resolve/settings";
 
 /** What a configuration does to one file. */
-export interface Treatment {
+export interface FileConfig {
   /** Our loader's options, if a rule gives the file to it. */
   options?: object;
   /** The loaders that run after ours. */
@@ -27,7 +27,7 @@ interface Effect {
 }
 
 /** Asks webpack itself, with its defaults and its rule matching. No plugin runs, so nothing is built or written. */
-export function readRules(configuration: Configuration, configFile: string): (file: string) => Treatment {
+export function readRules(configuration: Configuration, configFile: string): (file: string) => FileConfig {
   const webpack = loadWebpack(configFile);
   const options = webpack.config.getNormalizedWebpackOptions({ ...configuration, plugins: [] });
   const context = (options.context ??= process.cwd());
@@ -40,7 +40,7 @@ export function readRules(configuration: Configuration, configFile: string): (fi
     return typeof found === "string" ? found : loader;
   };
 
-  function treat(file: string, issuer: string): Treatment {
+  function getFileConfig(file: string, issuer: string): FileConfig {
     const effects: Effect[] = ruleSet.exec({
       resource: file,
       realResource: file,
@@ -48,7 +48,7 @@ export function readRules(configuration: Configuration, configFile: string): (fi
       resourceFragment: "",
       mimetype: "",
       dependency: "esm",
-      descriptionData: nearestManifest(dirname(file), { disk: createDisk(), depend: () => undefined }) as never,
+      descriptionData: findNearestManifest(dirname(file), { disk: createDisk(), depend: () => undefined }) as never,
       issuer,
       issuerLayer: "",
       compiler: options.name,
@@ -56,11 +56,11 @@ export function readRules(configuration: Configuration, configFile: string): (fi
     const valuesOf = <T>(...types: string[]): T[] =>
       types.flatMap((type) => effects.filter((effect) => effect.type === type).map(({ value }) => value as T));
     const chain = valuesOf<{ loader: string; options?: unknown }>("use-post", "use", "use-pre").map((it) =>
-      chainedLoader(it, locate),
+      toChainedLoader(it, locate),
     );
     const index = chain.findLastIndex((loader) => isOurs(loader));
     return {
-      options: index < 0 ? undefined : ownOptions(chain[index]),
+      options: index < 0 ? undefined : readOwnOptions(chain[index]),
       later: index < 0 ? chain : chain.slice(0, index),
       resolve: [options.resolve as ResolveSettings, ...valuesOf<ResolveSettings>("resolve")],
       strictEsm: valuesOf("type").at(-1) === "javascript/esm",
@@ -72,10 +72,10 @@ export function readRules(configuration: Configuration, configFile: string): (fi
   return (file) => {
     const issuers = ["", ...["index.js", "index.ts"].map((name) => join(dirname(file), name)), file];
     for (const issuer of issuers) {
-      const treatment = treat(file, issuer);
-      if (treatment.options) return treatment;
+      const fileConfig = getFileConfig(file, issuer);
+      if (fileConfig.options) return fileConfig;
     }
-    return treat(file, "");
+    return getFileConfig(file, "");
   };
 }
 
@@ -90,7 +90,7 @@ function loadWebpack(configFile: string): typeof import("webpack") {
   return load(path);
 }
 
-function chainedLoader(
+function toChainedLoader(
   { loader, options }: { loader: string; options?: unknown },
   locate: (loader: string) => string,
 ): ChainedLoader {
@@ -98,8 +98,8 @@ function chainedLoader(
   return { path: locate(path), options: options ?? query };
 }
 
-function ownOptions(loader: ChainedLoader): object {
-  return typeof loader.options === "string" ? withTypes(optionsOf(loader)) : optionsOf(loader);
+function readOwnOptions(loader: ChainedLoader): object {
+  return typeof loader.options === "string" ? convertQueryValues(getLoaderOptions(loader)) : getLoaderOptions(loader);
 }
 
 /** A loader of the user's own may lie in a folder or a package that has our name. */

@@ -1,12 +1,12 @@
 import { join } from "node:path";
-import { globError, messageOf } from "../model/errors";
-import { shortPath } from "../model/files/paths";
+import { getMessage, globError } from "../model/errors";
+import { toShortPath } from "../model/files/paths";
 import type { Host } from "../model/host";
 import type { Options } from "../model/options";
 import { createDeclarations, writeDeclarations, type TypesProject } from "../shared/types/update";
 import { watchTypes } from "../shared/types/watch";
 import { warn } from "./print";
-import { createOpener, type Project } from "./project";
+import { createFileExpander, type Project } from "./project";
 
 /** The command `types`. `sources` are the files and folders to read, as real paths. */
 export async function runTypes(
@@ -16,7 +16,7 @@ export async function runTypes(
 ): Promise<void> {
   const root = process.cwd();
   const chosen = [join(sources[0], "index.ts"), join(root, "src/index.ts")]
-    .map((file) => (project.treat(file)?.options as Options | undefined)?.types)
+    .map((file) => (project.getFileConfig(file)?.options as Options | undefined)?.types)
     .find((types) => typeof types === "string");
   const types: TypesProject = {
     root,
@@ -24,12 +24,12 @@ export async function runTypes(
     keepsExistingFile: true,
     sources,
     outputs: () => project.outputs(sources[0]),
-    createOpener: (depend) => createOpener(project, { depend, warn }),
+    createFileExpander: (depend) => createFileExpander(project, { depend, warn }),
   };
 
   async function update(depend?: Host["depend"]): Promise<void> {
     const declarations = await createDeclarations(types, depend);
-    const name = shortPath(declarations.file);
+    const name = toShortPath(declarations.file);
     declarations.warnings.forEach(warn);
     if (declarations.isFresh) return console.log(`${name} is up to date.`);
     if (flags.check) throw globError(`${name} is stale. Run "glob-import-loader types" without --check.`);
@@ -39,6 +39,6 @@ export async function runTypes(
 
   if (!flags.watch) return update();
   // A mistake is reported and waited out: the next edit may mend it.
-  const report = (error: unknown): void => console.error(`error: ${messageOf(error)}`);
+  const report = (error: unknown): void => console.error(`error: ${getMessage(error)}`);
   await watchTypes(types, (depend) => update(depend).catch(report), { persistent: true }).ready;
 }

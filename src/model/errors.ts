@@ -24,7 +24,7 @@ export class Problem extends Error {
 }
 
 /** Runs a task, and ties the problems that it finds to `site`. */
-export function* at<T>(site: GlobSite, task: () => Task<T>): Task<T> {
+export function* withSite<T>(site: GlobSite, task: () => Task<T>): Task<T> {
   try {
     return yield* task();
   } catch (error) {
@@ -33,19 +33,19 @@ export function* at<T>(site: GlobSite, task: () => Task<T>): Task<T> {
   }
 }
 
-export function messageOf(error: unknown): string {
+export function getMessage(error: unknown): string {
   return (error as Error | undefined)?.message ?? String(error);
 }
 
-export function callbackProblem(option: string, error: unknown): Problem {
-  return new Problem(`the "${option}" function threw: ${messageOf(error)}. Fix it in the loader's options.`);
+export function createCallbackProblem(option: string, error: unknown): Problem {
+  return new Problem(`the "${option}" function threw: ${getMessage(error)}. Fix it in the loader's options.`);
 }
 
 /** Runs code that calls the function given as `option`, and blames that option for what it throws. */
-export function blaming<T>(option: string, action: () => T): T {
+export function callUserFunction<T>(option: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    throw error instanceof Problem ? error : callbackProblem(option, error);
+    throw error instanceof Problem ? error : createCallbackProblem(option, error);
   }
 }

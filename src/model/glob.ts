@@ -32,7 +32,7 @@ export interface Match {
   link?: string;
 }
 
-export function stemOf({ stem, matched }: Match): string {
+export function getStem({ stem, matched }: Match): string {
   return stem ?? withoutExtension(matched);
 }
 
@@ -42,7 +42,7 @@ export interface Skip {
 }
 
 /** Where a pattern's base led. */
-export interface Origin {
+export interface ResolvedBase {
   /** The base as written. */
   base: string;
   /** The folders that the base led to. If none is there, those where it was expected. */
@@ -55,7 +55,7 @@ export interface Origin {
 }
 
 /** An entry with what the emitters need beyond it. */
-export interface Member extends Entry {
+export interface GlobEntry extends Entry {
   match: Match;
   specifier: Specifier;
   /** The way from the importer, before any escaping. The request may go by the base as written. */
@@ -67,12 +67,12 @@ export interface Member extends Entry {
 }
 
 /** A site with its files: all that an emitter is given. */
-export interface Glob<Site extends GlobSite = GlobSite> extends Origin {
+export interface Glob<Site extends GlobSite = GlobSite> extends ResolvedBase {
   site: Site;
   specifier: Specifier;
   language: Language;
   settings: Options;
-  members: Member[];
+  entries: GlobEntry[];
   skipped?: Skip[];
 }
 
@@ -84,9 +84,9 @@ export interface SassDefault {
 
 export interface StyleGlob extends Glob<StyleSite> {
   /** What each file lets `with` set, if the rule has that clause. */
-  defaults?: Map<Member, SassDefault[]>;
+  defaults?: Map<GlobEntry, SassDefault[]>;
 }
 
-export function entryOf({ file, request, key }: Entry): Entry {
+export function toPublicEntry({ file, request, key }: Entry): Entry {
   return { file, request, key };
 }

@@ -9,7 +9,7 @@ export type DependencyKind = "files" | "folders" | "missing";
 
 export type Dependencies = Record<DependencyKind, Set<string>>;
 
-export function noDependencies(): Dependencies {
+export function createDependencies(): Dependencies {
   return { files: new Set(), folders: new Set(), missing: new Set() };
 }
 
@@ -23,7 +23,7 @@ export interface Resolver {
   /** The file that an ordinary request leads to. */
   file(context: string, request: string): MaybePromise<string | undefined>;
   /** The same without the option `resolve`, which only we know of. */
-  followed(context: string, request: string): MaybePromise<string | undefined>;
+  fileWithoutOption(context: string, request: string): MaybePromise<string | undefined>;
   /** The folder that a request names. A package's `exports` may forbid it. */
   folder(context: string, request: string): MaybePromise<string | undefined>;
   /** The folder that a request names, whatever a package's `exports` say. */
@@ -34,7 +34,7 @@ export interface Resolver {
   extensionsFor(written: string): string[];
 }
 
-export interface Listed {
+export interface DirectoryEntry {
   name: string;
   kind: "file" | "folder" | "dangling";
   /** Where a symlink leads. */
@@ -44,7 +44,7 @@ export interface Listed {
 /** A view of a file system. It lists each folder once, so make a new one to see changes. */
 export interface Disk {
   /** A folder that is gone holds nothing; one that is unreadable is an error. */
-  list(folder: string): Listed[];
+  list(folder: string): DirectoryEntry[];
   /** The folders that it has listed. */
   listed(): Iterable<string>;
   realPath(path: string): string | undefined;
@@ -53,7 +53,7 @@ export interface Disk {
 }
 
 /** How the tool that gets the expanded code finds a request that is not relative. */
-export interface Follower {
+export interface NextTool {
   /** Sass's load paths, or Less's `paths`. */
   loadPaths: string[];
   /** When it asks the resolver, as against trying `loadPaths`. */
@@ -69,13 +69,13 @@ export interface Follower {
 export interface Search<T> {
   /** Tells it from the other searches of its file, and from those of other files. */
   name: string;
-  run(host: Reader): Task<T>;
+  run(host: SearchHost): Task<T>;
   /** A text that differs whenever the generated code would. */
   summarize(outcome: T): string;
 }
 
 /** What a search needs of a host. */
-export interface Reader {
+export interface SearchHost {
   resolver(kind: RequestKind): Resolver;
   /** Records that the result changes with this path. A folder counts with all that is below it. */
   depend(kind: DependencyKind, path: string): void;
@@ -86,8 +86,8 @@ export interface Reader {
 }
 
 /** All that the pipeline knows of the program that runs it. */
-export interface Host extends Reader {
-  follower(kind: RequestKind): Follower;
+export interface Host extends SearchHost {
+  nextTool(kind: RequestKind): NextTool;
   warn(message: string): void;
   /** Runs a search in the pipeline's place. A host that watches keeps it, to run it again after a change. */
   runSearch?<T>(search: Search<T>): Task<T>;
@@ -96,13 +96,13 @@ export interface Host extends Reader {
 }
 
 /** For a tool that gets relative requests only. */
-export const NO_FOLLOWER: Follower = { loadPaths: [], asksResolver: "never" };
+export const RELATIVE_ONLY_TOOL: NextTool = { loadPaths: [], asksResolver: "never" };
 
 /** For a tool that finds a request as the host's resolver does. */
-export const RESOLVER_FOLLOWER: Follower = { loadPaths: [], asksResolver: "first" };
+export const RESOLVING_TOOL: NextTool = { loadPaths: [], asksResolver: "first" };
 
 /** For postcss-import, which knows no alias and no `exports`, but looks in node_modules. */
-export const PACKAGE_FOLLOWER: Follower = {
-  ...RESOLVER_FOLLOWER,
+export const PACKAGE_ONLY_TOOL: NextTool = {
+  ...RESOLVING_TOOL,
   accepts: (request, relativeRequest) => relativeRequest.endsWith(`/node_modules/${request}`),
 };

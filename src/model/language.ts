@@ -20,7 +20,7 @@ const LANGUAGES = new Map(
 );
 
 /** The language of a file, or of the block of it that vue-loader's `query` selects. */
-export function languageOf(file: string, query = ""): Language | undefined {
+export function getLanguage(file: string, query = ""): Language | undefined {
   if (!/^\?vue(&|$)/.test(query)) return LANGUAGES.get(extname(file).toLowerCase());
   const block = /&type=(script|style)\b/.exec(query)?.[1];
   const lang = /&lang[=.](\w+)/.exec(query)?.[1] ?? (block === "style" ? "css" : "js");
@@ -41,7 +41,7 @@ export function hasPartials(language: Language): language is "scss" | "sass" | "
 }
 
 /** The extensions of the files that a stylesheet can import, in the order that its compiler tries them. */
-export function importableExtensions(language: StyleLanguage): string[] {
+export function getImportableExtensions(language: StyleLanguage): string[] {
   if (isSass(language)) return [".scss", ".sass", ".css"];
   return language === "less" ? [".less", ".css"] : EXTENSIONS.css;
 }

@@ -1,6 +1,6 @@
 import { traceMapping } from "./libraries";
 import type { GlobSite } from "./sites";
-import type { Input, SourceMap } from "./source-file";
+import type { SourceFile, SourceMap } from "./source-file";
 
 export interface Position {
   line: number;
@@ -8,7 +8,7 @@ export interface Position {
 }
 
 /** Where an offset is, counted from 1. With the map of an earlier loader, where it was in the user's own text. */
-export function positionOf(source: string, offset: number, map?: SourceMap | string): Position {
+export function getPosition(source: string, offset: number, map?: SourceMap | string): Position {
   const lines = source.slice(0, offset).split(/\r\n?|\n/);
   const position = { line: lines.length, column: lines.at(-1)!.length };
   if (map) {
@@ -20,12 +20,12 @@ export function positionOf(source: string, offset: number, map?: SourceMap | str
 }
 
 /** `file:line:column: "pattern": message`, at the place that the user knows the site by. */
-export function describe(
-  input: Pick<Input, "source" | "file" | "map">,
+export function formatMessage(
+  input: Pick<SourceFile, "source" | "file" | "map">,
   site: Pick<GlobSite, "specifier" | "at">,
   message: string,
 ): string {
-  const { line, column } = positionOf(input.source, site.at, input.map);
+  const { line, column } = getPosition(input.source, site.at, input.map);
   const shown = site.specifier.length > 200 ? `${site.specifier.slice(0, 200)}…` : site.specifier;
   return `${input.file}:${line}:${column}: "${shown}": ${message}`;
 }

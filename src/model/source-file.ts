@@ -30,14 +30,14 @@ export interface ScriptTarget {
   isInstrumented?: boolean;
 }
 
-export interface Input extends ScriptTarget {
+export interface SourceFile extends ScriptTarget {
   source: string;
   file: string;
   language: Language;
   /** The language of the compiler that gets a stylesheet, if that is not its own. */
   compiledAs?: StyleLanguage;
   /** The stylesheet that the compiler started from, if the source is a partial. */
-  entry?: string;
+  entryFile?: string;
   /** The map that came with the source. */
   map?: SourceMap | string;
   /** Record what each glob passed over, and why. */
@@ -45,9 +45,9 @@ export interface Input extends ScriptTarget {
 }
 
 /** What a file is expanded with. A host hands the same to Sass or Less, for the partials that they load. */
-export interface Expander extends Pick<Input, "entry"> {
+export interface ExpandContext extends Pick<SourceFile, "entryFile"> {
   options: Options;
   host: Host;
 }
 
-export type Job = Input & Expander;
+export type Job = SourceFile & ExpandContext;

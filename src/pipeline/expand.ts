@@ -1,17 +1,17 @@
 /* The pipeline: a source goes scan → match → emit, and never back. It knows no bundler, only a `Host`. */
 
-import { at, globError, Problem } from "../model/errors";
+import { globError, Problem, withSite } from "../model/errors";
 import type { Glob, StyleGlob } from "../model/glob";
 import type { Host } from "../model/host";
-import { isSass, isScript, languageOf, type ScriptLanguage, type StyleLanguage } from "../model/language";
-import { describe } from "../model/location";
+import { getLanguage, isSass, isScript, type ScriptLanguage, type StyleLanguage } from "../model/language";
+import { formatMessage } from "../model/location";
 import type { Options } from "../model/options";
 import type { ScriptSite, StyleSite } from "../model/sites";
-import type { Input, Job } from "../model/source-file";
+import type { Job, SourceFile } from "../model/source-file";
 import type { Task } from "../model/task";
 import { applyEdits, type Edit, type Edited } from "./emit/edits";
 import type { ScriptGlob } from "./emit/script";
-import { blockInPlace, componentBlocks } from "./scan/component";
+import { findComponentBlocks, isolateBlock } from "./scan/component";
 import { mayHoldGlob } from "./scan/quick";
 import { searchSite } from "./search";
 import { scriptEmitter, scriptScanner, styleEmitter, styleScanner } from "./stages";
@@ -22,23 +22,23 @@ export interface Expansion extends Edited {
 
 /** `expandSource()` for any file: it finds the language if none is given, and leaves at once if there can be no glob. */
 export function* expandFile(
-  input: Omit<Input, "language"> & Partial<Input>,
+  input: Omit<SourceFile, "language"> & Partial<SourceFile>,
   options: Options,
   host: Host,
 ): Task<Expansion | undefined> {
-  const language = input.language ?? languageOf(input.file);
+  const language = input.language ?? getLanguage(input.file);
   if (!language || !mayHoldGlob(input.source, language, options.directories)) return undefined;
   return yield* expandSource({ ...input, language }, options, host);
 }
 
 /** Gives nothing for a file without globs. */
-export function* expandSource(input: Input, options: Options, host: Host): Task<Expansion | undefined> {
+export function* expandSource(input: SourceFile, options: Options, host: Host): Task<Expansion | undefined> {
   const job = { ...input, options, host };
   const { source, file } = input;
-  const parts = componentBlocks(source, file)?.map((block) => {
+  const parts = findComponentBlocks(source, file)?.map((block) => {
     return {
       ...job,
-      source: blockInPlace(source, block),
+      source: isolateBlock(source, block),
       language: block.language,
       isBlock: true,
       isDocument: block.gaps !== undefined,
@@ -54,7 +54,7 @@ export function* expandSource(input: Input, options: Options, host: Host): Task<
     }
     return edits.length > 0 ? { ...applyEdits(source, edits, file), globs } : undefined;
   } catch (error) {
-    throw error instanceof Problem && error.site ? globError(describe(job, error.site, error.message)) : error;
+    throw error instanceof Problem && error.site ? globError(formatMessage(job, error.site, error.message)) : error;
   }
 }
 
@@ -67,7 +67,7 @@ function* expandScript(job: Job, language: ScriptLanguage): Task<[ScriptGlob[], 
     const kind = site.form.endsWith("require") ? "commonjs" : "esm";
     // The import of the same glob has said it already.
     const mayBeEmpty = site.form === "accept" && imported.has(site.specifier);
-    const glob = yield* at(site, () => searchSite(site, kind, mayBeEmpty, job));
+    const glob = yield* withSite(site, () => searchSite(site, kind, mayBeEmpty, job));
     if (glob) globs.push(glob);
   }
   if (globs.length === 0) return [[], []];
@@ -83,7 +83,7 @@ function* expandStylesheet(job: Job, language: StyleLanguage): Task<[StyleGlob[]
     const compiledAs = job.compiledAs ?? language;
     // Sass leaves `@import url()` to whoever gets its CSS.
     const kind = site.isInUrl && isSass(compiledAs) ? "css" : compiledAs;
-    const glob = yield* at(site, () => searchSite(site, kind, isOptional, job));
+    const glob = yield* withSite(site, () => searchSite(site, kind, isOptional, job));
     if (glob) globs.push(glob);
   }
   if (globs.length === 0 && !rules.some(({ keyword }) => keyword === "import-glob")) return [[], []];

@@ -2,17 +2,17 @@ import { Problem } from "../model/errors";
 import type { Glob, StyleGlob } from "../model/glob";
 import type { RequestKind, Search } from "../model/host";
 import { isSass } from "../model/language";
-import { describe } from "../model/location";
-import { findAttributeWarnings, settingsAt } from "../model/options/attributes";
+import { formatMessage } from "../model/location";
+import { findAttributeWarnings, getSiteSettings } from "../model/options/attributes";
 import type { OutputCheck } from "../model/output";
 import type { GlobSite, ScriptSite, StyleSite } from "../model/sites";
 import type { Job } from "../model/source-file";
 import { wait, type Task } from "../model/task";
-import type { Query } from "./match";
+import type { GlobRequest } from "./match";
 import { matcher, sassDefaults } from "./stages";
 import { parseSpecifier } from "./syntax/specifier";
 
-type Outcome<Site extends GlobSite> = (Glob<Site> & Pick<StyleGlob, "defaults">) | undefined;
+type SearchOutcome<Site extends GlobSite> = (Glob<Site> & Pick<StyleGlob, "defaults">) | undefined;
 
 /** The files of a site in a job, or nothing if it turns out to be an ordinary request. */
 export function* searchSite<Site extends ScriptSite | StyleSite>(
@@ -20,7 +20,7 @@ export function* searchSite<Site extends ScriptSite | StyleSite>(
   kind: RequestKind,
   mayBeEmpty: boolean,
   job: Job,
-): Task<Outcome<Site>> {
+): Task<SearchOutcome<Site>> {
   const { host } = job;
   const search = createSearch(site, kind, job);
   const glob = yield* host.runSearch?.(search) ?? search.run(host);
@@ -29,19 +29,19 @@ export function* searchSite<Site extends ScriptSite | StyleSite>(
       `only webpack runs the loaders in "${glob.specifier.loaders}". Move them to a rule in its config.`,
     );
   }
-  for (const warning of glob ? findAttributeWarnings(site) : []) host.warn(describe(job, site, warning));
-  if (glob && host.checkOutput) yield* wait(host.checkOutput(outputCheckOf(glob, job)));
-  if (glob?.members.length === 0 && !mayBeEmpty && glob.settings.empty !== "ignore") {
+  for (const warning of glob ? findAttributeWarnings(site) : []) host.warn(formatMessage(job, site, warning));
+  if (glob && host.checkOutput) yield* wait(host.checkOutput(createOutputCheck(glob, job)));
+  if (glob?.entries.length === 0 && !mayBeEmpty && glob.settings.empty !== "ignore") {
     const message = matcher().explainNoMatch(glob, host.disk);
     if (glob.settings.empty === "error") throw new Problem(message);
-    host.warn(describe(job, site, message));
+    host.warn(formatMessage(job, site, message));
   }
   return glob;
 }
 
 /** Most checks are dropped unread, so the costly fields are computed on demand. */
-function outputCheckOf(glob: Glob, { source, file, map }: Job): OutputCheck {
-  const { site, base, folders, namedFolders, doubtful = [], members } = glob;
+function createOutputCheck(glob: Glob, { source, file, map }: Job): OutputCheck {
+  const { site, base, folders, namedFolders, doubtful = [], entries } = glob;
   return {
     importer: file,
     base,
@@ -49,10 +49,10 @@ function outputCheckOf(glob: Glob, { source, file, map }: Job): OutputCheck {
     namedFolders,
     doubtful,
     get location() {
-      return describe({ source, file, map }, site, "");
+      return formatMessage({ source, file, map }, site, "");
     },
     get matched() {
-      return members.map((it) => it.file);
+      return entries.map((it) => it.file);
     },
   };
 }
@@ -62,41 +62,44 @@ function createSearch<Site extends ScriptSite | StyleSite>(
   site: Site,
   kind: RequestKind,
   job: Job,
-): Search<Outcome<Site>> {
-  const { file: importer, entry, language, typeChecked, options, explain } = job;
+): Search<SearchOutcome<Site>> {
+  const { file: importer, entryFile, language, typeChecked, options, explain } = job;
   const keyword = "rule" in site ? site.rule.keyword : undefined;
   // `@import-glob` keeps the order that postcss-import-ext-glob gives it.
-  const settings = settingsAt(site, keyword === "import-glob" ? { sort: "codepoint", ...options } : options);
+  const settings = getSiteSettings(site, keyword === "import-glob" ? { sort: "codepoint", ...options } : options);
   const { pattern } = parseSpecifier(site.specifier);
-  const follower = job.host.follower(kind);
-  const query = {
+  const nextTool = job.host.nextTool(kind);
+  const globRequest = {
     pattern,
     importer,
-    entry,
+    entryFile,
     language,
     typeChecked,
     kind,
     isImportRule: keyword === "import",
     settings,
-    follower,
+    nextTool,
   };
   return {
     name: `${importer}:${site.at}:${site.specifier}`,
-    run: (host) => findOutcome(site, { ...query, host, skipped: explain ? [] : undefined }),
+    run: (host) => findOutcome(site, { ...globRequest, host, skipped: explain ? [] : undefined }),
     summarize,
   };
 }
 
-function* findOutcome<Site extends ScriptSite | StyleSite>(site: Site, query: Query): Task<Outcome<Site>> {
-  const glob = yield* matcher().matchSite(site, query);
-  const isConfigured = isSass(query.language) && "clause" in site && /\bwith\b|^,/.test(site.clause);
+function* findOutcome<Site extends ScriptSite | StyleSite>(
+  site: Site,
+  globRequest: GlobRequest,
+): Task<SearchOutcome<Site>> {
+  const glob = yield* matcher().matchSite(site, globRequest);
+  const isConfigured = isSass(globRequest.language) && "clause" in site && /\bwith\b|^,/.test(site.clause);
   if (!glob || !isConfigured) return glob;
-  return { ...glob, defaults: yield* sassDefaults().defaultsOf(glob.members, query) };
+  return { ...glob, defaults: yield* sassDefaults().findDefaultsByEntry(glob.entries, globRequest) };
 }
 
-function summarize(glob: Outcome<GlobSite>): string {
+function summarize(glob: SearchOutcome<GlobSite>): string {
   if (!glob) return "";
-  const files = glob.members.map(({ file, request, key }) => `${file}\0${request}\0${key}`);
+  const files = glob.entries.map(({ file, request, key }) => `${file}\0${request}\0${key}`);
   return (
     JSON.stringify([glob.base, glob.folders, glob.baseExists, glob.doubtful, [...(glob.defaults?.values() ?? [])]]) +
     files.join("\0")

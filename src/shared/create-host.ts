@@ -1,7 +1,7 @@
 import {
-  NO_FOLLOWER,
-  PACKAGE_FOLLOWER,
-  RESOLVER_FOLLOWER,
+  PACKAGE_ONLY_TOOL,
+  RELATIVE_ONLY_TOOL,
+  RESOLVING_TOOL,
   type Host,
   type RequestKind,
   type Resolver,
@@ -9,13 +9,13 @@ import {
 import { memo } from "../model/memo";
 import type { Options } from "../model/options";
 import { createDisk } from "./disk";
-import { createResolution, createResolver, type Lookup } from "./resolve";
+import { createResolution, createResolver, type LookupKind } from "./resolve";
 import { createResolve, type Resolve } from "./resolve/enhanced";
 import { mergeSettings, type ResolveSettings } from "./resolve/settings";
 
 type Configuration = (ResolveSettings | undefined)[];
 
-export interface Setup extends Pick<Host, "depend" | "warn" | "outputs">, Partial<Pick<Host, "follower" | "disk">> {
+export interface HostSetup extends Pick<Host, "depend" | "warn" | "outputs">, Partial<Pick<Host, "nextTool" | "disk">> {
   /** The tool's `resolve` configurations, each merged over those before it. The default is close to webpack's.
    * A function is called only if something must be resolved. */
   configuration?: Configuration | (() => Configuration);
@@ -25,7 +25,7 @@ export interface Setup extends Pick<Host, "depend" | "warn" | "outputs">, Partia
 }
 
 /** Close to webpack's defaults, for when there is no webpack to ask. */
-export function defaultResolveSettings(root = process.cwd()): ResolveSettings {
+export function getDefaultResolveSettings(root = process.cwd()): ResolveSettings {
   return {
     extensions: [".js", ".json", ".wasm", ".mjs", ".jsx", ".ts", ".tsx"],
     modules: ["node_modules"],
@@ -42,20 +42,20 @@ export function defaultResolveSettings(root = process.cwd()): ResolveSettings {
 
 /** A host with no bundler behind it. It reads each folder once, so make a new one to see changes. */
 export function createStandaloneHost({
-  configuration: given = [defaultResolveSettings()],
+  configuration: given = [getDefaultResolveSettings()],
   options,
   lacksRoots,
   ...parts
-}: Setup): Host {
+}: HostSetup): Host {
   const resolvers = new Map<RequestKind, Resolver>();
   const create = (kind: RequestKind): Resolver => {
     const configuration = typeof given === "function" ? given() : given;
     const resolution = createResolution(kind, [...configuration, options.resolve as ResolveSettings]);
-    const resolves = new Map<Lookup, Resolve>();
-    const resolveFor = (lookup: Lookup): Resolve =>
+    const resolves = new Map<LookupKind, Resolve>();
+    const resolveFor = (lookup: LookupKind): Resolve =>
       memo(resolves, lookup, () => {
         const ofTool = [...configuration, lacksRoots ? { roots: [] } : undefined];
-        const { settings } = lookup === "followed" ? createResolution(kind, ofTool) : resolution;
+        const { settings } = lookup === "fileWithoutOption" ? createResolution(kind, ofTool) : resolution;
         return createResolve(mergeSettings(undefined, settings, resolution.lookups[lookup]));
       });
     return createResolver(
@@ -66,8 +66,8 @@ export function createStandaloneHost({
   };
   return {
     disk: createDisk(),
-    follower: (kind) =>
-      kind === "css" ? PACKAGE_FOLLOWER : kind === "esm" || kind === "commonjs" ? RESOLVER_FOLLOWER : NO_FOLLOWER,
+    nextTool: (kind) =>
+      kind === "css" ? PACKAGE_ONLY_TOOL : kind === "esm" || kind === "commonjs" ? RESOLVING_TOOL : RELATIVE_ONLY_TOOL,
     ...parts,
     resolver: (kind) => memo(resolvers, kind, () => create(kind)),
   };

@@ -1,7 +1,7 @@
 import nodeFs, { type Dirent } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { messageOf, Problem } from "../model/errors";
-import type { Disk, Listed } from "../model/host";
+import { getMessage, Problem } from "../model/errors";
+import type { DirectoryEntry, Disk } from "../model/host";
 import { withoutBom } from "../model/language";
 import { memo } from "../model/memo";
 
@@ -12,7 +12,7 @@ export type FileSystem = Pick<typeof nodeFs, "readdirSync" | "statSync" | "readF
 const ABSENT = new Set(["ENOENT", "ENOTDIR", "ELOOP", "ENAMETOOLONG", "ERR_INVALID_ARG_VALUE"]);
 
 export function createDisk(fs: FileSystem = nodeFs): Disk {
-  const listings = new Map<string, Listed[]>();
+  const listings = new Map<string, DirectoryEntry[]>();
   const realPaths = new Map<string, string | undefined>();
   const findRealPath = fs.realpathSync?.native ?? fs.realpathSync?.bind(fs) ?? ((path: string) => path);
   const disk: Disk = {
@@ -27,17 +27,17 @@ export function createDisk(fs: FileSystem = nodeFs): Disk {
     read: (file) => unlessAbsent(file, () => withoutBom(fs.readFileSync(file).toString())),
   };
 
-  function list(folder: string): Listed[] {
-    const listed: Listed[] = [];
+  function list(folder: string): DirectoryEntry[] {
+    const listed: DirectoryEntry[] = [];
     for (const entry of unlessAbsent(folder, () => fs.readdirSync(folder, { withFileTypes: true })) ?? []) {
-      const item = describe(folder, entry);
+      const item = toDirectoryEntry(folder, entry);
       if (item) listed.push(item);
     }
     return listed;
   }
 
   /** A simple file system gives names alone. */
-  function describe(folder: string, entry: Dirent | string): Listed | undefined {
+  function toDirectoryEntry(folder: string, entry: Dirent | string): DirectoryEntry | undefined {
     if (typeof entry === "string") {
       const kind = disk.kindOf(join(folder, entry));
       return kind && { name: entry, kind };
@@ -63,6 +63,6 @@ export function unlessAbsent<T>(path: string, read: () => T): T | undefined {
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (code && ABSENT.has(code)) return undefined;
-    throw new Problem(`cannot read ${path} (${code ?? messageOf(error)}). Make it readable, or add it to "ignore".`);
+    throw new Problem(`cannot read ${path} (${code ?? getMessage(error)}). Make it readable, or add it to "ignore".`);
   }
 }

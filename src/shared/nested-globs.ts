@@ -2,7 +2,7 @@
 
 import { dirname, resolve } from "node:path";
 import { findSassFiles } from "../model/files/sass-files";
-import { languageOf, type StyleLanguage } from "../model/language";
+import { getLanguage, type StyleLanguage } from "../model/language";
 import type { StyleSite } from "../model/sites";
 import { scanStylesheet } from "../pipeline/scan";
 import { isUrl } from "../pipeline/syntax";
@@ -45,7 +45,7 @@ export function findFirstGlob(stylesheet: Stylesheet, seen = new Set<string>()):
     const loaded = beside ?? resolveAlias?.(dirname(file), specifier);
     const found =
       loaded &&
-      findFirstGlob({ file: loaded, language: (languageOf(loaded) ?? language) as StyleLanguage, resolveAlias }, seen);
+      findFirstGlob({ file: loaded, language: (getLanguage(loaded) ?? language) as StyleLanguage, resolveAlias }, seen);
     if (found) return found;
   }
   return undefined;

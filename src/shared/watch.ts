@@ -4,19 +4,23 @@ import { createHash } from "node:crypto";
 import { dirname } from "node:path";
 import { isWithin } from "../model/files/paths";
 import {
+  createDependencies,
   listDependencies,
-  noDependencies,
   type Dependencies,
+  type DirectoryEntry,
   type Disk,
-  type Listed,
-  type Reader,
   type Search,
+  type SearchHost,
 } from "../model/host";
 import { memo } from "../model/memo";
 import type { Task } from "../model/task";
 
 /** A reader that reports to `depend`. A file of which only the presence counts goes to `dependOnPresence`. */
-export type ReaderFactory = (disk: Disk, depend: Reader["depend"], dependOnPresence: (file: string) => void) => Reader;
+export type SearchHostFactory = (
+  disk: Disk,
+  depend: SearchHost["depend"],
+  dependOnPresence: (file: string) => void,
+) => SearchHost;
 
 export interface KeptSearch {
   /** A hash of its outcome. */
@@ -39,8 +43,12 @@ export interface Change {
 }
 
 /** Runs a search, and keeps it. If it fails, what it read up to then goes to `host`. */
-export function* keepSearch<T>(search: Search<T>, host: Reader, createReader: ReaderFactory): Task<[T, KeptSearch]> {
-  const kept = createKeptSearch(search, createReader);
+export function* keepSearch<T>(
+  search: Search<T>,
+  host: SearchHost,
+  createSearchHost: SearchHostFactory,
+): Task<[T, KeptSearch]> {
+  const kept = createKeptSearch(search, createSearchHost);
   try {
     return [yield* kept.runOn(host.disk), kept];
   } catch (error) {
@@ -51,7 +59,7 @@ export function* keepSearch<T>(search: Search<T>, host: Reader, createReader: Re
 
 function createKeptSearch<T>(
   search: Search<T>,
-  createReader: ReaderFactory,
+  createSearchHost: SearchHostFactory,
 ): KeptSearch & { runOn(disk: Disk): Task<T> } {
   let seen: Disk;
   let present: Set<string>;
@@ -68,12 +76,12 @@ function createKeptSearch<T>(
 
   const kept = {
     digest: "",
-    dependencies: noDependencies(),
+    dependencies: createDependencies(),
     *runOn(disk: Disk): Task<T> {
-      const dependencies = (kept.dependencies = noDependencies());
+      const dependencies = (kept.dependencies = createDependencies());
       [seen, present] = [disk, new Set()];
       const outcome = yield* search.run(
-        createReader(
+        createSearchHost(
           disk,
           (kind, path) => dependencies[kind].add(path),
           (file) => present.add(file),
@@ -119,7 +127,7 @@ function listingsDiffer(base: string, before: Disk, now: Disk): boolean {
   });
 }
 
-export function isSameListing(a: Listed[], b: Listed[]): boolean {
+export function isSameListing(a: DirectoryEntry[], b: DirectoryEntry[]): boolean {
   return (
     a.length === b.length &&
     a.every(({ name, kind, target }, at) => name === b[at].name && kind === b[at].kind && target === b[at].target)
@@ -127,7 +135,7 @@ export function isSameListing(a: Listed[], b: Listed[]): boolean {
 }
 
 /** Returns a test for the paths that are one of `changed`, or hold one. */
-export function touchedBy(changed: Iterable<string>): Change["touches"] {
+export function createTouchedTest(changed: Iterable<string>): Change["touches"] {
   const touched = new Set<string>();
   for (let path of changed) for (; !touched.has(path); path = dirname(path)) touched.add(path);
   return (path) => touched.has(path);

@@ -4,10 +4,10 @@ import { isGlobError, Problem } from "../../model/errors";
 import { checkOptions, type Options } from "../../model/options";
 import { runAtOnce } from "../../model/task";
 import { expandSource } from "../../pipeline/expand";
-import { isGlob, scriptString } from "../../pipeline/syntax";
-import { createStandaloneHost, defaultResolveSettings } from "../../shared/create-host";
+import { isGlob, quoteScriptString } from "../../pipeline/syntax";
+import { createStandaloneHost, getDefaultResolveSettings } from "../../shared/create-host";
 import type { ResolveSettings } from "../../shared/resolve/settings";
-import { tsconfigSettings } from "../../shared/resolve/tsconfig";
+import { getTsconfigSettings } from "../../shared/resolve/tsconfig";
 import { choosePathForRules } from "./path-for-rules";
 
 export type Resolved = { found: true; path: string | null } | { found: false };
@@ -19,13 +19,13 @@ export function resolve(specifier: string, file: string, given?: Options | true 
   if (!isGlob(specifier) && !settings.directories) return { found: false };
   // Only the files count here, not what is made of them.
   const options = { ...checkOptions(settings, () => undefined), banner: undefined, empty: "ignore" } as const;
-  const configuration = (): ResolveSettings[] => [defaultResolveSettings(), tsconfigSettings(file)];
+  const configuration = (): ResolveSettings[] => [getDefaultResolveSettings(), getTsconfigSettings(file)];
   const host = createStandaloneHost({ options, configuration, depend: () => undefined, warn: () => undefined });
-  const task = expandSource({ source: `import ${scriptString(specifier)};`, file, language: "js" }, options, host);
+  const task = expandSource({ source: `import ${quoteScriptString(specifier)};`, file, language: "js" }, options, host);
   try {
     const expansion = runAtOnce(task, () => new Problem("ESLint cannot wait for a resolver plugin."));
     const glob = expansion?.globs[0];
-    return glob?.members.length ? { found: true, path: choosePathForRules(glob, file) } : { found: false };
+    return glob?.entries.length ? { found: true, path: choosePathForRules(glob, file) } : { found: false };
   } catch (error) {
     // The build says what is wrong with the pattern.
     if (isGlobError(error)) return { found: false };

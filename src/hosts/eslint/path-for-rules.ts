@@ -6,27 +6,27 @@
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname, extname, join, sep } from "node:path";
-import { nearestManifest } from "../../model/files/manifest";
+import { findNearestManifest } from "../../model/files/manifest";
 import { isWithin, withoutExtension } from "../../model/files/paths";
 import type { Glob } from "../../model/glob";
-import { isScript, languageOf } from "../../model/language";
+import { getLanguage, isScript } from "../../model/language";
 import { createDisk } from "../../shared/disk";
 
 const STAND_INS = ".glob-import-loader";
 
 export function choosePathForRules(
-  { specifier: { pattern }, members, folders, base }: Glob,
+  { specifier: { pattern }, entries, folders, base }: Glob,
   importer: string,
 ): string | null {
-  const [{ file }] = members;
+  const [{ file }] = entries;
   const extension = extname(file);
-  const language = languageOf(file);
+  const language = getLanguage(file);
   // With no path, the rules go by the specifier, which here tells them all that they need.
   if (pattern.startsWith("./") && pattern.endsWith(extension)) return null;
   // They read no exports from an image or a stylesheet.
   if (!language || !isScript(language)) return file;
 
-  const root = nearestManifest(dirname(importer), { disk: createDisk(), depend: () => undefined })?.folder;
+  const root = findNearestManifest(dirname(importer), { disk: createDisk(), depend: () => undefined })?.folder;
   const isInProject = root && isWithin(root, file) && !file.slice(root.length).includes(`${sep}node_modules${sep}`);
   // `null` crashes no-useless-path-segments on a pattern that starts with `../`.
   const otherwise = pattern.startsWith("../") ? folders[0] : null;

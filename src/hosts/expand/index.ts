@@ -2,7 +2,7 @@
 
 import { resolve } from "node:path";
 import { globError } from "../../model/errors";
-import { noDependencies } from "../../model/host";
+import { createDependencies } from "../../model/host";
 import { checkOptions, type Options } from "../../model/options";
 import type { SourceMap } from "../../model/source-file";
 import { run } from "../../model/task";
@@ -28,7 +28,7 @@ export async function expand(source: string, settings: ExpandOptions): Promise<E
     throw globError('expand() needs the source as a string and its path, as in expand(source, { file: "src/a.js" }).');
   }
   const { file, ...rest } = settings;
-  const found = noDependencies();
+  const found = createDependencies();
   const warnings: string[] = [];
   const warn = (message: string): unknown => warnings.push(message);
   const options = checkOptions(rest, warn);

@@ -23,14 +23,14 @@ export interface Transformed {
   map?: unknown;
 }
 
-export type Step<T> = (source: string, file: string, options: TransformOptions) => T;
+export type TransformStep<T> = (source: string, file: string, options: TransformOptions) => T;
 
 export interface Transformer {
   canInstrument?: boolean;
-  getCacheKey?: Step<string>;
-  getCacheKeyAsync?: Step<Promise<string>>;
+  getCacheKey?: TransformStep<string>;
+  getCacheKeyAsync?: TransformStep<Promise<string>>;
   /** Before Jest 28, the result may be the code alone. */
-  process?: Step<Transformed | string>;
-  processAsync?: Step<Promise<Transformed | string>>;
+  process?: TransformStep<Transformed | string>;
+  processAsync?: TransformStep<Promise<Transformed | string>>;
   createTransformer?(options: unknown): Transformer | Promise<Transformer>;
 }

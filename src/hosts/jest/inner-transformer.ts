@@ -44,15 +44,15 @@ export function withExpandedFiles(
   const cacheFS = new Proxy(options.cacheFS, {
     get(files, name) {
       if (name === "get") return (file: string) => expandedTextOf(file) ?? files.get(file);
-      const member: unknown = Reflect.get(files, name);
-      return typeof member === "function" ? member.bind(files) : member;
+      const entry: unknown = Reflect.get(files, name);
+      return typeof entry === "function" ? entry.bind(files) : entry;
     },
   });
   return { ...options, cacheFS };
 }
 
 /** A transformer's result, with its map leading on to the user's own text. */
-export function withMapThrough({ code, map }: Transformed, expansion: Expansion): Transformed {
+export function composeWithExpansionMap({ code, map }: Transformed, expansion: Expansion): Transformed {
   const inline = INLINE_MAP.exec(code);
   const theirs = (map as SourceMap | undefined) ?? (inline && Buffer.from(inline[1], "base64").toString());
   if (!theirs) return { code };

@@ -1,13 +1,13 @@
 import { join } from "node:path";
-import type { Follower } from "../../model/host";
-import { defaultResolveSettings } from "../../shared/create-host";
-import { rewriting } from "../../shared/resolve/rewrite";
+import type { NextTool } from "../../model/host";
+import { getDefaultResolveSettings } from "../../shared/create-host";
+import { createRewriteSettings } from "../../shared/resolve/rewrite";
 import type { ResolveSettings } from "../../shared/resolve/settings";
-import { createTypeScriptFollower } from "../../shared/resolve/typescript";
+import { describeTypeScript } from "../../shared/resolve/typescript";
 import type { ProjectConfig } from "./api";
 
 /** Resolve settings that find what Jest finds. */
-export function jestResolveSettings(config: ProjectConfig): ResolveSettings[] {
+export function getJestResolveSettings(config: ProjectConfig): ResolveSettings[] {
   const mappings = config.moduleNameMapper.map(([pattern, it]) => ({
     pattern: new RegExp(pattern),
     replacements: [it].flat(),
@@ -21,7 +21,7 @@ export function jestResolveSettings(config: ProjectConfig): ResolveSettings[] {
     return [];
   };
   return [
-    defaultResolveSettings(config.rootDir),
+    getDefaultResolveSettings(config.rootDir),
     {
       extensions: config.moduleFileExtensions.map((it) => `.${it}`),
       modules: [...config.moduleDirectories, ...(config.modulePaths ?? [])],
@@ -31,13 +31,13 @@ export function jestResolveSettings(config: ProjectConfig): ResolveSettings[] {
       ...(config.testURL && { exportsFields: [] }),
       byDependency: { esm: { conditionNames: ["import", "node"] }, commonjs: { conditionNames: ["require", "node"] } },
     },
-    rewriting(mapped),
+    createRewriteSettings(mapped),
   ];
 }
 
 /** ts-jest checks each request, and TypeScript need not know `moduleNameMapper`. */
-export function tsJestFollower({ rootDir }: ProjectConfig, { tsconfig }: { tsconfig?: string | object }): Follower {
-  return createTypeScriptFollower({
+export function describeTsJest({ rootDir }: ProjectConfig, { tsconfig }: { tsconfig?: string | object }): NextTool {
+  return describeTypeScript({
     loadedFrom: join(rootDir, "/"),
     folder: rootDir,
     configFile: typeof tsconfig === "string" ? tsconfig.replace("<rootDir>", ".") : undefined,

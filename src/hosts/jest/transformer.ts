@@ -3,17 +3,17 @@
 import { createHash } from "node:crypto";
 import { isAsyncFunction } from "node:util/types";
 import { Problem } from "../../model/errors";
-import { isScript, languageOf } from "../../model/language";
+import { getLanguage, isScript } from "../../model/language";
 import { memo } from "../../model/memo";
 import { checkOptions, type Options } from "../../model/options";
 import { run, runAtOnce, wait, type MaybePromise, type Task } from "../../model/task";
 import { expandFile, type Expansion } from "../../pipeline/expand";
 import { createStandaloneHost } from "../../shared/create-host";
 import { createDisk } from "../../shared/disk";
-import { tsconfigSettings } from "../../shared/resolve/tsconfig";
-import type { Step, Transformed, Transformer, TransformOptions } from "./api";
-import { loadTransformer, requireTransformer, withExpandedFiles, withMapThrough } from "./inner-transformer";
-import { jestResolveSettings, tsJestFollower } from "./resolve";
+import { getTsconfigSettings } from "../../shared/resolve/tsconfig";
+import type { Transformed, Transformer, TransformOptions, TransformStep } from "./api";
+import { composeWithExpansionMap, loadTransformer, requireTransformer, withExpandedFiles } from "./inner-transformer";
+import { describeTsJest, getJestResolveSettings } from "./resolve";
 
 export interface JestOptions extends Options {
   /** The transformer that gets the expanded code: its name, or its name and options. The default is `babel-jest`. */
@@ -49,7 +49,7 @@ function chainTo(name: string, transformerConfig: object, options: Options, next
   // ts-jest keeps the first `cacheFS` that it is given, for all test files.
   const expandedTexts = new Map<string, string | undefined>();
 
-  function handOn(given: TransformOptions): TransformOptions {
+  function getInnerOptions(given: TransformOptions): TransformOptions {
     const expandFromDisk = (file: string): string | undefined => {
       const source = /\.d\.\w+$|[\\/]node_modules[\\/]/.test(file) ? undefined : createDisk().read(file);
       try {
@@ -57,7 +57,7 @@ function chainTo(name: string, transformerConfig: object, options: Options, next
           source &&
           runAtOnce(
             expand(source, file, given, () => undefined),
-            refusal,
+            createAsyncError,
           )?.code
         );
       } catch {
@@ -72,18 +72,21 @@ function chainTo(name: string, transformerConfig: object, options: Options, next
 
   function* expand(source: string, file: string, given: TransformOptions, report = warn): Task<Expansion | undefined> {
     const { config, supportsStaticESM } = given;
-    const language = languageOf(file);
+    const language = getLanguage(file);
     if (!language || !isScript(language)) return undefined;
     const typeChecked = language !== "js" && isTsJest;
     // The transformer of Next.js rewrites requests by the `paths` of the tsconfig or jsconfig.
     const readsPaths = /[\\/]next[\\/]dist[\\/]|^next\//.test(name);
     const host = createStandaloneHost({
       options,
-      configuration: () => [...jestResolveSettings(config), readsPaths ? tsconfigSettings(file, config.rootDir) : {}],
+      configuration: () => [
+        ...getJestResolveSettings(config),
+        readsPaths ? getTsconfigSettings(file, config.rootDir) : {},
+      ],
       lacksRoots: true,
       depend: () => undefined,
       warn: report,
-      ...(typeChecked && { follower: () => tsJestFollower(config, transformerConfig) }),
+      ...(typeChecked && { nextTool: () => describeTsJest(config, transformerConfig) }),
     });
     const target = { strictEsm: supportsStaticESM, outsideWebpack: true, isInstrumented: true, typeChecked };
     const expansion = yield* expandFile({ source, file, ...target }, options, host);
@@ -92,14 +95,14 @@ function chainTo(name: string, transformerConfig: object, options: Options, next
   }
 
   /** The key is of the expanded code, so it changes with the list of files. */
-  function* cacheKey(source: string, file: string, given: TransformOptions, isAsync: boolean): Task<string> {
+  function* computeCacheKey(source: string, file: string, given: TransformOptions, isAsync: boolean): Task<string> {
     const expansion = yield* expand(source, file, given);
     if (expansion) keyed.set(file, { source, expansion });
     else keyed.delete(file);
     const code = expansion?.code ?? source;
     const { getCacheKey, getCacheKeyAsync } = yield* getNext(given);
-    const step: Step<MaybePromise<string>> | undefined = (isAsync && getCacheKeyAsync) || getCacheKey;
-    const inner = yield* wait(step?.call(next, code, file, handOn(given)));
+    const step: TransformStep<MaybePromise<string>> | undefined = (isAsync && getCacheKeyAsync) || getCacheKey;
+    const inner = yield* wait(step?.call(next, code, file, getInnerOptions(given)));
     // A transformer with no key of its own gets what Jest would give it.
     const parts = [source, code, inner ?? JSON.stringify([file, { ...given, cacheFS: undefined }])];
     return createHash("sha256").update(parts.join("\0")).digest("hex").slice(0, 32);
@@ -110,24 +113,25 @@ function chainTo(name: string, transformerConfig: object, options: Options, next
     keyed.delete(file);
     const expansion = known?.source === source ? known.expansion : yield* expand(source, file, given);
     const { process, processAsync } = yield* getNext(given);
-    const step: Step<MaybePromise<Transformed | string>> = (isAsync && processAsync) || process || processAsync!;
-    const returned = yield* wait(step.call(next, expansion?.code ?? source, file, handOn(given)));
+    const step: TransformStep<MaybePromise<Transformed | string>> =
+      (isAsync && processAsync) || process || processAsync!;
+    const returned = yield* wait(step.call(next, expansion?.code ?? source, file, getInnerOptions(given)));
     const result = typeof returned === "string" ? { code: returned } : returned;
-    return expansion ? withMapThrough(result, expansion) : result;
+    return expansion ? composeWithExpansionMap(result, expansion) : result;
   }
 
   return {
     get canInstrument() {
       return next?.canInstrument;
     },
-    getCacheKey: (...args) => runAtOnce(cacheKey(...args, false), refusal),
-    getCacheKeyAsync: async (...args) => run(cacheKey(...args, true)),
-    process: (...args) => runAtOnce(transform(...args, false), refusal),
+    getCacheKey: (...args) => runAtOnce(computeCacheKey(...args, false), createAsyncError),
+    getCacheKeyAsync: async (...args) => run(computeCacheKey(...args, true)),
+    process: (...args) => runAtOnce(transform(...args, false), createAsyncError),
     processAsync: async (...args) => run(transform(...args, true)),
   };
 }
 
-function refusal(): Error {
+function createAsyncError(): Error {
   return new Problem(
     'Jest cannot wait for an async "banner", resolver plugin or transformer. Give it one that is synchronous.',
   );

@@ -2,12 +2,12 @@
 
 import { dirname, resolve } from "node:path";
 import { withoutBom } from "../../model/language";
-import type { Expander } from "../../model/source-file";
+import type { ExpandContext } from "../../model/source-file";
 import { run, wait, type MaybePromise, type Task } from "../../model/task";
 import { expandFile } from "../../pipeline/expand";
 import { isGlob, isUrl } from "../../pipeline/syntax";
 import type { FileManager, LessPlugin, LoadedFile } from "./api";
-import { ruleFor, takeTemplates, type Template } from "./interpolation";
+import { extractInterpolatedImports, printRule, type InterpolatedImport } from "./interpolation";
 
 // less-loader takes a name with a scheme for no file, and does not watch it.
 const STAND_IN = /^glob:\d+:/;
@@ -20,36 +20,37 @@ export interface LessGlobs {
   plugin: LessPlugin;
 }
 
-export function createLessGlobs({ options, host, entry }: Expander): LessGlobs {
-  const templates: Template[] = [];
+export function createLessGlobs({ options, host, entryFile }: ExpandContext): LessGlobs {
+  const templates: InterpolatedImport[] = [];
   let standIns = 0;
 
   function* expand(source: string, file: string): Task<string> {
     return (
-      (yield* expandFile({ source: withoutBom(source), file, language: "less", entry }, options, host))?.code ?? source
+      (yield* expandFile({ source: withoutBom(source), file, language: "less", entryFile }, options, host))?.code ??
+      source
     );
   }
 
   function* prepare(source: string, file: string): Task<string> {
-    const [found, text] = takeTemplates(yield* expand(source, file), file);
+    const [found, text] = extractInterpolatedImports(yield* expand(source, file), file);
     templates.push(...found);
     return text;
   }
 
   /** A file that takes the place of a glob that variables made, and imports its matches. */
-  function* standInFor(path: string, folder: string): Task<LoadedFile | undefined> {
+  function* createStandIn(path: string, folder: string): Task<LoadedFile | undefined> {
     const fitting = isGlob(path) ? templates.filter((it) => dirname(it.file) === resolve(folder) && it.fits(path)) : [];
     const [template] = fitting;
     if (!template) return undefined;
     // Less asks for them in order, and again for one in a file that is imported again.
     templates.push(...templates.splice(templates.indexOf(template), 1));
-    const rule = ruleFor(template, path);
+    const rule = printRule(template, path);
     const contents = yield* expand(rule, template.file);
     return contents === rule ? undefined : { filename: `glob:${standIns++}:${template.file}`, contents };
   }
 
   function* load(next: FileManager, ...args: Parameters<FileManager["supports"]>): Task<LoadedFile> {
-    const standIn = yield* standInFor(args[0], args[1]);
+    const standIn = yield* createStandIn(args[0], args[1]);
     if (standIn) return standIn;
     const loading = new Promise<LoadedFile>((resolve, reject) => {
       next.loadFile(...args, (error, file) => (error ? reject(error) : resolve(file!)))?.then(resolve, reject);

@@ -1,16 +1,16 @@
 /* Globs that Less's variables make, as in `@import "@{dir}/*"`. Only Less knows what they stand for. */
 
 import { escapeRegExp } from "../../model/files/paths";
-import { positionOf } from "../../model/location";
+import { getPosition } from "../../model/location";
 import type { StyleSite } from "../../model/sites";
 import { applyEdits, type Edit } from "../../pipeline/emit";
 import { scanStylesheet } from "../../pipeline/scan";
-import { quoted } from "../../pipeline/syntax";
+import { quoteString } from "../../pipeline/syntax";
 
 const VARIABLE = /@\{[\w-]+\}/g;
 
 /** An import with a variable in it. */
-export interface Template {
+export interface InterpolatedImport {
   file: string;
   line: number;
   site: StyleSite;
@@ -22,13 +22,16 @@ export interface Template {
  * The templates of a source, and the source with each glob among them made a plain import. Less would not ask for a path
  * that ends in `.css`, and would paste an `(inline)` one. The matches get the options that were written.
  */
-export function takeTemplates(source: string, file: string): [templates: Template[], source: string] {
+export function extractInterpolatedImports(
+  source: string,
+  file: string,
+): [templates: InterpolatedImport[], source: string] {
   const sites = source.includes("@{") ? scanStylesheet(source, "less").flatMap(({ targets }) => targets) : [];
   const templates = sites
     .filter(({ specifier }) => specifier.includes("@{"))
-    .map((site): Template => {
+    .map((site): InterpolatedImport => {
       const pattern = new RegExp(`^${site.specifier.split(VARIABLE).map(escapeRegExp).join(".*")}$`);
-      return { file, site, line: positionOf(source, site.at).line, fits: (path) => pattern.test(path) };
+      return { file, site, line: getPosition(source, site.at).line, fits: (path) => pattern.test(path) };
     });
   const edits = templates
     .filter(({ site }) => site.specifier.includes("*"))
@@ -37,6 +40,6 @@ export function takeTemplates(source: string, file: string): [templates: Templat
 }
 
 /** The template's rule for a path that Less made of it, on the template's line. Less applies the media query itself. */
-export function ruleFor({ site, line }: Template, path: string): string {
-  return `${"\n".repeat(line - 1)}@import ${site.rule.prelude} ${quoted(path, "less", site.quote)};`;
+export function printRule({ site, line }: InterpolatedImport, path: string): string {
+  return `${"\n".repeat(line - 1)}@import ${site.rule.prelude} ${quoteString(path, "less", site.quote)};`;
 }

@@ -18,11 +18,11 @@ export function withGlobImports<Config extends object>(
   checkOptions(options, () => undefined);
   return mapConfig(nextConfig, (config: NextConfig) => {
     Reflect.set(globalThis, OPTIONS_GIVEN_TO_NEXT, { ...options, resolve: withAliases(config, options.resolve) });
-    return extended(config, options);
+    return extendConfig(config, options);
   });
 }
 
-function extended(config: NextConfig, options: Options): NextConfig {
+function extendConfig(config: NextConfig, options: Options): NextConfig {
   return {
     ...config,
     ...(process.env.TURBOPACK && configureTurbopack(config, LOADER, options)),

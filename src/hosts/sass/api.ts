@@ -7,7 +7,7 @@ export interface CanonicalizeContext {
   containingUrl: URL | null;
 }
 
-export interface Loaded {
+export interface ImporterResult {
   contents: string;
   syntax: "scss" | "indented" | "css";
   sourceMapUrl?: URL;
@@ -15,7 +15,7 @@ export interface Loaded {
 
 export interface Importer {
   canonicalize(url: string, context: CanonicalizeContext): MaybePromise<URL | null>;
-  load(url: URL): MaybePromise<Loaded | null>;
+  load(url: URL): MaybePromise<ImporterResult | null>;
   nonCanonicalScheme?: string | string[];
 }
 
@@ -25,7 +25,7 @@ export interface FileImporter {
 
 export interface ModernOptions {
   url?: URL;
-  syntax?: Loaded["syntax"];
+  syntax?: ImporterResult["syntax"];
   importer?: object;
   importers?: object[];
   loadPaths?: string[];

@@ -2,48 +2,52 @@ import { readFileSync } from "node:fs";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { globError } from "../../model/errors";
 import { memo } from "../../model/memo";
-import type { Expander } from "../../model/source-file";
+import type { ExpandContext } from "../../model/source-file";
 import { run, wait, type Task } from "../../model/task";
-import type { CanonicalizeContext, FileImporter, Importer, Loaded } from "./api";
+import type { CanonicalizeContext, FileImporter, Importer, ImporterResult } from "./api";
 import type { LookAhead } from "./look-ahead";
-import { expandPartial, fileAt, filesAt, filesIn, loadPartial } from "./partial";
+import { expandPartial, findFilesAtUrl, findFilesInFolders, loadPartial, toFilePath } from "./partial";
 
 /** Finds and reads files as Sass does, and expands their globs. It takes the files that `wanted` accepts. */
-export function diskImporter(
-  expander: Expander,
+export function createDiskImporter(
+  expandContext: ExpandContext,
   loadPaths: string[] = [],
   wanted: (files: string[], isOnLoadPath: boolean) => boolean = () => true,
 ): Importer {
   return {
     canonicalize(url, { fromImport }) {
       const isOnLoadPath = !URL.canParse(url);
-      const files = isOnLoadPath ? filesIn(loadPaths, url, fromImport) : filesAt(new URL(url), fromImport);
+      const files = isOnLoadPath
+        ? findFilesInFolders(loadPaths, url, fromImport)
+        : findFilesAtUrl(new URL(url), fromImport);
       if (files.length === 0 || !wanted(files, isOnLoadPath)) return null;
       if (files.length > 1) throw globError(`It's not clear which file to import. Found:\n  ${files.join("\n  ")}`);
       return pathToFileURL(files[0]);
     },
-    load: (url) => run(loadPartial(fileURLToPath(url), expander)),
+    load: (url) => run(loadPartial(fileURLToPath(url), expandContext)),
   };
 }
 
 /** The importers that find what `importer` finds, and expand the globs in it. */
-export function expanding(importer: object, expander: Expander, ahead: LookAhead): object[] {
-  if ("findFileUrl" in importer) return aroundFileImporter(importer as FileImporter, expander, ahead);
+export function wrapImporter(importer: object, expandContext: ExpandContext, lookAhead: LookAhead): object[] {
+  if ("findFileUrl" in importer) return wrapFileImporter(importer as FileImporter, expandContext, lookAhead);
   // Sass's own package importer is opaque.
-  return ["canonicalize" in importer && "load" in importer ? aroundImporter(importer as Importer, expander) : importer];
+  return [
+    "canonicalize" in importer && "load" in importer ? wrapFullImporter(importer as Importer, expandContext) : importer,
+  ];
 }
 
-function aroundImporter(importer: Importer, expander: Expander): Importer {
-  function* load(url: URL): Task<Loaded | null> {
+function wrapFullImporter(importer: Importer, expandContext: ExpandContext): Importer {
+  function* load(url: URL): Task<ImporterResult | null> {
     const loaded = yield* wait(importer.load(url));
-    const file = fileAt(url);
+    const file = toFilePath(url);
     if (!loaded || !file || typeof loaded.contents !== "string") return loaded;
     // sass-embedded's legacy API puts rules of its own around a file, which would shift the places in our messages.
     const source = url.protocol === "file:" ? loaded.contents : readFileSync(file, "utf8");
-    const expanded = yield* expandPartial(source, file, loaded.syntax, expander);
+    const expanded = yield* expandPartial(source, file, loaded.syntax, expandContext);
     return expanded === source ? loaded : { ...loaded, contents: loaded.contents.replace(source, () => expanded) };
   }
-  const onDisk = diskImporter(expander);
+  const onDisk = createDiskImporter(expandContext);
   return {
     nonCanonicalScheme: importer.nonCanonicalScheme,
     canonicalize: (url, context) => run(canonicalize(url, context)),
@@ -61,17 +65,21 @@ function aroundImporter(importer: Importer, expander: Expander): Importer {
  * A file importer only points at files, which Sass reads itself. It must stay one, as no other kind is always told the
  * containing URL. So for a file that may hold a glob it declines, and an importer right behind it takes that file.
  */
-function aroundFileImporter(importer: FileImporter, expander: Expander, ahead: LookAhead): [FileImporter, Importer] {
+function wrapFileImporter(
+  importer: FileImporter,
+  expandContext: ExpandContext,
+  lookAhead: LookAhead,
+): [FileImporter, Importer] {
   const taken = new Map<string, string | undefined>();
   function* findFileUrl(url: string, context: CanonicalizeContext): Task<URL | null> {
     const pointed = yield* wait(importer.findFileUrl(url, context));
-    const files = pointed?.href ? filesAt(pointed, context.fromImport) : [];
-    const wanted = files.length === 1 && ahead.fileMayLeadToGlob(files[0]) ? files[0] : undefined;
+    const files = pointed?.href ? findFilesAtUrl(pointed, context.fromImport) : [];
+    const wanted = files.length === 1 && lookAhead.fileMayLeadToGlob(files[0]) ? files[0] : undefined;
     // Sass may remember the first answer of the importer behind, so a URL that has since changed its meaning is left to Sass.
     const first = pointed && !wanted ? undefined : memo(taken, `${context.fromImport}:${url}`, () => wanted);
     return wanted && wanted === first ? null : pointed;
   }
-  const onDisk = diskImporter(expander);
+  const onDisk = createDiskImporter(expandContext);
   const canonicalize: Importer["canonicalize"] = (url, context) => {
     const file = taken.get(`${context.fromImport}:${url}`);
     return file ? pathToFileURL(file) : onDisk.canonicalize(url, context);

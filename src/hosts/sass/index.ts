@@ -1,13 +1,13 @@
 /* Globs in the files that Sass loads itself: for its own API here, and for sass-loader and Vite. */
 
 import { resolve } from "node:path";
-import type { Follower } from "../../model/host";
+import type { NextTool } from "../../model/host";
 import { checkOptions, type Options } from "../../model/options";
-import type { Expander } from "../../model/source-file";
+import type { ExpandContext } from "../../model/source-file";
 import { createStandaloneHost } from "../../shared/create-host";
 import { createDisk } from "../../shared/disk";
-import type { CanonicalizeContext, Loaded } from "./api";
-import { diskImporter } from "./importers";
+import type { CanonicalizeContext, ImporterResult } from "./api";
+import { createDiskImporter } from "./importers";
 import { withStandIns } from "./stand-in";
 
 export interface GlobImporterOptions extends Options {
@@ -18,21 +18,21 @@ export interface GlobImporterOptions extends Options {
 /** It answers at once, as `compile()` needs, unless a banner or a resolver plugin is asynchronous. */
 export interface GlobImporter {
   canonicalize(url: string, context: CanonicalizeContext): URL | null;
-  load(url: URL): Loaded | null;
+  load(url: URL): ImporterResult | null;
 }
 
 /** An importer for Sass's own API that expands globs. Pass it as `importer`, and in `importers`. */
 export function globImporter({ loadPaths = [], ...rest }: GlobImporterOptions = {}): GlobImporter {
   const warn = (message: string): void => console.warn(`Warning: ${message}`);
   const options = checkOptions(rest, warn);
-  const follower: Follower = { loadPaths: loadPaths.map((path) => resolve(path)), asksResolver: "never" };
-  const host = createStandaloneHost({ options, follower: () => follower, depend: () => undefined, warn });
-  const expander: Expander = {
+  const nextTool: NextTool = { loadPaths: loadPaths.map((path) => resolve(path)), asksResolver: "never" };
+  const host = createStandaloneHost({ options, nextTool: () => nextTool, depend: () => undefined, warn });
+  const expandContext: ExpandContext = {
     options,
     // One importer may serve many compiles, and nothing tells it when one starts, so it remembers no folder.
     get host() {
       return { ...host, disk: createDisk() };
     },
   };
-  return withStandIns(diskImporter(expander, follower.loadPaths), expander) as GlobImporter;
+  return withStandIns(createDiskImporter(expandContext, nextTool.loadPaths), expandContext) as GlobImporter;
 }

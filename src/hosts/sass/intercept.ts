@@ -4,26 +4,26 @@
  */
 
 import { memo } from "../../model/memo";
-import type { Expander } from "../../model/source-file";
+import type { ExpandContext } from "../../model/source-file";
 import type { Compile, ModernOptions, Render, Sass } from "./api";
 import { renderWithGlobs } from "./legacy";
 import { compileWithGlobs } from "./modern";
-import { fileAt } from "./partial";
+import { toFilePath } from "./partial";
 
-const TICKET = Symbol("glob-import-loader");
+const GET_CONTEXT = Symbol("glob-import-loader");
 
 /** Gives the expander of a compile. It is a function, to survive the deep copies that older sass-loaders make. */
-type Ticket = (entry: string | undefined) => Expander;
+type GetExpandContext = (entryFile: string | undefined) => ExpandContext;
 
-interface Ticketed {
-  [TICKET]?: Ticket;
+interface MarkedOptions {
+  [GET_CONTEXT]?: GetExpandContext;
 }
 
 const standIns = new WeakMap<Sass, Sass>();
 const intercepted = new WeakSet<object>();
 
-export function withTicket<T extends object>(options: T, ticket: Ticket): T {
-  return { ...options, [TICKET]: ticket };
+export function markOptions<T extends object>(options: T, getContext: GetExpandContext): T {
+  return { ...options, [GET_CONTEXT]: getContext };
 }
 
 /**
@@ -35,17 +35,17 @@ export function interceptCompilers({ AsyncCompiler }: Sass): void {
   intercepted.add(AsyncCompiler);
   const { compileStringAsync } = AsyncCompiler.prototype;
   AsyncCompiler.prototype.compileStringAsync = function (source, options) {
-    return redeeming(compileStringAsync.bind(this))(source, options);
+    return wrapCompile(compileStringAsync.bind(this))(source, options);
   };
 }
 
 /** Sass, with the globs in partials expanded for each compile that has a ticket. */
-export function withGlobs(sass: Sass): Sass {
+export function wrapSass(sass: Sass): Sass {
   return memo(standIns, sass, () => {
     interceptCompilers(sass);
     const ours: Partial<Sass> = {
-      compileStringAsync: sass.compileStringAsync && redeeming(sass.compileStringAsync.bind(sass)),
-      render: sass.render && rendering(sass),
+      compileStringAsync: sass.compileStringAsync && wrapCompile(sass.compileStringAsync.bind(sass)),
+      render: sass.render && wrapRender(sass),
     };
     // The target is empty, because a proxy must repeat the frozen properties of its target.
     const standIn: Sass = new Proxy({} as Sass, {
@@ -60,29 +60,31 @@ export function withGlobs(sass: Sass): Sass {
   });
 }
 
-function redeeming(compile: Compile): Compile {
+function wrapCompile(compile: Compile): Compile {
   return (source, options) => {
-    const ticket = (options as Ticketed | undefined)?.[TICKET] ?? (options?.logger as Ticketed | undefined)?.[TICKET];
-    if (!ticket) return compile(source, options);
+    const getContext =
+      (options as MarkedOptions | undefined)?.[GET_CONTEXT] ??
+      (options?.logger as MarkedOptions | undefined)?.[GET_CONTEXT];
+    if (!getContext) return compile(source, options);
     return compileWithGlobs(
       compile,
       source,
-      { ...options, [TICKET]: undefined } as ModernOptions,
-      ticket(fileAt(options.url)),
+      { ...options, [GET_CONTEXT]: undefined } as ModernOptions,
+      getContext(toFilePath(options.url)),
     );
   };
 }
 
-function rendering(sass: Sass): Render {
+function wrapRender(sass: Sass): Render {
   return (options, done) => {
-    const ticket = (options as Ticketed)[TICKET];
-    if (!ticket) return sass.render!(options, done);
+    const getContext = (options as MarkedOptions)[GET_CONTEXT];
+    if (!getContext) return sass.render!(options, done);
     if (!sass.info.startsWith("sass-embedded") || !sass.AsyncCompiler) {
-      return void renderWithGlobs(sass, options, ticket(options.file)).then((result) => done(null, result), done);
+      return void renderWithGlobs(sass, options, getContext(options.file)).then((result) => done(null, result), done);
     }
     // sass-embedded turns this into a modern compile. Of the options, only the logger gets there whole.
     const { warn, debug } = options.logger ?? {};
-    const logger = withTicket({ warn: warn?.bind(options.logger), debug: debug?.bind(options.logger) }, ticket);
+    const logger = markOptions({ warn: warn?.bind(options.logger), debug: debug?.bind(options.logger) }, getContext);
     return sass.render!({ ...options, logger }, done);
   };
 }

@@ -1,8 +1,8 @@
 import { dirname } from "node:path";
 import { memo } from "../../model/memo";
 import type { StyleSite } from "../../model/sites";
-import type { Loaded } from "./api";
-import { filesIn, readStylesheet, rulesIn, syntaxOf } from "./partial";
+import type { ImporterResult } from "./api";
+import { findFilesInFolders, getSassSyntax, readStylesheet, scanSassRules } from "./partial";
 
 /**
  * Tells which files Sass can be left to read itself, which is faster and exactly as without us. It serves one compile,
@@ -10,9 +10,9 @@ import { filesIn, readStylesheet, rulesIn, syntaxOf } from "./partial";
  */
 export interface LookAhead {
   fileMayLeadToGlob(file: string): boolean;
-  textMayLeadToGlob(source: string, file: string, syntax: Loaded["syntax"]): boolean;
+  textMayLeadToGlob(source: string, file: string, syntax: ImporterResult["syntax"]): boolean;
   /** The file that a target means by a relative URL. */
-  fileOf(target: StyleSite, importer: string): string | undefined;
+  findLoadedFile(target: StyleSite, importer: string): string | undefined;
 }
 
 const ESCAPE_OR_INTERPOLATION = /\\|#\{/;
@@ -21,16 +21,16 @@ export function createLookAhead(): LookAhead {
   const answers = new Map<string, boolean>();
   const found = new Map<string, string | undefined>();
 
-  function fileOf({ specifier, rule }: StyleSite, importer: string): string | undefined {
+  function findLoadedFile({ specifier, rule }: StyleSite, importer: string): string | undefined {
     const folder = dirname(importer);
     return memo(found, `${rule.keyword}\0${folder}\0${specifier}`, () => {
-      const files = specifier ? filesIn([folder], specifier, rule.keyword === "import") : [];
+      const files = specifier ? findFilesInFolders([folder], specifier, rule.keyword === "import") : [];
       return files.length === 1 ? files[0] : undefined;
     });
   }
 
-  function textMayLeadToGlob(source: string, file: string, syntax: Loaded["syntax"]): boolean {
-    const rules = rulesIn(source, syntax);
+  function textMayLeadToGlob(source: string, file: string, syntax: ImporterResult["syntax"]): boolean {
+    const rules = scanSassRules(source, syntax);
     // What `load-css()` makes of an expression is known only when it runs.
     const includes = source.match(/load[-_]css\s*\(/g)?.length ?? 0;
     if (includes > rules.filter(({ keyword }) => keyword === "load-css").length) return true;
@@ -38,7 +38,7 @@ export function createLookAhead(): LookAhead {
       .flatMap(({ targets }) => targets)
       .some((target) => {
         if (target.isGlob || ESCAPE_OR_INTERPOLATION.test(target.specifier)) return true;
-        const loaded = fileOf(target, file);
+        const loaded = findLoadedFile(target, file);
         return loaded !== undefined && fileMayLeadToGlob(loaded);
       });
   }
@@ -48,7 +48,7 @@ export function createLookAhead(): LookAhead {
       // A file that is met again before it is done is in a loop, which Sass reports.
       answers.set(file, true);
       try {
-        return textMayLeadToGlob(readStylesheet(file), file, syntaxOf(file));
+        return textMayLeadToGlob(readStylesheet(file), file, getSassSyntax(file));
       } catch {
         // The importer meets the same fault, where Sass can give its place.
         return true;
@@ -56,5 +56,5 @@ export function createLookAhead(): LookAhead {
     });
   }
 
-  return { fileMayLeadToGlob, textMayLeadToGlob, fileOf };
+  return { fileMayLeadToGlob, textMayLeadToGlob, findLoadedFile };
 }

@@ -1,48 +1,48 @@
-import type { Expander } from "../../model/source-file";
+import type { ExpandContext } from "../../model/source-file";
 import { run } from "../../model/task";
 import type { Compile, ModernOptions } from "./api";
-import { diskImporter, expanding } from "./importers";
+import { createDiskImporter, wrapImporter } from "./importers";
 import { createLookAhead } from "./look-ahead";
-import { expandPartial, fileAt } from "./partial";
-import { explained, withStandIns } from "./stand-in";
+import { expandPartial, toFilePath } from "./partial";
+import { explainSassError, withStandIns } from "./stand-in";
 
 /** A modern compile in which every way of loading a partial expands its globs. Each keeps its precedence. */
 export async function compileWithGlobs(
   compile: Compile,
   source: string,
   options: ModernOptions,
-  given: Expander,
+  given: ExpandContext,
 ): Promise<unknown> {
   const { url, syntax = "scss", importer, importers = [], loadPaths = [] } = options;
-  const entry = fileAt(url);
-  const expander = { ...given, entry };
-  const ahead = createLookAhead();
+  const entryFile = toFilePath(url);
+  const expandContext = { ...given, entryFile };
+  const lookAhead = createLookAhead();
   // The entry is expanded already, but `additionalData` has joined it since.
-  const expanded = entry ? await run(expandPartial(source, entry, syntax, expander)) : source;
+  const expanded = entryFile ? await run(expandPartial(source, entryFile, syntax, expandContext)) : source;
 
   const changed: ModernOptions = {
     importers: [
-      ...importers.flatMap((it) => expanding(it, expander, ahead)),
+      ...importers.flatMap((it) => wrapImporter(it, expandContext, lookAhead)),
       // What it declines, Sass finds on the load paths itself.
       withStandIns(
-        diskImporter(
-          expander,
+        createDiskImporter(
+          expandContext,
           loadPaths,
-          (files, isOnLoadPath) => !isOnLoadPath || (files.length === 1 && ahead.fileMayLeadToGlob(files[0])),
+          (files, isOnLoadPath) => !isOnLoadPath || (files.length === 1 && lookAhead.fileMayLeadToGlob(files[0])),
         ),
-        expander,
+        expandContext,
       ),
     ],
   };
   if (importer && !("findFileUrl" in importer)) {
-    [changed.importer] = expanding(importer, expander, ahead);
-  } else if (entry && ahead.textMayLeadToGlob(expanded, entry, syntax)) {
-    changed.importer = diskImporter(expander);
+    [changed.importer] = wrapImporter(importer, expandContext, lookAhead);
+  } else if (entryFile && lookAhead.textMayLeadToGlob(expanded, entryFile, syntax)) {
+    changed.importer = createDiskImporter(expandContext);
   }
 
   try {
     return await compile(expanded, { ...options, ...changed });
   } catch (error) {
-    throw explained(error, expander);
+    throw explainSassError(error, expandContext);
   }
 }

@@ -4,17 +4,17 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { findSassFiles } from "../../model/files/sass-files";
 import { withoutBom } from "../../model/language";
 import type { StyleRule } from "../../model/sites";
-import type { Expander } from "../../model/source-file";
+import type { ExpandContext } from "../../model/source-file";
 import type { Task } from "../../model/task";
 import { expandFile } from "../../pipeline/expand";
 import { scanStylesheet } from "../../pipeline/scan";
 import { createDisk } from "../../shared/disk";
-import type { Loaded } from "./api";
+import type { ImporterResult } from "./api";
 
 /** Sass reads the real disk, whatever its host does. No folder is listed through this, so it never goes stale. */
 const sassDisk = createDisk();
 
-export function syntaxOf(file: string): Loaded["syntax"] {
+export function getSassSyntax(file: string): ImporterResult["syntax"] {
   return file.endsWith(".sass") ? "indented" : file.endsWith(".css") ? "css" : "scss";
 }
 
@@ -22,29 +22,29 @@ export function readStylesheet(file: string): string {
   return withoutBom(readFileSync(file, "utf8"));
 }
 
-export function rulesIn(source: string, syntax: Loaded["syntax"]): StyleRule[] {
+export function scanSassRules(source: string, syntax: ImporterResult["syntax"]): StyleRule[] {
   // Sass follows no import in plain CSS.
   return syntax === "css" ? [] : scanStylesheet(source, syntax === "indented" ? "sass" : "scss");
 }
 
 /** The path that a URL names, if any. sass-embedded's legacy API has a scheme of its own for files. */
-export function fileAt(url: URL | null | undefined): string | undefined {
+export function toFilePath(url: URL | null | undefined): string | undefined {
   const href = url?.href.replace(/^legacy-importer-(?=file:)/, "");
   // `//fonts.example/css` resolves to a file URL with a host, which is no path outside Windows.
   return href?.startsWith("file:") && (!url!.host || process.platform === "win32") ? fileURLToPath(href) : undefined;
 }
 
 /** The files that Sass would take a URL to mean. More than one is an ambiguity. */
-export function filesAt(url: URL, fromImport: boolean): string[] {
-  const path = fileAt(url);
+export function findFilesAtUrl(url: URL, fromImport: boolean): string[] {
+  const path = toFilePath(url);
   return path ? findSassFiles(path, fromImport, sassDisk) : [];
 }
 
 /** The files that a URL means in the first of `folders` that has any. */
-export function filesIn(folders: string[], url: string, fromImport: boolean): string[] {
+export function findFilesInFolders(folders: string[], url: string, fromImport: boolean): string[] {
   for (const folder of folders) {
     const base = pathToFileURL(join(folder, "/"));
-    const files = URL.canParse(url, base.href) ? filesAt(new URL(url, base), fromImport) : [];
+    const files = URL.canParse(url, base.href) ? findFilesAtUrl(new URL(url, base), fromImport) : [];
     if (files.length > 0) return files;
   }
   return [];
@@ -53,17 +53,17 @@ export function filesIn(folders: string[], url: string, fromImport: boolean): st
 export function* expandPartial(
   source: string,
   file: string,
-  syntax: Loaded["syntax"],
-  { options, host, entry }: Expander,
+  syntax: ImporterResult["syntax"],
+  { options, host, entryFile }: ExpandContext,
 ): Task<string> {
   if (syntax === "css") return source;
   const language = syntax === "indented" ? "sass" : "scss";
-  return (yield* expandFile({ source: withoutBom(source), file, language, entry }, options, host))?.code ?? source;
+  return (yield* expandFile({ source: withoutBom(source), file, language, entryFile }, options, host))?.code ?? source;
 }
 
-export function* loadPartial(file: string, expander: Expander): Task<Loaded> {
-  const syntax = syntaxOf(file);
-  expander.host.depend("files", file);
-  const contents = yield* expandPartial(readStylesheet(file), file, syntax, expander);
+export function* loadPartial(file: string, expandContext: ExpandContext): Task<ImporterResult> {
+  const syntax = getSassSyntax(file);
+  expandContext.host.depend("files", file);
+  const contents = yield* expandPartial(readStylesheet(file), file, syntax, expandContext);
   return { contents, syntax, sourceMapUrl: pathToFileURL(file) };
 }

@@ -3,7 +3,7 @@
 import { resolve } from "node:path";
 import type { Plugin } from "vite" with { "resolution-mode": "import" };
 import { isScript } from "../../model/language";
-import { chunkNameOf, type ScriptGlob } from "../../pipeline/emit";
+import { getChunkName, type ScriptGlob } from "../../pipeline/emit";
 import type { Expansion } from "../../pipeline/expand";
 
 /** Notes the name of each lazy file, by its real path. It returns the globs that give several files one name. */
@@ -11,8 +11,8 @@ export function collectChunkNames({ globs }: Expansion, names: Map<string, strin
   return (globs.filter(({ language, settings }) => isScript(language) && settings.chunkName) as ScriptGlob[])
     .filter(({ site, settings }) => site.form === "dynamic" || settings.load === "lazy")
     .filter((glob) => {
-      const own = glob.members.map((member) => chunkNameOf(member, glob)!);
-      glob.members.forEach(({ match }, at) => names.set(match.realPath, own[at]));
+      const own = glob.entries.map((entry) => getChunkName(entry, glob)!);
+      glob.entries.forEach(({ match }, at) => names.set(match.realPath, own[at]));
       return new Set(own).size < own.length;
     });
 }

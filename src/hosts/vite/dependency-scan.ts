@@ -3,9 +3,9 @@
 import { basename, join } from "node:path";
 import type { Plugin as EsbuildPlugin } from "esbuild";
 import type { UserConfig } from "vite" with { "resolution-mode": "import" };
-import { isScript, languageOf, type Language } from "../../model/language";
+import { getLanguage, isScript, type Language } from "../../model/language";
 import type { Expansion } from "../../pipeline/expand";
-import { isGlob, scriptString } from "../../pipeline/syntax";
+import { isGlob, quoteScriptString } from "../../pipeline/syntax";
 
 /** Expands a script without a word, since the real transform reports what is wrong with it. */
 type Expand = (source: string, file: string, language: Language) => Promise<Expansion | undefined>;
@@ -17,7 +17,7 @@ export function configureScan(expand: Expand, usesRolldown: boolean): UserConfig
   async function transform(source: string, id: string): Promise<string | undefined> {
     // Such a module is a script from a component or a page.
     const file = id.replace(/^\0?virtual-module:|\?.*/g, "");
-    const language = id.includes("virtual-module:") ? "js" : languageOf(file);
+    const language = id.includes("virtual-module:") ? "js" : getLanguage(file);
     return language && isScript(language) ? (await expand(source, file, language))?.code : undefined;
   }
   return { rolldownOptions: { plugins: [{ name, transform }] } };
@@ -32,10 +32,10 @@ function createEsbuildPlugin(expand: Expand): EsbuildPlugin {
       if (!build.initialOptions.plugins?.some((it) => it.name === "vite:dep-scan")) return;
       build.onResolve({ filter: /[*?[{(]/ }, async ({ path, importer, resolveDir }) => {
         const file = join(resolveDir, basename(importer.replace(/\?.*/, "")));
-        const expansion = isGlob(path) ? await expand(`import ${scriptString(path)};`, file, "js") : undefined;
+        const expansion = isGlob(path) ? await expand(`import ${quoteScriptString(path)};`, file, "js") : undefined;
         if (!expansion) return undefined;
         // As CommonJS, it has whatever name is imported from it.
-        const imports = expansion.globs[0].members.map(({ request }) => `import(${scriptString(request)});`);
+        const imports = expansion.globs[0].entries.map(({ request }) => `import(${quoteScriptString(request)});`);
         const contents = `${imports.join("")} module.exports = {};`;
         return {
           path: `${file}?glob=${Buffer.from(path).toString("hex")}`,

@@ -4,7 +4,7 @@ import { once } from "../../model/memo";
 import type { Options } from "../../model/options";
 import { createStandaloneHost } from "../../shared/create-host";
 import { keepSearch } from "../../shared/watch";
-import { viteFollower, viteResolveSettings, withViteAnswers, type AskVite } from "./resolve";
+import { describeVite, getViteResolveSettings, withViteAnswers, type AskVite } from "./resolve";
 import type { SearchWatcher } from "./watch";
 
 interface HostParts extends Pick<Host, "warn" | "depend"> {
@@ -21,14 +21,14 @@ export function createViteHost(
   options: Options,
   { ask, watcher, ...parts }: HostParts,
 ): Host {
-  const getConfiguration = once(() => viteResolveSettings(config, file));
+  const getConfiguration = once(() => getViteResolveSettings(config, file));
   const create = (own: Partial<HostParts>): Host => {
     const host = createStandaloneHost({
       ...parts,
       ...own,
       options,
       configuration: getConfiguration,
-      follower: (kind) => viteFollower(kind, config),
+      nextTool: (kind) => describeVite(kind, config),
     });
     // For a stylesheet, Vite itself asks no plugin.
     const resolver = (kind: RequestKind): Resolver =>

@@ -2,10 +2,10 @@
 
 import { isAbsolute, resolve } from "node:path";
 import type { Plugin, ResolvedConfig } from "vite" with { "resolution-mode": "import" };
-import { globError, messageOf } from "../../model/errors";
+import { getMessage, globError } from "../../model/errors";
 import type { Host } from "../../model/host";
-import { hasPartials, isSass, languageOf, type Language } from "../../model/language";
-import { describe } from "../../model/location";
+import { getLanguage, hasPartials, isSass, type Language } from "../../model/language";
+import { formatMessage } from "../../model/location";
 import { once } from "../../model/memo";
 import { checkOptions, type Options } from "../../model/options";
 import { run } from "../../model/task";
@@ -42,13 +42,13 @@ function globImports(given: Options = {}): Plugin {
   const chunkNames = new Map<string, string>();
   const interceptSass = once(() => interceptViteSass(config.root));
   const warn = (message: string): void => config.logger.warn(message);
-  const logError = (error: unknown): void => config.logger.error(messageOf(error));
+  const logError = (error: unknown): void => config.logger.error(getMessage(error));
 
   /** The file and language of a module that may hold a glob, or load a partial that does. */
   function readModuleId(id: string, source: string): [file: string, language: Language] | undefined {
     const [path, query = ""] = id.split(/(?=\?)/);
     // The id of a page's inline script or style ends in an extension, as in `index.html?html-proxy&index=0.css`.
-    const language = /^\?html-proxy\b/.test(query) ? languageOf(query) : languageOf(path, query);
+    const language = /^\?html-proxy\b/.test(query) ? getLanguage(query) : getLanguage(path, query);
     if (!language || !isAbsolute(path) || NOT_AS_CODE.test(query)) return undefined;
     return hasPartials(language) || mayHoldGlob(source, language, options.directories)
       ? [resolve(path), language]
@@ -76,7 +76,7 @@ function globImports(given: Options = {}): Plugin {
       for (const { site } of expansion && config.command === "build" ? collectChunkNames(expansion, chunkNames) : []) {
         const message =
           "Vite gives each lazy file a chunk of its own, so these share their chunkName and no more. To join them, use Vite's own settings for chunks.";
-        this.warn(describe({ source, file }, site, message));
+        this.warn(formatMessage({ source, file }, site, message));
       }
       return expansion && { code: expansion.code, map: JSON.stringify(expansion.map()) };
     },
@@ -104,9 +104,9 @@ function globImports(given: Options = {}): Plugin {
       config = resolved;
       notes.forEach(warn);
       if (options.partials === false) return;
-      reachVitePartials(config, (entry) => ({
+      reachVitePartials(config, (entryFile) => ({
         options,
-        host: hosts.get(resolve(entry)) ?? createViteHost(entry, config, options, { ...QUIET, warn }),
+        host: hosts.get(resolve(entryFile)) ?? createViteHost(entryFile, config, options, { ...QUIET, warn }),
       }));
     },
     configureServer(server) {
@@ -158,7 +158,7 @@ function checkImportedCss(file: string, source: string, host: Host): void {
   const message =
     `${file} loads this file by @import or @reference, which passes Vite's plugins by, so its glob cannot be expanded. ` +
     "Move the glob to a stylesheet that only scripts and pages import.";
-  throw globError(describe(glob, glob.site, message));
+  throw globError(formatMessage(glob, glob.site, message));
 }
 
 globImports.default = globImports;

@@ -2,12 +2,12 @@ import { existsSync, realpathSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import type { ResolvedConfig } from "vite" with { "resolution-mode": "import" };
-import type { Expander } from "../../model/source-file";
+import type { ExpandContext } from "../../model/source-file";
 import type { MaybePromise } from "../../model/task";
 import { applyEdits } from "../../pipeline/emit";
 import { createLessGlobs, type LessGlobs } from "../less";
 import type { LessPlugin } from "../less/api";
-import { interceptCompilers, withGlobs, withTicket } from "../sass/intercept";
+import { interceptCompilers, markOptions, wrapSass } from "../sass/intercept";
 import { loadSass } from "../sass/load";
 
 type AdditionalData =
@@ -19,10 +19,14 @@ interface Preprocessors {
   less?: { additionalData?: AdditionalData; plugins?: object[] };
 }
 
-/** Makes Vite's own compiles expand the globs in partials. `expanderFor` is asked once for each of them. */
-export function reachVitePartials(config: ResolvedConfig, expanderFor: (entry: string) => Expander): void {
+/** Makes Vite's own compiles expand the globs in partials. `getExpandContext` is asked once for each of them. */
+export function reachVitePartials(
+  config: ResolvedConfig,
+  getExpandContext: (entryFile: string) => ExpandContext,
+): void {
   const all = ((config.css.preprocessorOptions as Preprocessors | undefined) ??= {});
-  for (const name of ["scss", "sass"] as const) all[name] = withTicket(all[name] ?? {}, (entry) => expanderFor(entry!));
+  for (const name of ["scss", "sass"] as const)
+    all[name] = markOptions(all[name] ?? {}, (entryFile) => getExpandContext(entryFile!));
 
   const { additionalData: data, plugins = [] } = all.less ?? {};
   // Vite calls the first with a compile's file, and Less the second when it starts on that file.
@@ -31,7 +35,7 @@ export function reachVitePartials(config: ResolvedConfig, expanderFor: (entry: s
     install: (less, manager) => compiles.get(less.importManager.rootFilename)?.plugin.install(less, manager),
   };
   const additionalData: AdditionalData = async (source, file) => {
-    const globs = createLessGlobs({ ...expanderFor(file), entry: file });
+    const globs = createLessGlobs({ ...getExpandContext(file), entryFile: file });
     compiles.set(file, globs);
     const whole = typeof data === "function" ? await data(source, file) : prepend(data, source, file);
     const { content, map } = typeof whole === "string" ? { content: whole, map: undefined } : whole;
@@ -59,5 +63,5 @@ export async function interceptViteSass(root: string): Promise<void> {
   // Vite 5 and 6 call `render()` or `compileStringAsync()` on what `require()` gives, which cannot be assigned to.
   const load = createRequire(project);
   if (!vite || parseInt(load(vite).version) >= 7) return;
-  for (const module of Object.values(load.cache)) if (module?.exports === sass) module.exports = withGlobs(sass);
+  for (const module of Object.values(load.cache)) if (module?.exports === sass) module.exports = wrapSass(sass);
 }

@@ -1,10 +1,10 @@
 import { dirname, isAbsolute, resolve } from "node:path";
 import type { ResolvedConfig } from "vite" with { "resolution-mode": "import" };
-import type { Disk, Follower, RequestKind, Resolver } from "../../model/host";
-import { defaultResolveSettings } from "../../shared/create-host";
-import { rewriting } from "../../shared/resolve/rewrite";
+import type { Disk, NextTool, RequestKind, Resolver } from "../../model/host";
+import { getDefaultResolveSettings } from "../../shared/create-host";
+import { createRewriteSettings } from "../../shared/resolve/rewrite";
 import type { ResolveSettings } from "../../shared/resolve/settings";
-import { tsconfigSettings } from "../../shared/resolve/tsconfig";
+import { getTsconfigSettings } from "../../shared/resolve/tsconfig";
 
 /** `this.resolve()` of a plugin, for a request of one importer. */
 export type AskVite = (request: string) => Promise<{ id: string } | null>;
@@ -28,7 +28,8 @@ export function withViteAnswers(resolver: Resolver, ask: AskVite, disk: Disk): R
     ...resolver,
     // Vite comes second here: in the dev server, it answers for a package with its own pre-bundled copy.
     file: async (context, request) => (await resolver.file(context, request)) ?? findFile(request),
-    followed: async (context, request) => (await resolver.followed(context, request)) ?? findFile(request),
+    fileWithoutOption: async (context, request) =>
+      (await resolver.fileWithoutOption(context, request)) ?? findFile(request),
     async folder(context, request) {
       const path = await find(request.replace(/\.$/, PROBE));
       const isFolder = path?.endsWith(PROBE) && disk.kindOf(dirname(path)) === "folder";
@@ -38,7 +39,7 @@ export function withViteAnswers(resolver: Resolver, ask: AskVite, disk: Disk): R
 }
 
 /** Resolve settings that find what Vite finds. They can list what a package offers, which Vite cannot be asked. */
-export function viteResolveSettings(config: ResolvedConfig, importer: string): ResolveSettings[] {
+export function getViteResolveSettings(config: ResolvedConfig, importer: string): ResolveSettings[] {
   const { root, resolve: own, isProduction } = config;
   const aliased = (request: string): string[] => {
     const alias = own.alias.find(({ find }) =>
@@ -52,7 +53,7 @@ export function viteResolveSettings(config: ResolvedConfig, importer: string): R
   const conditions = [...own.conditions.map((it) => (it === "development|production" ? mode : it)), ...implied];
   const conditionsFor = (kind: string): ResolveSettings => ({ conditionNames: [kind, ...conditions] });
   return [
-    defaultResolveSettings(root),
+    getDefaultResolveSettings(root),
     {
       extensions: own.extensions,
       mainFields: [...own.mainFields, "main"],
@@ -64,13 +65,13 @@ export function viteResolveSettings(config: ResolvedConfig, importer: string): R
       symlinks: !own.preserveSymlinks,
     },
     // Vite 8 reads these itself, and so do many plugins, under many names.
-    tsconfigSettings(importer),
-    rewriting(aliased),
+    getTsconfigSettings(importer),
+    createRewriteSettings(aliased),
   ];
 }
 
 /** Vite pre-bundles or leaves out a package by its name, and asks its resolver before the load paths. */
-export function viteFollower(kind: RequestKind, { css }: ResolvedConfig): Follower {
+export function describeVite(kind: RequestKind, { css }: ResolvedConfig): NextTool {
   const settings = (
     css.preprocessorOptions as
       Record<string, { loadPaths?: string[]; includePaths?: string[]; paths?: string[] }> | undefined

@@ -5,12 +5,12 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import type { ViteDevServer } from "vite" with { "resolution-mode": "import" };
 import { isWithin, toSlashes } from "../../model/files/paths";
-import { listDependencies, noDependencies } from "../../model/host";
+import { createDependencies, listDependencies } from "../../model/host";
 import { watchpack } from "../../model/libraries";
 import { memo } from "../../model/memo";
 import { run } from "../../model/task";
 import { createDisk } from "../../shared/disk";
-import { touchedBy, type KeptSearch } from "../../shared/watch";
+import { createTouchedTest, type KeptSearch } from "../../shared/watch";
 
 export interface SearchWatcher {
   /** Keeps a search of `file`. It may give a path that the file's module must then depend on. */
@@ -30,7 +30,7 @@ function createSearches(onStale: (file: string) => unknown, onError: (error: unk
 
   async function check(): Promise<void> {
     if (changed.size === 0) return;
-    const change = { touches: touchedBy(changed), disk: createDisk() };
+    const change = { touches: createTouchedTest(changed), disk: createDisk() };
     changed.clear();
     const stale = new Set<string>();
     // They stay, for a file that fails to load now may load after the next change.
@@ -89,7 +89,7 @@ export function watchInBuild(outDir: string, onError: (error: unknown) => void):
 
   let pending: NodeJS.Immediate | undefined;
   function watchAll(): void {
-    const all = noDependencies();
+    const all = createDependencies();
     for (const { search } of searches.byName.values()) {
       for (const [kind, path] of listDependencies(search.dependencies)) all[kind].add(path);
     }

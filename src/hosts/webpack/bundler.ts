@@ -15,14 +15,14 @@ export function isInWorker(loader: LoaderContext<object>): boolean {
 }
 
 /** The outermost compiler. A worker has a stand-in for it, and Turbopack nothing. */
-export function compilerOf({ _compiler }: LoaderContext<object>): Compiler | undefined {
+export function getRootCompiler({ _compiler }: LoaderContext<object>): Compiler | undefined {
   return !isProxy(_compiler) && _compiler?.hooks ? (_compiler.root ?? _compiler) : undefined;
 }
 
 /** The loader's compilation, and those that it is a child of. */
-export function compilationsOf(loader: LoaderContext<object>): Compilation[] {
+export function getCompilations(loader: LoaderContext<object>): Compilation[] {
   const all: Compilation[] = [];
-  for (let it = compilerOf(loader) && loader._compilation; it; it = it.compiler.parentCompilation) all.push(it);
+  for (let it = getRootCompiler(loader) && loader._compilation; it; it = it.compiler.parentCompilation) all.push(it);
   return all;
 }
 

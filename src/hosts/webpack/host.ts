@@ -1,11 +1,11 @@
 import type { Compiler, LoaderContext } from "webpack";
 import { globError } from "../../model/errors";
 import {
+  createDependencies,
   listDependencies,
-  noDependencies,
   type Disk,
-  type Follower,
   type Host,
+  type NextTool,
   type RequestKind,
   type Resolver,
 } from "../../model/host";
@@ -14,10 +14,10 @@ import type { Options } from "../../model/options";
 import type { BuildOutput } from "../../model/output";
 import { wait } from "../../model/task";
 import { createDisk, type FileSystem } from "../../shared/disk";
-import { compilationsOf, compilerOf, isInWorker, isTurbopack } from "./bundler";
+import { getCompilations, getRootCompiler, isInWorker, isTurbopack } from "./bundler";
 import type { ChainedLoader } from "./chain";
-import { followerOf } from "./chain/next-tool";
-import { checkLoaderOutput, outputsOf } from "./output";
+import { describeNextTool } from "./chain/next-tool";
+import { checkLoaderOutput, getOutputs } from "./output";
 import { waitForSiblings } from "./output/siblings";
 import { resolution, turbopack, watchList, worker } from "./parts";
 import { takeFreshDisk } from "./watch/fresh-disk";
@@ -26,36 +26,36 @@ const disks = new WeakMap<object, Disk>();
 
 /** `later` are the loaders that run after ours. */
 export function createLoaderHost(loader: LoaderContext<object>, options: Options, later: ChainedLoader[]): Host {
-  const compiler = compilerOf(loader);
-  const followers = new Map<RequestKind, Follower>();
-  const common: Pick<Host, "follower" | "warn" | "depend"> = {
-    follower: (kind) => memo(followers, kind, () => followerOf(kind, later, loader)),
+  const compiler = getRootCompiler(loader);
+  const nextTools = new Map<RequestKind, NextTool>();
+  const common: Pick<Host, "nextTool" | "warn" | "depend"> = {
+    nextTool: (kind) => memo(nextTools, kind, () => describeNextTool(kind, later, loader)),
     warn: (message) => loader.emitWarning(globError(message)),
     depend: createLastingDepend(loader, compiler),
   };
   if (isTurbopack(loader)) return turbopack().createTurbopackHost(loader, options, common);
 
-  const fs = fileSystemOf(loader.fs);
-  const view = once(() => resolution().viewOf(loader, options, fs));
+  const fs = getUncachedFileSystem(loader.fs);
+  const resolveConfig = once(() => resolution().getResolveConfig(loader, options, fs));
   const resolvers = new Map<RequestKind, Resolver>();
   const host: Host = {
     ...common,
-    disk: memo(disks, compilationsOf(loader).at(-1) ?? {}, () => takeFreshDisk(compiler) ?? createDisk(fs)),
+    disk: memo(disks, getCompilations(loader).at(-1) ?? {}, () => takeFreshDisk(compiler) ?? createDisk(fs)),
     resolver: (kind) =>
-      memo(resolvers, kind, () => resolution().bundlerResolver(view(), kind, host, loader.getResolve)),
+      memo(resolvers, kind, () => resolution().createBundlerResolver(resolveConfig(), kind, host, loader.getResolve)),
   };
   if (compiler) {
     let outputs: BuildOutput[] | undefined;
-    host.outputs = () => (outputs ??= outputsOf(compiler));
+    host.outputs = () => (outputs ??= getOutputs(compiler));
     host.checkOutput = (check) => checkLoaderOutput(loader, compiler, check);
     host.runSearch = function* (search) {
-      yield* wait(waitForSiblings(compiler, () => outputsOf(compiler).length));
+      yield* wait(waitForSiblings(compiler, () => getOutputs(compiler).length));
       return yield* compiler.watchMode ? watchList().watchSearch(search, loader, options, host, fs) : search.run(host);
     };
   } else if (isInWorker(loader) && loader.loadModule !== undefined) {
     Object.assign(
       host,
-      worker().createWorkerHost(loader, options, host, ({ resolve }) => (view().configured = resolve)),
+      worker().createWorkerHost(loader, options, host, ({ resolve }) => (resolveConfig().configured = resolve)),
     );
   }
   return host;
@@ -69,7 +69,7 @@ function createLastingDepend(loader: LoaderContext<object>, compiler: Compiler |
     else if (!compiler || !isOneOff(compiler)) loader.addContextDependency(path);
   };
   const getDependencies = once(() => {
-    const dependencies = noDependencies();
+    const dependencies = createDependencies();
     const { clearDependencies } = loader;
     loader.clearDependencies = () => {
       clearDependencies.call(loader);
@@ -84,7 +84,7 @@ function createLastingDepend(loader: LoaderContext<object>, compiler: Compiler |
 }
 
 /** The bundler's file system without its cache, which outlives a compilation, or the real one if it offers too little. */
-function fileSystemOf(given: object | undefined): FileSystem | undefined {
+function getUncachedFileSystem(given: object | undefined): FileSystem | undefined {
   const fs = ((given as { fileSystem?: object } | undefined)?.fileSystem ?? given) as Partial<FileSystem> | undefined;
   return fs?.readdirSync && fs.statSync && fs.readFileSync ? (fs as FileSystem) : undefined;
 }

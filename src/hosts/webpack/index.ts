@@ -4,12 +4,12 @@ import type { LoaderContext } from "webpack";
 import { hasPartials, type StyleLanguage } from "../../model/language";
 import { memo } from "../../model/memo";
 import type { Options } from "../../model/options";
-import type { Expander, Input, SourceMap } from "../../model/source-file";
+import type { ExpandContext, SourceFile, SourceMap } from "../../model/source-file";
 import { run } from "../../model/task";
 import { expandFile } from "../../pipeline/expand";
 import { refreshTailwind } from "../../shared/tailwind";
-import { compilerOf, isInWorker, isTurbopack } from "./bundler";
-import { discardsFile, indexOfLoader, targetOf } from "./chain";
+import { getRootCompiler, isInWorker, isTurbopack } from "./bundler";
+import { discardsFile, getTarget, indexOfLoader } from "./chain";
 import { createLoaderHost } from "./host";
 import { lessLoader, outOfReach, sassLoader, typesWriter } from "./parts";
 
@@ -18,7 +18,7 @@ const optionsOfImporters = new WeakMap<object, Map<string, Options>>();
 /** Runs the pipeline for the loader. It gives nothing for a file without globs. */
 export async function runLoader(
   loader: LoaderContext<object>,
-  input: Input,
+  input: SourceFile,
   options: Options,
 ): Promise<{ code: string; map?: SourceMap } | undefined> {
   const later = loader.loaders.slice(0, loader.loaderIndex);
@@ -27,7 +27,7 @@ export async function runLoader(
   const needsType = !isInWorker(loader) || options.load === "getter" || input.source.includes("getter");
   const type = needsType ? loader._module?.type : undefined;
   const target = {
-    ...targetOf(input.language, later),
+    ...getTarget(input.language, later),
     strictEsm: type ? type === "javascript/esm" : /\.m[jt]s$/.test(input.file),
     outsideWebpack: isTurbopack(loader),
   };
@@ -38,7 +38,7 @@ export async function runLoader(
 
   const expansion = await run(expandFile({ ...input, ...target }, options, host));
   if (expansion && language === "css") refreshTailwind(input.file, input.source, expansion.code);
-  const optionsByFile = memo(optionsOfImporters, compilerOf(loader) ?? loader, () => new Map<string, Options>());
+  const optionsByFile = memo(optionsOfImporters, getRootCompiler(loader) ?? loader, () => new Map<string, Options>());
   if (expansion) optionsByFile.set(input.file, options);
   if (options.types) await typesWriter().writeTypes(loader, options, optionsByFile);
   return (
@@ -48,9 +48,9 @@ export async function runLoader(
 
 async function reachPartials(
   loader: LoaderContext<object>,
-  input: Input,
+  input: SourceFile,
   language: StyleLanguage,
-  expander: Expander,
+  expandContext: ExpandContext,
 ): Promise<void> {
   const name = language === "less" ? "less-loader" : "sass-loader";
   const later = loader.loaders.slice(0, loader.loaderIndex);
@@ -60,11 +60,11 @@ async function reachPartials(
     const advice = isTurbopack(loader)
       ? "Turbopack's own loader is out of reach: use withGlobImports() from glob-import-loader/next."
       : `Put ${name} in the same chain of loaders, to run after this one, or set partials: false.`;
-    outOfReach().warnOfPartials(input.source, input.file, language, advice, expander.host);
-  } else if (language === "less") lessLoader().reachLessPartials(loader, index, expander);
-  else if (!(await sassLoader().reachSassPartials(loader, index, expander))) {
+    outOfReach().warnOfPartials(input.source, input.file, language, advice, expandContext.host);
+  } else if (language === "less") lessLoader().reachLessPartials(loader, index, expandContext);
+  else if (!(await sassLoader().reachSassPartials(loader, index, expandContext))) {
     const advice =
       "Sass runs in a worker here, out of this loader's reach. Move the glob to the stylesheet that webpack loads.";
-    outOfReach().warnOfPartials(input.source, input.file, language, advice, expander.host);
+    outOfReach().warnOfPartials(input.source, input.file, language, advice, expandContext.host);
   }
 }

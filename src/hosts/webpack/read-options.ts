@@ -1,16 +1,16 @@
 import type { LoaderContext } from "webpack";
 import { globError } from "../../model/errors";
 import { memo } from "../../model/memo";
-import { checkOptions, schemaOf, type Options } from "../../model/options";
-import { compilationsOf } from "./bundler";
+import { checkOptions, getOptionSchema, type Options } from "../../model/options";
+import { getCompilations } from "./bundler";
 
-interface Checked {
+interface CheckedOptions {
   options: Options;
   warning?: string;
 }
 
-const fromObjects = new WeakMap<object, Checked>();
-const fromQueries = new Map<string, Checked>();
+const fromObjects = new WeakMap<object, CheckedOptions>();
+const fromQueries = new Map<string, CheckedOptions>();
 const warned = new WeakMap<object, Set<string>>();
 
 /** The loader's options, checked once for each options object or query string. */
@@ -18,13 +18,13 @@ export function readOptions(loader: LoaderContext<object>): Options {
   const { query } = loader;
   const { options, warning } =
     typeof query === "string"
-      ? memo(fromQueries, query, () => check(withTypes(loader.getOptions())))
+      ? memo(fromQueries, query, () => check(convertQueryValues(loader.getOptions())))
       : memo(fromObjects, query, () => check(query));
   if (warning) warnOnce(loader, warning);
   return options;
 }
 
-function check(given: object): Checked {
+function check(given: object): CheckedOptions {
   let warning: string | undefined;
   const options = checkOptions(given, (message) => (warning = message));
   return { options, warning };
@@ -32,7 +32,7 @@ function check(given: object): Checked {
 
 /** A module's warning would be cached with it, and so pile up over the rebuilds. */
 function warnOnce(loader: LoaderContext<object>, message: string): void {
-  const compilation = compilationsOf(loader).at(-1);
+  const compilation = getCompilations(loader).at(-1);
   const said = memo(warned, compilation ?? warned, () => new Set<string>());
   if (said.has(message)) return;
   said.add(message);
@@ -41,9 +41,9 @@ function warnOnce(loader: LoaderContext<object>, message: string): void {
 }
 
 /** A query holds only strings, while some options are booleans or numbers. */
-export function withTypes(query: object): object {
+export function convertQueryValues(query: object): object {
   const entries = Object.entries(query).map(([name, value]: [string, unknown]) => {
-    const type = schemaOf(name)?.type ?? schemaOf(name)?.anyOf?.[0].type;
+    const type = getOptionSchema(name)?.type ?? getOptionSchema(name)?.anyOf?.[0].type;
     if (type === "boolean" && (value === "" || value === "true" || value === "false")) return [name, value !== "false"];
     if (type === "integer" && typeof value === "string" && /^\d+$/.test(value)) return [name, Number(value)];
     return [name.replace(/\[\]$/, ""), value];

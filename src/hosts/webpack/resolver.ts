@@ -1,25 +1,25 @@
 import type { LoaderContext } from "webpack";
-import type { Reader, RequestKind, Resolver } from "../../model/host";
+import type { RequestKind, Resolver, SearchHost } from "../../model/host";
 import { memo } from "../../model/memo";
 import type { Options } from "../../model/options";
 import type { FileSystem } from "../../shared/disk";
-import { createResolution, createResolver, type Lookup, type Resolution } from "../../shared/resolve";
+import { createResolution, createResolver, type LookupKind, type Resolution } from "../../shared/resolve";
 import type { ResolveSettings } from "../../shared/resolve/settings";
-import { compilerOf } from "./bundler";
+import { getRootCompiler } from "./bundler";
 
-interface Shared {
+interface SharedResolution {
   resolution: Resolution;
-  requests: Map<Lookup, ResolveSettings>;
+  requests: Map<LookupKind, ResolveSettings>;
 }
 
 type Plugin = { apply(resolver: unknown): void } | ((resolver: unknown) => void);
 
-const shared = new WeakMap<object, Map<string, Shared>>();
+const shared = new WeakMap<object, Map<string, SharedResolution>>();
 const identities = new WeakMap<object, number>();
 let nextIdentity = 0;
 
 /** What decides how a module's requests are resolved. */
-export interface View {
+export interface ResolveConfig {
   configured?: ResolveSettings;
   ofRule?: ResolveSettings;
   option?: ResolveSettings;
@@ -30,30 +30,34 @@ export type GetResolve = (
   settings: ResolveSettings,
 ) => (context: string, request: string, done: (error: unknown, path?: string | false) => void) => void;
 
-export function viewOf(loader: LoaderContext<object>, options: Options, fs: FileSystem | undefined): View {
+export function getResolveConfig(
+  loader: LoaderContext<object>,
+  options: Options,
+  fs: FileSystem | undefined,
+): ResolveConfig {
   // A worker is shown neither of the first two.
-  const [configured, ofRule] = compilerOf(loader)
+  const [configured, ofRule] = getRootCompiler(loader)
     ? [loader._compiler!.options.resolve, loader._module?.resolveOptions]
     : [];
-  return { configured, ofRule, option: options.resolve, fs } as View;
+  return { configured, ofRule, option: options.resolve, fs } as ResolveConfig;
 }
 
 /** Resolution through the bundler's own resolver, with the option `resolve` merged over it. */
-export function bundlerResolver(
-  { configured, ofRule, option, fs }: View,
+export function createBundlerResolver(
+  { configured, ofRule, option, fs }: ResolveConfig,
   kind: RequestKind,
-  { disk, depend }: Pick<Reader, "disk" | "depend">,
+  { disk, depend }: Pick<SearchHost, "disk" | "depend">,
   getResolve: GetResolve,
 ): Resolver {
   const { resolution, requests } = memo(
-    memo(shared, disk, () => new Map<string, Shared>()),
-    [kind, identityOf(configured), identityOf(ofRule), identityOf(option)].join(),
+    memo(shared, disk, () => new Map<string, SharedResolution>()),
+    [kind, getIdentity(configured), getIdentity(ofRule), getIdentity(option)].join(),
     () => ({ resolution: createResolution(kind, [configured, ofRule, option], fs), requests: new Map() }),
   );
 
-  const resolve = (lookup: Lookup, context: string, request: string): Promise<string | undefined> => {
+  const resolve = (lookup: LookupKind, context: string, request: string): Promise<string | undefined> => {
     const settings = memo(requests, lookup, () => ({
-      ...(lookup !== "followed" && withDistinctPlugins(option)),
+      ...(lookup !== "fileWithoutOption" && withDistinctPlugins(option)),
       ...resolution.lookups[lookup],
     }));
     return new Promise((settle) => getResolve(settings)(context, request, (_error, path) => settle(path || undefined)));
@@ -61,7 +65,7 @@ export function bundlerResolver(
   return createResolver(resolution, resolve, depend);
 }
 
-function identityOf(value: object | undefined): number {
+function getIdentity(value: object | undefined): number {
   return value ? memo(identities, value, () => ++nextIdentity) : 0;
 }
 
@@ -72,7 +76,7 @@ function withDistinctPlugins(option: ResolveSettings | undefined): ResolveSettin
     if (!plugin || plugin === "...") return plugin;
     const apply = (resolver: unknown): void =>
       typeof plugin === "function" ? Reflect.apply(plugin, resolver, [resolver]) : plugin.apply(resolver);
-    return { identity: identityOf(plugin), apply };
+    return { identity: getIdentity(plugin), apply };
   });
   // Identities differ from run to run, so they must not key the persistent cache.
   return { ...option, plugins, cache: false };

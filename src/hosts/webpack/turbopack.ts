@@ -3,16 +3,16 @@ import type { LoaderContext } from "webpack";
 import { isWithin } from "../../model/files/paths";
 import type { Host } from "../../model/host";
 import type { Options } from "../../model/options";
-import { createStandaloneHost, defaultResolveSettings } from "../../shared/create-host";
+import { createStandaloneHost, getDefaultResolveSettings } from "../../shared/create-host";
 import { createDisk } from "../../shared/disk";
 import type { ResolveSettings } from "../../shared/resolve/settings";
-import { tsconfigSettings } from "../../shared/resolve/tsconfig";
+import { getTsconfigSettings } from "../../shared/resolve/tsconfig";
 
 /** Turbopack's resolver finds no folders, so bases are found by one of our own, with the project's tsconfig or jsconfig. */
 export function createTurbopackHost(
   { rootContext, resourcePath }: LoaderContext<object>,
   options: Options,
-  reports: Pick<Host, "follower" | "warn" | "depend">,
+  reports: Pick<Host, "nextTool" | "warn" | "depend">,
 ): Host {
   const disk = createDisk();
   // A loader is not told Turbopack's root, but it holds the project and this file.
@@ -25,10 +25,10 @@ export function createTurbopackHost(
     // A base that is there gives imports, which Turbopack takes from within its root alone.
     if (isFolder ? kind === "folders" : isWithin(knownRoot, path)) reports.depend(kind, path);
   };
-  const configuration = (): ResolveSettings[] => turbopackResolveSettings(rootContext, resourcePath);
+  const configuration = (): ResolveSettings[] => getTurbopackResolveSettings(rootContext, resourcePath);
   return createStandaloneHost({ ...reports, depend, disk, options, configuration, lacksRoots: true });
 }
 
-export function turbopackResolveSettings(root: string, file: string): ResolveSettings[] {
-  return [defaultResolveSettings(root), tsconfigSettings(file, root)];
+export function getTurbopackResolveSettings(root: string, file: string): ResolveSettings[] {
+  return [getDefaultResolveSettings(root), getTsconfigSettings(file, root)];
 }

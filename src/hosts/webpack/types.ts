@@ -7,9 +7,9 @@ import type { Options } from "../../model/options";
 import { createStandaloneHost } from "../../shared/create-host";
 import type { ResolveSettings } from "../../shared/resolve/settings";
 import { keepTypesFresh, type FreshTypes } from "../../shared/types";
-import { compilerOf, isTurbopack, PLUGIN } from "./bundler";
-import { outputsOf } from "./output";
-import { turbopackResolveSettings } from "./turbopack";
+import { getRootCompiler, isTurbopack, PLUGIN } from "./bundler";
+import { getOutputs } from "./output";
+import { getTurbopackResolveSettings } from "./turbopack";
 
 const byBuild = new WeakMap<object, FreshTypes>();
 const byTurbopackRoot = new Map<string, FreshTypes>();
@@ -23,7 +23,7 @@ export async function writeTypes(
   options: Options,
   optionsByFile: Map<string, Options>,
 ): Promise<void> {
-  const compiler = compilerOf(loader);
+  const compiler = getRootCompiler(loader);
   const { rootContext } = loader;
   if (compiler) {
     const file = await memo(byBuild, compiler, () => startForCompiler(compiler, options, optionsByFile)).ready;
@@ -37,7 +37,11 @@ export async function writeTypes(
         isWatching: process.env.NODE_ENV === "development",
         optionsFor: () => options,
         createHost: (file, parts) =>
-          createStandaloneHost({ ...parts, options, configuration: () => turbopackResolveSettings(rootContext, file) }),
+          createStandaloneHost({
+            ...parts,
+            options,
+            configuration: () => getTurbopackResolveSettings(rootContext, file),
+          }),
         outputs: () => [],
         warn: (message) => console.warn(`Warning: ${message}`),
       });
@@ -47,7 +51,7 @@ export async function writeTypes(
 
 function startForCompiler(compiler: Compiler, options: Options, optionsByFile: Map<string, Options>): FreshTypes {
   const optionsFor = (file: string): Options => optionsByFile.get(file) ?? options;
-  const outputs = (): ReturnType<typeof outputsOf> => outputsOf(compiler);
+  const outputs = (): ReturnType<typeof getOutputs> => getOutputs(compiler);
   const configuration = [compiler.options.resolve as ResolveSettings];
   const warnings: string[] = [];
   const types = keepTypesFresh({

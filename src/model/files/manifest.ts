@@ -1,5 +1,5 @@
 import { dirname, join } from "node:path";
-import type { Reader } from "../host";
+import type { SearchHost } from "../host";
 
 /** A package.json, with the folder that holds it. */
 export interface Manifest {
@@ -10,11 +10,11 @@ export interface Manifest {
   imports?: unknown;
 }
 
-export function nearestManifest(folder: string, host: Pick<Reader, "disk" | "depend">): Manifest | undefined {
+export function findNearestManifest(folder: string, host: Pick<SearchHost, "disk" | "depend">): Manifest | undefined {
   const file = join(folder, "package.json");
   const text = host.disk.read(file);
   host.depend(text === undefined ? "missing" : "files", file);
-  if (text === undefined) return dirname(folder) === folder ? undefined : nearestManifest(dirname(folder), host);
+  if (text === undefined) return dirname(folder) === folder ? undefined : findNearestManifest(dirname(folder), host);
   try {
     return { ...JSON.parse(text), folder };
   } catch {

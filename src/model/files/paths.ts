@@ -11,18 +11,18 @@ export function toSlashes(path: string, separator: string = sep): string {
 }
 
 /** A path as the user would type it from the working folder. */
-export function shortPath(path: string): string {
+export function toShortPath(path: string): string {
   return toSlashes(relative(process.cwd(), path)) || ".";
 }
 
 /** The last extension of a path written with `/`. A leading dot starts none. */
-export function extensionOf(path: string): string {
+export function getExtension(path: string): string {
   const dot = path.lastIndexOf(".");
   return dot > path.lastIndexOf("/") + 1 ? path.slice(dot) : "";
 }
 
 export function withoutExtension(path: string): string {
-  return path.slice(0, path.length - extensionOf(path).length);
+  return path.slice(0, path.length - getExtension(path).length);
 }
 
 export function escapeRegExp(text: string): string {

@@ -1,19 +1,19 @@
 import { Problem } from "../errors";
 import { levenshtein } from "../libraries";
 import type { GlobSite } from "../sites";
-import { schemaOf, type Options } from "./index";
+import { getOptionSchema, type Options } from "./index";
 
 const OURS = ["shape", "key", "import", "load", "chunkName", "ignore", "sort", "empty", "named", "dot", "nocase"];
 
 /** The loader's options, overridden by the site's import attributes. */
-export function settingsAt({ attributes }: GlobSite, options: Options): Options {
+export function getSiteSettings({ attributes }: GlobSite, options: Options): Options {
   const own = Object.entries(attributes).filter(([name]) => OURS.includes(name));
   if (own.length === 0) return options;
   return { ...options, ...Object.fromEntries(own.map(([name, value]) => [name, readAttribute(name, value)])) };
 }
 
 function readAttribute(name: string, value: string): string | boolean {
-  const schema = schemaOf(name)!;
+  const schema = getOptionSchema(name)!;
   const allowed = schema.type === "boolean" ? ["true", "false"] : (schema.enum ?? schema.anyOf?.[0].enum);
   if (allowed ? allowed.includes(value) : value !== "") return schema.type === "boolean" ? value === "true" : value;
   const advice = allowed ? `Use one of ${allowed.map((it) => `"${it}"`).join(", ")}` : "Give it a value, or remove it";
@@ -21,13 +21,13 @@ function readAttribute(name: string, value: string): string | boolean {
 }
 
 /** The attributes that are not ours, such as `type: "json"`. They are carried to every file. */
-export function foreignAttributes({ attributes }: GlobSite): [string, string][] {
+export function getForeignAttributes({ attributes }: GlobSite): [string, string][] {
   return Object.entries(attributes).filter(([name, value]) => !OURS.includes(name) && value !== "");
 }
 
 /** A warning for each attribute that is not ours, but looks as if it was meant to be. */
 export function findAttributeWarnings(site: GlobSite): string[] {
-  return foreignAttributes(site).flatMap(([name, value]) => {
+  return getForeignAttributes(site).flatMap(([name, value]) => {
     const meant = suggestAttribute(name, value);
     return meant ? [`this loader has no attribute "${name}", so it changes nothing. ${meant}`] : [];
   });

@@ -57,7 +57,7 @@ interface OptionSchema {
   anyOf?: OptionSchema[];
 }
 
-export function schemaOf(option: string): OptionSchema | undefined {
+export function getOptionSchema(option: string): OptionSchema | undefined {
   return (schema.properties as Record<string, OptionSchema>)[option];
 }
 

@@ -2,7 +2,7 @@
 
 import { basename, dirname, extname, relative, sep } from "node:path";
 import { isWithin, toSlashes } from "../files/paths";
-import { languageOf } from "../language";
+import { getLanguage } from "../language";
 import { memo } from "../memo";
 import { createFolderPattern, holdsHash, type NamePatterns } from "./templates";
 
@@ -74,14 +74,14 @@ export function writesNear({ folder, cacheFolders }: BuildOutput, folders: strin
 /** Returns a function that says why a glob skips a path, or nothing if the path is a source. */
 export function createOutputRule(outputs: BuildOutput[], scope: GlobScope): (path: string) => Verdict | undefined {
   const namesOwnFolder = outputs.some((it) => it.isOwn && namesFolder(scope, it.folder));
-  const rules = outputs.map((output) => ruleOfBuild(output, scope, namesOwnFolder));
+  const rules = outputs.map((output) => createBuildRule(output, scope, namesOwnFolder));
   return (path) => {
     const verdicts = rules.map((rule) => rule(path));
     return verdicts.find((it) => it && !it.isDoubtful) ?? verdicts.find(Boolean);
   };
 }
 
-function ruleOfBuild(
+function createBuildRule(
   output: BuildOutput,
   scope: GlobScope,
   namesOwnFolder: boolean,
@@ -107,7 +107,7 @@ function ruleOfBuild(
     if (fits("likely", name)) return OUTPUT;
     if (!isOwn && output.hasRun && !takesAnyName) return undefined;
     // The config has templates for scripts and stylesheets, but loaders and plugins name other files as they please.
-    const isOtherFile = extname(name) !== "" && !languageOf(name);
+    const isOtherFile = extname(name) !== "" && !getLanguage(name);
     return takesAnyName || isOtherFile || fits("possible", name) ? DOUBTFUL : undefined;
   }
 

@@ -12,7 +12,7 @@ export interface NamePatterns {
   possible: string;
 }
 
-export interface Naming {
+export interface NamingConfig {
   /** The templates of chunks, which hold `[name]` or `[id]`. */
   chunkTemplates: string[];
   /** Other templates. `[name][ext]` allows any file, so one of these counts only if it holds a hash. */
@@ -28,7 +28,12 @@ const HASH = /\[(?:content|chunk|full|module)?hash(?::[a-z]\w*)?(?::(\d+))?\]/;
 const CHUNK_ID = String.raw`\d+|[^/]*_(?:[cm]?[jt]sx?|vue|svelte|s?css|less|json)(?:[-_][^/]*)?`;
 const COMPANION_FILE = String.raw`(?:\.map|\.LICENSE\.txt|\.gz|\.br)*`;
 
-export function createNamePatterns({ chunkTemplates, assetTemplates, chunkNames, ...hash }: Naming): NamePatterns {
+export function createNamePatterns({
+  chunkTemplates,
+  assetTemplates,
+  chunkNames,
+  ...hash
+}: NamingConfig): NamePatterns {
   const toPattern = (template: string, name: string): string =>
     withoutQuery(template)
       .split(PLACEHOLDER)

@@ -1,19 +1,19 @@
-import { callbackProblem, Problem } from "../../model/errors";
+import { createCallbackProblem, Problem } from "../../model/errors";
 import { toSlashes } from "../../model/files/paths";
-import { entryOf, type Glob, type Member } from "../../model/glob";
+import { toPublicEntry, type Glob, type GlobEntry } from "../../model/glob";
 import type { Banner, BannerPath } from "../../model/options";
 import { wait, type Task } from "../../model/task";
-import { quoted } from "../syntax/request";
+import { quoteString } from "../syntax/request";
 
 /** `statement` writes the file's whole statement around a string literal. */
-export function bannerPath(
-  member: Member,
+export function createBannerPath(
+  entry: GlobEntry,
   { specifier, language, site }: Glob,
   module: string | undefined,
   statement: (literal: string) => string,
 ): BannerPath {
-  const path = quoted(specifier.loaders + toSlashes(member.file) + specifier.suffix, language, site.quote);
-  return { ...entryOf(member), path, module, importString: statement(path) };
+  const path = quoteString(specifier.loaders + toSlashes(entry.file) + specifier.suffix, language, site.quote);
+  return { ...toPublicEntry(entry), path, module, importString: statement(path) };
 }
 
 export function* runBanner(banner: Banner, paths: BannerPath[], varname: string | undefined): Task<string | undefined> {
@@ -21,7 +21,7 @@ export function* runBanner(banner: Banner, paths: BannerPath[], varname: string 
   try {
     code = yield* wait(banner(paths, varname));
   } catch (error) {
-    throw error instanceof Problem ? error : callbackProblem("banner", error);
+    throw error instanceof Problem ? error : createCallbackProblem("banner", error);
   }
   if (code === undefined || typeof code === "string") return code;
   const kind = code === null ? "null" : `a value of type ${typeof code}`;

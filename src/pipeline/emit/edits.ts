@@ -15,27 +15,29 @@ export interface Edited {
   map(incoming?: SourceMap | string): SourceMap;
 }
 
-export function lineBreaksIn(text: string): string[] {
+export function findLineBreaks(text: string): string[] {
   return text.match(LINE_BREAK) ?? [];
 }
 
 /** Applies the edits. Each makes up for the line breaks that it removes, so later lines keep their numbers. */
 export function applyEdits(source: string, edits: Edit[], file: string): Edited {
-  const ordered = edits.map((edit) => keepingLines(edit, source)).sort((a, b) => a.start - b.start || a.end - b.end);
+  const ordered = edits
+    .map((edit) => restoreLineBreaks(edit, source))
+    .sort((a, b) => a.start - b.start || a.end - b.end);
   const pieces = ordered.map(({ start, text }, index) => source.slice(ordered[index - 1]?.end, start) + text);
   return {
     code: pieces.join("") + source.slice(ordered.at(-1)?.end),
     map(incoming) {
-      const own = mapOf(source, ordered, file);
+      const own = createSourceMap(source, ordered, file);
       return incoming ? composeMaps(own, incoming) : own;
     },
   };
 }
 
-function keepingLines(edit: Edit, source: string): Edit {
-  const removed = lineBreaksIn(source.slice(edit.start, edit.end));
+function restoreLineBreaks(edit: Edit, source: string): Edit {
+  const removed = findLineBreaks(source.slice(edit.start, edit.end));
   if (removed.length === 0) return edit;
-  return { ...edit, text: edit.text + removed.slice(lineBreaksIn(edit.text).length).join("") };
+  return { ...edit, text: edit.text + removed.slice(findLineBreaks(edit.text).length).join("") };
 }
 
 /** One map for two steps, of which `earlier` made the source of `later`. */
@@ -43,7 +45,7 @@ export function composeMaps(later: SourceMap | string, earlier: SourceMap | stri
   return { ...(remapping()([later, earlier], () => null) as SourceMap) };
 }
 
-function mapOf(source: string, edits: Edit[], file: string): SourceMap {
+function createSourceMap(source: string, edits: Edit[], file: string): SourceMap {
   const edited = new (magicString().default)(source);
   for (const { start, end, text } of edits) {
     if (start === end) edited.appendLeft(start, text);

@@ -2,7 +2,7 @@
 
 export { applyEdits, composeMaps, type Edit } from "./edits";
 export type { ScriptGlob } from "./script";
-export { chunkNameOf } from "./script/chunk-name";
-export { barrelClause, exportName } from "./script/loads";
-export { barrelExportOf, type Plan } from "./script/value/plan";
-export { typeOf, type TypeScope } from "./script/value/type";
+export { getChunkName } from "./script/chunk-name";
+export { printBarrelClause, printExportName } from "./script/loads";
+export { getBarrelExport, type ValuePlan } from "./script/value/plan";
+export { printType, type TypeScope } from "./script/value/type";

@@ -1,9 +1,9 @@
-import type { Glob, Member } from "../../model/glob";
-import { checkSpellable, quoted } from "../syntax/request";
+import type { Glob, GlobEntry } from "../../model/glob";
+import { checkSpellable, quoteString } from "../syntax/request";
 
 /** A member's request as a string literal. */
-export function literalOf(member: Member, { language, site }: Glob, request = member.request): string {
-  if (member.isPlain) return site.quote + request + site.quote;
-  checkSpellable(member.file, member.relativePath, language);
-  return quoted(request, language, site.quote);
+export function printRequest(entry: GlobEntry, { language, site }: Glob, request = entry.request): string {
+  if (entry.isPlain) return site.quote + request + site.quote;
+  checkSpellable(entry.file, entry.relativePath, language);
+  return quoteString(request, language, site.quote);
 }

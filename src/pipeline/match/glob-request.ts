@@ -1,13 +1,13 @@
 import { basename, dirname, join } from "node:path";
 import type { Skip } from "../../model/glob";
-import type { Follower, Reader, RequestKind, Resolver } from "../../model/host";
+import type { NextTool, RequestKind, Resolver, SearchHost } from "../../model/host";
 import type { StyleLanguage } from "../../model/language";
-import type { Input } from "../../model/source-file";
 import type { Options } from "../../model/options";
+import type { SourceFile } from "../../model/source-file";
 import type { GlobOptions } from "./pattern/fast-glob";
 
 /** A pattern, with all that decides which files it matches and how they are requested. */
-export interface Query extends Pick<Input, "language" | "entry" | "typeChecked"> {
+export interface GlobRequest extends Pick<SourceFile, "language" | "entryFile" | "typeChecked"> {
   pattern: string;
   /** The base as written, once it is known. */
   base?: string;
@@ -18,31 +18,35 @@ export interface Query extends Pick<Input, "language" | "entry" | "typeChecked">
   isImportRule: boolean;
   /** The loader's options, with the glob's own attributes over them. */
   settings: Options;
-  follower: Follower;
-  host: Reader;
+  nextTool: NextTool;
+  host: SearchHost;
   /** Collects the files that were passed over, for the command `list`. Asking for them costs a second, wider walk. */
   skipped?: Skip[];
 }
 
-export function resolverOf({ host, kind }: Query): Resolver {
+export function getResolver({ host, kind }: GlobRequest): Resolver {
   return host.resolver(kind);
 }
 
 /** A request for a name in the resolver's folder, in which `?` and `#` start no query or fragment. */
-export function requestForName(name: string): string {
+export function toNameRequest(name: string): string {
   return `./${name.replace(/[?#]/g, "\0$&")}`;
 }
 
-export function styleLanguageOf({ kind }: Query): StyleLanguage | undefined {
+export function getStyleLanguage({ kind }: GlobRequest): StyleLanguage | undefined {
   return kind === "esm" || kind === "commonjs" ? undefined : kind;
 }
 
-export function globOptionsOf(query: Query): GlobOptions & { ignore: string[] } {
-  return { ignore: ignoredPatterns(query), dot: query.settings.dot, nocase: query.settings.nocase };
+export function getGlobOptions(globRequest: GlobRequest): GlobOptions & { ignore: string[] } {
+  return {
+    ignore: getIgnoredPatterns(globRequest),
+    dot: globRequest.settings.dot,
+    nocase: globRequest.settings.nocase,
+  };
 }
 
 /** From the base. One that starts with the base as written also means that place. */
-function ignoredPatterns({ settings, base }: Query): string[] {
+function getIgnoredPatterns({ settings, base }: GlobRequest): string[] {
   const patterns = [settings.ignore ?? []].flat().map((pattern) => pattern.replaceAll("\\", "/"));
   return patterns.flatMap((it) => (base && it.startsWith(base) ? [it, it.slice(base.length)] : it));
 }
@@ -51,7 +55,7 @@ function ignoredPatterns({ settings, base }: Query): string[] {
  * Depends on a folder, or on its coming, and says whether it is there. Where a symlink is on the way, its real place
  * counts too: Rspack looks at nothing in `node_modules`, not even a link to a workspace.
  */
-export function dependOnFolder(folder: string, { disk, depend }: Reader): boolean {
+export function dependOnFolder(folder: string, { disk, depend }: SearchHost): boolean {
   const real = disk.realPath(folder);
   // The search lists it anyway, so only an empty one needs a look of its own.
   const isThere = real !== undefined && (disk.list(real).length > 0 || disk.kindOf(real) === "folder");

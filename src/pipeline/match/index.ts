@@ -1,50 +1,50 @@
 /* Match: a site to its files, in order and with their keys and requests. */
 
 import { dirname } from "node:path";
-import type { Glob, Match, Member } from "../../model/glob";
+import type { Glob, GlobEntry, Match } from "../../model/glob";
 import { isScript } from "../../model/language";
 import { memo } from "../../model/memo";
 import type { ScriptSite, StyleSite } from "../../model/sites";
 import type { Task } from "../../model/task";
 import { createRelativePath } from "../syntax/request";
 import { parseSpecifier } from "../syntax/specifier";
-import { membersOf } from "./entries";
+import { createEntries } from "./entries";
 import { findPathsAsWritten, isFoundByNextTool } from "./entries/as-written";
 import { createTypeScriptSpelling } from "./entries/typescript-spelling";
 import { findMatches } from "./find";
-import type { Query } from "./glob-request";
+import type { GlobRequest } from "./glob-request";
 
-export type { Query };
+export type { GlobRequest };
 export { findFiles } from "./files";
 export { explainNoMatch } from "./no-match";
 
-const made = new WeakMap<Match[], Map<string, Member[]>>();
+const made = new WeakMap<Match[], Map<string, GlobEntry[]>>();
 
 /** The files of a site, or nothing if it turns out to be an ordinary request. */
 export function* matchSite<Site extends ScriptSite | StyleSite>(
   site: Site,
-  query: Query,
+  globRequest: GlobRequest,
 ): Task<Glob<Site> | undefined> {
-  const { importer: file, language, kind, typeChecked, settings, follower, host, skipped } = query;
+  const { importer: file, language, kind, typeChecked, settings, nextTool, host, skipped } = globRequest;
   const specifier = parseSpecifier(site.specifier);
-  const found = yield* findMatches(query);
+  const found = yield* findMatches(globRequest);
   if (!found) return undefined;
 
-  const { base, folders, baseExists, namedFolders, doubtful, matches, route } = found;
+  const { base, folders, baseExists, namedFolders, doubtful, matches, foundBy } = found;
   const glob = { base, folders, baseExists, namedFolders, doubtful, site, specifier, language, settings, skipped };
-  const asWritten = yield* findPathsAsWritten(found, query);
-  const make = (): Member[] => {
+  const asWritten = yield* findPathsAsWritten(found, globRequest);
+  const make = (): GlobEntry[] => {
     const wayTo = createRelativePath(dirname(file));
     const spell = typeChecked ? createTypeScriptSpelling(host.resolver(kind), host.disk) : undefined;
     const relative = ({ file }: Match): string => (spell ? spell(wayTo(file), file) : wayTo(file));
-    return membersOf(matches, glob, {
+    return createEntries(matches, glob, {
       relative,
       asWritten(match) {
         const written = asWritten(match);
         // A subpath of a package's `exports` is a name, and has no other spelling.
         const request = written && spell && !found.isExported ? spell(written, match.file) : written;
-        if (!request || route === "importer" || !follower.accepts) return request;
-        return follower.accepts(request, relative(match), file) ? request : undefined;
+        if (!request || foundBy === "importer" || !nextTool.accepts) return request;
+        return nextTool.accepts(request, relative(match), file) ? request : undefined;
       },
     });
   };
@@ -54,8 +54,8 @@ export function* matchSite<Site extends ScriptSite | StyleSite>(
   const isShared =
     isScript(language) &&
     !typeChecked &&
-    (route === "importer" || isFoundByNextTool(found, query)) &&
+    (foundBy === "importer" || isFoundByNextTool(found, globRequest)) &&
     ![key, filter, sort].some((it) => typeof it === "function");
-  const shared = isShared ? memo(made, matches, () => new Map<string, Member[]>()) : new Map<string, Member[]>();
-  return { ...glob, members: memo(shared, [dirname(file), key, shape, site.specifier].join("\0"), make) };
+  const shared = isShared ? memo(made, matches, () => new Map<string, GlobEntry[]>()) : new Map<string, GlobEntry[]>();
+  return { ...glob, entries: memo(shared, [dirname(file), key, shape, site.specifier].join("\0"), make) };
 }

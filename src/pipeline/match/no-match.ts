@@ -4,7 +4,7 @@ import type { Disk } from "../../model/host";
 import { levenshtein } from "../../model/libraries";
 import { glob as globTree } from "./pattern";
 import { expandBraces } from "./pattern/dialect";
-import { diskTree } from "./tree";
+import { createDiskTree } from "./tree";
 
 const ALIAS_LIKE = /^(?:[@~$#]\/|[@$#][\w-]+\/)/;
 const LAST_EXTENSION = /(?<=[^/])\.(?:\w+|\{[\w,]+\})$/;
@@ -27,7 +27,9 @@ function hintAtFiles({ specifier, base, folders, settings }: Glob, disk: Disk): 
   const rest = specifier.pattern.slice(base.length);
   const find = (pattern: string, options?: object): string[] =>
     folders
-      .flatMap((folder) => globTree(diskTree(folder, { nodeModules: true }, disk), expandBraces(pattern), options))
+      .flatMap((folder) =>
+        globTree(createDiskTree(folder, { nodeModules: true }, disk), expandBraces(pattern), options),
+      )
       .flatMap((item) => (item.isFolder ? [] : [item.subpath]));
   // The pattern is right, and its files were skipped.
   if (find(rest, { dot: settings.dot, nocase: settings.nocase }).length > 0) {

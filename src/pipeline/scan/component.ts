@@ -1,4 +1,4 @@
-import { languageOf, type Language } from "../../model/language";
+import { getLanguage, type Language } from "../../model/language";
 import type { Span } from "../../model/sites";
 
 export interface Block extends Span {
@@ -19,8 +19,8 @@ export function isMarkup(source: string): boolean {
 }
 
 /** The code in a Vue or Svelte component or an MDX document, or nothing for any other source. */
-export function componentBlocks(source: string, file: string): Block[] | undefined {
-  if (file.endsWith(".mdx")) return COMPILED_MDX.test(source) ? undefined : [documentBlock(source)];
+export function findComponentBlocks(source: string, file: string): Block[] | undefined {
+  if (file.endsWith(".mdx")) return COMPILED_MDX.test(source) ? undefined : [findDocumentBlock(source)];
   if (!/\.(?:vue|svelte)$/.test(file) || !isMarkup(source)) return undefined;
   const blocks: Block[] = [];
   const opening = new RegExp(COMMENT_OR_BLOCK_TAG);
@@ -31,14 +31,14 @@ export function componentBlocks(source: string, file: string): Block[] | undefin
     if (end < 0) break;
     opening.lastIndex = end;
     const lang = /\blang=["']?(\w+)/.exec(attributes ?? "")?.[1] ?? (name === "style" ? "css" : "js");
-    const language = name && languageOf(`block.${lang}`);
+    const language = name && getLanguage(`block.${lang}`);
     if (language) blocks.push({ start, end, language });
   }
   return blocks;
 }
 
 /** In MDX, code is each paragraph that starts with `import` or `export`. */
-function documentBlock(source: string): Block {
+function findDocumentBlock(source: string): Block {
   const gaps: Span[] = [];
   let paragraph: "code" | "prose" | undefined;
   let fence: string | undefined;
@@ -56,13 +56,13 @@ function documentBlock(source: string): Block {
 }
 
 /** A block's text at its own offsets, with blanks in place of all else. */
-export function blockInPlace(source: string, { start, end, gaps = [{ start: 0, end: start }] }: Block): string {
+export function isolateBlock(source: string, { start, end, gaps = [{ start: 0, end: start }] }: Block): string {
   const pieces = gaps.map(
-    (gap, index) => source.slice(gaps[index - 1]?.end ?? 0, gap.start) + blanked(source.slice(gap.start, gap.end)),
+    (gap, index) => source.slice(gaps[index - 1]?.end ?? 0, gap.start) + blankOut(source.slice(gap.start, gap.end)),
   );
   return pieces.join("") + source.slice(gaps.at(-1)?.end, end);
 }
 
-export function blanked(text: string): string {
+export function blankOut(text: string): string {
   return text.replace(/[^\r\n]/g, " ");
 }

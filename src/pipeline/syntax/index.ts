@@ -1,5 +1,5 @@
 /* Syntax: how specifiers, keys and each language are read and spelled. The stages share this, and not each other. */
 
-export { createRelativePath, quoted, scriptString } from "./request";
+export { createRelativePath, quoteString, quoteScriptString } from "./request";
 export { parseClause } from "./sass-clause";
 export { isGlob, isUrl, parseSpecifier } from "./specifier";

@@ -1,26 +1,26 @@
 import { Problem } from "../../model/errors";
-import { stemOf, type Match } from "../../model/glob";
+import { getStem, type Match } from "../../model/glob";
 import { scule } from "../../model/libraries";
 import type { Options } from "../../model/options";
 
 export type KeyStyle = Extract<Options["key"], string>;
 
 /** A file's key. In a tree, `/` parts its levels. */
-export function keyOf(match: Match, base: string, style: KeyStyle, inTree: boolean): string {
+export function getKey(match: Match, base: string, style: KeyStyle, inTree: boolean): string {
   if (style === "file") return match.subpath;
   if (style === "path") return base + match.subpath;
-  const stem = stemOf(match);
+  const stem = getStem(match);
   const name = stem.endsWith("/index") ? stem.slice(0, -"/index".length) : stem;
   if (style === "name") return name;
   if (style === "dotted") return inTree ? name : name.replaceAll("/", ".");
   return name
     .split("/")
     .slice(inTree ? 0 : -1)
-    .map((part) => inCase(part, style))
+    .map((part) => convertCase(part, style))
     .join("/");
 }
 
-export function inCase(name: string, style: "camel" | "pascal" | "snake"): string {
+export function convertCase(name: string, style: "camel" | "pascal" | "snake"): string {
   const words = name.replace(/[^\p{L}\p{M}\p{N}]+/gu, "-").replace(/^-|-$/g, "");
   return scule()[`${style}Case`](words) || name;
 }

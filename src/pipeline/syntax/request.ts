@@ -59,7 +59,7 @@ export function checkSpellable(file: string, path: string, language: Language): 
 const QUOTE_BACKSLASH_OR_CONTROL = /["'\\\p{Cc}\p{Cs}\u2028\u2029]/gu;
 
 /** A string literal of the language. */
-export function quoted(text: string, language: Language, quote = '"'): string {
+export function quoteString(text: string, language: Language, quote = '"'): string {
   if (text.search(QUOTE_BACKSLASH_OR_CONTROL) < 0) return quote + text + quote;
   if (language === "less") return text.includes('"') ? `'${text}'` : `"${text}"`;
   const escaped = text.replace(QUOTE_BACKSLASH_OR_CONTROL, (char) => {
@@ -71,6 +71,6 @@ export function quoted(text: string, language: Language, quote = '"'): string {
   return quote + escaped + quote;
 }
 
-export function scriptString(text: string): string {
-  return quoted(text, "js");
+export function quoteScriptString(text: string): string {
+  return quoteString(text, "js");
 }

@@ -1,4 +1,4 @@
-import { nesting, tokensOf, withLineFeeds } from "./style-tokens";
+import { getNestingChange, tokenize, withLineFeeds } from "./style-tokens";
 
 /** What follows the URL of `@use` or `@forward`. */
 export interface SassClause {
@@ -11,7 +11,7 @@ export interface SassClause {
 }
 
 /** Sass takes `_` and `-` for the same character. */
-export function variableKey(name: string): string {
+export function normalizeVariable(name: string): string {
   return name.replace(/^\$/, "").replaceAll("_", "-");
 }
 
@@ -24,7 +24,7 @@ export function parseClause(clause: string): SassClause {
   return {
     as: as?.[1],
     visibility: rest.slice(0, opening?.index),
-    configuration: new Map(items.map((item) => [variableKey(item.split(":")[0].trim()), item])),
+    configuration: new Map(items.map((item) => [normalizeVariable(item.split(":")[0].trim()), item])),
   };
 }
 
@@ -36,11 +36,11 @@ export function parseWithArgument(clause: string): SassClause["configuration"] |
   const map = WITH_LITERAL_MAP.exec(withoutComments(clause).trim());
   const items = map && splitAtCommas(map[1]);
   if (!items?.every((item) => LITERAL_KEY.test(item))) return undefined;
-  return new Map(items.map((item) => [variableKey(LITERAL_KEY.exec(item)![2]), item]));
+  return new Map(items.map((item) => [normalizeVariable(LITERAL_KEY.exec(item)![2]), item]));
 }
 
 function withoutComments(text: string): string {
-  return Array.from(tokensOf(text, "scss"), (it) => (it.kind === "comment" ? " " : text.slice(it.start, it.end))).join(
+  return Array.from(tokenize(text, "scss"), (it) => (it.kind === "comment" ? " " : text.slice(it.start, it.end))).join(
     "",
   );
 }
@@ -48,8 +48,8 @@ function withoutComments(text: string): string {
 function splitAtCommas(text: string): string[] {
   const items = [""];
   let depth = 0;
-  for (const token of tokensOf(text, "scss")) {
-    depth += nesting(text, token);
+  for (const token of tokenize(text, "scss")) {
+    depth += getNestingChange(text, token);
     if (depth === 0 && text[token.start] === ",") items.push("");
     else items[items.length - 1] += text.slice(token.start, token.end);
   }
@@ -57,20 +57,20 @@ function splitAtCommas(text: string): string[] {
 }
 
 /** The variables that a stylesheet declares `!default` at its top level, which are those that `with` can set. */
-export function defaultVariables(stylesheet: string, language: "scss" | "sass"): string[] {
+export function findDefaultVariables(stylesheet: string, language: "scss" | "sass"): string[] {
   const source = withLineFeeds(stylesheet);
   const names: string[] = [];
   let declared: string | undefined;
   let atStatementStart = true;
   let depth = 0;
-  for (const token of tokensOf(source, language)) {
+  for (const token of tokenize(source, language)) {
     const text = source.slice(token.start, token.end);
     if (token.kind === "comment" || (token.kind === "space" && (language === "scss" || text !== "\n"))) continue;
-    depth += nesting(source, token);
+    depth += getNestingChange(source, token);
     if (depth > 0) continue;
     const isNested = language === "sass" && token.start > 0 && source[token.start - 1] !== "\n";
     if (atStatementStart) declared = text[0] === "$" && !isNested ? text : undefined;
-    if (text === "!default" && declared) names.push(variableKey(declared));
+    if (text === "!default" && declared) names.push(normalizeVariable(declared));
     atStatementStart = text === ";" || text === "}" || text === "\n";
   }
   return names;

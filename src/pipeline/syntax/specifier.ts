@@ -31,7 +31,7 @@ export function withSlashes(pattern: string): string {
 }
 
 /** Where the first wildcard, class, brace list or extglob of a pattern starts, or -1. */
-export function firstWildcard(pattern: string): number {
+export function findFirstWildcard(pattern: string): number {
   const lastClose = pattern.lastIndexOf("}");
   const lastChoice = Math.max(pattern.lastIndexOf(",", lastClose), pattern.lastIndexOf("..", lastClose));
   const lastBracket = pattern.lastIndexOf("]");
@@ -50,5 +50,5 @@ export function isUrl(text: string): boolean {
 
 /** Whether a specifier has pattern syntax. One without `*` may still turn out to name an ordinary file. */
 export function isGlob(text: string): boolean {
-  return /[*?[{(]/.test(text) && !isUrl(text) && firstWildcard(parseSpecifier(text).pattern) >= 0;
+  return /[*?[{(]/.test(text) && !isUrl(text) && findFirstWildcard(parseSpecifier(text).pattern) >= 0;
 }

@@ -24,22 +24,22 @@ export function readToken(source: string, start: number, language: StyleLanguage
   const char = source[start];
   const next = source[start + 1];
 
-  if (char === '"' || char === "'") return token("string", nestedEnd(source, start, language));
-  if (char === "#" && next === "{" && isSass(language)) return token("word", nestedEnd(source, start, language));
+  if (char === '"' || char === "'") return token("string", findNestedEnd(source, start, language));
+  if (char === "#" && next === "{" && isSass(language)) return token("word", findNestedEnd(source, start, language));
   if (char === "\\") return token("word", Math.min(start + 2, source.length));
   if (char === "/" && (next === "*" || (next === "/" && language !== "css"))) {
-    return token("comment", commentEnd(source, start, language));
+    return token("comment", findCommentEnd(source, start, language));
   }
-  const spaceEnd = matchEnd(SPACE, source, start);
+  const spaceEnd = findMatchEnd(SPACE, source, start);
   if (spaceEnd >= 0) return token("space", spaceEnd);
-  const wordEnd = matchEnd(WORD, source, start);
+  const wordEnd = findMatchEnd(WORD, source, start);
   if (wordEnd < 0) return token("mark", start + 1);
   return source[wordEnd] === "(" && URL_FUNCTION.test(source.slice(start, wordEnd))
-    ? token("url", urlEnd(source, wordEnd + 1, language))
+    ? token("url", findUrlEnd(source, wordEnd + 1, language))
     : token("word", wordEnd);
 }
 
-export function* tokensOf(source: string, language: StyleLanguage): Generator<Token> {
+export function* tokenize(source: string, language: StyleLanguage): Generator<Token> {
   for (let at = 0; at < source.length;) {
     const token = readToken(source, at, language);
     yield token;
@@ -48,17 +48,17 @@ export function* tokensOf(source: string, language: StyleLanguage): Generator<To
 }
 
 /** By how much a token deepens the nesting of brackets. */
-export function nesting(source: string, { kind, start }: Token): number {
+export function getNestingChange(source: string, { kind, start }: Token): number {
   if (kind === "url") return 1;
   if (kind !== "mark") return 0;
   return "([{".includes(source[start]) ? 1 : ")]}".includes(source[start]) ? -1 : 0;
 }
 
 /** The same code on one line, without its `//` comments. */
-export function styleOnOneLine(source: string, language: StyleLanguage): string {
+export function foldStyle(source: string, language: StyleLanguage): string {
   let line = "";
   let spaced = false;
-  for (const { kind, start, end } of tokensOf(source, language)) {
+  for (const { kind, start, end } of tokenize(source, language)) {
     if (kind === "space" || (source.startsWith("//", start) && kind === "comment")) {
       spaced = line !== "";
     } else {
@@ -70,55 +70,55 @@ export function styleOnOneLine(source: string, language: StyleLanguage): string 
   return line;
 }
 
-function matchEnd(sticky: RegExp, source: string, start: number): number {
+function findMatchEnd(sticky: RegExp, source: string, start: number): number {
   sticky.lastIndex = start;
   return sticky.test(source) ? sticky.lastIndex : -1;
 }
 
-export function lineEnd(source: string, start: number): number {
+export function findLineEnd(source: string, start: number): number {
   const end = source.indexOf("\n", start);
   return end < 0 ? source.length : end;
 }
 
 /** The white space before `offset`, if nothing else precedes it on its line. */
-export function indentBefore(source: string, offset: number): string | undefined {
+export function getIndentBefore(source: string, offset: number): string | undefined {
   let start = offset;
   while (source[start - 1] === " " || source[start - 1] === "\t") start--;
   return start === 0 || "\r\n".includes(source[start - 1]) ? source.slice(start, offset) : undefined;
 }
 
-function commentEnd(source: string, start: number, language: StyleLanguage): number {
-  const indent = language === "sass" ? indentBefore(source, start) : undefined;
-  if (indent !== undefined) return indentedBlockEnd(source, start, indent.length);
-  if (source[start + 1] === "/") return lineEnd(source, start);
+function findCommentEnd(source: string, start: number, language: StyleLanguage): number {
+  const indent = language === "sass" ? getIndentBefore(source, start) : undefined;
+  if (indent !== undefined) return findIndentedBlockEnd(source, start, indent.length);
+  if (source[start + 1] === "/") return findLineEnd(source, start);
   const close = source.indexOf("*/", start + 2);
   return close < 0 ? -1 : close + 2;
 }
 
 /** In indented Sass, a comment takes in the lines that are indented beneath it. */
-function indentedBlockEnd(source: string, start: number, depth: number): number {
-  for (let end = lineEnd(source, start); ;) {
-    const text = matchEnd(/\s*/y, source, end);
-    if (text === source.length || (indentBefore(source, text) ?? "").length <= depth) return end;
-    end = lineEnd(source, text);
+function findIndentedBlockEnd(source: string, start: number, depth: number): number {
+  for (let end = findLineEnd(source, start); ;) {
+    const text = findMatchEnd(/\s*/y, source, end);
+    if (text === source.length || (getIndentBefore(source, text) ?? "").length <= depth) return end;
+    end = findLineEnd(source, text);
   }
 }
 
 /** The end of an unquoted URL, in which `//` opens no comment. Its `)` is a token of its own. */
-function urlEnd(source: string, start: number, language: StyleLanguage): number {
+function findUrlEnd(source: string, start: number, language: StyleLanguage): number {
   for (let at = start; at >= 0;) {
     URL_STOP.lastIndex = at;
     const stop = URL_STOP.exec(source);
     if (!stop) return -1;
     if (stop[0] === "\\") at = stop.index + 2;
     else if (stop[0] !== "#{") return stop.index;
-    else at = isSass(language) ? nestedEnd(source, stop.index, language) : stop.index + 2;
+    else at = isSass(language) ? findNestedEnd(source, stop.index, language) : stop.index + 2;
   }
   return -1;
 }
 
 /** The end of a string or an interpolation. In Sass each may hold the other. */
-function nestedEnd(source: string, start: number, language: StyleLanguage): number {
+function findNestedEnd(source: string, start: number, language: StyleLanguage): number {
   const open = [source[start] === "#" ? "{" : source[start]];
   STRING_STOP.lastIndex = start + (source[start] === "#" ? 2 : 1);
   for (let stop = STRING_STOP.exec(source); stop; stop = STRING_STOP.exec(source)) {

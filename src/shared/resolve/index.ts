@@ -4,15 +4,15 @@ import type { Host, RequestKind, Resolver } from "../../model/host";
 import { memo, once } from "../../model/memo";
 import { run, wait, type MaybePromise, type Task } from "../../model/task";
 import type { FileSystem } from "../disk";
-import { mergeSettings, settingsOfKind, type ResolveSettings } from "./settings";
+import { getSettingsOfKind, mergeSettings, type ResolveSettings } from "./settings";
 import { createTargetFinder, type Targets } from "./targets";
 
-export type Lookup = "file" | "followed" | "folder" | "packageFolder";
+export type LookupKind = "file" | "fileWithoutOption" | "folder" | "packageFolder";
 
 const FOLDER = { resolveToContext: true, preferRelative: false };
-const LOOKUPS: Record<Lookup, ResolveSettings> = {
+const LOOKUPS: Record<LookupKind, ResolveSettings> = {
   file: {},
-  followed: {},
+  fileWithoutOption: {},
   folder: FOLDER,
   packageFolder: { ...FOLDER, exportsFields: [], importsFields: [] },
 };
@@ -22,7 +22,7 @@ export interface Resolution {
   /** The whole configuration. */
   settings: ResolveSettings;
   /** What each lookup sets on top of the configuration. */
-  lookups: Record<Lookup, ResolveSettings>;
+  lookups: Record<LookupKind, ResolveSettings>;
   targets(context: string, base: string): MaybePromise<Targets>;
 }
 
@@ -31,7 +31,7 @@ export function createResolution(
   configuration: (ResolveSettings | undefined)[],
   fs?: FileSystem,
 ): Resolution {
-  const own = settingsOfKind(kind);
+  const own = getSettingsOfKind(kind);
   const settings = mergeSettings(own.dependencyType, ...configuration, own);
   const lookups = Object.fromEntries(Object.entries(LOOKUPS).map(([name, it]) => [name, { ...own, ...it }]));
   const found = new Map<string, MaybePromise<Targets>>();
@@ -46,10 +46,10 @@ export function createResolution(
 /** The pipeline's view of resolution. `resolve` is the host's own way to make a lookup. */
 export function createResolver(
   { settings, targets }: Resolution,
-  resolve: (lookup: Lookup, context: string, request: string) => MaybePromise<string | undefined>,
+  resolve: (lookup: LookupKind, context: string, request: string) => MaybePromise<string | undefined>,
   depend: Host["depend"],
 ): Resolver {
-  function* lookUp(lookup: Lookup, context: string, request: string): Task<string | undefined> {
+  function* lookUp(lookup: LookupKind, context: string, request: string): Task<string | undefined> {
     // Resolvers mark the `#` of a name, so that it is not taken for a fragment.
     return (yield* wait(resolve(lookup, context, request)))?.replace(/[\0\u200b](?=[#?])/g, "");
   }
@@ -60,7 +60,7 @@ export function createResolver(
   }
   return {
     file: (context, request) => run(lookUp("file", context, request)),
-    followed: (context, request) => run(lookUp("followed", context, request)),
+    fileWithoutOption: (context, request) => run(lookUp("fileWithoutOption", context, request)),
     folder: (context, request) => run(lookUp("folder", context, request)),
     packageFolder: (context, request) => run(lookUp("packageFolder", context, request)),
     targets: (context, base) => run(findTargets(context, base)),

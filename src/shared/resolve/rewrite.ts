@@ -5,7 +5,7 @@ import type { ResolveSettings } from "./settings";
  * Settings that put each request through a tool's own aliases, which may be regular expressions. `rewrite` gives the
  * requests to try in its place, or none.
  */
-export function rewriting(rewrite: (request: string) => string[]): ResolveSettings {
+export function createRewriteSettings(rewrite: (request: string) => string[]): ResolveSettings {
   const apply = (resolver: Resolver): void => {
     const target = resolver.ensureHook("normal-resolve");
     resolver.getHook("described-resolve").tapAsync("glob-import-loader", (request, context, done) => {

@@ -1,5 +1,5 @@
 import type { RequestKind } from "../../model/host";
-import { importableExtensions, isSass } from "../../model/language";
+import { getImportableExtensions, isSass } from "../../model/language";
 
 /** A `resolve` configuration. */
 export interface ResolveSettings {
@@ -10,7 +10,7 @@ export interface ResolveSettings {
 }
 
 /** What a kind of request sets on top of the configuration. */
-export function settingsOfKind(kind: RequestKind): ResolveSettings {
+export function getSettingsOfKind(kind: RequestKind): ResolveSettings {
   if (kind === "esm" || kind === "commonjs") return { dependencyType: kind, fullySpecified: false };
   const dialect = isSass(kind) ? "sass" : kind;
   return {
@@ -18,7 +18,7 @@ export function settingsOfKind(kind: RequestKind): ResolveSettings {
     conditionNames: [dialect, "style", "..."],
     mainFields: [dialect, "style"],
     mainFiles: isSass(kind) ? ["_index", "index"] : ["index"],
-    extensions: importableExtensions(kind),
+    extensions: getImportableExtensions(kind),
     fullySpecified: false,
     preferRelative: true,
   };

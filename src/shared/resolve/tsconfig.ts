@@ -30,7 +30,7 @@ export function findTsconfigOf(file: string, folder = dirname(file)): Tsconfig |
 }
 
 /** The `paths` that apply to a file. */
-export function tsconfigSettings(file: string, folder?: string): ResolveSettings {
+export function getTsconfigSettings(file: string, folder?: string): ResolveSettings {
   const tsconfig = findTsconfigOf(file, folder)?.path;
   return tsconfig ? { tsconfig } : {};
 }

@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import { dirname, isAbsolute } from "node:path";
 import type * as TypeScript from "typescript";
-import { RESOLVER_FOLLOWER, type Follower } from "../../model/host";
+import { RESOLVING_TOOL, type NextTool } from "../../model/host";
 import { once } from "../../model/memo";
 
 /** How a tool that checks types finds its compiler and its settings. */
@@ -16,7 +16,7 @@ export interface TypeChecker {
 }
 
 /** For code whose types are checked next. TypeScript need not know the bundler's aliases, so it is asked. */
-export function createTypeScriptFollower(checker: TypeChecker): Follower {
+export function describeTypeScript(checker: TypeChecker): NextTool {
   const createResolve = once(() => {
     const ts = createRequire(checker.loadedFrom)(checker.compiler ?? "typescript") as typeof TypeScript;
     const options = readCompilerOptions(ts, checker);
@@ -25,7 +25,7 @@ export function createTypeScriptFollower(checker: TypeChecker): Follower {
       ts.resolveModuleName(request, importer, options, ts.sys, cache).resolvedModule;
   });
   return {
-    ...RESOLVER_FOLLOWER,
+    ...RESOLVING_TOOL,
     // TypeScript finds an image or a stylesheet by neither request.
     accepts: (request, relativeRequest, importer) =>
       createResolve()(request, importer) !== undefined || createResolve()(relativeRequest, importer) === undefined,

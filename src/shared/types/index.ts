@@ -1,7 +1,7 @@
 /* The option `types`: a build keeps the declaration file fresh, as the command `types` does. */
 
 import { dirname } from "node:path";
-import { messageOf } from "../../model/errors";
+import { getMessage } from "../../model/errors";
 import { isWithin } from "../../model/files/paths";
 import type { Disk, Host } from "../../model/host";
 import type { Options } from "../../model/options";
@@ -41,7 +41,7 @@ export function keepTypesFresh(setup: TypesSetup): FreshTypes {
     out: types === true ? undefined : types,
     sources: [root],
     outputs,
-    createOpener(depend) {
+    createFileExpander(depend) {
       const disk = createDisk();
       return async (file) => {
         const source = disk.read(file) ?? "";
@@ -61,7 +61,7 @@ export function keepTypesFresh(setup: TypesSetup): FreshTypes {
       if (!declarations.isFresh) writeDeclarations(declarations);
       ({ file, warnings } = declarations);
     } catch (error) {
-      warnings = [`The types of the glob imports are not up to date: ${messageOf(error)}`];
+      warnings = [`The types of the glob imports are not up to date: ${getMessage(error)}`];
     }
     for (const warning of warnings) if (!said.has(warning)) setup.warn(warning);
     said = new Set(warnings);

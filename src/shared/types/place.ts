@@ -2,7 +2,7 @@
 
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { isWithin, shortPath } from "../../model/files/paths";
+import { isWithin, toShortPath } from "../../model/files/paths";
 import { findTsconfigOf } from "../resolve/tsconfig";
 
 export interface TypesPlace {
@@ -38,7 +38,7 @@ export function findTsconfigWarning(typesFile: string, importers: string[]): str
   const checked = findCheckedFile(importers);
   if (!checked || checked.includes(typesFile)) return [];
   return [
-    `${shortPath(checked.tsconfig)} does not include ${shortPath(typesFile)}, so TypeScript will not read it. ` +
+    `${toShortPath(checked.tsconfig)} does not include ${toShortPath(typesFile)}, so TypeScript will not read it. ` +
       'Add it to "include", or delete it and choose no place, to have it written in one that is included.',
   ];
 }

@@ -1,10 +1,10 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { globError, messageOf } from "../../model/errors";
-import { shortPath } from "../../model/files/paths";
+import { getMessage, globError } from "../../model/errors";
+import { toShortPath } from "../../model/files/paths";
 import type { Host } from "../../model/host";
-import { isScript, languageOf } from "../../model/language";
-import { positionOf } from "../../model/location";
+import { getLanguage, isScript } from "../../model/language";
+import { getPosition } from "../../model/location";
 import { createOutputRule, type BuildOutput } from "../../model/output";
 import type { ScriptGlob } from "../../pipeline/emit";
 import type { Expansion } from "../../pipeline/expand";
@@ -12,13 +12,13 @@ import { findFiles } from "../../pipeline/match";
 import { scanSyntaxTree } from "../../pipeline/scan";
 import { parseSpecifier } from "../../pipeline/syntax";
 import { createDisk, unlessAbsent } from "../disk";
-import { groupByPattern, printDeclarations, type Bystander } from "./declarations";
+import { groupByPattern, printDeclarations, type OrdinaryImport } from "./declarations";
 import { captures } from "./declarations/ambient-pattern";
-import type { Use } from "./declarations/claims";
+import type { GlobUse } from "./declarations/type-needs";
 import { chooseTypesFile, findTsconfigWarning, type TypesPlace } from "./place";
 
 /** A file, run through the pipeline as the build would. */
-export interface Opened {
+export interface ExpandedFile {
   file: string;
   source: string;
   host: Host;
@@ -30,7 +30,7 @@ export interface TypesProject extends TypesPlace {
   sources: string[];
   outputs(): BuildOutput[];
   /** Returns a function that opens files. They share what is read from disk. */
-  createOpener(depend: Host["depend"]): (file: string) => Promise<Opened>;
+  createFileExpander(depend: Host["depend"]): (file: string) => Promise<ExpandedFile>;
 }
 
 export interface Declarations {
@@ -49,18 +49,18 @@ export async function createDeclarations(
   project: TypesProject,
   depend: Host["depend"] = () => undefined,
 ): Promise<Declarations> {
-  const open = project.createOpener(depend);
-  const opened: Opened[] = [];
-  for (const file of findScripts(project)) opened.push(await open(file));
-  const importers = opened.filter(({ expansion }) => expansion).map((it) => it.file);
+  const open = project.createFileExpander(depend);
+  const expanded: ExpandedFile[] = [];
+  for (const file of findScripts(project)) expanded.push(await open(file));
+  const importers = expanded.filter(({ expansion }) => expansion).map((it) => it.file);
   const file = chooseTypesFile(
     project,
     importers,
-    opened.map((it) => it.file),
+    expanded.map((it) => it.file),
   );
 
-  const groups = groupByPattern(opened.flatMap(usesIn));
-  const { text, notes } = printDeclarations(groups, await findBystanders(opened, [...groups.keys()]), file);
+  const groups = groupByPattern(expanded.flatMap(getGlobUses));
+  const { text, notes } = printDeclarations(groups, await findCapturedImports(expanded, [...groups.keys()]), file);
   // Git may have checked the file out with CRLF.
   const isFresh = unlessAbsent(file, () => readFileSync(file, "utf8"))?.replaceAll("\r\n", "\n") === text;
   return { file, text, isFresh, warnings: [...notes, ...findTsconfigWarning(file, importers)] };
@@ -76,7 +76,7 @@ export function writeDeclarations({ file, text }: Declarations): void {
   } catch (error) {
     if (existsSync(temporary)) rmSync(temporary, { force: true });
     throw globError(
-      `Cannot write ${file}: ${messageOf(error)}. Choose another place with --out, or in the option "types".`,
+      `Cannot write ${file}: ${getMessage(error)}. Choose another place with --out, or in the option "types".`,
     );
   }
 }
@@ -91,29 +91,33 @@ function findScripts({ sources, outputs }: TypesProject): string[] {
   return [...new Set(files)].sort();
 }
 
-function usesIn({ file, source, expansion }: Opened): Use[] {
+function getGlobUses({ file, source, expansion }: ExpandedFile): GlobUse[] {
   const globs = expansion?.globs.filter((glob): glob is ScriptGlob => isScript(glob.language)) ?? [];
-  return globs.map((glob) => ({ glob, file, origin: `${shortPath(file)}:${positionOf(source, glob.site.at).line}` }));
+  return globs.map((glob) => ({
+    glob,
+    file,
+    location: `${toShortPath(file)}:${getPosition(source, glob.site.at).line}`,
+  }));
 }
 
-async function findBystanders(opened: Opened[], patterns: string[]): Promise<Bystander[]> {
-  const bystanders: Bystander[] = [];
-  for (const { file, source, host, expansion } of opened) {
+async function findCapturedImports(expanded: ExpandedFile[], patterns: string[]): Promise<OrdinaryImport[]> {
+  const ordinaryImports: OrdinaryImport[] = [];
+  for (const { file, source, host, expansion } of expanded) {
     if (!patterns.some((pattern) => source.includes(pattern.split("*")[0]))) continue;
     const globs = new Set(expansion?.globs.map(({ site }) => site.specifier));
-    for (const specifier of specifiersIn(file, source)) {
+    for (const specifier of scanSpecifiers(file, source)) {
       if (globs.has(specifier) || !patterns.some((pattern) => captures(pattern, specifier))) continue;
       const request = parseSpecifier(specifier).pattern;
-      bystanders.push({ specifier, file: await host.resolver("esm").file(dirname(file), request) });
+      ordinaryImports.push({ specifier, file: await host.resolver("esm").file(dirname(file), request) });
     }
   }
-  return bystanders;
+  return ordinaryImports;
 }
 
-function specifiersIn(file: string, source: string): string[] {
+function scanSpecifiers(file: string, source: string): string[] {
   const known = specifiersByFile.get(file);
   if (known?.source === source) return known.specifiers;
-  const language = languageOf(file);
+  const language = getLanguage(file);
   const scan = language && isScript(language) ? scanSyntaxTree(source, language) : undefined;
   const specifiers = [...(scan?.ordinary ?? []), ...(scan?.sites ?? []).map((site) => site.specifier)];
   specifiersByFile.set(file, { source, specifiers });

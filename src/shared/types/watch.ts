@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { relative, sep } from "node:path";
 import { isWithin } from "../../model/files/paths";
-import { noDependencies, type Host } from "../../model/host";
+import { createDependencies, type Host } from "../../model/host";
 import { watchpack } from "../../model/libraries";
 import { createOutputRule } from "../../model/output";
 import type { TypesProject } from "./update";
@@ -34,7 +34,7 @@ export function watchTypes(
   async function updateAndWatch(): Promise<void> {
     watcher.pause();
     const startTime = Date.now();
-    const watched = noDependencies();
+    const watched = createDependencies();
     for (const path of project.sources) {
       watched[statSync(path, { throwIfNoEntry: false })?.isDirectory() ? "folders" : "files"].add(path);
     }

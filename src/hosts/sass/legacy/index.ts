@@ -2,32 +2,32 @@
 
 import { dirname, isAbsolute } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { Expander } from "../../../model/source-file";
+import type { ExpandContext } from "../../../model/source-file";
 import { run, wait, type Task } from "../../../model/task";
 import type { LegacyAnswer, LegacyImporter, LegacyOptions, LegacyResult, Sass } from "../api";
 import { createLookAhead } from "../look-ahead";
-import { expandPartial, filesIn, readStylesheet, syntaxOf } from "../partial";
-import { explained } from "../stand-in";
-import { detoured, loggerWithoutMarks, withDetours, withoutMarks } from "./detour";
+import { expandPartial, findFilesInFolders, getSassSyntax, readStylesheet } from "../partial";
+import { explainSassError } from "../stand-in";
+import { getUnmarkedUrl, loggerWithoutMarks, markRelativeUrls, withoutMarks } from "./marked-urls";
 import { createLegacyStandIns, isStandIn } from "./stand-ins";
 
 /** A legacy `render` in which the files that may hold a glob come to Sass through an importer of ours. */
-export async function renderWithGlobs(sass: Sass, options: LegacyOptions, given: Expander): Promise<LegacyResult> {
-  const expander = { ...given, entry: options.file };
-  const ahead = createLookAhead();
-  const standIns = createLegacyStandIns(expander);
+export async function renderWithGlobs(sass: Sass, options: LegacyOptions, given: ExpandContext): Promise<LegacyResult> {
+  const expandContext = { ...given, entryFile: options.file };
+  const lookAhead = createLookAhead();
+  const standIns = createLegacyStandIns(expandContext);
   // The others lose track of a file's folder or syntax once an importer supplies its text, so they get stand-ins alone.
   const takesText = sass.info.startsWith("dart-sass");
   const loadPaths = [process.cwd(), ...(options.includePaths ?? [])];
 
-  function* prepare(source: string, file: string, syntax = syntaxOf(file)): Task<string> {
-    const expanded = yield* expandPartial(source, file, syntax, expander);
-    return takesText ? withDetours(expanded, file, syntax, ahead) : expanded;
+  function* prepare(source: string, file: string, syntax = getSassSyntax(file)): Task<string> {
+    const expanded = yield* expandPartial(source, file, syntax, expandContext);
+    return takesText ? markRelativeUrls(expanded, file, syntax, lookAhead) : expanded;
   }
 
   function* answer(self: ThisParameterType<LegacyImporter>, url: string, previous: string): Task<LegacyAnswer> {
     const fromImport = self.fromImport ?? true;
-    const own = detoured(url) ?? standIns.matchAt(url);
+    const own = getUnmarkedUrl(url) ?? standIns.matchAt(url);
     const theirs = own ? { file: own } : yield* askInTurn([options.importer ?? []].flat(), self, url, previous);
     if (theirs instanceof Error || (theirs && !theirs.file)) return theirs;
     if (theirs?.contents !== undefined) {
@@ -36,15 +36,15 @@ export async function renderWithGlobs(sass: Sass, options: LegacyOptions, given:
     }
 
     const wanted = theirs?.file ?? url;
-    const files = filesIn(
+    const files = findFilesInFolders(
       [dirname(previous), ...loadPaths],
       isAbsolute(wanted) ? pathToFileURL(wanted).href : wanted,
       fromImport,
     );
     if (files.length === 0) return (yield* standIns.forGlob(url, previous, fromImport)) ?? theirs;
     const [file] = files;
-    if (!takesText || files.length > 1 || !ahead.fileMayLeadToGlob(file)) return theirs;
-    expander.host.depend("files", file);
+    if (!takesText || files.length > 1 || !lookAhead.fileMayLeadToGlob(file)) return theirs;
+    expandContext.host.depend("files", file);
     return { file, contents: yield* prepare(readStylesheet(file), file) };
   }
 
@@ -57,7 +57,7 @@ export async function renderWithGlobs(sass: Sass, options: LegacyOptions, given:
 
   return new Promise((resolve, reject) => {
     sass.render!({ ...options, data, importer, logger }, (error, result) => {
-      if (error) return reject(explained(errorWithoutMarks(error as Error), expander));
+      if (error) return reject(explainSassError(errorWithoutMarks(error as Error), expandContext));
       const { map, stats } = result!;
       stats.includedFiles = stats.includedFiles.filter((file) => !isStandIn(file));
       resolve(Object.assign(result!, map && { map: Buffer.from(withoutMarks(map.toString())) }));

@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import { unescape } from "node:querystring";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import type { Expander } from "../../../model/source-file";
+import type { ExpandContext } from "../../../model/source-file";
 import type { Task } from "../../../model/task";
 import { isGlob } from "../../../pipeline/syntax";
 import type { LegacyAnswer } from "../api";
-import { standInFor } from "../stand-in";
+import { createStandIn } from "../stand-in";
 
 const STAND_IN = ".glob-import-loader=";
 
@@ -17,7 +17,7 @@ export interface LegacyStandIns {
   matchAt(url: string): string | undefined;
 }
 
-export function createLegacyStandIns(expander: Expander): LegacyStandIns {
+export function createLegacyStandIns(expandContext: ExpandContext): LegacyStandIns {
   // sass-embedded knows no folder for a stand-in, so its matches get absolute URLs, and we are asked for those.
   const matches = new Set<string>();
   const withAbsoluteUrls = (contents: string, file: string): string =>
@@ -30,7 +30,7 @@ export function createLegacyStandIns(expander: Expander): LegacyStandIns {
   return {
     *forGlob(url, previous, fromImport) {
       const mayBeGlob = isGlob(unescape(url)) && existsSync(previous);
-      const contents = mayBeGlob ? yield* standInFor(url, previous, fromImport, expander) : undefined;
+      const contents = mayBeGlob ? yield* createStandIn(url, previous, fromImport, expandContext) : undefined;
       if (contents === undefined) return undefined;
       const file = `${previous}${STAND_IN}${Buffer.from(`${fromImport}:${url}`).toString("hex")}.scss`;
       return { file, contents: withAbsoluteUrls(contents, previous) };

@@ -3,10 +3,10 @@
 import { dirname, isAbsolute } from "node:path";
 import { parse } from "node:querystring";
 import type { LoaderContext } from "webpack";
-import { nearestManifest, type Manifest } from "../../../model/files/manifest";
+import { findNearestManifest, type Manifest } from "../../../model/files/manifest";
 import type { Language } from "../../../model/language";
 import { memo } from "../../../model/memo";
-import type { Input } from "../../../model/source-file";
+import type { SourceFile } from "../../../model/source-file";
 import { createDisk } from "../../../shared/disk";
 
 /** A loader of a rule. */
@@ -15,16 +15,16 @@ export interface ChainedLoader {
   options?: unknown;
 }
 
-export type Known =
+export type KnownLoader =
   "glob-import-loader" | "sass-loader" | "less-loader" | "css-loader" | "postcss-loader" | "ts-loader";
 
 const packages = new Map<string, Manifest | undefined>();
 
 /** The package that a loader belongs to, under whatever name its folder has. */
-export function packageOf({ path }: ChainedLoader): Manifest | undefined {
+export function getLoaderPackage({ path }: ChainedLoader): Manifest | undefined {
   const reader = { disk: createDisk(), depend: () => undefined };
   const named = (folder: string): Manifest | undefined => {
-    const manifest = nearestManifest(folder, reader);
+    const manifest = findNearestManifest(folder, reader);
     // A package.json in `dist` may only say which kind of module is there.
     return !manifest || manifest.name || dirname(manifest.folder) === manifest.folder
       ? manifest
@@ -34,13 +34,13 @@ export function packageOf({ path }: ChainedLoader): Manifest | undefined {
 }
 
 /** Whether a loader is a package's, or a copy of it that keeps that name for its folder. */
-export function isLoaderOf(name: Known, loader: ChainedLoader): boolean {
+export function isLoaderOf(name: KnownLoader, loader: ChainedLoader): boolean {
   const ownFolders = loader.path.split("node_modules").at(-1)!.split(/[\\/]/);
-  return packageOf(loader)?.name === name || ownFolders.slice(-3).includes(name);
+  return getLoaderPackage(loader)?.name === name || ownFolders.slice(-3).includes(name);
 }
 
 /** The position of a package's loader, or -1. */
-export function indexOfLoader(loaders: ChainedLoader[], name: Known): number {
+export function indexOfLoader(loaders: ChainedLoader[], name: KnownLoader): number {
   return loaders.findLastIndex((loader) => isLoaderOf(name, loader));
 }
 
@@ -51,22 +51,22 @@ export function discardsFile({ path }: ChainedLoader): boolean {
 
 /** Whether a loader's package is older than a version. One that is bundled without its version is not. */
 export function isOlderThan(loader: ChainedLoader, major: number, minor = 0): boolean {
-  const [own, ownMinor] = packageOf(loader)?.version?.split(".").map(Number) ?? [Infinity];
+  const [own, ownMinor] = getLoaderPackage(loader)?.version?.split(".").map(Number) ?? [Infinity];
   return own < major || (own === major && ownMinor < minor);
 }
 
-export function optionsOf<T extends object>({ options }: ChainedLoader): Partial<T> {
+export function getLoaderOptions<T extends object>({ options }: ChainedLoader): Partial<T> {
   if (typeof options !== "string") return options ?? {};
   return options.startsWith("{") ? JSON.parse(options) : ({ ...parse(options) } as Partial<T>);
 }
 
 /** `sassOptions` and `lessOptions` may be functions. */
-export function settled<T>(given: T | ((loader: object) => T) | undefined, loader: object): Partial<T> {
+export function callIfFunction<T>(given: T | ((loader: object) => T) | undefined, loader: object): Partial<T> {
   return (typeof given === "function" ? (given as (loader: object) => T)(loader) : given) ?? {};
 }
 
 /** What the loaders that run after ours make of a file. */
-export function targetOf(language: Language, later: ChainedLoader[]): Pick<Input, "typeChecked" | "compiledAs"> {
+export function getTarget(language: Language, later: ChainedLoader[]): Pick<SourceFile, "typeChecked" | "compiledAs"> {
   if (language !== "css")
     return { typeChecked: (language === "ts" || language === "tsx") && indexOfLoader(later, "ts-loader") >= 0 };
   const [sass, less] = [indexOfLoader(later, "sass-loader"), indexOfLoader(later, "less-loader")];
@@ -81,7 +81,7 @@ export function changeOptions<T extends object>(
 ): void {
   const { getOptions } = loader;
   const chained = loader.loaders[index] as ChainedLoader;
-  const changed = change(optionsOf<T>(chained));
+  const changed = change(getLoaderOptions<T>(chained));
   chained.options = changed;
   loader.getOptions = function (this: LoaderContext<object>, ...args: unknown[]): object {
     // The call checks the user's own options against the loader's schema.

@@ -1,12 +1,12 @@
 import type { LoaderContext } from "webpack";
-import type { Expander } from "../../../model/source-file";
+import type { ExpandContext } from "../../../model/source-file";
 import { createLessGlobs } from "../../less";
-import { changeOptions, settled } from "./index";
+import { callIfFunction, changeOptions } from "./index";
 import type { LessLoaderOptions } from "./next-tool";
 
 /** Makes the less-loader at `index` expand the globs in imported files and in `additionalData`. */
-export function reachLessPartials(loader: LoaderContext<object>, index: number, expander: Expander): void {
-  const { expandEntry, plugin } = createLessGlobs({ ...expander, entry: loader.resourcePath });
+export function reachLessPartials(loader: LoaderContext<object>, index: number, expandContext: ExpandContext): void {
+  const { expandEntry, plugin } = createLessGlobs({ ...expandContext, entryFile: loader.resourcePath });
   changeOptions<LessLoaderOptions>(loader, index, ({ additionalData: data, lessOptions, ...own }) => ({
     ...own,
     async additionalData(source: string, context: object) {
@@ -19,7 +19,7 @@ export function reachLessPartials(loader: LoaderContext<object>, index: number, 
       return expandEntry(whole, loader.resourcePath);
     },
     lessOptions(context: object) {
-      const given = settled(lessOptions, context);
+      const given = callIfFunction(lessOptions, context);
       return { ...given, plugins: [...(given.plugins ?? []), plugin] };
     },
   }));

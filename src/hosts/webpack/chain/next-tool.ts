@@ -1,8 +1,21 @@
 import { delimiter, dirname, resolve } from "node:path";
-import { NO_FOLLOWER, PACKAGE_FOLLOWER, RESOLVER_FOLLOWER, type Follower, type RequestKind } from "../../../model/host";
-import { createTypeScriptFollower } from "../../../shared/resolve/typescript";
+import {
+  PACKAGE_ONLY_TOOL,
+  RELATIVE_ONLY_TOOL,
+  RESOLVING_TOOL,
+  type NextTool,
+  type RequestKind,
+} from "../../../model/host";
+import { describeTypeScript } from "../../../shared/resolve/typescript";
 import type { Sass } from "../../sass/api";
-import { indexOfLoader, isOlderThan, optionsOf, settled, type ChainedLoader, type Known } from "./index";
+import {
+  callIfFunction,
+  getLoaderOptions,
+  indexOfLoader,
+  isOlderThan,
+  type ChainedLoader,
+  type KnownLoader,
+} from "./index";
 
 export interface SassLoaderOptions {
   implementation?: string | Sass;
@@ -31,45 +44,51 @@ export interface TsLoaderOptions {
 }
 
 /** Who gets what we emit: one of the `later` loaders, or the bundler itself. */
-export function followerOf(kind: RequestKind, later: ChainedLoader[], loader: { resourcePath: string }): Follower {
-  const find = (name: Known): ChainedLoader | undefined => later[indexOfLoader(later, name)];
-  if (kind === "esm" || kind === "commonjs") return scriptFollower(find("ts-loader"), loader.resourcePath);
+export function describeNextTool(
+  kind: RequestKind,
+  later: ChainedLoader[],
+  loader: { resourcePath: string },
+): NextTool {
+  const find = (name: KnownLoader): ChainedLoader | undefined => later[indexOfLoader(later, name)];
+  if (kind === "esm" || kind === "commonjs") return describeScriptTool(find("ts-loader"), loader.resourcePath);
   // postcss-loader may run postcss-import.
-  if (kind === "css") return find("postcss-loader") ? PACKAGE_FOLLOWER : RESOLVER_FOLLOWER;
+  if (kind === "css") return find("postcss-loader") ? PACKAGE_ONLY_TOOL : RESOLVING_TOOL;
   const compiler = find(kind === "less" ? "less-loader" : "sass-loader");
-  if (kind === "less") return compiler ? lessFollower(optionsOf(compiler), loader) : NO_FOLLOWER;
-  return compiler ? sassFollower(compiler, loader) : { ...NO_FOLLOWER, loadPaths: absolute(sassPath()) };
+  if (kind === "less") return compiler ? describeLessLoader(getLoaderOptions(compiler), loader) : RELATIVE_ONLY_TOOL;
+  return compiler
+    ? describeSassLoader(compiler, loader)
+    : { ...RELATIVE_ONLY_TOOL, loadPaths: toAbsolutePaths(readSassPath()) };
 }
 
-function scriptFollower(tsLoader: ChainedLoader | undefined, file: string): Follower {
-  const { transpileOnly, happyPackMode, ...options } = optionsOf<TsLoaderOptions>(tsLoader ?? { path: "" });
-  if (!tsLoader || transpileOnly || happyPackMode) return RESOLVER_FOLLOWER;
-  return createTypeScriptFollower({ ...options, loadedFrom: tsLoader.path, folder: dirname(file) });
+function describeScriptTool(tsLoader: ChainedLoader | undefined, file: string): NextTool {
+  const { transpileOnly, happyPackMode, ...options } = getLoaderOptions<TsLoaderOptions>(tsLoader ?? { path: "" });
+  if (!tsLoader || transpileOnly || happyPackMode) return RESOLVING_TOOL;
+  return describeTypeScript({ ...options, loadedFrom: tsLoader.path, folder: dirname(file) });
 }
 
-function sassFollower(sassLoader: ChainedLoader, loader: object): Follower {
-  const { api, webpackImporter, sassOptions } = optionsOf<SassLoaderOptions>(sassLoader);
-  const { loadPaths = [], includePaths = [] } = settled(sassOptions, loader) as Record<string, string[]>;
+function describeSassLoader(sassLoader: ChainedLoader, loader: object): NextTool {
+  const { api, webpackImporter, sassOptions } = getLoaderOptions<SassLoaderOptions>(sassLoader);
+  const { loadPaths = [], includePaths = [] } = callIfFunction(sassOptions, loader) as Record<string, string[]>;
   const isLegacy = api ? api === "legacy" : isOlderThan(sassLoader, 16);
   // Before 14.2, the importer of the modern API found nothing.
   const asksNever = webpackImporter === false || (!isLegacy && isOlderThan(sassLoader, 14, 2));
   return {
-    loadPaths: absolute([isLegacy ? ["."] : [], loadPaths, includePaths, sassPath()].flat()),
+    loadPaths: toAbsolutePaths([isLegacy ? ["."] : [], loadPaths, includePaths, readSassPath()].flat()),
     asksResolver: asksNever ? "never" : isLegacy ? "last" : "first",
   };
 }
 
-function lessFollower({ webpackImporter, lessOptions }: LessLoaderOptions, loader: object): Follower {
+function describeLessLoader({ webpackImporter, lessOptions }: LessLoaderOptions, loader: object): NextTool {
   if (webpackImporter === "only") return { loadPaths: [], asksResolver: "first" };
   // Less ends with the working folder.
-  const loadPaths = absolute([settled(lessOptions, loader).paths ?? [], "."].flat());
+  const loadPaths = toAbsolutePaths([callIfFunction(lessOptions, loader).paths ?? [], "."].flat());
   return { loadPaths, asksResolver: webpackImporter === false ? "never" : "last" };
 }
 
-function sassPath(): string[] {
+function readSassPath(): string[] {
   return process.env.SASS_PATH?.split(delimiter) ?? [];
 }
 
-function absolute(paths: string[]): string[] {
+function toAbsolutePaths(paths: string[]): string[] {
   return paths.map((path) => resolve(path));
 }

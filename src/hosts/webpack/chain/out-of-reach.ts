@@ -4,10 +4,10 @@ import type { LoaderContext } from "webpack";
 import { globError } from "../../../model/errors";
 import type { Host } from "../../../model/host";
 import { isSass, type StyleLanguage } from "../../../model/language";
-import { describe } from "../../../model/location";
-import type { Input } from "../../../model/source-file";
+import { formatMessage } from "../../../model/location";
+import type { SourceFile } from "../../../model/source-file";
 import { findFirstGlob } from "../../../shared/nested-globs";
-import { indexOfLoader, optionsOf, packageOf, type ChainedLoader } from "./index";
+import { getLoaderOptions, getLoaderPackage, indexOfLoader, type ChainedLoader } from "./index";
 import type { LessLoaderOptions, SassLoaderOptions } from "./next-tool";
 
 /** Throws if the stylesheet's compiler runs before us, and is bound to fail on a glob. */
@@ -17,16 +17,16 @@ export function checkPlaceInChain(loader: LoaderContext<object>, language: Style
   const index = indexOfLoader(earlier, name);
   if (index < 0) return;
   // One of these may expand the globs.
-  const { sassOptions, lessOptions } = optionsOf<SassLoaderOptions & LessLoaderOptions>(earlier[index]);
+  const { sassOptions, lessOptions } = getLoaderOptions<SassLoaderOptions & LessLoaderOptions>(earlier[index]);
   const settings = sassOptions ?? lessOptions ?? {};
   const hasHelp = typeof settings === "function" || ["importer", "importers", "plugins"].some((it) => it in settings);
-  if (hasHelp || earlier.slice(index + 1).some((it) => /glob|postcss/.test(packageOf(it)?.name ?? ""))) return;
+  if (hasHelp || earlier.slice(index + 1).some((it) => /glob|postcss/.test(getLoaderPackage(it)?.name ?? ""))) return;
 
   const place = findFirstGlob({ file: loader.resourcePath, language });
   if (!place) return;
   for (const file of new Set([loader.resourcePath, place.file])) loader.addDependency(file);
   const message = `glob-import-loader must run before ${name}. Put it after ${name} in "use", or give its rule enforce: "pre".`;
-  throw globError(describe(place, place.site, message));
+  throw globError(formatMessage(place, place.site, message));
 }
 
 /** Warns of a glob in the partials of a stylesheet whose compiler we cannot reach. */
@@ -38,16 +38,16 @@ export function warnOfPartials(
   host: Host,
 ): void {
   const place = findFirstGlob({ file, language, source, skipsOwnGlobs: true });
-  if (place) host.warn(describe(place, place.site, `the glob in this partial is not expanded. ${advice}`));
+  if (place) host.warn(formatMessage(place, place.site, `the glob in this partial is not expanded. ${advice}`));
 }
 
 /** css-loader gives the files that a stylesheet imports to only as many loaders as `importLoaders` says. */
-export function warnOfCssImports(loader: LoaderContext<object>, { source, file }: Input, host: Host): void {
+export function warnOfCssImports(loader: LoaderContext<object>, { source, file }: SourceFile, host: Host): void {
   const later = loader.loaders.slice(0, loader.loaderIndex);
   const index = indexOfLoader(later, "css-loader");
   // postcss-loader may expand them, by this package's plugin.
   if (index < 0 || indexOfLoader(later, "postcss-loader") >= 0) return;
   const needed = loader.loaderIndex - index;
-  if (Number(optionsOf<{ importLoaders: number }>(later[index]).importLoaders ?? 0) >= needed) return;
+  if (Number(getLoaderOptions<{ importLoaders: number }>(later[index]).importLoaders ?? 0) >= needed) return;
   warnOfPartials(source, file, "css", `Give css-loader the option importLoaders: ${needed}.`, host);
 }

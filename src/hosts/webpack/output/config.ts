@@ -23,21 +23,21 @@ export function readOutputConfig(options: WebpackOptionsNormalized): BuildOutput
     output.filename,
     output.chunkFilename,
     ...Object.values(entries).map(({ filename }) => filename),
-    ...cacheGroupsOf(options).map(({ filename }) => filename),
-    ...plugins.flatMap(optionsOfPlugin).flatMap(({ filename, chunkFilename }) => [filename, chunkFilename]),
+    ...getCacheGroups(options).map(({ filename }) => filename),
+    ...plugins.flatMap(getPluginOptions).flatMap(({ filename, chunkFilename }) => [filename, chunkFilename]),
   ];
   const assetTemplates = [
     ...Object.entries(output).flatMap(([name, value]) => (name.endsWith("Filename") ? [value] : [])),
     ...Object.values(options.module.generator ?? {}).map((it) => (it as Settings | undefined)?.filename),
-    ...generatorFilenamesIn(options.module.rules),
+    ...findGeneratorFilenames(options.module.rules),
   ];
   const names = createNamePatterns({
     // A function may return any name.
-    chunkTemplates: strings(chunkTemplates.map((it) => (typeof it === "function" ? "[name].js" : it))),
-    assetTemplates: strings(assetTemplates),
-    chunkNames: strings([
-      ...Object.entries(entries).flatMap(([name, { runtime }]) => [name, runtime, runtimeChunkOf(name, options)]),
-      ...cacheGroupsOf(options).map(({ name }) => name),
+    chunkTemplates: getDistinctStrings(chunkTemplates.map((it) => (typeof it === "function" ? "[name].js" : it))),
+    assetTemplates: getDistinctStrings(assetTemplates),
+    chunkNames: getDistinctStrings([
+      ...Object.entries(entries).flatMap(([name, { runtime }]) => [name, runtime, getRuntimeChunkName(name, options)]),
+      ...getCacheGroups(options).map(({ name }) => name),
     ]),
     hashDigest: output.hashDigest ?? "hex",
     hashLength: output.hashDigestLength ?? 20,
@@ -48,7 +48,7 @@ export function readOutputConfig(options: WebpackOptionsNormalized): BuildOutput
   return {
     isOwn: true,
     folder: resolve(output.path!),
-    cacheFolders: strings(
+    cacheFolders: getDistinctStrings(
       caches.flatMap((it) => [it?.cacheDirectory, it?.cacheLocation, it?.storage?.directory, it?.storage?.location]),
     )
       .map((it) => resolve(context, it))
@@ -62,29 +62,29 @@ export function readOutputConfig(options: WebpackOptionsNormalized): BuildOutput
   };
 }
 
-function strings(values: unknown[]): string[] {
+function getDistinctStrings(values: unknown[]): string[] {
   return [...new Set(values)].filter((it) => typeof it === "string");
 }
 
 /** Plugins for CSS and HTML keep their `filename` in one of these. */
-function optionsOfPlugin(plugin: object): Settings[] {
+function getPluginOptions(plugin: object): Settings[] {
   const { options, userOptions, _args } = plugin as { options?: Settings; userOptions?: Settings; _args?: Settings[] };
   return [options, userOptions, _args?.[0]].filter((it) => typeof it === "object" && it !== null);
 }
 
-function cacheGroupsOf({ optimization: { splitChunks } }: WebpackOptionsNormalized): Settings[] {
+function getCacheGroups({ optimization: { splitChunks } }: WebpackOptionsNormalized): Settings[] {
   const groups = splitChunks ? [splitChunks, ...Object.values(splitChunks.cacheGroups ?? {})] : [];
   return groups.filter((it) => typeof it === "object") as Settings[];
 }
 
-function runtimeChunkOf(entry: string, { optimization: { runtimeChunk } }: WebpackOptionsNormalized): unknown {
+function getRuntimeChunkName(entry: string, { optimization: { runtimeChunk } }: WebpackOptionsNormalized): unknown {
   const name: unknown = runtimeChunk && runtimeChunk.name;
   return typeof name === "function" ? name({ name: entry }) : name;
 }
 
-function generatorFilenamesIn(rules: unknown[] = []): unknown[] {
+function findGeneratorFilenames(rules: unknown[] = []): unknown[] {
   return rules.flatMap((rule) => {
     const { generator, rules, oneOf } = (rule || {}) as { generator?: Settings; rules?: unknown[]; oneOf?: unknown[] };
-    return [generator?.filename, ...generatorFilenamesIn(rules), ...generatorFilenamesIn(oneOf)];
+    return [generator?.filename, ...findGeneratorFilenames(rules), ...findGeneratorFilenames(oneOf)];
   });
 }

@@ -7,19 +7,19 @@ import { isWithin } from "../../../model/files/paths";
 import { watchpack } from "../../../model/libraries";
 import { memo } from "../../../model/memo";
 import { createOutputRule, writesNear, type BuildOutput, type GlobScope } from "../../../model/output";
-import { touchedBy } from "../../../shared/watch";
+import { createTouchedTest } from "../../../shared/watch";
 import { isRspack } from "../bundler";
 
 type Predicate = (path: string) => boolean;
 
-interface Ignoring {
+interface IgnoreState {
   isOutput: Predicate;
   /** The output that the build reads, and that so stays watched. */
   exceptions?: string;
 }
 
 const userTests = new WeakMap<object, Predicate>();
-const ignorings = new WeakMap<object, Ignoring>();
+const ignorings = new WeakMap<object, IgnoreState>();
 
 export function keepOutputOutOfWatch(
   compiler: Compiler,
@@ -31,7 +31,7 @@ export function keepOutputOutOfWatch(
   // A sibling's output may be noted only after this build, so the watcher's filter is set up with any check.
   if (!watching || (globs.length === 0 && !ignorings.has(watching))) return;
   const isIgnoredByUser = getUserIgnoreTest(watching);
-  const ignoring = memo(ignorings, watching, (): Ignoring => ({ isOutput: () => false }));
+  const ignoring = memo(ignorings, watching, (): IgnoreState => ({ isOutput: () => false }));
 
   const { fileDependencies, contextDependencies, missingDependencies } = compilation;
   // A folder that something else watches, as require.context does, counts as a glob that names it.
@@ -43,7 +43,7 @@ export function keepOutputOutOfWatch(
   const outputs = getOutputs();
   const read = [...fileDependencies, ...contextDependencies, ...missingDependencies];
   const exceptions = outputs.some((it) => writesNear(it, [...bases])) ? read.filter(isSkipped).sort() : [];
-  const isRead = touchedBy(exceptions);
+  const isRead = createTouchedTest(exceptions);
   ignoring.isOutput = (path) => isSkipped(path) && !isRead(path);
 
   // Each new options object makes the watcher scan all folders again, and webpack keeps it for good.

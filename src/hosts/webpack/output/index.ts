@@ -11,7 +11,7 @@ import { readOutputConfig } from "./config";
 import { outputIgnore } from "./parts";
 import { hasSiblings, observeSiblings } from "./siblings";
 
-interface Build {
+interface CompilerState {
   output: BuildOutput;
   /** The assets that need no second look. */
   seenAssets: Set<string>;
@@ -19,7 +19,7 @@ interface Build {
   checks: Map<string, { module?: Module; checks: OutputCheck[] }>;
 }
 
-const builds = new WeakMap<Compiler, Build>();
+const builds = new WeakMap<Compiler, CompilerState>();
 // No compiler knows the others of its config, so each is noted here when it is first met.
 const openCompilers = new Set<WeakRef<Compiler>>();
 
@@ -28,7 +28,7 @@ export function noteModule(compiler: Compiler, resource: string): void {
   noteCompiler(compiler).checks.delete(resource);
 }
 
-function noteCompiler(compiler: Compiler): Build {
+function noteCompiler(compiler: Compiler): CompilerState {
   return memo(builds, compiler, () => {
     const reference = new WeakRef(compiler);
     openCompilers.add(reference);
@@ -40,20 +40,20 @@ function noteCompiler(compiler: Compiler): Build {
   });
 }
 
-function otherCompilers(compiler: Compiler): Compiler[] {
+function getOtherCompilers(compiler: Compiler): Compiler[] {
   return [...openCompilers].flatMap((it) => it.deref() ?? []).filter((it) => it !== compiler);
 }
 
 /** All that is known to be written while `compiler` builds. */
-export function outputsOf(compiler: Compiler): BuildOutput[] {
-  const others = otherCompilers(compiler).map((it) => ({ ...noteCompiler(it).output, isOwn: false }));
+export function getOutputs(compiler: Compiler): BuildOutput[] {
+  const others = getOtherCompilers(compiler).map((it) => ({ ...noteCompiler(it).output, isOwn: false }));
   return [noteCompiler(compiler).output, ...others];
 }
 
 /** Keeps a glob's check for the end of the build. `module` is the one that holds the glob's imports. */
 export function addOutputCheck(compiler: Compiler, resource: string, check: OutputCheck, module?: Module): void {
   if (hasSiblings(compiler)) observeSiblings(compiler, noteCompiler);
-  const isNear = check.doubtful.length > 0 || outputsOf(compiler).some((it) => writesNear(it, check.folders));
+  const isNear = check.doubtful.length > 0 || getOutputs(compiler).some((it) => writesNear(it, check.folders));
   if (!isNear && !hasSiblings(compiler)) return;
   const entry = memo(noteCompiler(compiler).checks, resource, () => ({ module, checks: [] }));
   entry.checks.push(check);
@@ -73,21 +73,22 @@ function finishBuild(compiler: Compiler, compilation: Compilation): void {
     if (!compilation.fileDependencies.has(checks[0].importer)) build.checks.delete(resource);
   }
 
-  const warnings = warningsOf(compiler, false);
+  const warnings = findWarnings(compiler, false);
   // A sibling that ended first may have bundled what this build writes.
   const own = { ...build.output, isOwn: false };
-  for (const other of otherCompilers(compiler).filter((it) => noteCompiler(it).output.hasRun)) {
-    warnings.push(...warningsOf(other, true, [own]));
+  for (const other of getOtherCompilers(compiler).filter((it) => noteCompiler(it).output.hasRun)) {
+    warnings.push(...findWarnings(other, true, [own]));
   }
   for (const warning of new Set(warnings)) compilation.warnings.push(globError(warning));
 
   const checks = [...build.checks.values()].flatMap((it) => it.checks);
-  if (compiler.watchMode) outputIgnore().keepOutputOutOfWatch(compiler, compilation, checks, () => outputsOf(compiler));
+  if (compiler.watchMode)
+    outputIgnore().keepOutputOutOfWatch(compiler, compilation, checks, () => getOutputs(compiler));
 }
 
-function warningsOf(compiler: Compiler, bundledOnly: boolean, among?: BuildOutput[]): string[] {
+function findWarnings(compiler: Compiler, bundledOnly: boolean, among?: BuildOutput[]): string[] {
   const { checks: modules, output } = noteCompiler(compiler);
-  const outputs = among ? [output, ...among] : outputsOf(compiler);
+  const outputs = among ? [output, ...among] : getOutputs(compiler);
   return [...modules.values()].flatMap(({ module, checks }) =>
     checks.flatMap((check) => {
       if (check.doubtful.length === 0 && !outputs.some((it) => writesNear(it, check.folders))) return [];
@@ -101,7 +102,7 @@ function warningsOf(compiler: Compiler, bundledOnly: boolean, among?: BuildOutpu
   );
 }
 
-function noteWrittenFiles(build: Build, { context, outputPath }: Compiler, compilation: Compilation): void {
+function noteWrittenFiles(build: CompilerState, { context, outputPath }: Compiler, compilation: Compilation): void {
   const certain = new RegExp(build.output.names.certain);
   const added: string[] = [];
   for (const asset of Object.keys(compilation.assets)) {

@@ -1,4 +1,4 @@
-import type { Disk, Listed, Reader } from "../../../model/host";
+import type { DirectoryEntry, Disk, SearchHost } from "../../../model/host";
 import { memo } from "../../../model/memo";
 import { isSameListing } from "../../../shared/watch";
 import type { GetResolve } from "../resolver";
@@ -10,12 +10,15 @@ import type { GetResolve } from "../resolver";
 export interface FolderModuleCache {
   noteChanges(changed: string[]): void;
   /** `getResolve`, with the answers for `./` taken from the cache. */
-  wrap(getResolve: (depend: Reader["depend"]) => GetResolve, reader: Pick<Reader, "disk" | "depend">): GetResolve;
+  wrap(
+    getResolve: (depend: SearchHost["depend"]) => GetResolve,
+    reader: Pick<SearchHost, "disk" | "depend">,
+  ): GetResolve;
 }
 
 interface Answer {
   file: string | false | undefined;
-  listing: Listed[];
+  listing: DirectoryEntry[];
   /** The package.json files that the resolver read. */
   manifests: string[];
 }
@@ -57,7 +60,7 @@ export function createFolderModuleCache(): FolderModuleCache {
 }
 
 /** The listing of a folder, if that alone decides its module. A package.json may point anywhere. */
-function listIfPlain(folder: string, disk: Disk): Listed[] | undefined {
+function listIfPlain(folder: string, disk: Disk): DirectoryEntry[] | undefined {
   const listing = disk.list(folder);
   return listing.some(({ name }) => name === "package.json") ? undefined : listing;
 }

@@ -8,10 +8,10 @@ import type { Compiler, LoaderContext } from "webpack";
 import {
   listDependencies,
   type Host,
-  type Reader,
   type RequestKind,
   type Resolver,
   type Search,
+  type SearchHost,
 } from "../../../model/host";
 import { memo } from "../../../model/memo";
 import type { Options } from "../../../model/options";
@@ -19,10 +19,10 @@ import type { Task } from "../../../model/task";
 import type { FileSystem } from "../../../shared/disk";
 import { createResolve, type Resolve } from "../../../shared/resolve/enhanced";
 import { mergeSettings, type ResolveSettings } from "../../../shared/resolve/settings";
-import { keepSearch, type ReaderFactory } from "../../../shared/watch";
-import { compilerOf, isRspack } from "../bundler";
-import { outputsOf } from "../output";
-import { bundlerResolver, viewOf, type GetResolve, type View } from "../resolver";
+import { keepSearch, type SearchHostFactory } from "../../../shared/watch";
+import { getRootCompiler, isRspack } from "../bundler";
+import { getOutputs } from "../output";
+import { createBundlerResolver, getResolveConfig, type GetResolve, type ResolveConfig } from "../resolver";
 import type { Watcher } from "./list";
 import { canWatchWithRspack, watchWithRspack } from "./rspack";
 import { canWatchWithWebpack, watchWithWebpack } from "./webpack";
@@ -39,7 +39,7 @@ export function* watchSearch<T>(
   host: Host,
   fs?: FileSystem,
 ): Task<T> {
-  const compiler = compilerOf(loader)!;
+  const compiler = getRootCompiler(loader)!;
   const [canWatch, watch] = isRspack(compiler)
     ? [canWatchWithRspack, watchWithRspack]
     : [canWatchWithWebpack, watchWithWebpack];
@@ -51,7 +51,7 @@ export function* watchSearch<T>(
   const [outcome, kept] = yield* keepSearch(
     search,
     host,
-    createReaderFactory(compiler, viewOf(loader, options, fs), watcher),
+    createSearchHostFactory(compiler, getResolveConfig(loader, options, fs), watcher),
   );
   // The bundler knows how to trust a package, and does not watch its files.
   const isInPackage = (folder: string): unknown => host.disk.realPath(folder)?.includes(`${sep}node_modules${sep}`);
@@ -66,7 +66,11 @@ export function* watchSearch<T>(
 }
 
 /** Readers that outlive the loader, and so use the compiler's resolver directly. */
-function createReaderFactory(compiler: Compiler, view: View, { list }: Watcher): ReaderFactory {
+function createSearchHostFactory(
+  compiler: Compiler,
+  resolveConfig: ResolveConfig,
+  { list }: Watcher,
+): SearchHostFactory {
   let runs = 0;
   return (disk, depend, dependOnPresence) => {
     // Between two builds, Rspack's resolver still answers from the files of the last.
@@ -74,19 +78,23 @@ function createReaderFactory(compiler: Compiler, view: View, { list }: Watcher):
     const getResolve = list.folderModules.wrap(
       // A resolver reads package.json and tsconfig.json. Of any other file, it only asks whether it is there.
       (report) =>
-        resolveWith(compiler, view, (kind, path) =>
+        resolveWith(compiler, resolveConfig, (kind, path) =>
           kind === "files" && !path.endsWith(".json") ? dependOnPresence(path) : report(kind, path),
         ),
       { disk, depend },
     );
     const resolvers = new Map<RequestKind, Resolver>();
     const resolver = (kind: RequestKind): Resolver =>
-      memo(resolvers, kind, () => bundlerResolver(view, kind, { disk, depend }, getResolve));
-    return { disk, depend, resolver, outputs: () => outputsOf(compiler) };
+      memo(resolvers, kind, () => createBundlerResolver(resolveConfig, kind, { disk, depend }, getResolve));
+    return { disk, depend, resolver, outputs: () => getOutputs(compiler) };
   };
 }
 
-function resolveByCompiler({ resolverFactory }: Compiler, { ofRule }: View, depend: Reader["depend"]): GetResolve {
+function resolveByCompiler(
+  { resolverFactory }: Compiler,
+  { ofRule }: ResolveConfig,
+  depend: SearchHost["depend"],
+): GetResolve {
   const reports = {
     fileDependencies: { add: (path: string) => depend("files", path) },
     missingDependencies: { add: (path: string) => depend("missing", path) },
@@ -98,7 +106,11 @@ function resolveByCompiler({ resolverFactory }: Compiler, { ofRule }: View, depe
   };
 }
 
-function resolveByConfig(_compiler: Compiler, { configured, ofRule, fs }: View, depend: Reader["depend"]): GetResolve {
+function resolveByConfig(
+  _compiler: Compiler,
+  { configured, ofRule, fs }: ResolveConfig,
+  depend: SearchHost["depend"],
+): GetResolve {
   return (settings: ResolveSettings) => (context, request, done) => {
     const merged = (): Resolve =>
       createResolve(mergeSettings(settings.dependencyType, configured, ofRule, settings), fs);

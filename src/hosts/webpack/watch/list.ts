@@ -4,9 +4,9 @@ import { memo } from "../../../model/memo";
 import { writesNear } from "../../../model/output";
 import { run } from "../../../model/task";
 import { createDisk, type FileSystem } from "../../../shared/disk";
-import { touchedBy, type Change, type KeptSearch } from "../../../shared/watch";
+import { createTouchedTest, type Change, type KeptSearch } from "../../../shared/watch";
 import { PLUGIN } from "../bundler";
-import { outputsOf } from "../output";
+import { getOutputs } from "../output";
 import { getUserIgnoreTest } from "../output/ignore";
 import { createFolderModuleCache, type FolderModuleCache } from "./folder-modules";
 import { leaveFreshDisk } from "./fresh-disk";
@@ -46,21 +46,21 @@ export function createWatchList(
   /** The folders that are watched for the searches alone. */
   let ownFolders = new Set<string>();
   let bases: string[] = [];
-  let knownOutput = outputsOf(compiler);
+  let knownOutput = getOutputs(compiler);
 
   /** Whether a build has come to be known, or has written a new file, near a base. */
   function hasOutputChanged(): boolean {
-    const [before, now] = [knownOutput, outputsOf(compiler)].map((outputs) =>
+    const [before, now] = [knownOutput, getOutputs(compiler)].map((outputs) =>
       outputs.filter((it) => writesNear(it, bases)).map((it) => [it.folder, it.written.length, it.isOwn || it.hasRun]),
     );
-    knownOutput = outputsOf(compiler);
+    knownOutput = getOutputs(compiler);
     return before.join() !== now.join();
   }
 
   async function forgetStale(): Promise<void> {
     const changed = [...(compiler.modifiedFiles ?? []), ...(compiler.removedFiles ?? [])];
     const change: Change = {
-      touches: touchedBy(changed),
+      touches: createTouchedTest(changed),
       // Where nothing is said to have changed, someone has called invalidate().
       isSweeping: hasOutputChanged() || changed.length === 0,
       isWatched: createWatchedTest(compiler),

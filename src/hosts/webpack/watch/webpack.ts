@@ -5,7 +5,7 @@
 
 import type { Compilation, Compiler, Module, NormalModule } from "webpack";
 import type { FileSystem } from "../../../shared/disk";
-import { compilationsOf, PLUGIN } from "../bundler";
+import { getCompilations, PLUGIN } from "../bundler";
 import { createWatchList, type Watcher } from "./list";
 
 /** Webpack has the hook that is needed from 5.58 on. */
@@ -17,7 +17,7 @@ export function watchWithWebpack(compiler: Compiler, fs: FileSystem | undefined)
   const list = createWatchList(compiler, fs);
   const followed = new WeakSet<Compilation>();
 
-  function follow(compilation: Compilation): void {
+  function tapCompilation(compilation: Compilation): void {
     if (followed.has(compilation)) return;
     followed.add(compilation);
     for (const file of list.files()) {
@@ -25,7 +25,7 @@ export function watchWithWebpack(compiler: Compiler, fs: FileSystem | undefined)
     }
     compilation.hooks.buildModule.tap(PLUGIN, (module) => {
       const file = (module as NormalModule).resourceResolveData?.path;
-      if (file) list.forget(file, keyOf(compilation, module));
+      if (file) list.forget(file, getValueKey(compilation, module));
     });
     // `importModule()` and child compilers pass files on to the module that uses them, but no values.
     compiler.webpack.NormalModule.getCompilationHooks(compilation).beforeSnapshot.tap(PLUGIN, ({ buildInfo }) => {
@@ -41,16 +41,16 @@ export function watchWithWebpack(compiler: Compiler, fs: FileSystem | undefined)
     compilation.hooks.afterSeal.tap(PLUGIN, () => list.passOnDependencies(compilation));
   }
 
-  compiler.hooks.compilation.tap(PLUGIN, follow);
+  compiler.hooks.compilation.tap(PLUGIN, tapCompilation);
   return {
     list,
     add(loader, name, search) {
-      compilationsOf(loader).forEach(follow);
-      list.add(loader.resourcePath, keyOf(loader._compilation!, loader._module!), name, search);
+      getCompilations(loader).forEach(tapCompilation);
+      list.add(loader.resourcePath, getValueKey(loader._compilation!, loader._module!), name, search);
     },
   };
 }
 
-function keyOf({ compiler }: Compilation, module: Module): string {
+function getValueKey({ compiler }: Compilation, module: Module): string {
   return `${PLUGIN} ${compiler.compilerPath} ${module.identifier()}`;
 }

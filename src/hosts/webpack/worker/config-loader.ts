@@ -4,8 +4,8 @@ import type { LoaderContext } from "webpack";
 import type { Options } from "../../../model/options";
 import type { BuildOutput, OutputCheck } from "../../../model/output";
 import type { ResolveSettings } from "../../../shared/resolve/settings";
-import { compilerOf } from "../bundler";
-import { addOutputCheck, noteModule, outputsOf } from "../output";
+import { getRootCompiler } from "../bundler";
+import { addOutputCheck, getOutputs, noteModule } from "../output";
 import { writeTypes } from "../types";
 
 /** With a check, the loader keeps that for the end of the build. Without, it forgets the module's earlier ones. */
@@ -24,7 +24,7 @@ export interface Answer {
 
 export default async function configLoader(this: LoaderContext<object>): Promise<string> {
   this.cacheable(false);
-  const compiler = compilerOf(this)!;
+  const compiler = getRootCompiler(this)!;
   const { resource, check, options } = JSON.parse(
     Buffer.from(this.resourceQuery.slice(1), "base64url").toString(),
   ) as Question;
@@ -34,7 +34,7 @@ export default async function configLoader(this: LoaderContext<object>): Promise
   // The rest of `resolve` holds plugins and regular expressions, which cannot be sent.
   const { alias, fallback, modules, extensions, extensionAlias, roots, tsconfig } = compiler.options.resolve;
   const answer: Answer = {
-    outputs: outputsOf(compiler),
+    outputs: getOutputs(compiler),
     resolve: { alias, fallback, modules, extensions, extensionAlias, roots, tsconfig },
     isWatching: compiler.watchMode,
   };

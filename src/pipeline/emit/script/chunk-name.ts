@@ -1,6 +1,6 @@
 import { join, sep } from "node:path";
 import { Problem } from "../../../model/errors";
-import type { Glob, Member } from "../../../model/glob";
+import type { Glob, GlobEntry } from "../../../model/glob";
 import { loaderUtils } from "../../../model/libraries";
 import type { ScriptSite } from "../../../model/sites";
 
@@ -8,26 +8,26 @@ const PLACEHOLDERS = ["[name]", "[path]", "[folder]", "[ext]", "[request]", "[in
 const BASE = join(sep, "base");
 
 /** The comments for one file's `import()`: the user's own, and the one that `chunkName` makes. */
-export function magicCommentsFor(member: Member, glob: Glob<ScriptSite>): string {
+export function printMagicComments(entry: GlobEntry, glob: Glob<ScriptSite>): string {
   const { comments = "", attributes } = glob.site;
-  const name = chunkNameOf(member, glob);
+  const name = getChunkName(entry, glob);
   const own = name ? `/* webpackChunkName: ${JSON.stringify(name).replaceAll("*/", "*\\/")} */ ` : "";
-  const theirs = fillContextPlaceholders(comments, member);
+  const theirs = fillContextPlaceholders(comments, entry);
   // The last one counts: a comment wins over the option, and the attribute over both.
   return attributes.chunkName ? theirs + own : own + theirs;
 }
 
 /** What `chunkName` gives for a file. */
-export function chunkNameOf(member: Member, { settings: { chunkName } }: Glob): string | undefined {
+export function getChunkName(entry: GlobEntry, { settings: { chunkName } }: Glob): string | undefined {
   if (chunkName === undefined) return undefined;
   const unknown = chunkName.match(/\[[\w:]+\]/g)?.find((it) => !PLACEHOLDERS.includes(it.toLowerCase()));
   if (unknown) throw new Problem(`chunkName has no placeholder ${unknown}. Use ${PLACEHOLDERS.join(", ")}.`);
-  const file = { resourcePath: join(BASE, member.match.subpath) } as never;
-  return fillContextPlaceholders(loaderUtils().interpolateName(file, chunkName, { context: BASE }), member);
+  const file = { resourcePath: join(BASE, entry.match.subpath) } as never;
+  return fillContextPlaceholders(loaderUtils().interpolateName(file, chunkName, { context: BASE }), entry);
 }
 
 /** As webpack fills them for an `import()` of a template: `blog/post.js` gives `blog-post-js`. */
-function fillContextPlaceholders(text: string, { match, index }: Member): string {
+function fillContextPlaceholders(text: string, { match, index }: GlobEntry): string {
   if (!text.includes("[")) return text;
   const request = match.subpath.replace(/[^\w!§$()=^°-]+/g, "-").replace(/^-|-$/g, "");
   return text.replaceAll("[request]", () => request).replaceAll("[index]", String(index));

@@ -1,39 +1,39 @@
-import type { Glob, Member } from "../../../model/glob";
+import type { Glob, GlobEntry } from "../../../model/glob";
 import type { ScriptSite } from "../../../model/sites";
 import type { Edit } from "../edits";
-import { literalOf } from "../literal";
+import { printRequest } from "../literal";
 import type { ScriptFile } from "./file";
-import { taken } from "./loads";
+import { printExportAccess } from "./loads";
 
 /** The code for a file's value after an update, given the name under which it was `imported`. */
-export type Newer = (member: Member, take: string, imported: string) => string;
+export type PrintUpdatedValue = (entry: GlobEntry, take: string, imported: string) => string;
 
 /** The assignments that bring the variables of a glob import up to date. */
-export interface Refresh {
+export interface HotRefresh {
   glob: Glob;
-  assignments: ((newer?: Newer) => string)[];
+  assignments: ((printUpdated?: PrintUpdatedValue) => string)[];
 }
 
 /** The edits for one `accept()` call, given the globs among its dependencies. */
-export function emitAccept(globs: Glob<ScriptSite>[], refreshes: Refresh[], file: ScriptFile): Edit[] {
+export function emitAccept(globs: Glob<ScriptSite>[], refreshes: HotRefresh[], file: ScriptFile): Edit[] {
   const { inList, passesModules, dependenciesEnd, callback } = globs[0].site.accept!;
   // A hole in the list would stop webpack from reading it, while a computed string is passed over. For Vite it is the reverse.
   const nothing = passesModules ? "" : "String()";
   const edits = globs.map((glob): Edit => {
-    const requests = glob.members.map((member) => literalOf(member, glob)).join(", ");
+    const requests = glob.entries.map((entry) => printRequest(entry, glob)).join(", ");
     return { start: glob.site.start, end: glob.site.end, text: inList ? requests || nothing : `[${requests}]` };
   });
 
-  const positions = positionsInList(globs);
+  const positions = getAcceptPositions(globs);
   const assignments = refreshes.flatMap(({ glob, assignments }) =>
-    glob.members.some(({ file }) => positions.has(file)) ? assignments : [],
+    glob.entries.some(({ file }) => positions.has(file)) ? assignments : [],
   );
   if (assignments.length === 0) return edits;
 
   const insert = (at: number, text: string): Edit => ({ start: at, end: at, text });
   if (passesModules) {
     const refreshing = file.declare("_globRefreshing", (name) =>
-      refreshingCallback(name, assignments, positions, file),
+      printRefreshWrapper(name, assignments, positions, file),
     );
     return callback
       ? [...edits, insert(callback.start, `${refreshing}(`), insert(callback.end, ")")]
@@ -50,31 +50,31 @@ export function emitAccept(globs: Glob<ScriptSite>[], refreshes: Refresh[], file
 }
 
 /** Where each file stands among the accepted dependencies, once the globs are expanded. */
-function positionsInList(globs: Glob<ScriptSite>[]): Map<string, number> {
+function getAcceptPositions(globs: Glob<ScriptSite>[]): Map<string, number> {
   const positions = new Map<string, number>();
   let shift = 0;
-  for (const { site, members } of globs) {
-    for (const { file, index } of members) positions.set(file, site.accept!.position + shift + index);
-    shift += Math.max(members.length - 1, 0);
+  for (const { site, entries } of globs) {
+    for (const { file, index } of entries) positions.set(file, site.accept!.position + shift + index);
+    shift += Math.max(entries.length - 1, 0);
   }
   return positions;
 }
 
 /** A function that wraps a callback, and keeps the newest of the modules that it is handed. */
-function refreshingCallback(
+function printRefreshWrapper(
   name: string,
-  assignments: Refresh["assignments"],
+  assignments: HotRefresh["assignments"],
   positions: Map<string, number>,
   file: ScriptFile,
 ): string {
   const [newest, callback, modules] = ["_globNewest", "_globCallback", "_globModules"].map(file.name);
-  const newer: Newer = (member, take, imported) => {
-    const module = `${newest}[${positions.get(member.file)}]`;
-    return positions.has(member.file) ? `(${module} ? ${taken(module, take)} : ${imported})` : imported;
+  const printUpdated: PrintUpdatedValue = (entry, take, imported) => {
+    const module = `${newest}[${positions.get(entry.file)}]`;
+    return positions.has(entry.file) ? `(${module} ? ${printExportAccess(module, take)} : ${imported})` : imported;
   };
   return (
     `function ${name}(${callback}) { var ${newest} = []; return function (${modules}) { ` +
-    `${modules}.forEach(function (m, i) { if (m) ${newest}[i] = m; }); ${assignments.map((it) => it(newer)).join(" ")} ` +
+    `${modules}.forEach(function (m, i) { if (m) ${newest}[i] = m; }); ${assignments.map((it) => it(printUpdated)).join(" ")} ` +
     `return ${callback} && ${callback}(${modules}); }; }`
   );
 }

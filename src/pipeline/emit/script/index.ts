@@ -1,8 +1,8 @@
 /* The code that takes the place of each form of a script. */
 
-import { at } from "../../../model/errors";
+import { withSite } from "../../../model/errors";
 import type { Glob } from "../../../model/glob";
-import { describe } from "../../../model/location";
+import { formatMessage } from "../../../model/location";
 import { memo } from "../../../model/memo";
 import type { ScriptScan, ScriptSite } from "../../../model/sites";
 import type { Job } from "../../../model/source-file";
@@ -10,13 +10,13 @@ import { wait, type Task } from "../../../model/task";
 import type { Edit } from "../edits";
 import { emitCall } from "./call";
 import { createScriptFile, type ScriptFile } from "./file";
-import { emitAccept, type Refresh } from "./hot";
+import { emitAccept, type HotRefresh } from "./hot";
 import { emitStatement } from "./statement";
-import { plansOf, type Plan } from "./value/plan";
+import { planValues, type ValuePlan } from "./value/plan";
 
 /** A glob of a script, with what was built from it. */
 export interface ScriptGlob extends Glob<ScriptSite> {
-  plans?: Plan[];
+  plans?: ValuePlan[];
   /** A banner declares the default import's variable, so its shape is unknown. */
   bannerDeclares?: boolean;
 }
@@ -26,7 +26,7 @@ interface Script {
   job: Job;
   file: ScriptFile;
   edits: Edit[];
-  refreshes: Refresh[];
+  refreshes: HotRefresh[];
   /** Where the `import` and `export` statements start of which nothing like them is left. */
   vanished: number[];
 }
@@ -44,10 +44,10 @@ export function* emitScript(scan: ScriptScan, globs: ScriptGlob[], job: Job): Ta
   for (const glob of globs) {
     const { accept } = glob.site;
     if (accept) memo(acceptCalls, accept.dependenciesEnd, () => []).push(glob);
-    else yield* at(glob.site, () => emitGlob(glob, script));
+    else yield* withSite(glob.site, () => emitGlob(glob, script));
   }
   for (const call of acceptCalls.values()) {
-    edits.push(...(yield* at(call[0].site, () => wait(emitAccept(call, refreshes, file)))));
+    edits.push(...(yield* withSite(call[0].site, () => wait(emitAccept(call, refreshes, file)))));
   }
   // With its last import gone the file would stop being a module, and so stop being strict.
   const stillModule = isModule && !scan.hasModuleStatementBeside(vanished) ? "\nexport {};\n" : "";
@@ -56,7 +56,7 @@ export function* emitScript(scan: ScriptScan, globs: ScriptGlob[], job: Job): Ta
 
 function* emitGlob(glob: ScriptGlob, { job, file, edits, refreshes, vanished }: Script): Task<void> {
   const { start, end, form, hoistTo, followsOpenStatement } = glob.site;
-  glob.plans = plansOf(glob).map((plan) => withinReach(plan, glob, file, job));
+  glob.plans = planValues(glob).map((plan) => replaceUnsupportedGetter(plan, glob, file, job));
   if (form === "require" || form === "import-require" || form === "dynamic") {
     return void edits.push({ start, end, text: emitCall(glob, glob.plans[0], file) });
   }
@@ -75,10 +75,10 @@ function* emitGlob(glob: ScriptGlob, { job, file, edits, refreshes, vanished }: 
 }
 
 /** Only webpack lets an ES module run a file later and at once. Elsewhere the value is the same, but the files run first. */
-function withinReach(plan: Plan, { site }: ScriptGlob, file: ScriptFile, job: Job): Plan {
+function replaceUnsupportedGetter(plan: ValuePlan, { site }: ScriptGlob, file: ScriptFile, job: Job): ValuePlan {
   if (plan.load !== "getter" || !job.outsideWebpack || file.hasRequire() || site.form.endsWith("require")) return plan;
   const message =
     'outside webpack, an ES module cannot put a file off for load: "getter", so these run at once. Use load: "lazy" if that matters.';
-  job.host.warn(describe(job, site, message));
+  job.host.warn(formatMessage(job, site, message));
   return { ...plan, load: "eager" };
 }

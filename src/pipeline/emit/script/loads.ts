@@ -1,74 +1,77 @@
 import { basename, posix } from "node:path";
-import type { Glob, Member } from "../../../model/glob";
-import { foreignAttributes } from "../../../model/options/attributes";
+import type { Glob, GlobEntry } from "../../../model/glob";
+import { getForeignAttributes } from "../../../model/options/attributes";
 import type { ScriptSite } from "../../../model/sites";
-import { scriptString } from "../../syntax/request";
-import { literalOf } from "../literal";
+import { quoteScriptString } from "../../syntax/request";
+import { printRequest } from "../literal";
 import { isPlainName } from "../names";
-import { magicCommentsFor } from "./chunk-name";
+import { printMagicComments } from "./chunk-name";
 import type { ScriptFile } from "./file";
 
 /* The ways to load one file. `take` is `*` or the name of an export. */
 
-export function propertyName(name: string): string {
-  return isPlainName(name) ? name : scriptString(name);
+export function printPropertyName(name: string): string {
+  return isPlainName(name) ? name : quoteScriptString(name);
 }
 
 /** A name in the braces of `import` or `export`. */
-export function exportName(name: string): string {
-  return /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(name) ? name : scriptString(name);
+export function printExportName(name: string): string {
+  return /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(name) ? name : quoteScriptString(name);
 }
 
-export function taken(namespace: string, take: string): string {
+export function printExportAccess(namespace: string, take: string): string {
   if (take === "*") return namespace;
-  return isPlainName(take) ? `${namespace}.${take}` : `${namespace}[${scriptString(take)}]`;
+  return isPlainName(take) ? `${namespace}.${take}` : `${namespace}[${quoteScriptString(take)}]`;
 }
 
-function attributeList(site: ScriptSite): string {
-  const pairs = foreignAttributes(site).map(([name, value]) => `${propertyName(name)}: ${scriptString(value)}`);
+function printAttributes(site: ScriptSite): string {
+  const pairs = getForeignAttributes(site).map(
+    ([name, value]) => `${printPropertyName(name)}: ${quoteScriptString(value)}`,
+  );
   return pairs.length > 0 ? `{ ${pairs.join(", ")} }` : "";
 }
 
 /** What follows the specifier in each of a site's statements. */
-export function statementEnd(site: ScriptSite): string {
-  const attributes = attributeList(site);
+export function printStatementEnd(site: ScriptSite): string {
+  const attributes = printAttributes(site);
   return attributes ? ` ${site.attributesKeyword} ${attributes};` : ";";
 }
 
 /** An import statement up to its specifier. */
-export function importStart(take: string, local: string, typeOnly = false): string {
+export function printImportStart(take: string, local: string, typeOnly = false): string {
   const keyword = typeOnly ? "import type" : "import";
   if (take === "*") return `${keyword} * as ${local} from `;
-  return take === "default" ? `${keyword} ${local} from ` : `${keyword} { ${exportName(take)} as ${local} } from `;
+  return take === "default" ? `${keyword} ${local} from ` : `${keyword} { ${printExportName(take)} as ${local} } from `;
 }
 
 /** What follows `export` in a barrel's line for one file. With no `take`, all of the file's names are passed on. */
-export function barrelClause(take: string | undefined, key: string): string {
+export function printBarrelClause(take: string | undefined, key: string): string {
   if (take === undefined) return "*";
-  return take === "*" ? `* as ${exportName(key)}` : `{ ${exportName(take)} as ${exportName(key)} }`;
+  return take === "*" ? `* as ${printExportName(key)}` : `{ ${printExportName(take)} as ${printExportName(key)} }`;
 }
 
 /** `import()` of a file. Reading the export in a `then` of its own is what lets webpack shake the others out. */
-export function importCall(
-  member: Member,
+export function printImportCall(
+  entry: GlobEntry,
   glob: Glob<ScriptSite>,
   file: ScriptFile,
   result?: (namespace: string) => string,
 ): string {
-  const attributes = attributeList(glob.site);
-  const call = `import(${magicCommentsFor(member, glob)}${literalOf(member, glob)}${attributes && `, { with: ${attributes} }`})`;
+  const attributes = printAttributes(glob.site);
+  const call = `import(${printMagicComments(entry, glob)}${printRequest(entry, glob)}${attributes && `, { with: ${attributes} }`})`;
   return result ? `${call}.then(${file.uncounted(`function (m) { return ${result("m")}; }`)})` : call;
 }
 
-export function lazyImport(member: Member, take: string, glob: Glob<ScriptSite>, file: ScriptFile): string {
-  const call = importCall(member, glob, file, take === "*" ? undefined : (it) => taken(it, take));
+export function printLazyImport(entry: GlobEntry, take: string, glob: Glob<ScriptSite>, file: ScriptFile): string {
+  const call = printImportCall(entry, glob, file, take === "*" ? undefined : (it) => printExportAccess(it, take));
   return file.uncounted(`function () { return ${call}; }`);
 }
 
-export function requireCall(member: Member, take: string, glob: Glob<ScriptSite>, file: ScriptFile): string {
-  const literal = literalOf(member, glob);
-  const call = glob.site.form === "require" || file.hasRequire() ? `require(${literal})` : contextCall(member, glob);
-  if (take !== "default") return taken(call, take);
+export function printRequireCall(entry: GlobEntry, take: string, glob: Glob<ScriptSite>, file: ScriptFile): string {
+  const literal = printRequest(entry, glob);
+  const call =
+    glob.site.form === "require" || file.hasRequire() ? `require(${literal})` : printContextCall(entry, glob);
+  if (take !== "default") return printExportAccess(call, take);
   // As in an import, the default of a CommonJS or JSON file is all that it exports.
   const helper = file.helper(
     "_globDefault",
@@ -78,9 +81,9 @@ export function requireCall(member: Member, take: string, glob: Glob<ScriptSite>
 }
 
 /** A context of one file: the only way that a strict ES module has to run a bundled file later and at once. */
-function contextCall({ relativePath, file }: Member, { specifier }: Glob): string {
-  const folder = scriptString(specifier.loaders + posix.dirname(relativePath) + specifier.suffix);
+function printContextCall({ relativePath, file }: GlobEntry, { specifier }: Glob): string {
+  const folder = quoteScriptString(specifier.loaders + posix.dirname(relativePath) + specifier.suffix);
   const name = `./${basename(file)}`;
   const escaped = name.replace(/\W/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`);
-  return `import.meta.webpackContext(${folder}, { recursive: false, regExp: /^${escaped}$/ })(${scriptString(name)})`;
+  return `import.meta.webpackContext(${folder}, { recursive: false, regExp: /^${escaped}$/ })(${quoteScriptString(name)})`;
 }

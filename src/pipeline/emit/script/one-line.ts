@@ -11,7 +11,7 @@ const ENDS_IN_SEMICOLON =
  * A banner's code on one line and ending in a complete statement, so that the user's code keeps its line numbers.
  * Code that cannot be folded safely keeps its lines; the source map still holds.
  */
-export function scriptOnOneLine(code: string, language: ScriptLanguage): string {
+export function foldScript(code: string, language: ScriptLanguage): string {
   const unfolded = `${code}\n;`;
   const file = parseScript(code, language, { strict: true });
   if (!file) return unfolded;

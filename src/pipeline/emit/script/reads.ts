@@ -3,9 +3,9 @@
  * files that nobody reads are shaken out, and a file in a cycle is not read before it has run.
  */
 
-import type { Member } from "../../../model/glob";
+import type { GlobEntry } from "../../../model/glob";
 import type { PropertyRead, Span, VariableUse } from "../../../model/sites";
-import { membersIn, type Layout } from "./value/layout";
+import { getLayoutEntries, type Layout } from "./value/layout";
 
 /** A span of the source, and the part of the value that it stands for. */
 export interface ResolvedRead extends Span {
@@ -18,8 +18,8 @@ export function resolveReads({ reads }: VariableUse, layout: Layout): ResolvedRe
   return resolved.every((it) => it !== undefined) ? resolved : undefined;
 }
 
-export function membersRead(reads: ResolvedRead[]): Set<Member> {
-  return new Set(reads.flatMap(({ layout }) => membersIn(layout)));
+export function getEntriesRead(reads: ResolvedRead[]): Set<GlobEntry> {
+  return new Set(reads.flatMap(({ layout }) => getLayoutEntries(layout)));
 }
 
 function resolveRead({ steps, destructured }: PropertyRead, whole: Layout): ResolvedRead | undefined {

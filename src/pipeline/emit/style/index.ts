@@ -1,16 +1,16 @@
 /* The rules that take the place of a glob in a stylesheet. */
 
-import { at } from "../../../model/errors";
+import { withSite } from "../../../model/errors";
 import type { StyleGlob } from "../../../model/glob";
 import type { StyleLanguage } from "../../../model/language";
 import type { Banner, BannerPath } from "../../../model/options";
 import type { StyleRule } from "../../../model/sites";
 import { wait, type Task } from "../../../model/task";
 import { parseClause } from "../../syntax/sass-clause";
-import { indentBefore, styleOnOneLine } from "../../syntax/style-tokens";
-import { bannerPath, runBanner } from "../banner";
-import { lineBreaksIn, type Edit } from "../edits";
-import { headOf, loadsOf } from "./loads";
+import { foldStyle, getIndentBefore } from "../../syntax/style-tokens";
+import { createBannerPath, runBanner } from "../banner";
+import { findLineBreaks, type Edit } from "../edits";
+import { createFileRules, printRuleHead } from "./loads";
 import { assignNamespaces } from "./sass-namespaces";
 
 export function* emitStylesheet(
@@ -27,15 +27,15 @@ export function* emitStylesheet(
   );
 
   function* emitRule(rule: StyleRule, banner: Banner | undefined): Task<Edit> {
-    const head = headOf(rule);
+    const head = printRuleHead(rule);
     const groups: string[][] = [];
     const paths: BannerPath[] = [];
     for (const site of rule.targets) {
       const glob = bySite.get(site);
-      const loads = glob ? yield* at(site, () => wait(loadsOf(glob, namespaces))) : [];
+      const loads = glob ? yield* withSite(site, () => wait(createFileRules(glob, namespaces))) : [];
       groups.push(glob ? loads.map(({ head, literal, clause }) => head + literal + clause) : [head + site.text]);
-      for (const { member, module, head, clause } of banner ? loads : []) {
-        paths.push(bannerPath(member, glob!, module, (literal) => `${head}${literal}${clause};`));
+      for (const { entry, module, head, clause } of banner ? loads : []) {
+        paths.push(createBannerPath(entry, glob!, module, (literal) => `${head}${literal}${clause};`));
       }
     }
     const { as } = parseClause(rule.keyword === "use" || rule.keyword === "forward" ? rule.targets[0].clause : "");
@@ -49,12 +49,12 @@ export function* emitStylesheet(
     const first = rule.targets.map((site) => bySite.get(site)).find(Boolean);
     // `@import-glob` becomes `@import` even where it names one file.
     const site = first?.site ?? (rule.keyword === "import-glob" ? rule.targets[0] : undefined);
-    if (site) edits.push(yield* at(site, () => emitRule(rule, first?.settings.banner)));
+    if (site) edits.push(yield* withSite(site, () => emitRule(rule, first?.settings.banner)));
   }
   return edits;
 }
 
-interface Expansion {
+interface ExpandedRule {
   source: string;
   language: StyleLanguage;
   rule: StyleRule;
@@ -64,19 +64,21 @@ interface Expansion {
 }
 
 /** Each target's rules stand on the line of that target. */
-function printBraced({ source, language, rule, groups, banner }: Expansion): string {
+function printBraced({ source, language, rule, groups, banner }: ExpandedRule): string {
   const lines = groups.map((group, index) => {
     const gap = source.slice(index === 0 ? rule.start : rule.targets[index - 1].at, rule.targets[index].at);
-    return (lineBreaksIn(gap).join("") || (index > 0 ? " " : "")) + group.map((it) => `${it};`).join(" ");
+    return (findLineBreaks(gap).join("") || (index > 0 ? " " : "")) + group.map((it) => `${it};`).join(" ");
   });
-  const code = banner ? styleOnOneLine(banner, language) : "";
+  const code = banner ? foldStyle(banner, language) : "";
   return lines.join("") + (code && ` ${code}${/(?:[;}]|\*\/)$/.test(code) ? "" : ";"}`);
 }
 
 /** Indented Sass allows one rule a line, so only a plain `@import`, which takes a list, keeps later lines in place. */
-function printIndented({ source, rule, groups, banner }: Expansion): string {
+function printIndented({ source, rule, groups, banner }: ExpandedRule): string {
   const rules = groups.flat();
   const isList = rule.keyword === "import" && rules.length > 0 && rule.targets.every(({ clause }) => !clause);
-  const lines = isList ? [headOf(rule) + rules.map((it) => it.slice(headOf(rule).length)).join(", ")] : rules;
-  return [...lines, ...(banner ? banner.split(/\r?\n/) : [])].join(`\n${indentBefore(source, rule.start) ?? ""}`);
+  const lines = isList
+    ? [printRuleHead(rule) + rules.map((it) => it.slice(printRuleHead(rule).length)).join(", ")]
+    : rules;
+  return [...lines, ...(banner ? banner.split(/\r?\n/) : [])].join(`\n${getIndentBefore(source, rule.start) ?? ""}`);
 }

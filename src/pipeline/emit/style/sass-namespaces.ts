@@ -1,4 +1,4 @@
-import { stemOf, type Glob, type Member } from "../../../model/glob";
+import { getStem, type Glob, type GlobEntry } from "../../../model/glob";
 import type { StyleSite } from "../../../model/sites";
 import { parseClause } from "../../syntax/sass-clause";
 import { createNamer } from "../names";
@@ -8,7 +8,7 @@ const FOLDERS_SCHEME_AND_UNDERSCORE = /^(?:[^]*\/|(?:sass|pkg):)?_?/;
 const SASS_IDENTIFIER = /^(?:--|-?[a-z_\u0080-\uffff])[\w\u0080-\uffff-]*$/i;
 
 /** The namespace that Sass derives from a URL. */
-export function namespaceOf(url: string): string {
+export function getDefaultNamespace(url: string): string {
   return url.replace(FOLDERS_SCHEME_AND_UNDERSCORE, "").replace(/\.[^]*/, "");
 }
 
@@ -17,39 +17,39 @@ function isIdentifier(name: string): boolean {
 }
 
 /** A namespace for every file of the file's `@use` globs, none clashing with another or with a hand-written one. */
-export function assignNamespaces(uses: StyleSite[], globs: Glob<StyleSite>[]): Map<Member, string> {
+export function assignNamespaces(uses: StyleSite[], globs: Glob<StyleSite>[]): Map<GlobEntry, string> {
   const expanded = new Set(globs.map(({ site }) => site));
   const taken = new Set(
     uses
       .filter((site) => !expanded.has(site))
-      .map((site) => parseClause(site.clause).as ?? namespaceOf(site.specifier)),
+      .map((site) => parseClause(site.clause).as ?? getDefaultNamespace(site.specifier)),
   );
   const free = createNamer(taken).name;
-  const namespaces = new Map<Member, string>();
-  const unnamed: Member[] = [];
-  for (const { site, members } of globs) {
+  const namespaces = new Map<GlobEntry, string>();
+  const unnamed: GlobEntry[] = [];
+  for (const { site, entries } of globs) {
     const { as } = parseClause(site.clause);
-    members.forEach((member, index) => {
-      if (as === undefined) unnamed.push(member);
-      else namespaces.set(member, as === "*" ? as : free(as + index));
+    entries.forEach((entry, index) => {
+      if (as === undefined) unnamed.push(entry);
+      else namespaces.set(entry, as === "*" ? as : free(as + index));
     });
   }
 
   // A matched folder goes by its own name, as it does in `@use "cards"`.
-  const own = (member: Member): string => namespaceOf(member.match.matched);
+  const own = (entry: GlobEntry): string => getDefaultNamespace(entry.match.matched);
   const claims = new Map<string, number>();
-  for (const member of unnamed) claims.set(own(member), (claims.get(own(member)) ?? 0) + 1);
-  for (const member of unnamed) {
-    const name = own(member);
-    if (claims.get(name) === 1 && isIdentifier(name) && !taken.has(name)) namespaces.set(member, free(name));
+  for (const entry of unnamed) claims.set(own(entry), (claims.get(own(entry)) ?? 0) + 1);
+  for (const entry of unnamed) {
+    const name = own(entry);
+    if (claims.get(name) === 1 && isIdentifier(name) && !taken.has(name)) namespaces.set(entry, free(name));
   }
-  for (const member of unnamed) if (!namespaces.has(member)) namespaces.set(member, free(fromPath(member)));
+  for (const entry of unnamed) if (!namespaces.has(entry)) namespaces.set(entry, free(createNamespaceFromPath(entry)));
   return namespaces;
 }
 
 /** `x/_index.scss` gives `x`, `old/_button.scss` gives `old-button`, and `01-base.scss` gives `_01-base`. */
-function fromPath({ match }: Member): string {
-  const name = stemOf(match)
+function createNamespaceFromPath({ match }: GlobEntry): string {
+  const name = getStem(match)
     .replace(/(^|\/)_/g, "$1")
     .replace(/\/index$/, "")
     .replace(/[^\w\u0080-\uffff-]+/g, "-");

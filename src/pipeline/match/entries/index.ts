@@ -1,8 +1,8 @@
 /* The names by which generated code knows a file: its key and its request. */
 
-import { blaming } from "../../../model/errors";
-import { entryOf, type Glob, type Match, type Member } from "../../../model/glob";
-import { checkKey, keyOf } from "../../syntax/keys";
+import { callUserFunction } from "../../../model/errors";
+import { toPublicEntry, type Glob, type GlobEntry, type Match } from "../../../model/glob";
+import { checkKey, getKey } from "../../syntax/keys";
 import { spellRequest } from "../../syntax/request";
 
 /** The two ways to a match. The request takes the second where there is no first. */
@@ -12,7 +12,7 @@ export interface Paths {
 }
 
 /** Most globs never ask for a key or a relative path, so those are worked out on demand. */
-class LazyMember implements Member {
+class LazyGlobEntry implements GlobEntry {
   readonly file: string;
   readonly request: string;
   readonly isPlain: boolean;
@@ -21,7 +21,7 @@ class LazyMember implements Member {
   constructor(
     readonly match: Match,
     public index: number,
-    private readonly glob: Omit<Glob, "members">,
+    private readonly glob: Omit<Glob, "entries">,
     private readonly paths: Paths,
   ) {
     const { loaders, suffix } = glob.specifier;
@@ -31,7 +31,7 @@ class LazyMember implements Member {
     this.isPlain = !/[^\w./-]/.test(this.request);
   }
 
-  get specifier(): Member["specifier"] {
+  get specifier(): GlobEntry["specifier"] {
     return this.glob.specifier;
   }
 
@@ -41,7 +41,7 @@ class LazyMember implements Member {
 
   get key(): string {
     const { key, shape } = this.glob.settings;
-    return (this.#key ??= keyOf(this.match, this.glob.base, typeof key === "string" ? key : "name", shape === "tree"));
+    return (this.#key ??= getKey(this.match, this.glob.base, typeof key === "string" ? key : "name", shape === "tree"));
   }
 
   set key(key: string) {
@@ -50,20 +50,22 @@ class LazyMember implements Member {
 }
 
 /** Names the matches, and lets the user's `key`, `filter` and `sort` functions have their say. */
-export function membersOf(matches: Match[], glob: Omit<Glob, "members">, paths: Paths): Member[] {
+export function createEntries(matches: Match[], glob: Omit<Glob, "entries">, paths: Paths): GlobEntry[] {
   const { key, filter, sort } = glob.settings;
-  let members: Member[] = matches.map((match, index) => new LazyMember(match, index, glob, paths));
+  let entries: GlobEntry[] = matches.map((match, index) => new LazyGlobEntry(match, index, glob, paths));
   if (typeof key === "function") {
-    for (const member of members) member.key = blaming("key", () => checkKey(key(entryOf(member)), member.file));
+    for (const entry of entries)
+      entry.key = callUserFunction("key", () => checkKey(key(toPublicEntry(entry)), entry.file));
   }
   if (filter) {
-    members = members.filter((member) => {
-      const keep = blaming("filter", () => filter(entryOf(member)));
-      if (!keep) glob.skipped?.push({ file: member.file, reason: 'dropped by "filter"' });
+    entries = entries.filter((entry) => {
+      const keep = callUserFunction("filter", () => filter(toPublicEntry(entry)));
+      if (!keep) glob.skipped?.push({ file: entry.file, reason: 'dropped by "filter"' });
       return keep;
     });
   }
-  if (typeof sort === "function") blaming("sort", () => members.sort((a, b) => sort(entryOf(a), entryOf(b))));
-  if (filter || typeof sort === "function") members.forEach((member, index) => (member.index = index));
-  return members;
+  if (typeof sort === "function")
+    callUserFunction("sort", () => entries.sort((a, b) => sort(toPublicEntry(a), toPublicEntry(b))));
+  if (filter || typeof sort === "function") entries.forEach((entry, index) => (entry.index = index));
+  return entries;
 }

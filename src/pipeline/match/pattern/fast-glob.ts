@@ -18,7 +18,7 @@ export interface GlobOptions {
 const ROOT = "/\uf8ff".repeat(16);
 
 /** Stands in for both a `Dirent` and `Stats`, for the items that a pattern cannot tell apart. Links are already followed. */
-class Shown {
+class FakeDirent {
   readonly items: Match[] = [];
 
   constructor(readonly name: string) {}
@@ -30,39 +30,39 @@ class Shown {
   }
 }
 for (const kind of ["SymbolicLink", "BlockDevice", "CharacterDevice", "FIFO", "Socket"]) {
-  Object.assign(Shown.prototype, { [`is${kind}`]: () => false });
+  Object.assign(FakeDirent.prototype, { [`is${kind}`]: () => false });
 }
 
 /** Runs fast-glob on a tree, which it takes for a file system. */
-export function fastGlobIn(tree: Tree, patterns: string[], { ignore = [], dot, nocase }: GlobOptions): Match[] {
+export function runFastGlob(tree: Tree, patterns: string[], { ignore = [], dot, nocase }: GlobOptions): Match[] {
   const dotsSpelled = patterns.some(spellsDot);
   const ignored = ignore.flatMap(expandBraces);
   // fast-glob's own option would miss a name that has no wildcard, since it looks that up as it stands.
   const fold = (text: string): string => (nocase ? text.toLowerCase() : text);
   const spell = createUnitSpelling([...patterns, ...ignored].map(fold));
   const asUnits = (text: string): string => spell(fold(text));
-  const folders = new Map<string, Map<string, Shown>>();
+  const folders = new Map<string, Map<string, FakeDirent>>();
 
-  const list = (path: string): Map<string, Shown> =>
+  const list = (path: string): Map<string, FakeDirent> =>
     memo(folders, path, () => {
-      const shown = new Map<string, Shown>();
+      const shown = new Map<string, FakeDirent>();
       const isOutermost = path === "" || posix.basename(path) === "..";
       const subpaths = isOutermost ? [unmask(path)] : (find(path)?.items.map(({ subpath }) => subpath) ?? []);
       for (const item of subpaths.flatMap(tree.list)) {
         const name = mask(asUnits(item.name));
-        memo(shown, name, () => new Shown(name)).items.push(item);
+        memo(shown, name, () => new FakeDirent(name)).items.push(item);
       }
       return shown;
     });
-  const find = (path: string): Shown | undefined => {
+  const find = (path: string): FakeDirent | undefined => {
     const cut = path.lastIndexOf("/");
     return list(path.slice(0, Math.max(cut, 0))).get(path.slice(cut + 1));
   };
 
   const fromRoot = (path: string): string => relative(ROOT, path).replaceAll(sep, "/");
-  const readdirSync = (path: string): Shown[] =>
+  const readdirSync = (path: string): FakeDirent[] =>
     [...list(fromRoot(path)).values()].filter(({ name }) => dot || dotsSpelled || name[0] !== ".");
-  const statSync = (path: string): Shown => {
+  const statSync = (path: string): FakeDirent => {
     const shown = find(fromRoot(path));
     if (!shown) throw Object.assign(new Error(`No such file: ${path}`), { code: "ENOENT" });
     return shown;
@@ -81,5 +81,7 @@ export function fastGlobIn(tree: Tree, patterns: string[], { ignore = [], dot, n
     onlyFiles: false,
     unique: patterns.length > 1,
   });
-  return found.flatMap(({ dirent, path }) => (dirent instanceof Shown ? (dirent as Shown) : find(path)!).items);
+  return found.flatMap(
+    ({ dirent, path }) => (dirent instanceof FakeDirent ? (dirent as FakeDirent) : find(path)!).items,
+  );
 }

@@ -2,7 +2,7 @@
 
 import type { Match } from "../../../model/glob";
 import type { Tree } from "../tree/paths";
-import { fastGlobIn, type GlobOptions } from "./fast-glob";
+import { runFastGlob, type GlobOptions } from "./fast-glob";
 
 const BY_ENDING = /^(\*\*\/)?\*([\w.-]*)$/;
 
@@ -12,16 +12,16 @@ export function glob(tree: Tree, patterns: string[], options: GlobOptions = {}):
   const parts = patterns.map((pattern) => BY_ENDING.exec(pattern));
   const deep = parts[0]?.[1];
   if (!options.dot && !options.nocase && !options.ignore?.length && parts.every((it) => it && it[1] === deep)) {
-    return endingIn(
+    return findByEnding(
       tree,
       parts.map((it) => it![2]),
       deep !== undefined,
     );
   }
-  return fastGlobIn(tree, patterns, options);
+  return runFastGlob(tree, patterns, options);
 }
 
-function endingIn(tree: Tree, endings: string[], deep: boolean): Match[] {
+function findByEnding(tree: Tree, endings: string[], deep: boolean): Match[] {
   const found: Match[] = [];
   const folders = [""];
   for (const folder of folders) {

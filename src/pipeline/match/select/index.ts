@@ -3,7 +3,7 @@
 import { Problem } from "../../../model/errors";
 import type { Match } from "../../../model/glob";
 import { memo } from "../../../model/memo";
-import type { Query } from "../glob-request";
+import type { GlobRequest } from "../glob-request";
 import { sortMatches } from "./order";
 import { withoutImporter, withoutRepeats, withoutUnwanted } from "./skip";
 
@@ -14,21 +14,27 @@ const refined = new WeakMap<Match[], Map<string, Match[]>>();
 
 /** Turns what a search found into what is imported: wanted, in order, once each and not too many.
  * `isOneWalk` says that only a symlink or a folder's index file could lead to a file twice. */
-export function refine(matches: Match[], rest: string, query: Query, isOneWalk = false): Match[] {
-  const { sort, ignoreNodeModules, maxFiles = DEFAULT_MAX_FILES } = query.settings;
-  if (matches.length > maxFiles) checkCount(matches, rest, maxFiles, query);
-  const shared = query.skipped ? new Map<string, Match[]>() : memo(refined, matches, () => new Map());
-  const key = [query.kind, query.isImportRule, typeof sort === "string" && sort, ignoreNodeModules, rest].join();
+export function selectMatches(matches: Match[], rest: string, globRequest: GlobRequest, isOneWalk = false): Match[] {
+  const { sort, ignoreNodeModules, maxFiles = DEFAULT_MAX_FILES } = globRequest.settings;
+  if (matches.length > maxFiles) checkCount(matches, rest, maxFiles, globRequest);
+  const shared = globRequest.skipped ? new Map<string, Match[]>() : memo(refined, matches, () => new Map());
+  const key = [
+    globRequest.kind,
+    globRequest.isImportRule,
+    typeof sort === "string" && sort,
+    ignoreNodeModules,
+    rest,
+  ].join();
   const inOrder = (): Match[] => {
-    const sorted = sortMatches(withoutUnwanted(matches, rest, query), sort);
-    return isOneWalk && !sorted.some(({ link, stem }) => link ?? stem) ? sorted : withoutRepeats(sorted, query);
+    const sorted = sortMatches(withoutUnwanted(matches, rest, globRequest), sort);
+    return isOneWalk && !sorted.some(({ link, stem }) => link ?? stem) ? sorted : withoutRepeats(sorted, globRequest);
   };
-  return withoutImporter(memo(shared, key, inOrder), query);
+  return withoutImporter(memo(shared, key, inOrder), globRequest);
 }
 
 /** Counts before anything is sorted, so that a refusal is quick. */
-function checkCount(matches: Match[], rest: string, maxFiles: number, query: Query): void {
-  const quiet = { ...query, skipped: undefined };
+function checkCount(matches: Match[], rest: string, maxFiles: number, globRequest: GlobRequest): void {
+  const quiet = { ...globRequest, skipped: undefined };
   const count = withoutImporter(withoutRepeats(withoutUnwanted(matches, rest, quiet), quiet), quiet).length;
   if (count <= maxFiles) return;
   throw new Problem(

@@ -1,8 +1,8 @@
 import { escapeRegExp, isWithin } from "../../../model/files/paths";
 import type { Match, Skip } from "../../../model/glob";
 import { createOutputRule, writesNear, type GlobScope } from "../../../model/output";
-import { firstWildcard } from "../../syntax/specifier";
-import type { Query } from "../glob-request";
+import { findFirstWildcard } from "../../syntax/specifier";
+import type { GlobRequest } from "../glob-request";
 import { withoutUnwanted } from "./skip";
 
 /**
@@ -17,7 +17,7 @@ export function findNamedFolders(patterns: string[]): string[] {
       .slice(0, -1)
       .flatMap((segment) => {
         const choices = /^@\((.*)\)$/.exec(segment)?.[1].split("|") ?? [segment];
-        const isLiteral = choices.every((it) => firstWildcard(it) < 0);
+        const isLiteral = choices.every((it) => findFirstWildcard(it) < 0);
         way += isLiteral ? `(?:${choices.map(escapeRegExp).join("|")})/` : segment === "**" ? "(?:[^/]+/)*" : "[^/]+/";
         return isLiteral ? [way] : [];
       });
@@ -30,10 +30,10 @@ export function separateOutput(
   matches: Match[],
   scope: GlobScope,
   rest: string,
-  query: Query,
+  globRequest: GlobRequest,
 ): [Match[], doubtful: string[]] {
-  const folders = scope.folders.flatMap((folder) => [folder, query.host.disk.realPath(folder) ?? folder]);
-  const outputs = query.host.outputs?.() ?? [];
+  const folders = scope.folders.flatMap((folder) => [folder, globRequest.host.disk.realPath(folder) ?? folder]);
+  const outputs = globRequest.host.outputs?.() ?? [];
   const isInReach = outputs.some((it) => writesNear(it, folders)) || matches.some((it) => it.link);
   if (outputs.length === 0 || !isInReach) return [matches, []];
 
@@ -41,7 +41,7 @@ export function separateOutput(
   const doubtful: string[] = [];
   const skipped: Skip[] = [];
   // What is skipped anyway, such as a source map, raises no doubt.
-  const sources = withoutUnwanted(matches, rest, query).filter(({ file, realPath }) => {
+  const sources = withoutUnwanted(matches, rest, globRequest).filter(({ file, realPath }) => {
     const path = judge(file) ? file : realPath;
     const verdict = judge(path);
     if (verdict) skipped.push({ file, reason: verdict.reason });
@@ -50,11 +50,11 @@ export function separateOutput(
   });
 
   // A folder that holds nothing but output is listed once.
-  for (const { file, reason } of query.skipped ? skipped : []) {
+  for (const { file, reason } of globRequest.skipped ? skipped : []) {
     const folder = outputs.find((it) => isWithin(it.folder, file))?.folder;
     const others = [scope.importer, ...folders, ...doubtful, ...sources.map((it) => it.file)];
     const isAllOutput = folder && !others.some((path) => isWithin(folder, path));
-    query.skipped!.push(isAllOutput ? { file: folder, reason: "the build's output folder" } : { file, reason });
+    globRequest.skipped!.push(isAllOutput ? { file: folder, reason: "the build's output folder" } : { file, reason });
   }
   return [sources.length === matches.length ? matches : sources, doubtful];
 }

@@ -1,7 +1,7 @@
 import { basename, dirname, extname, join, sep } from "node:path";
 import type { Match } from "../../../model/glob";
-import { importableExtensions, isSass } from "../../../model/language";
-import { styleLanguageOf, type Query } from "../glob-request";
+import { getImportableExtensions, isSass } from "../../../model/language";
+import { getStyleLanguage, type GlobRequest } from "../glob-request";
 
 interface Rule {
   reason: string;
@@ -11,65 +11,72 @@ interface Rule {
 const IMPORT_ONLY = /\.import(?=\.s[ac]ss$)/;
 
 /** Drops the matches that nobody means, unless `rest`, the pattern after its base, spells them out. */
-export function withoutUnwanted(matches: Match[], rest: string, query: Query): Match[] {
-  const rules = rulesFor(matches, rest.slice(rest.lastIndexOf("/") + 1), query);
-  return rules.reduce((kept, { reason, applies }) => without(kept, applies, reason, query), matches);
+export function withoutUnwanted(matches: Match[], rest: string, globRequest: GlobRequest): Match[] {
+  const rules = getSkipRules(matches, rest.slice(rest.lastIndexOf("/") + 1), globRequest);
+  return rules.reduce((kept, { reason, applies }) => without(kept, applies, reason, globRequest), matches);
 }
 
-export function withoutImporter(matches: Match[], query: Query): Match[] {
-  const [importer, entry] = [query.importer, query.entry].map(
-    (file) => file && (query.host.disk.realPath(file) ?? file),
+export function withoutImporter(matches: Match[], globRequest: GlobRequest): Match[] {
+  const [importer, entryFile] = [globRequest.importer, globRequest.entryFile].map(
+    (file) => file && (globRequest.host.disk.realPath(file) ?? file),
   );
-  const others = without(matches, (match) => match.realPath === importer, "the importing file", query);
-  return entry ? without(others, (match) => match.realPath === entry, "the entry stylesheet", query) : others;
+  const others = without(matches, (match) => match.realPath === importer, "the importing file", globRequest);
+  return entryFile
+    ? without(others, (match) => match.realPath === entryFile, "the entry stylesheet", globRequest)
+    : others;
 }
 
-function without(matches: Match[], applies: (match: Match) => boolean, reason: string, query: Query): Match[] {
+function without(
+  matches: Match[],
+  applies: (match: Match) => boolean,
+  reason: string,
+  globRequest: GlobRequest,
+): Match[] {
   if (!matches.some(applies)) return matches;
-  if (query.skipped) for (const { file } of matches.filter(applies)) query.skipped.push({ file, reason });
+  if (globRequest.skipped) for (const { file } of matches.filter(applies)) globRequest.skipped.push({ file, reason });
   return matches.filter((match) => !applies(match));
 }
 
-function rulesFor(matches: Match[], name: string, query: Query): Rule[] {
+function getSkipRules(matches: Match[], name: string, globRequest: GlobRequest): Rule[] {
   const words = new Set(name.split(/[.{}(),|]/).slice(1));
   const rules: Rule[] = [];
   const skip = (reason: string, applies: Rule["applies"]): number => rules.push({ reason, applies });
 
   if (!words.has("d")) skip("a declaration file", ({ name }) => /\.d\.[cm]?ts$/.test(name));
   if (!words.has("map")) skip("a source map", ({ name }) => name.endsWith(".map"));
-  if (query.settings.ignoreNodeModules)
+  if (globRequest.settings.ignoreNodeModules)
     skip("under node_modules", ({ file }) => file.includes(`${sep}node_modules${sep}`));
 
-  const language = styleLanguageOf(query);
+  const language = getStyleLanguage(globRequest);
   if (language) {
-    const extensions = importableExtensions(language);
+    const extensions = getImportableExtensions(language);
     const isWanted = (extension: string): boolean =>
       extensions.includes(extension) || (extension !== "" && words.has(extension.slice(1)));
     skip("not a stylesheet", ({ file }) => !isWanted(extname(file)));
     if (!words.has("css")) {
       const sources = matches.filter(({ file }) => !file.endsWith(".css") && isWanted(extname(file)));
-      const twins = new Set(sources.flatMap(({ file }) => compiledNames(file)));
+      const twins = new Set(sources.flatMap(({ file }) => getCompiledNames(file)));
       skip("the compiled twin of a stylesheet beside it", ({ file }) => twins.has(file));
     }
   }
-  if (isSass(query.kind) && !words.has("import")) {
+  if (isSass(globRequest.kind) && !words.has("import")) {
     // Under `@import`, Sass itself swaps `a.scss` for `a.import.scss`.
     const files = new Set(matches.map(({ file }) => file));
-    const isSurplus = (file: string): boolean => !query.isImportRule || files.has(file.replace(IMPORT_ONLY, ""));
+    const isSurplus = (file: string): boolean => !globRequest.isImportRule || files.has(file.replace(IMPORT_ONLY, ""));
     skip("an import-only file", ({ file }) => IMPORT_ONLY.test(file) && isSurplus(file));
   }
   return rules;
 }
 
 /** `a.css` for `a.scss`, and for `_a.scss` too. */
-function compiledNames(file: string): string[] {
+function getCompiledNames(file: string): string[] {
   if (!/\.(?:s[ac]ss|less)$/.test(file)) return [];
   const name = `${basename(file, extname(file))}.css`;
   return [name, name.replace(/^_/, "")].map((it) => join(dirname(file), it));
 }
 
 /** One match for each real file: the first, unless a later one reaches it without a symlink. */
-export function withoutRepeats(matches: Match[], query: Query): Match[] {
+export function withoutRepeats(matches: Match[], globRequest: GlobRequest): Match[] {
   const chosen = new Map<string, Match>();
   for (const match of matches) {
     const rival = chosen.get(match.realPath);
@@ -79,7 +86,7 @@ export function withoutRepeats(matches: Match[], query: Query): Match[] {
   return matches.filter((match) => {
     const winner = chosen.get(match.realPath)!;
     if (winner.file !== match.file)
-      query.skipped?.push({ file: match.file, reason: `the same file as ${winner.file}` });
+      globRequest.skipped?.push({ file: match.file, reason: `the same file as ${winner.file}` });
     return winner === match;
   });
 }

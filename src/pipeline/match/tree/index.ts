@@ -20,7 +20,7 @@ export interface DiskTree extends Tree {
 }
 
 /** The folders below `root`, with symlinks followed and their loops cut. */
-export function diskTree(root: string, pruning: Pruning, disk: Disk): DiskTree {
+export function createDiskTree(root: string, pruning: Pruning, disk: Disk): DiskTree {
   const tree: DiskTree = { list, skipped: [], links: [] };
   const folders = new Map<string, Match>();
   const parents = new Map<Match, Match>();
@@ -50,8 +50,8 @@ export function diskTree(root: string, pruning: Pruning, disk: Disk): DiskTree {
     const parent = parents.get(folder);
     if (!parent || link === parent.link) return true;
     // Following a link once for each link before it keeps folders that all link to each other from taking for ever.
-    const route = `${parent.link}\0${link}`;
-    let repeats = followed.has(route);
+    const linkPair = `${parent.link}\0${link}`;
+    let repeats = followed.has(linkPair);
     for (let above: Match | undefined = parent; above; above = parents.get(above)) {
       repeats ||= above.realPath === folder.realPath;
     }
@@ -59,7 +59,7 @@ export function diskTree(root: string, pruning: Pruning, disk: Disk): DiskTree {
       tree.skipped.push({ file: folder.file, reason: "a symlink to a folder that was already read" });
       return false;
     }
-    followed.add(route);
+    followed.add(linkPair);
     tree.links.push({ target: folder.realPath, kind: "folders" });
     return true;
   }
@@ -84,7 +84,7 @@ export function diskTree(root: string, pruning: Pruning, disk: Disk): DiskTree {
         link,
       };
       if (target && kind !== "folder") tree.links.push({ target, kind: kind === "file" ? "files" : "missing" });
-      const reason = kind === "dangling" ? "a symlink that leads nowhere" : item.isFolder && pruningReason(item);
+      const reason = kind === "dangling" ? "a symlink that leads nowhere" : item.isFolder && getPruningReason(item);
       if (reason) {
         tree.skipped.push({ file: path, reason });
         continue;
@@ -97,7 +97,7 @@ export function diskTree(root: string, pruning: Pruning, disk: Disk): DiskTree {
     return items;
   }
 
-  function pruningReason({ name, file, realPath }: Match): string | undefined {
+  function getPruningReason({ name, file, realPath }: Match): string | undefined {
     if (pruning.nodeModules && name === "node_modules") return "a node_modules folder";
     return pruning.cacheFolders?.some((it) => it === file || it === realPath) ? "a build's cache" : undefined;
   }

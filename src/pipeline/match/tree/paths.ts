@@ -8,7 +8,7 @@ export interface Tree {
 }
 
 /** The tree that a list of paths makes. They lie on no disk, so each is its own `file`. */
-export function treeOfPaths(paths: Iterable<string>): Tree {
+export function createPathTree(paths: Iterable<string>): Tree {
   const folders = new Map<string, Map<string, Match>>();
   for (const path of paths) {
     let folder = "";

@@ -15,16 +15,16 @@ export interface Form extends Partial<Pick<ScriptSite, "bindings" | "attributes"
 }
 
 /** Reads a node as one of the forms that ask for modules. `accept` can ask for several. */
-export function formsOf(node: t.Node): Form[] {
+export function readForms(node: t.Node): Form[] {
   switch (node.type) {
     case "ImportDeclaration":
       if (node.importKind === "type" || node.importKind === "typeof" || node.phase) return [];
-      return [{ form: "import", ...statementParts(node, node.source), bindings: node.specifiers.map(bindingOf) }];
+      return [{ form: "import", ...readStatementParts(node, node.source), bindings: node.specifiers.map(readBinding) }];
     case "ExportNamedDeclaration":
       if (!node.source || node.exportKind === "type") return [];
-      return [{ form: "export", ...statementParts(node, node.source), bindings: node.specifiers.map(bindingOf) }];
+      return [{ form: "export", ...readStatementParts(node, node.source), bindings: node.specifiers.map(readBinding) }];
     case "ExportAllDeclaration":
-      return node.exportKind === "type" ? [] : [{ form: "export-all", ...statementParts(node, node.source) }];
+      return node.exportKind === "type" ? [] : [{ form: "export-all", ...readStatementParts(node, node.source) }];
     case "TSImportEqualsDeclaration": {
       const reference = node.moduleReference;
       if (reference.type !== "TSExternalModuleReference" || node.importKind === "type" || node.isExport) return [];
@@ -32,72 +32,72 @@ export function formsOf(node: t.Node): Form[] {
       return [{ form: "import-require", node, literal: reference.expression, bindings }];
     }
     case "ImportExpression": {
-      const literal = node.phase ? undefined : literalIn(node.source);
-      return literal ? [{ form: "dynamic", node, literal, attributes: dynamicAttributes(node.options) }] : [];
+      const literal = node.phase ? undefined : readLiteral(node.source);
+      return literal ? [{ form: "dynamic", node, literal, attributes: readDynamicAttributes(node.options) }] : [];
     }
     case "CallExpression":
     case "OptionalCallExpression":
-      return callForms(node);
+      return readCallForms(node);
     default:
       return [];
   }
 }
 
-function literalIn(node: t.Node | null | undefined): Literal | undefined {
+function readLiteral(node: t.Node | null | undefined): Literal | undefined {
   if (node?.type === "StringLiteral") return node;
   const value = node?.type === "TemplateLiteral" && node.quasis.length === 1 && node.quasis[0].value.cooked;
   return value ? { value, start: node.start } : undefined;
 }
 
-function statementParts(
+function readStatementParts(
   node: t.ImportDeclaration | t.ExportNamedDeclaration | t.ExportAllDeclaration,
   literal: t.StringLiteral,
 ): Omit<Form, "form"> {
-  const attributes = Object.fromEntries((node.attributes ?? []).map(({ key, value }) => [nameOf(key), value.value]));
+  const attributes = Object.fromEntries((node.attributes ?? []).map(({ key, value }) => [readName(key), value.value]));
   return { node, literal, attributes, attributesKeyword: node.extra?.deprecatedAssertSyntax ? "assert" : "with" };
 }
 
-function bindingOf(node: (t.ImportDeclaration | t.ExportNamedDeclaration)["specifiers"][number]): Binding {
-  const name = nameOf("exported" in node ? node.exported : node.local);
+function readBinding(node: (t.ImportDeclaration | t.ExportNamedDeclaration)["specifiers"][number]): Binding {
+  const name = readName("exported" in node ? node.exported : node.local);
   if (node.type === "ImportSpecifier") {
-    return { kind: "named", imported: nameOf(node.imported), name, typeOnly: node.importKind === "type" };
+    return { kind: "named", imported: readName(node.imported), name, typeOnly: node.importKind === "type" };
   }
   if (node.type === "ExportSpecifier") {
-    return { kind: "named", imported: nameOf(node.local), name, typeOnly: node.exportKind === "type" };
+    return { kind: "named", imported: readName(node.local), name, typeOnly: node.exportKind === "type" };
   }
   return node.type.includes("Namespace")
     ? { kind: "namespace", imported: "*", name, typeOnly: false }
     : { kind: "default", imported: "default", name, typeOnly: false };
 }
 
-function nameOf(node: t.Identifier | t.StringLiteral): string {
+function readName(node: t.Identifier | t.StringLiteral): string {
   return node.type === "Identifier" ? node.name : node.value;
 }
 
 /** The attributes of `import("…", { with: { … } })`. A computed value is empty, which none of ours accepts. */
-function dynamicAttributes(options: t.Node | null | undefined): Record<string, string> {
-  const attributes = propertiesOf(options).find(([key]) => key === "with")?.[1];
+function readDynamicAttributes(options: t.Node | null | undefined): Record<string, string> {
+  const attributes = readProperties(options).find(([key]) => key === "with")?.[1];
   const textOf = (node: t.Node): string =>
     node.type === "StringLiteral" || node.type === "BooleanLiteral" ? String(node.value) : "";
-  return Object.fromEntries(propertiesOf(attributes).map(([key, value]) => [key, textOf(value)]));
+  return Object.fromEntries(readProperties(attributes).map(([key, value]) => [key, textOf(value)]));
 }
 
-function propertiesOf(node: t.Node | null | undefined): [string, t.Node][] {
+function readProperties(node: t.Node | null | undefined): [string, t.Node][] {
   if (node?.type !== "ObjectExpression") return [];
   return node.properties.flatMap((it): [string, t.Node][] =>
     it.type === "ObjectProperty" && (it.key.type === "Identifier" || it.key.type === "StringLiteral")
-      ? [[nameOf(it.key), it.value]]
+      ? [[readName(it.key), it.value]]
       : [],
   );
 }
 
 const ACCEPT = ["module.hot.accept", "import.meta.webpackHot.accept", "import.meta.hot.accept"];
 
-function callForms(node: t.CallExpression | t.OptionalCallExpression): Form[] {
+function readCallForms(node: t.CallExpression | t.OptionalCallExpression): Form[] {
   const [first, second] = node.arguments;
-  const literal = literalIn(first);
+  const literal = readLiteral(first);
   if (!literal && first?.type !== "ArrayExpression") return [];
-  const callee = dottedName(node.callee);
+  const callee = readDottedName(node.callee);
   if (callee === "require" && literal && !second) return [{ form: "require", node, literal }];
   if (!ACCEPT.includes(callee)) return [];
   const inList = first.type === "ArrayExpression";
@@ -108,13 +108,13 @@ function callForms(node: t.CallExpression | t.OptionalCallExpression): Form[] {
     callback: second && { start: second.start!, end: second.end! },
   };
   return (inList ? first.elements : [first]).flatMap((element, position): Form[] => {
-    const literal = literalIn(element);
+    const literal = readLiteral(element);
     return literal ? [{ form: "accept", node: element!, literal, accept: { ...call, position } }] : [];
   });
 }
 
 /** `a.b.c` for a short chain of properties, seen through TypeScript's `!` and `as`. */
-function dottedName(node: t.Node, depth = 0): string {
+function readDottedName(node: t.Node, depth = 0): string {
   if (depth > 6) return "";
   switch (node.type) {
     case "Identifier":
@@ -123,11 +123,11 @@ function dottedName(node: t.Node, depth = 0): string {
       return `${node.meta.name}.${node.property.name}`;
     case "MemberExpression":
     case "OptionalMemberExpression":
-      return node.computed ? "" : `${dottedName(node.object, depth + 1)}.${dottedName(node.property, depth)}`;
+      return node.computed ? "" : `${readDottedName(node.object, depth + 1)}.${readDottedName(node.property, depth)}`;
     case "TSNonNullExpression":
     case "TSAsExpression":
     case "TSTypeAssertion":
-      return dottedName(node.expression, depth + 1);
+      return readDottedName(node.expression, depth + 1);
     default:
       return "";
   }

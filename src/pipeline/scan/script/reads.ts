@@ -3,7 +3,7 @@
 import type { Node, Program } from "@babel/types";
 import type { PropertyRead, VariableUse } from "../../../model/sites";
 import { visit, type NodePath } from "../../syntax/script-tree";
-import { variableName } from "./scope";
+import { getVariableName } from "./scope";
 
 const TYPE_WRAPPER = /^(?:TS(?:NonNull|As|Satisfies)Expression|TSTypeAssertion|TypeCastExpression)$/;
 
@@ -11,9 +11,9 @@ export function findVariableUse(program: Program, name: string): VariableUse | u
   const use: VariableUse = { reads: [], isInType: false };
   let escapes = false;
   visit(program, (path) => {
-    if (variableName(path) !== name || /^(?:Import\w*Specifier|JSXAttribute)$/.test(path.parent!.node.type)) return;
+    if (getVariableName(path) !== name || /^(?:Import\w*Specifier|JSXAttribute)$/.test(path.parent!.node.type)) return;
     if (isInTypeQuery(path)) return void (use.isInType = true);
-    const read = readAt(path);
+    const read = toPropertyRead(path);
     if (read) use.reads.push(read);
     else escapes = true;
   });
@@ -24,14 +24,14 @@ function isInTypeQuery({ parent }: NodePath): boolean {
   return parent!.node.type === "TSQualifiedName" ? isInTypeQuery(parent!) : parent!.node.type === "TSTypeQuery";
 }
 
-function readAt(identifier: NodePath): PropertyRead | undefined {
+function toPropertyRead(identifier: NodePath): PropertyRead | undefined {
   const { node, key, parent } = identifier;
   const isInJsx = node.type === "JSXIdentifier";
   if (parent!.node.type === "VariableDeclarator" && key === "init") {
     const { id } = parent!.node;
     const names =
       id.type === "ObjectPattern" &&
-      id.properties.map((it) => it.type === "ObjectProperty" && nameOf(it.key, it.computed));
+      id.properties.map((it) => it.type === "ObjectProperty" && readName(it.key, it.computed));
     if (!names || !names.every((it) => typeof it === "string")) return undefined;
     return { steps: [], destructured: { start: node.start!, end: node.end!, names }, isInJsx };
   }
@@ -40,14 +40,14 @@ function readAt(identifier: NodePath): PropertyRead | undefined {
   let path = identifier;
   for (; path.key === "object" && "property" in path.parent!.node; path = path.parent!) {
     const { property, start, end, computed } = path.parent!.node as Node & { property: Node; computed?: boolean };
-    const name = nameOf(property, computed);
+    const name = readName(property, computed);
     if (name === undefined) break;
     steps.push({ name, start: start!, end: end! });
   }
   return steps.length === 0 || isWritten(path) ? undefined : { steps, isInJsx };
 }
 
-function nameOf(node: Node, computed = false): string | undefined {
+function readName(node: Node, computed = false): string | undefined {
   if (node.type === "StringLiteral") return node.value;
   return !computed && (node.type === "Identifier" || node.type === "JSXIdentifier") ? node.name : undefined;
 }

@@ -7,27 +7,27 @@ const BLOCK = /^(?:Program|BlockStatement|StaticBlock|TSModuleBlock|SwitchStatem
 const INERT = /^(?:Import|ExportAll|Function|TSInterface|TSTypeAlias)Declaration$/;
 
 /** The name of the variable that a node stands for; a property's name is none. */
-export function variableName({ node, key, parent }: NodePath): string | undefined {
+export function getVariableName({ node, key, parent }: NodePath): string | undefined {
   if (node.type !== "Identifier" && node.type !== "JSXIdentifier") return undefined;
   const isProperty = (key === "property" || key === "key") && !(parent?.node as { computed?: boolean }).computed;
   return isProperty ? undefined : node.name;
 }
 
 /** If an identifier declares a variable, the node throughout which that variable is seen. */
-export function declaredScope(identifier: NodePath): Node | undefined {
+export function findDeclaredScope(identifier: NodePath): Node | undefined {
   let path = identifier;
   while (path.parent && isPartOfPattern(path)) path = path.parent;
   const { key, parent: owner } = path;
   if (!owner) return undefined;
   const { type } = owner.node;
   if (key === "params" || key === "param") return owner.node;
-  if (key === "local" && type.startsWith("Import")) return enclosing(owner, BLOCK);
+  if (key === "local" && type.startsWith("Import")) return findEnclosing(owner, BLOCK);
   if (key !== "id") return undefined;
   if (type === "FunctionExpression" || type === "ClassExpression") return owner.node;
-  if (type === "FunctionDeclaration" || type === "ClassDeclaration") return enclosing(owner, BLOCK);
+  if (type === "FunctionDeclaration" || type === "ClassDeclaration") return findEnclosing(owner, BLOCK);
   const declaration = owner.parent?.node;
   if (declaration?.type !== "VariableDeclaration" || declaration.declare) return undefined;
-  return enclosing(owner, declaration.kind === "var" ? FUNCTION : BLOCK);
+  return findEnclosing(owner, declaration.kind === "var" ? FUNCTION : BLOCK);
 }
 
 function isPartOfPattern({ key, parent }: NodePath): boolean {
@@ -37,7 +37,7 @@ function isPartOfPattern({ key, parent }: NodePath): boolean {
   return /^(?:ObjectPattern|ArrayPattern|RestElement|TSParameterProperty)$/.test(type ?? "");
 }
 
-function enclosing(from: NodePath, type: RegExp): Node {
+function findEnclosing(from: NodePath, type: RegExp): Node {
   let path = from.parent ?? from;
   while (path.parent && !type.test(path.node.type)) path = path.parent;
   return path.node;
@@ -48,10 +48,10 @@ function enclosing(from: NodePath, type: RegExp): Node {
  * declare `names` at, if code above their statement may read them, be it through a hoisted function.
  */
 export function createHoisting(program: Program): (statement: Node, names: string[]) => number | undefined {
-  const running = program.body.filter((statement) => !INERT.test(declarationIn(statement).type));
-  const uses = once(() => firstUses(running));
+  const running = program.body.filter((statement) => !INERT.test(unwrapExport(statement).type));
+  const uses = once(() => findFirstUses(running));
   const functions = program.body
-    .map(declarationIn)
+    .map(unwrapExport)
     .flatMap((node) => (node.type === "FunctionDeclaration" && node.id ? [node.id.name] : []));
 
   return (statement, names) => {
@@ -61,15 +61,15 @@ export function createHoisting(program: Program): (statement: Node, names: strin
   };
 }
 
-function declarationIn(statement: Statement): Node {
+function unwrapExport(statement: Statement): Node {
   return ("declaration" in statement && statement.declaration) || statement;
 }
 
-function firstUses(statements: Statement[]): Map<string, number> {
+function findFirstUses(statements: Statement[]): Map<string, number> {
   const uses = new Map<string, number>();
   for (const statement of statements) {
     visit(statement, (path) => {
-      const name = variableName(path);
+      const name = getVariableName(path);
       if (name && !uses.has(name)) uses.set(name, statement.start!);
     });
   }

@@ -5,9 +5,9 @@ import type { ScriptLanguage } from "../../../model/language";
 import type { ScriptScan, ScriptSite } from "../../../model/sites";
 import { parseScript, visit } from "../../syntax/script-tree";
 import { isGlob, isUrl } from "../../syntax/specifier";
-import { formsOf, type Form } from "./forms";
+import { readForms, type Form } from "./forms";
 import { findVariableUse } from "./reads";
-import { createHoisting, declaredScope, variableName } from "./scope";
+import { createHoisting, findDeclaredScope, getVariableName } from "./scope";
 import { parseImportsAlone } from "./unknown-syntax";
 
 const MAGIC_COMMENT = /(?:^|[\s,*])webpack[A-Z]\w*["']?\s*:|["']webpack[A-Z]\w*["']\s*:/;
@@ -29,12 +29,12 @@ export function scanSyntaxTree(source: string, language: ScriptLanguage, directo
   const forms: Form[] = [];
 
   visit(program, (path) => {
-    const name = variableName(path);
+    const name = getVariableName(path);
     if (name) identifiers.add(name);
-    const scope = name === "require" && declaredScope(path);
+    const scope = name === "require" && findDeclaredScope(path);
     if (scope) requireScopes.push(scope);
-    for (const form of formsOf(path.node)) forms.push(form);
-    statementsIn(path.node).forEach((statement, index, all) => {
+    for (const form of readForms(path.node)) forms.push(form);
+    getStatements(path.node).forEach((statement, index, all) => {
       if (index > 0 && source[all[index - 1].end! - 1] !== ";") afterOpenStatement.add(statement.start!);
     });
   });
@@ -49,7 +49,7 @@ export function scanSyntaxTree(source: string, language: ScriptLanguage, directo
       continue;
     }
     if (form.form === "require" && requireScopes.some((scope) => contains(scope, node))) continue;
-    const comments = magicComments(file.comments ?? [], node, source);
+    const comments = findMagicComments(file.comments ?? [], node, source);
     if (form.form === "dynamic" && /webpackIgnore:\s*true/.test(comments)) continue;
     const names = form.form === "import" ? form.bindings!.map(({ name }) => name) : [];
     sites.push({
@@ -79,7 +79,7 @@ export function scanSyntaxTree(source: string, language: ScriptLanguage, directo
   };
 }
 
-function statementsIn(node: Node): Node[] {
+function getStatements(node: Node): Node[] {
   if (node.type === "Program" || node.type === "BlockStatement") return [...node.directives, ...node.body];
   if (node.type === "StaticBlock" || node.type === "TSModuleBlock") return node.body;
   return node.type === "SwitchCase" ? node.consequent : [];
@@ -94,7 +94,7 @@ function contains(outer: Node, inner: Node | Comment): boolean {
 }
 
 /** Those within a call or a statement, and one right before a statement. */
-function magicComments(comments: Comment[], node: Node, source: string): string {
+function findMagicComments(comments: Comment[], node: Node, source: string): string {
   const isBefore = ({ end }: Comment): boolean =>
     node.type.endsWith("Declaration") && end! <= node.start! && source.slice(end, node.start!).trim() === "";
   return comments

@@ -6,12 +6,12 @@ import { suggestAttribute } from "../../../model/options/attributes";
 import type { Span } from "../../../model/sites";
 import { parseScript } from "../../syntax/script-tree";
 import { isGlob } from "../../syntax/specifier";
-import { blanked } from "../component";
+import { blankOut } from "../component";
 
 const IMPORT_AT_LINE_START = /^[ \t]*(?:import|export)\b/m;
 const CLAUSE_MARKS = ["{", "}", ",", "*"];
 
-interface Word extends Span {
+interface LexedToken extends Span {
   type: string;
   value: string;
   startsLine: boolean;
@@ -26,7 +26,7 @@ export function parseImportsAlone(
   language: ScriptLanguage,
   identifiers: Set<string>,
 ): File | undefined {
-  const words = IMPORT_AT_LINE_START.test(source) ? wordsOf(source, language) : [];
+  const words = IMPORT_AT_LINE_START.test(source) ? lexScript(source, language) : [];
   // Brackets that do not pair up are no unknown syntax, but a mistake. The lexer may have lost track, so both must say so.
   if (words.length === 0 || (!bracketsPairUp(words.map(({ value }) => value)) && !bracketsPairUp(source)))
     return undefined;
@@ -35,8 +35,8 @@ export function parseImportsAlone(
     const { type, value, start, startsLine } = words[index];
     if (type === "IdentifierName") identifiers.add(value);
     const mayStart = (value === "import" || value === "export") && (startsLine || words[index - 1].value === ";");
-    const end = mayStart ? statementEnd(words, index) : undefined;
-    if (end) kept += blanked(source.slice(kept.length, start)) + source.slice(start, end);
+    const end = mayStart ? findStatementEnd(words, index) : undefined;
+    if (end) kept += blankOut(source.slice(kept.length, start)) + source.slice(start, end);
   }
   return kept ? parseScript(kept, language) : undefined;
 }
@@ -48,8 +48,8 @@ export function bracketsPairUp(pieces: Iterable<string>): boolean {
   return depth === 0;
 }
 
-function wordsOf(source: string, language: ScriptLanguage): Word[] {
-  const words: Word[] = [];
+function lexScript(source: string, language: ScriptLanguage): LexedToken[] {
+  const words: LexedToken[] = [];
   let end = 0;
   let startsLine = true;
   try {
@@ -71,9 +71,9 @@ function wordsOf(source: string, language: ScriptLanguage): Word[] {
 }
 
 /** Where the statement that starts at `first` ends, if it is one that names a module. */
-function statementEnd(words: Word[], first: number): number | undefined {
+function findStatementEnd(words: LexedToken[], first: number): number | undefined {
   let at = first + 1;
-  const isInClause = ({ type, value }: Word): boolean =>
+  const isInClause = ({ type, value }: LexedToken): boolean =>
     type === "IdentifierName" ? value !== "import" && value !== "export" : CLAUSE_MARKS.includes(value);
   while (words[at] && isInClause(words[at])) at++;
   if (words[at]?.type !== "StringLiteral" || !["import", "from"].includes(words[at - 1].value)) return undefined;
@@ -89,7 +89,7 @@ function statementEnd(words: Word[], first: number): number | undefined {
 }
 
 /** `with { lazy: true }` is a syntax error, of which the next loader would only say "unexpected token". */
-function checkAttribute(literal: Word, name: Word, value: Word | undefined): void {
+function checkAttribute(literal: LexedToken, name: LexedToken, value: LexedToken | undefined): void {
   const specifier = literal.value.slice(1, -1);
   if (!value || value.type === "StringLiteral" || !isGlob(specifier)) return;
   const advice = /^\w+$/.test(value.value) ? suggestAttribute(name.value, value.value) : undefined;

@@ -2,7 +2,7 @@
 
 import { isSass, type StyleLanguage } from "../../../model/language";
 import type { StyleRule } from "../../../model/sites";
-import { nesting, readToken, styleOnOneLine, withLineFeeds, type Token } from "../../syntax/style-tokens";
+import { foldStyle, getNestingChange, readToken, withLineFeeds, type Token } from "../../syntax/style-tokens";
 import { readLoadCss } from "./load-css";
 import { addTarget } from "./target";
 
@@ -71,10 +71,10 @@ function readRule(source: string, head: Token, language: StyleLanguage): StyleRu
     const mayStart = (expectsTarget || keyword === "import-glob") && depth === 0;
     if (mayStart && (unquoted || token.kind === "string" || token.kind === "url")) {
       if (first) addTarget(rule, source, first, targetEnd, language);
-      else rule.prelude = styleOnOneLine(source.slice(head.end, token.start), language);
+      else rule.prelude = foldStyle(source.slice(head.end, token.start), language);
       first = token;
     }
-    depth = Math.max(0, depth + nesting(source, token));
+    depth = Math.max(0, depth + getNestingChange(source, token));
     const isSeparator = char === "," && depth === 0 && keyword.startsWith("import");
     expectsTarget = isSeparator || (!first && language === "less");
     if (!isSeparator) targetEnd = token.end;

@@ -1,7 +1,7 @@
 import type { StyleLanguage } from "../../../model/language";
 import type { StyleRule } from "../../../model/sites";
 import { parseClause } from "../../syntax/sass-clause";
-import { nesting, readToken, styleOnOneLine, type Token } from "../../syntax/style-tokens";
+import { foldStyle, getNestingChange, readToken, type Token } from "../../syntax/style-tokens";
 import { addTarget } from "./target";
 
 const CALL_UP_TO_URL = /\s*(?:([\w\u0080-\uffff-]+)\.)?load[-_]css\s*\(\s*(?:\$url\s*:\s*)?(?=["'])/y;
@@ -17,11 +17,11 @@ export function readLoadCss(
   if (keyword !== "@include" && (keyword !== "+" || language !== "sass")) return undefined;
   CALL_UP_TO_URL.lastIndex = head.end;
   const call = CALL_UP_TO_URL.exec(source);
-  if (!call || !earlier.some((rule) => namespaceOfMeta(rule) === (call[1] ?? "*"))) return undefined;
+  if (!call || !earlier.some((rule) => getMetaNamespace(rule) === (call[1] ?? "*"))) return undefined;
 
   const url = readToken(source, CALL_UP_TO_URL.lastIndex, language);
   let last = url;
-  for (let depth = 1; depth > 0; depth += nesting(source, last)) {
+  for (let depth = 1; depth > 0; depth += getNestingChange(source, last)) {
     if (last.end >= source.length) return undefined;
     last = readToken(source, last.end, language);
   }
@@ -30,7 +30,7 @@ export function readLoadCss(
     keyword: "load-css",
     start: head.start,
     end,
-    prelude: styleOnOneLine(call[0], language),
+    prelude: foldStyle(call[0], language),
     targets: [],
   };
   addTarget(rule, source, url, last.start, language);
@@ -38,6 +38,6 @@ export function readLoadCss(
   return /^(?:,|$)/.test(rule.targets[0].clause) ? rule : undefined;
 }
 
-function namespaceOfMeta({ keyword, targets: [target] }: StyleRule): string | undefined {
+function getMetaNamespace({ keyword, targets: [target] }: StyleRule): string | undefined {
   return keyword === "use" && target?.specifier === "sass:meta" ? (parseClause(target.clause).as ?? "meta") : undefined;
 }

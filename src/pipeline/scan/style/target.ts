@@ -1,7 +1,7 @@
 import { isSass, type StyleLanguage } from "../../../model/language";
 import type { StyleRule } from "../../../model/sites";
 import { isGlob } from "../../syntax/specifier";
-import { styleOnOneLine, type Token } from "../../syntax/style-tokens";
+import { foldStyle, type Token } from "../../syntax/style-tokens";
 
 const URL_CALL = /^url\(\s*(?:(["'])(.*?)\1|([^\s"']*[^\s"')]))\s*\)/i;
 
@@ -16,7 +16,7 @@ export function addTarget(rule: StyleRule, source: string, first: Token, end: nu
   const specifier =
     first.kind !== "url" ? (quoted ? written.slice(1, -1) : written) : isUrlGlob || !isSass(language) ? url : "";
   const rest = source.slice(first.start + written.length, end);
-  const clause = styleOnOneLine(rest, language);
+  const clause = foldStyle(rest, language);
   const mayBeGlob = rule.keyword !== "reference" && (first.kind !== "url" || isUrlGlob);
   rule.targets.push({
     rule,

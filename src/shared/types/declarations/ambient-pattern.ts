@@ -3,7 +3,7 @@ import { isGlob } from "../../../pipeline/syntax";
 /* TypeScript's own module patterns: one `*`, matched against the text of a specifier, whichever file it is in. */
 
 /** The narrowest pattern that TypeScript can match a specifier with. */
-export function ambientPattern(specifier: string): string {
+export function toAmbientPattern(specifier: string): string {
   const first = specifier.indexOf("*");
   if (first >= 0) return specifier.slice(0, first) + specifier.slice(specifier.lastIndexOf("*"));
   // A relative name is declared only as a pattern. A folder's must not take in the files below it.
@@ -16,7 +16,7 @@ export function captures(pattern: string, specifier: string): boolean {
 }
 
 /** Among equal heads TypeScript takes the first that matches, so longer tails must come first. */
-export function byPrecedence(a: string, b: string): number {
+export function comparePrecedence(a: string, b: string): number {
   const [[headA, tailA], [headB, tailB]] = [a.split("*"), b.split("*")];
   if (headA !== headB) return headA < headB ? -1 : 1;
   return tailB.length - tailA.length || (tailA < tailB ? -1 : 1);

@@ -1,13 +1,13 @@
 import { basename, dirname } from "node:path";
 import { isGlob } from "../../../pipeline/syntax";
-import { ambientPattern } from "./ambient-pattern";
-import type { Use } from "./claims";
+import { toAmbientPattern } from "./ambient-pattern";
+import type { GlobUse } from "./type-needs";
 
 /**
  * Returns a function that gives a glob another spelling: one with the same files and keys, for which TypeScript finds a
  * declaration of its own. `patterns` are those in use.
  */
-export function createRespelling(patterns: Iterable<string>): (use: Use) => string {
+export function createRespelling(patterns: Iterable<string>): (use: GlobUse) => string {
   const taken = new Set(patterns);
   return ({ glob, file }) => {
     const { loaders, pattern, suffix } = glob.specifier;
@@ -23,8 +23,8 @@ export function createRespelling(patterns: Iterable<string>): (use: Use) => stri
     for (let dots = 0; ;) {
       const spelling = candidates.shift() ?? glob.base + "./".repeat(++dots) + pattern.slice(glob.base.length);
       const specifier = loaders + spelling + suffix;
-      if (taken.has(ambientPattern(specifier))) continue;
-      taken.add(ambientPattern(specifier));
+      if (taken.has(toAmbientPattern(specifier))) continue;
+      taken.add(toAmbientPattern(specifier));
       return specifier;
     }
   };

@@ -5,7 +5,7 @@ import type { LoaderContext } from "webpack";
 import { withoutBom } from "../../../../model/language";
 import type { Options } from "../../../../model/options";
 import { typeCheck } from "../../parts";
-import { optionsOf } from "../index";
+import { getLoaderOptions } from "../index";
 import type { TsLoaderOptions } from "../next-tool";
 
 const TS_LOADER = /[\\/]ts-loader[^\\/]*[\\/](?:dist[\\/])?index\.js$/;
@@ -14,7 +14,7 @@ const TS_LOADER = /[\\/]ts-loader[^\\/]*[\\/](?:dist[\\/])?index\.js$/;
 export function prepareForTsLoader(loader: LoaderContext<object>, options: Options): void {
   const index = loader.loaders.findLastIndex(({ path }, at) => at < loader.loaderIndex && TS_LOADER.test(path));
   if (index < 0) return;
-  const { transpileOnly, happyPackMode } = optionsOf<TsLoaderOptions>(loader.loaders[index]);
+  const { transpileOnly, happyPackMode } = getLoaderOptions<TsLoaderOptions>(loader.loaders[index]);
   if (transpileOnly || happyPackMode) return;
   answerRereads(loader);
   typeCheck().expandBeforeTypeCheck(loader, index, options);

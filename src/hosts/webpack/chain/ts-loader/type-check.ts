@@ -7,7 +7,7 @@ import { createRequire } from "node:module";
 import { dirname, normalize } from "node:path";
 import type { Compilation, Compiler, LoaderContext } from "webpack";
 import { isGlobError } from "../../../../model/errors";
-import { isScript, languageOf } from "../../../../model/language";
+import { getLanguage, isScript } from "../../../../model/language";
 import { memo } from "../../../../model/memo";
 import type { Options } from "../../../../model/options";
 import { run } from "../../../../model/task";
@@ -15,10 +15,10 @@ import { expandSource } from "../../../../pipeline/expand";
 import { mayHoldGlob } from "../../../../pipeline/scan";
 import { createStandaloneHost } from "../../../../shared/create-host";
 import type { ResolveSettings } from "../../../../shared/resolve/settings";
-import { compilerOf, PLUGIN } from "../../bundler";
-import { outputsOf } from "../../output";
+import { getRootCompiler, PLUGIN } from "../../bundler";
+import { getOutputs } from "../../output";
 import type { ChainedLoader } from "../index";
-import { followerOf } from "../next-tool";
+import { describeNextTool } from "../next-tool";
 
 interface ProjectFile {
   fileName: string;
@@ -43,7 +43,7 @@ const internalsByPath = new Map<string, TsLoaderInternals | undefined>();
 const followedInstances = new WeakSet<Instance>();
 
 export function expandBeforeTypeCheck(loader: LoaderContext<object>, index: number, options: Options): void {
-  const compiler = compilerOf(loader);
+  const compiler = getRootCompiler(loader);
   const { path, options: own } = loader.loaders[index];
   const internals = memo(internalsByPath, path, () => observeInstances(path));
   if (!compiler || !internals) return;
@@ -90,13 +90,13 @@ function createProjectExpander(
     const host = createStandaloneHost({
       options,
       configuration: [compiler.options.resolve as ResolveSettings],
-      outputs: () => outputsOf(compiler),
+      outputs: () => getOutputs(compiler),
       depend: () => undefined,
       warn: () => undefined,
     });
     for (const [key, file] of [...instance.files, ...instance.otherFiles]) {
       const { fileName, text = "" } = file;
-      const language = languageOf(fileName);
+      const language = getLanguage(fileName);
       if (!language || !isScript(language) || /\.d\.\w+$|[\\/]node_modules[\\/]/.test(fileName)) continue;
       const last = known.get(file);
       const source =
@@ -105,9 +105,9 @@ function createProjectExpander(
       if (source === undefined) continue;
 
       const input = { source, file: normalize(fileName), language, typeChecked: language !== "js" };
-      const follower = followerOf("esm", [tsLoader], { resourcePath: input.file });
+      const nextTool = describeNextTool("esm", [tsLoader], { resourcePath: input.file });
       try {
-        const code = (await run(expandSource(input, options, { ...host, follower: () => follower })))?.code ?? source;
+        const code = (await run(expandSource(input, options, { ...host, nextTool: () => nextTool })))?.code ?? source;
         updateFileWithText(instance, key, fileName, () => code);
         known.set(file, { text: code, source });
       } catch (error) {

@@ -1,22 +1,22 @@
 import { Problem } from "../../../../model/errors";
-import type { Member } from "../../../../model/glob";
+import type { GlobEntry } from "../../../../model/glob";
 import { levenshtein } from "../../../../model/libraries";
-import { inCase, keyOf } from "../../../syntax/keys";
+import { convertCase, getKey } from "../../../syntax/keys";
 
-const lastPart = ({ match }: Member): string => keyOf(match, "", "name", false).replace(/^[^]*\//, "");
+const lastPart = ({ match }: GlobEntry): string => getKey(match, "", "name", false).replace(/^[^]*\//, "");
 
 // From the most exact to the least, so that `Card.js` and `card.js` can be told apart.
-const SPELLINGS: ((member: Member) => string[])[] = [
-  (member) => [member.key],
-  (member) => [lastPart(member)],
-  (member) => [inCase(lastPart(member), "camel"), inCase(lastPart(member), "pascal")],
+const SPELLINGS: ((entry: GlobEntry) => string[])[] = [
+  (entry) => [entry.key],
+  (entry) => [lastPart(entry)],
+  (entry) => [convertCase(lastPart(entry), "camel"), convertCase(lastPart(entry), "pascal")],
 ];
 
 /** The file that a named import stands for. */
-export function fileByName(name: string, members: Member[]): Member {
+export function findFileByName(name: string, entries: GlobEntry[]): GlobEntry {
   for (const spellings of SPELLINGS) {
-    const [first, second] = members.filter((member) =>
-      spellings(member).some((it) => it.normalize() === name.normalize()),
+    const [first, second] = entries.filter((entry) =>
+      spellings(entry).some((it) => it.normalize() === name.normalize()),
     );
     if (second) {
       throw new Problem(
@@ -27,16 +27,16 @@ export function fileByName(name: string, members: Member[]): Member {
     if (first) return first;
   }
   throw new Problem(
-    `no matched file is named "${name}". ${nearNames(name, members)}` +
+    `no matched file is named "${name}". ${listNearNames(name, entries)}` +
       'To collect an export of that name from every file, add with { named: "exports" }.',
   );
 }
 
-function nearNames(name: string, members: Member[]): string {
-  if (members.length === 0) return "The pattern matches no file at all. ";
+function listNearNames(name: string, entries: GlobEntry[]): string {
+  if (entries.length === 0) return "The pattern matches no file at all. ";
   const { distance } = levenshtein();
   const style = /^\p{Lu}/u.test(name) ? "pascal" : "camel";
-  const nearest = [...new Set(members.map((member) => inCase(lastPart(member), style)))]
+  const nearest = [...new Set(entries.map((entry) => convertCase(lastPart(entry), style)))]
     .map((candidate) => ({ candidate, apart: distance(candidate.toLowerCase(), name.toLowerCase()) }))
     .sort((a, b) => a.apart - b.apart)
     .slice(0, 3);

@@ -1,64 +1,69 @@
 /* The value of a glob import, and its type: a plan lays the files out, and both are printed from that. */
 
 import { withoutExtension } from "../../../../model/files/paths";
-import type { Glob, Member } from "../../../../model/glob";
+import type { Glob, GlobEntry } from "../../../../model/glob";
 import type { ScriptSite } from "../../../../model/sites";
-import { keyOf } from "../../../syntax/keys";
-import { scriptString } from "../../../syntax/request";
+import { getKey } from "../../../syntax/keys";
+import { quoteScriptString } from "../../../syntax/request";
 import type { ScriptFile } from "../file";
-import { lazyImport, propertyName, requireCall } from "../loads";
+import { printLazyImport, printPropertyName, printRequireCall } from "../loads";
 import type { Layout } from "./layout";
-import type { Plan } from "./plan";
+import type { ValuePlan } from "./plan";
 
-type Leaf = (member: Member) => string;
+type Leaf = (entry: GlobEntry) => string;
 
 /** The expression for a plan. `eager` gives a file's value where the statement's form has already loaded it. */
-export function valueOf({ layout, take, load }: Plan, glob: Glob<ScriptSite>, file: ScriptFile, eager: Leaf): string {
-  const leaves: Record<Plan["load"], Leaf> = {
+export function printValue(
+  { layout, take, load }: ValuePlan,
+  glob: Glob<ScriptSite>,
+  file: ScriptFile,
+  eager: Leaf,
+): string {
+  const leaves: Record<ValuePlan["load"], Leaf> = {
     eager,
-    lazy: (member) => lazyImport(member, take, glob, file),
-    getter: (member) => requireCall(member, take, glob, file),
-    none: (member) => scriptString(pathKey(member, glob)),
-    meta: (member) => {
-      const importedPath = scriptString(withoutExtension(pathKey(member, glob)));
-      return `{ absolutePath: ${scriptString(member.file)}, importedPath: ${importedPath} }`;
+    lazy: (entry) => printLazyImport(entry, take, glob, file),
+    getter: (entry) => printRequireCall(entry, take, glob, file),
+    none: (entry) => quoteScriptString(getPathKey(entry, glob)),
+    meta: (entry) => {
+      const importedPath = quoteScriptString(withoutExtension(getPathKey(entry, glob)));
+      return `{ absolutePath: ${quoteScriptString(entry.file)}, importedPath: ${importedPath} }`;
     },
   };
   return print(layout, leaves[load], load === "getter", file);
 }
 
-export function pathKey({ match }: Member, { base }: Glob): string {
-  return keyOf(match, base, "path", false);
+export function getPathKey({ match }: GlobEntry, { base }: Glob): string {
+  return getKey(match, base, "path", false);
 }
 
 function print(layout: Layout, leaf: Leaf, onRead: boolean, file: ScriptFile): string {
-  if (layout.kind === "file") return leaf(layout.member);
+  if (layout.kind === "file") return leaf(layout.entry);
   if (layout.kind === "record") {
     const properties = Array.from(layout.properties, ([key, inner]) => {
       const value = print(inner, leaf, onRead, file);
       // In ES5, only a getter makes `__proto__` an own property of a literal.
       const asGetter = (onRead && inner.kind === "file") || key === "__proto__";
       return asGetter
-        ? file.uncounted(`get ${propertyName(key)}() { return ${value}; }`)
-        : `${propertyName(key)}: ${value}`;
+        ? file.uncounted(`get ${printPropertyName(key)}() { return ${value}; }`)
+        : `${printPropertyName(key)}: ${value}`;
     });
     return properties.length > 0 ? `{ ${properties.join(", ")} }` : "{}";
   }
 
-  const { members } = layout;
+  const { entries } = layout;
   if (layout.kind === "merge") {
-    const keys = members.map(({ key }) => scriptString(key));
-    return `${file.helper("_globMerge", mergeHelper)}([${keys.join(", ")}], [${members.map(leaf).join(", ")}])`;
+    const keys = entries.map(({ key }) => quoteScriptString(key));
+    return `${file.helper("_globMerge", printMergeHelper)}([${keys.join(", ")}], [${entries.map(leaf).join(", ")}])`;
   }
-  if (!onRead) return `[${members.map(leaf).join(", ")}]`;
-  const getters = members.map(
+  if (!onRead) return `[${entries.map(leaf).join(", ")}]`;
+  const getters = entries.map(
     (it, index) => `${index}: { enumerable: true, get: ${file.uncounted(`function () { return ${leaf(it)}; }`)} }`,
   );
   return `Object.defineProperties([], { ${getters.join(", ")} })`;
 }
 
 /** Getters keep the exports live, and let `__proto__` be a name like any other. */
-function mergeHelper(name: string): string {
+function printMergeHelper(name: string): string {
   return (
     `function ${name}(keys, modules) { var merged = Object(); modules.forEach(function (m, i) { ` +
     "Object.keys(Object(m)).forEach(function (name) { " +

@@ -2,11 +2,11 @@ import { Problem } from "../../../../model/errors";
 import type { Glob } from "../../../../model/glob";
 import type { Options } from "../../../../model/options";
 import type { Binding, ScriptSite } from "../../../../model/sites";
-import { fileByName } from "./file-by-name";
+import { findFileByName } from "./file-by-name";
 import { layOut, type Layout } from "./layout";
 
 /** One value to build: the independent choices, settled. */
-export interface Plan {
+export interface ValuePlan {
   binding: Binding;
   layout: Layout;
   /** `*` or the name of an export. */
@@ -18,78 +18,86 @@ export interface Plan {
 const CALL_RESULT: Binding = { kind: "default", imported: "default", name: "", typeOnly: false };
 
 /** A plan for each value that a site gives. Side effects, `export *` and `accept` give none. */
-export function plansOf(glob: Glob<ScriptSite>): Plan[] {
+export function planValues(glob: Glob<ScriptSite>): ValuePlan[] {
   const { form, bindings, attributes } = glob.site;
   if (attributes.chunkName && form !== "dynamic" && glob.settings.load !== "lazy") {
-    throw conflict("chunkName", "files that are not lazy", 'Add load: "lazy", or remove chunkName');
+    throw createConflict("chunkName", "files that are not lazy", 'Add load: "lazy", or remove chunkName');
   }
-  if (form === "require" || form === "dynamic") return [planOf(CALL_RESULT, glob)];
-  const plans = bindings.map((binding) => planOf(binding, glob));
+  if (form === "require" || form === "dynamic") return [planValue(CALL_RESULT, glob)];
+  const plans = bindings.map((binding) => planValue(binding, glob));
 
   // An option is a default for the statements that it fits. An attribute that has nothing to act on is a mistake.
   const unfit = form === "export-all" ? ["shape", "load"] : ["shape", "import", "load"];
   const stray = plans.length === 0 && unfit.find((name) => name in attributes);
   if (stray && attributes[stray] !== "eager") {
     const statement = form === "export-all" ? "export *" : "an import for side effects";
-    throw conflict(`${stray}: "${attributes[stray]}"`, statement, "Give the import a name, or remove the attribute");
+    throw createConflict(
+      `${stray}: "${attributes[stray]}"`,
+      statement,
+      "Give the import a name, or remove the attribute",
+    );
   }
   if (attributes.shape && plans.every(({ layout }) => layout.kind === "file")) {
-    throw conflict(`shape: "${attributes.shape}"`, "named imports of files", "Use a default import, or remove shape");
+    throw createConflict(
+      `shape: "${attributes.shape}"`,
+      "named imports of files",
+      "Use a default import, or remove shape",
+    );
   }
   return plans;
 }
 
 /** The export that `export * from "./*" with { import: "default" }` offers of each file, under the file's key. */
-export function barrelExportOf({ site, members }: Glob<ScriptSite>): string | undefined {
+export function getBarrelExport({ site, entries }: Glob<ScriptSite>): string | undefined {
   const take = site.form === "export-all" ? site.attributes.import : undefined;
   // This throws if two files have one key.
-  if (take) layOut(members, "object");
+  if (take) layOut(entries, "object");
   return take;
 }
 
-function planOf(binding: Binding, { settings, members, site }: Glob<ScriptSite>): Plan {
+function planValue(binding: Binding, { settings, entries, site }: Glob<ScriptSite>): ValuePlan {
   const { kind, imported } = binding;
   const load = settings.load ?? "eager";
   if (kind === "named" && imported === "_importMeta") {
-    return { binding, layout: layOut(members, "array"), take: "*", load: "meta" };
+    return { binding, layout: layOut(entries, "array"), take: "*", load: "meta" };
   }
 
   if (kind === "named" && imported !== "default" && settings.named !== "exports") {
     if (load === "getter")
-      throw conflict('load: "getter"', `{ ${imported} }`, 'Use a default import, or load: "eager"');
-    const member = fileByName(imported, members);
-    return { binding, layout: { kind: "file", member }, take: settings.import ?? "default", load };
+      throw createConflict('load: "getter"', `{ ${imported} }`, 'Use a default import, or load: "eager"');
+    const entry = findFileByName(imported, entries);
+    return { binding, layout: { kind: "file", entry }, take: settings.import ?? "default", load };
   }
 
   const shape = settings.shape ?? (kind === "namespace" ? "object" : "array");
   const usualTake = kind === "namespace" && shape !== "merge" ? "default" : "*";
   const take = kind === "named" ? imported : (settings.import ?? usualTake);
   if (kind === "named" && (site.attributes.import ?? take) !== take) {
-    throw conflict(`import: "${site.attributes.import}"`, `{ ${imported} }`, "Name the export in one place only");
+    throw createConflict(`import: "${site.attributes.import}"`, `{ ${imported} }`, "Name the export in one place only");
   }
   if (shape === "merge" && take !== "*") {
     const other = kind === "named" ? `{ ${imported} }` : `import: "${take}"`;
-    throw conflict('shape: "merge"', other, 'Merging takes every export; for one of them use shape: "object"');
+    throw createConflict('shape: "merge"', other, 'Merging takes every export; for one of them use shape: "object"');
   }
   if (shape === "merge" && load !== "eager") {
-    throw conflict(
+    throw createConflict(
       'shape: "merge"',
       `load: "${load}"`,
       'Merging runs every file; use load: "eager" or shape: "object"',
     );
   }
   if (shape === "tree" && settings.key === "path") {
-    throw conflict('shape: "tree"', 'key: "path"', 'Use key: "file", or shape: "object"');
+    throw createConflict('shape: "tree"', 'key: "path"', 'Use key: "file", or shape: "object"');
   }
   // `import()` has run the files by the time that it resolves.
   return {
     binding,
-    layout: layOut(members, shape),
+    layout: layOut(entries, shape),
     take,
     load: site.form === "dynamic" && load === "getter" ? "eager" : load,
   };
 }
 
-function conflict(first: string, second: string, wayOut: string): Problem {
+function createConflict(first: string, second: string, wayOut: string): Problem {
   return new Problem(`${first} cannot go together with ${second}. ${wayOut}.`);
 }

@@ -1,11 +1,11 @@
 import type { Glob } from "../../../../model/glob";
-import { scriptString } from "../../../syntax/request";
+import { quoteScriptString } from "../../../syntax/request";
 import type { ScriptFile } from "../file";
-import type { Plan } from "./plan";
-import { typeOf } from "./type";
+import type { ValuePlan } from "./plan";
+import { printType } from "./type";
 
 /** Where generated code is type-checked, gives a value the type that the generated declarations give it. */
-export function typedValue(value: string, plan: Plan, glob: Glob, file: ScriptFile): string {
+export function castValue(value: string, plan: ValuePlan, glob: Glob, file: ScriptFile): string {
   if (!file.typeChecked) return value;
   const alias = declareType(plan, glob, file);
   // Getters call `require`, which a project need not have declared, so they move to where nothing is checked.
@@ -17,9 +17,9 @@ export function typedValue(value: string, plan: Plan, glob: Glob, file: ScriptFi
 }
 
 /** Declares the type of a plan's value at the end of the file, and returns its name. */
-export function declareType(plan: Plan, glob: Glob, file: ScriptFile): string {
-  const type = typeOf(plan, glob, {
-    moduleType: ({ request }) => `typeof import(${scriptString(request)})`,
+export function declareType(plan: ValuePlan, glob: Glob, file: ScriptFile): string {
+  const type = printType(plan, glob, {
+    moduleType: ({ request }) => `typeof import(${quoteScriptString(request)})`,
     helper: file.helper,
   });
   return file.declare("_GlobType", (name) => `type ${name} = ${type};`);

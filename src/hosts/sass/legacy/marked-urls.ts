@@ -4,21 +4,26 @@
  */
 
 import { applyEdits, type Edit } from "../../../pipeline/emit";
-import type { Loaded, Logger } from "../api";
+import type { ImporterResult, Logger } from "../api";
 import type { LookAhead } from "../look-ahead";
-import { rulesIn } from "../partial";
+import { scanSassRules } from "../partial";
 
 const MARK = "\u2060";
 // Sass ends a namespace at the first dot.
 const MARK_OF_USE = `.${MARK}`;
 const MARKS = /\.?\u2060/g;
 
-export function withDetours(source: string, file: string, syntax: Loaded["syntax"], ahead: LookAhead): string {
-  const edits = rulesIn(source, syntax)
+export function markRelativeUrls(
+  source: string,
+  file: string,
+  syntax: ImporterResult["syntax"],
+  lookAhead: LookAhead,
+): string {
+  const edits = scanSassRules(source, syntax)
     .flatMap(({ targets }) => targets)
     .flatMap((target): Edit[] => {
-      const loaded = ahead.fileOf(target, file);
-      if (!loaded || !ahead.fileMayLeadToGlob(loaded)) return [];
+      const loaded = lookAhead.findLoadedFile(target, file);
+      if (!loaded || !lookAhead.fileMayLeadToGlob(loaded)) return [];
       const end = source.indexOf(target.specifier, target.at) + target.specifier.length;
       return [{ start: end, end, text: target.rule.keyword === "use" ? MARK_OF_USE : MARK }];
     });
@@ -26,7 +31,7 @@ export function withDetours(source: string, file: string, syntax: Loaded["syntax
 }
 
 /** The URL that a marked one was, or nothing for any other. */
-export function detoured(url: string): string | undefined {
+export function getUnmarkedUrl(url: string): string | undefined {
   return /^(.*?)\.?(?:\u2060|%E2%81%A0)$/s.exec(url)?.[1];
 }
 

@@ -1,0 +1,82 @@
+import type { GlobEntry } from "../../../model/glob";
+import {
+  getBarrelExport,
+  printBarrelClause,
+  printType,
+  type ScriptGlob,
+  type TypeScope,
+  type ValuePlan,
+} from "../../../pipeline/emit";
+
+/** A glob, with `file:line:column` of its specifier. */
+export interface GlobUse {
+  glob: ScriptGlob;
+  file: string;
+  location: string;
+}
+
+/** What one use needs a declared module to be, or to export. */
+export interface TypeNeed {
+  /** `unknown` where the use itself does not settle it. */
+  type: string;
+  use: GlobUse;
+  plan?: ValuePlan;
+}
+
+export interface TypeNeeds {
+  /** On the module as a whole: `import * as`, `import()` and `import a = require()`. */
+  whole: TypeNeed[];
+  /** On its exports, by name. */
+  named: Map<string, TypeNeed[]>;
+  /** From `export *`. */
+  barrels: TypeNeed[];
+}
+
+export function collectTypeNeeds(uses: GlobUse[], scope: TypeScope): TypeNeeds {
+  const needs: TypeNeeds = { whole: [], named: new Map(), barrels: [] };
+  for (const use of uses) {
+    const { glob } = use;
+    const { form } = glob.site;
+    if (form === "export-all") {
+      const lines = glob.entries.map((it) => printBarrelClause(getBarrelExport(glob), it.key) + scope.moduleType(it));
+      needs.barrels.push({ use, type: lines.join() });
+    }
+    for (const plan of glob.plans ?? []) {
+      const { kind, imported } = plan.binding;
+      const need = {
+        use,
+        plan,
+        type: kind === "default" && glob.bannerDeclares ? "unknown" : printType(plan, glob, scope),
+      };
+      if (kind === "namespace" || form === "dynamic" || form === "import-require") needs.whole.push(need);
+      else needs.named.set(imported, [...(needs.named.get(imported) ?? []), need]);
+    }
+  }
+  return needs;
+}
+
+/** One claim for each of the different types that are asked for. */
+export function getDistinctNeeds(needs: TypeNeed[]): TypeNeed[] {
+  return needs.filter(({ type }, at) => needs.findIndex((it) => it.type === type) === at);
+}
+
+/** The narrowest type that is true of every claim. */
+export function printUnion(needs: TypeNeed[]): string {
+  const types = getDistinctNeeds(needs).map(({ type }) => type);
+  return types.length === 1 ? types[0] : types.map((type) => `(${type})`).join(" | ");
+}
+
+/** The claims on exports that a module declared as `whole` would answer wrongly. Its default export is `whole` itself. */
+export function findContradictions(whole: TypeNeed, { named, barrels }: TypeNeeds, scope: TypeScope): TypeNeed[] {
+  const { layout } = whole.plan!;
+  const wrong = [...named].flatMap(([name, needs]) => {
+    const property = layout.kind === "record" ? layout.properties.get(name) : undefined;
+    const offered = property && printType({ ...whole.plan!, layout: property }, whole.use.glob, scope);
+    return name === "default" ? [] : needs.filter(({ type }) => type !== offered);
+  });
+  return [...wrong, ...barrels];
+}
+
+export function isTypeScript({ file }: Pick<GlobEntry, "file">): boolean {
+  return /\.[cm]?tsx?$/.test(file);
+}
