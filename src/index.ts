@@ -18,10 +18,10 @@ function loader(this: LoaderContext<object>, content: Buffer | string, map?: Sou
   prepareForTsLoader(this, options);
   const language = getLanguage(this.resourcePath, this.resourceQuery);
   const source = language ? withoutBom(content.toString()) : "";
-  // A stylesheet without a rule of its own may still load partials, through `additionalData`.
-  // Turbopack in Next.js 14 takes no bytes back.
+  // Turbopack in Next.js 14 cannot take a Buffer back.
   const unchanged = language && isTurbopack(this) ? content.toString() : content;
-  // With `types`, any file may be the first of the build, and the last glob may just have been removed.
+  // A Sass or Less file goes on even with no glob, since its partials may hold one. With `types` any file does, since
+  // the project's last glob may just have been removed.
   if (!language || !(hasPartials(language) || options.types || mayHoldGlob(source, language, options.directories))) {
     return (this.callback as Callback)(null, unchanged, map, meta);
   }

@@ -41,7 +41,7 @@ export async function loadConfigurations(file: string, flags: ConfigFlags): Prom
     if (typeof given === "function") return settle(given(env, { mode: flags.mode, env }));
     if (Array.isArray(given)) return (await Promise.all(given.map(settle))).flat();
     if (typeof given !== "object" || given === null) throw new Error("it exports no object, function or array");
-    // A compiled ES module has its default one level further in.
+    // An ES module that was compiled to CommonJS arrives as `{ default: { default: config } }`.
     return "default" in given
       ? settle(given.default)
       : [{ ...given, ...(flags.mode && { mode: flags.mode }) } as Configuration];

@@ -16,7 +16,7 @@ export interface Listing {
 
 export function listGlobs({ source, expansion }: ExpandedFile): Listing[] {
   return (expansion?.globs ?? []).map(({ site, folders, entries, skipped = [] }) => {
-    // A file may be met twice, or be passed over one way and found another.
+    // The search may skip a file twice, or skip it as a folder and still find it as that folder's index file.
     const reasons = new Map(skipped.map((skip) => [skip.file, skip]));
     for (const { file } of entries) reasons.delete(file);
     return {

@@ -69,7 +69,10 @@ export function resolveExistingPath(path: string): string {
   }
 }
 
-/** Returns a function that opens files. They share what is read from disk, so make a new one to see changes. */
+/**
+ * Returns a function that expands a file as the build would. It lists each folder once, so make a new one to see
+ * changes on disk.
+ */
 export function createFileExpander(
   project: Project,
   { explain = false, ...reports }: Pick<Host, "depend" | "warn"> & { explain?: boolean },

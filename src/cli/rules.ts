@@ -102,7 +102,9 @@ function readOwnOptions(loader: ChainedLoader): object {
   return typeof loader.options === "string" ? convertQueryValues(getLoaderOptions(loader)) : getLoaderOptions(loader);
 }
 
-/** A loader of the user's own may lie in a folder or a package that has our name. */
+/**
+ * The name alone is not enough: a loader of the user's own may lie in a folder or a package called glob-import-loader.
+ */
 function isOurs(loader: ChainedLoader): boolean {
   return isLoaderOf("glob-import-loader", loader) && /(?:glob-import-loader|dist[\\/]index\.m?js)$/.test(loader.path);
 }

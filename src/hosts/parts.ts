@@ -1,4 +1,4 @@
-/* The hosts: a folder for each program that runs the pipeline. The loader's door loads these parts on first use. */
+/* The hosts that src/index.ts needs. Each is loaded on first use, since most files hold no glob. */
 
 import { once } from "../model/memo";
 

@@ -48,25 +48,25 @@ export interface ResolvedBase {
   /** The folders that the base led to. If none is there, those where it was expected. */
   folders: string[];
   baseExists: boolean;
-  /** See `GlobScope`. */
+  /** The folders that the pattern names after its base, in the form that `GlobScope` describes. */
   namedFolders?: string[];
   /** Files that were skipped because they may be a build's output. */
   doubtful?: string[];
 }
 
-/** An entry with what the emitters need beyond it. */
+/** A matched file: the `Entry` that users' callbacks see, and what the emitters need beyond it. */
 export interface GlobEntry extends Entry {
   match: Match;
   specifier: Specifier;
-  /** The way from the importer, before any escaping. The request may go by the base as written. */
+  /** The path from the importer, before any escaping. `request` differs where it keeps the base as written. */
   relativePath: string;
   /** The request has no character that needs a check or an escape. */
   isPlain: boolean;
-  /** Its place among the glob's members. */
+  /** Its place among the glob's entries. */
   index: number;
 }
 
-/** A site with its files: all that an emitter is given. */
+/** A site with the files that it matched: all that an emitter is given. */
 export interface Glob<Site extends GlobSite = GlobSite> extends ResolvedBase {
   site: Site;
   specifier: Specifier;

@@ -22,7 +22,7 @@ export function listDependencies(dependencies: Dependencies): [DependencyKind, s
 export interface Resolver {
   /** The file that an ordinary request leads to. */
   file(context: string, request: string): MaybePromise<string | undefined>;
-  /** The same without the option `resolve`, which only we know of. */
+  /** As `file()`, but without the loader's option `resolve`, of which the next tool knows nothing. */
   fileWithoutOption(context: string, request: string): MaybePromise<string | undefined>;
   /** The folder that a request names. A package's `exports` may forbid it. */
   folder(context: string, request: string): MaybePromise<string | undefined>;
@@ -56,7 +56,7 @@ export interface Disk {
 export interface NextTool {
   /** Sass's load paths, or Less's `paths`. */
   loadPaths: string[];
-  /** When it asks the resolver, as against trying `loadPaths`. */
+  /** Whether it asks the resolver before it tries `loadPaths`, after them, or not at all. */
   asksResolver: "first" | "last" | "never";
   /**
    * For a tool that resolves by rules of its own, as TypeScript does: whether it takes `request` for the file that
@@ -65,9 +65,11 @@ export interface NextTool {
   accepts?(request: string, relativeRequest: string, importer: string): boolean;
 }
 
-/** Work whose outcome depends on the disk. It can be run again, under another host. */
+/**
+ * The finding of one glob's files. A watcher keeps it and runs it again, with another host, after the disk has changed.
+ */
 export interface Search<T> {
-  /** Tells it from the other searches of its file, and from those of other files. */
+  /** Unique among the searches of a build. */
   name: string;
   run(host: SearchHost): Task<T>;
   /** A text that differs whenever the generated code would. */
@@ -79,7 +81,7 @@ export interface SearchHost {
   resolver(kind: RequestKind): Resolver;
   /** Records that the result changes with this path. A folder counts with all that is below it. */
   depend(kind: DependencyKind, path: string): void;
-  /** Hosts that have the same one share their walks. */
+  /** Searches with the same `Disk` share their listings and walks. */
   disk: Disk;
   /** What the builds of this process write. */
   outputs?(): BuildOutput[];

@@ -11,7 +11,10 @@ export function* wait<T>(value: T | PromiseLike<T>): Task<T> {
   return (pending ? yield value as PromiseLike<T> : value) as T;
 }
 
-/** For a tool that allows no promise. A task that has to wait is told so, at the place where it waits. */
+/**
+ * Runs a task for a tool that allows no promise, such as Jest. If the task has to wait, `refusal()` is thrown into it
+ * at that place.
+ */
 export function runAtOnce<T>(task: Task<T>, refusal: () => Error): T {
   let step = task.next();
   while (!step.done) {

@@ -65,7 +65,7 @@ function* expandScript(job: Job, language: ScriptLanguage): Task<[ScriptGlob[], 
   const globs: Glob<ScriptSite>[] = [];
   for (const site of scan.sites) {
     const kind = site.form.endsWith("require") ? "commonjs" : "esm";
-    // The import of the same glob has said it already.
+    // An `accept()` with no match needs no warning if the import of the same glob gives one.
     const mayBeEmpty = site.form === "accept" && imported.has(site.specifier);
     const glob = yield* withSite(site, () => searchSite(site, kind, mayBeEmpty, job));
     if (glob) globs.push(glob);

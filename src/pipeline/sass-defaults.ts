@@ -10,7 +10,7 @@ import { scanStylesheet } from "./scan/style";
 import { findDefaultVariables, normalizeVariable, parseClause } from "./syntax/sass-clause";
 import { parseSpecifier } from "./syntax/specifier";
 
-/** What each file of a rule with a `with` clause lets it set. */
+/** For each match of `@use "a/*" with (…)`, the variables that it lets `with` set. */
 export function* findDefaultsByEntry(entries: GlobEntry[], globRequest: GlobRequest): Task<StyleGlob["defaults"]> {
   const defaults: StyleGlob["defaults"] = new Map();
   for (const entry of entries) defaults.set(entry, yield* findSassDefaults(entry.file, globRequest));
@@ -53,7 +53,10 @@ function* resolveTarget({ specifier, isGlob }: StyleSite, globRequest: GlobReque
   return file ? [file] : [];
 }
 
-/** The names under which a rule passes variables on, less those that it hides or sets for good. */
+/**
+ * The variables as `@forward` passes them on: with the prefix of its `as`, and without those that `hide`, `show` or its
+ * own `with` rules out.
+ */
 function applyForwardClause(defaults: SassDefault[], { clause }: StyleSite): SassDefault[] {
   const { as = "", visibility, configuration } = parseClause(clause);
   const listed = new Set(visibility.match(/\$[^\s,]+/g)?.map(normalizeVariable));

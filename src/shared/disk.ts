@@ -36,7 +36,7 @@ export function createDisk(fs: FileSystem = nodeFs): Disk {
     return listed;
   }
 
-  /** A simple file system gives names alone. */
+  /** A minimal file system ignores `withFileTypes`, and lists names alone. */
   function toDirectoryEntry(folder: string, entry: Dirent | string): DirectoryEntry | undefined {
     if (typeof entry === "string") {
       const kind = disk.kindOf(join(folder, entry));

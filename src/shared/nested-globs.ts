@@ -33,7 +33,7 @@ export function findFirstGlob(stylesheet: Stylesheet, seen = new Set<string>()):
   const source = stylesheet.source ?? disk.read(file) ?? "";
   for (const site of scanStylesheet(source, language).flatMap(({ targets }) => targets)) {
     const { specifier, isGlob, rule } = site;
-    // Sass and Less pass an import of CSS on.
+    // Sass and Less pass an import of CSS on to the next loader, so they do not fail on a glob of `.css` files.
     const isFatal = isGlob && specifier.includes("*") && (language === "css" || !specifier.endsWith(".css"));
     if (!skipsOwnGlobs && (isFatal || rule.keyword === "import-glob")) return { source, file, site };
     if (isGlob || isUrl(specifier)) continue;

@@ -1,4 +1,6 @@
-/* For hosts that keep running: searches that are kept, to learn whether a change on disk changed their outcome. */
+/*
+ * For hosts that keep running. A search is kept with what it read, and run again when a change on disk may affect it.
+ */
 
 import { createHash } from "node:crypto";
 import { dirname } from "node:path";
@@ -15,7 +17,10 @@ import {
 import { memo } from "../model/memo";
 import type { Task } from "../model/task";
 
-/** A reader that reports to `depend`. A file of which only the presence counts goes to `dependOnPresence`. */
+/**
+ * Makes a host for one run of a search. A file that matters only by being there, and not by its content, is reported to
+ * `dependOnPresence`.
+ */
 export type SearchHostFactory = (
   disk: Disk,
   depend: SearchHost["depend"],
@@ -34,7 +39,7 @@ export interface KeptSearch {
 export interface Change {
   /** Whether something may have happened at this path or below it. */
   touches(path: string): boolean;
-  /** All searches are to run again, since something else than the disk has changed. */
+  /** Every search is to run again, because something other than the disk has changed, such as what counts as output. */
   isSweeping?: boolean;
   /** Whether the watcher would have reported a change at this path. If not, the disk is asked. */
   isWatched?(path: string): boolean;
@@ -97,7 +102,7 @@ function createKeptSearch<T>(
         yield* kept.runOn(change.disk);
         return kept.digest === before;
       } catch {
-        // The build meets the same fault, and reports it.
+        // A search that now fails is stale. The rebuild meets the same error, and reports it.
         return false;
       }
     },

@@ -17,7 +17,7 @@ export const interfaceVersion = 2;
 export function resolve(specifier: string, file: string, given?: Options | true | null): Resolved {
   const settings = typeof given === "object" ? (given ?? {}) : {};
   if (!isGlob(specifier) && !settings.directories) return { found: false };
-  // Only the files count here, not what is made of them.
+  // ESLint only asks whether any file matches, so a banner need not run and an empty match is no error.
   const options = { ...checkOptions(settings, () => undefined), banner: undefined, empty: "ignore" } as const;
   const configuration = (): ResolveSettings[] => [getDefaultResolveSettings(), getTsconfigSettings(file)];
   const host = createStandaloneHost({ options, configuration, depend: () => undefined, warn: () => undefined });
@@ -33,7 +33,7 @@ export function resolve(specifier: string, file: string, given?: Options | true 
   }
 }
 
-/** The same for eslint-plugin-import-x's `import-x/resolver-next`. */
+/** `resolve()` in the form that eslint-plugin-import-x's setting `import-x/resolver-next` takes. */
 export function createGlobResolver(options?: Options): {
   interfaceVersion: 3;
   name: string;

@@ -23,7 +23,7 @@ export function choosePathForRules(
   const language = getLanguage(file);
   // With no path, the rules go by the specifier, which here tells them all that they need.
   if (pattern.startsWith("./") && pattern.endsWith(extension)) return null;
-  // They read no exports from an image or a stylesheet.
+  // The rules read no exports from an image or a stylesheet, so a real match will do.
   if (!language || !isScript(language)) return file;
 
   const root = findNearestManifest(dirname(importer), { disk: createDisk(), depend: () => undefined })?.folder;

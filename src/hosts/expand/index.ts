@@ -1,4 +1,4 @@
-/* The host for programs that bring no resolver, and `expand()`, which is that host alone. */
+/* `expand()`: the pipeline as a function, with no bundler behind it. */
 
 import { resolve } from "node:path";
 import { globError } from "../../model/errors";

@@ -51,7 +51,7 @@ export function withExpandedFiles(
   return { ...options, cacheFS };
 }
 
-/** A transformer's result, with its map leading on to the user's own text. */
+/** The inner transformer's map leads to the expanded code. This makes it lead on to the text that the user wrote. */
 export function composeWithExpansionMap({ code, map }: Transformed, expansion: Expansion): Transformed {
   const inline = INLINE_MAP.exec(code);
   const theirs = (map as SourceMap | undefined) ?? (inline && Buffer.from(inline[1], "base64").toString());

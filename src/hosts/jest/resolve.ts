@@ -35,7 +35,7 @@ export function getJestResolveSettings(config: ProjectConfig): ResolveSettings[]
   ];
 }
 
-/** ts-jest checks each request, and TypeScript need not know `moduleNameMapper`. */
+/** ts-jest has TypeScript resolve each request, and TypeScript does not read `moduleNameMapper`. */
 export function describeTsJest({ rootDir }: ProjectConfig, { tsconfig }: { tsconfig?: string | object }): NextTool {
   return describeTypeScript({
     loadedFrom: join(rootDir, "/"),

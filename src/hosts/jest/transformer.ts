@@ -1,4 +1,4 @@
-/* The Jest transformer: it expands, then hands on to another. */
+/* The Jest transformer. It expands a file's globs, then gives the code to an inner transformer, such as babel-jest. */
 
 import { createHash } from "node:crypto";
 import { isAsyncFunction } from "node:util/types";
@@ -26,7 +26,8 @@ export function createTransformer({
 }: JestOptions = {}): MaybePromise<Transformer> {
   const [name, transformerConfig = {}] = [transformer].flat() as [string, object?];
   const options = checkOptions(rest, warn);
-  // Jest waits for a promise here alone, and does not tell its `rootDir` before the first file.
+  // An async `createTransformer` can be awaited only here, where Jest has not yet told us its `rootDir`. So the inner
+  // transformer is looked for from the working folder. babel-jest and ts-jest are synchronous, and slow to load.
   const early = /^babel-jest$|ts-jest/.test(name) ? undefined : requireTransformer(name, process.cwd());
   if (!isAsyncFunction(early?.createTransformer)) return chainTo(name, transformerConfig, options);
   return Promise.resolve(early!.createTransformer!(transformerConfig)).then((next) =>
@@ -44,7 +45,7 @@ function chainTo(name: string, transformerConfig: object, options: Options, next
   function* getNext({ config }: TransformOptions): Task<Transformer> {
     return (next ??= yield* wait((loading ??= loadTransformer(name, transformerConfig, config.rootDir))));
   }
-  // Jest asks for a file's key, and then for its code.
+  // Jest asks for a file's cache key and then for its code, so the expansion is kept between the two calls.
   const keyed = new Map<string, { source: string; expansion?: Expansion }>();
   // ts-jest keeps the first `cacheFS` that it is given, for all test files.
   const expandedTexts = new Map<string, string | undefined>();
@@ -61,7 +62,7 @@ function chainTo(name: string, transformerConfig: object, options: Options, next
           )?.code
         );
       } catch {
-        // The file's own transform reports it.
+        // The error is reported when Jest transforms that file itself.
         return undefined;
       }
     };
@@ -94,7 +95,7 @@ function chainTo(name: string, transformerConfig: object, options: Options, next
     return expansion;
   }
 
-  /** The key is of the expanded code, so it changes with the list of files. */
+  /** The cache key covers the expanded code, so a new match makes Jest transform the importer again. */
   function* computeCacheKey(source: string, file: string, given: TransformOptions, isAsync: boolean): Task<string> {
     const expansion = yield* expand(source, file, given);
     if (expansion) keyed.set(file, { source, expansion });

@@ -23,7 +23,7 @@ export interface FileManager {
 
 export interface Less {
   FileManager: new () => FileManager;
-  /** That of the compile which is starting. */
+  /** Belongs to the compile that is starting when a plugin's `install()` is called. */
   importManager: { rootFilename: string };
   environment: { fileManagers: FileManager[] };
 }

@@ -9,14 +9,14 @@ import { isGlob, isUrl } from "../../pipeline/syntax";
 import type { FileManager, LessPlugin, LoadedFile } from "./api";
 import { extractInterpolatedImports, printRule, type InterpolatedImport } from "./interpolation";
 
-// less-loader takes a name with a scheme for no file, and does not watch it.
+// The start of a stand-in's name. less-loader does not take a name with a scheme for a file, and so does not watch it.
 const STAND_IN = /^glob:\d+:/;
 
-/** What one compile needs. */
+/** What less-loader or Vite must use in one compile of Less, for the globs in its partials to be expanded. */
 export interface LessGlobs {
   /** Expands the text that the compile starts from. */
   expandEntry(source: string, file: string): MaybePromise<string>;
-  /** It must come after the other plugins. */
+  /** Goes last among Less's plugins, because it wraps the file managers of the others. */
   plugin: LessPlugin;
 }
 
@@ -37,12 +37,16 @@ export function createLessGlobs({ options, host, entryFile }: ExpandContext): Le
     return text;
   }
 
-  /** A file that takes the place of a glob that variables made, and imports its matches. */
+  /**
+   * Less has turned `@{dir}/*` into a `path` such as `parts/*`, and asks for that file. The answer is a stand-in: a
+   * made-up file that imports each match.
+   */
   function* createStandIn(path: string, folder: string): Task<LoadedFile | undefined> {
     const fitting = isGlob(path) ? templates.filter((it) => dirname(it.file) === resolve(folder) && it.fits(path)) : [];
     const [template] = fitting;
     if (!template) return undefined;
-    // Less asks for them in order, and again for one in a file that is imported again.
+    // Several imports may fit one path. Less asks for them in order, and anew if their file is imported again, so the
+    // one just used goes to the end.
     templates.push(...templates.splice(templates.indexOf(template), 1));
     const rule = printRule(template, path);
     const contents = yield* expand(rule, template.file);
@@ -61,13 +65,14 @@ export function createLessGlobs({ options, host, entryFile }: ExpandContext): Le
   }
 
   const install: LessPlugin["install"] = (less, plugins) => {
-    // Less asks the last one first.
+    // Less tries its file managers from the last to the first.
     const others = [...less.environment.fileManagers, ...plugins.getFileManagers()];
     const nextFor = (...args: Parameters<FileManager["supports"]>): FileManager | undefined =>
       others.findLast((it) => it.supports(...args));
     const plain = new less.FileManager();
     const ours: FileManager = {
-      // Those with a type are scripts for `@plugin`, and the manager of a URL has its own idea of paths.
+      // A load with a `mime` is a script for `@plugin`. A URL is left alone too, since its manager resolves paths in
+      // its own way.
       supports: (...args) => !args[2].mime && !args[2].syncImport && !isUrl(args[0]) && nextFor(...args) !== undefined,
       supportsSync: () => false,
       loadFile: async (filename, folder, settings, environment) => {

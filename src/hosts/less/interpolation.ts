@@ -14,13 +14,14 @@ export interface InterpolatedImport {
   file: string;
   line: number;
   site: StyleSite;
-  /** Whether Less could make this path of it. */
+  /** Whether the variables could turn this import into `path`: `@{dir}/*` fits `parts/*`. */
   fits(path: string): boolean;
 }
 
 /**
- * The templates of a source, and the source with each glob among them made a plain import. Less would not ask for a path
- * that ends in `.css`, and would paste an `(inline)` one. The matches get the options that were written.
+ * Finds the imports with a variable in them, and rewrites each that has a `*` to `@import (less)`. Otherwise Less would
+ * never ask a file manager for a path that ends in `.css`, and would paste an `(inline)` import as text. `printRule()`
+ * puts the user's own options back.
  */
 export function extractInterpolatedImports(
   source: string,
@@ -39,7 +40,10 @@ export function extractInterpolatedImports(
   return [templates, edits.length > 0 ? applyEdits(source, edits, file).code : source];
 }
 
-/** The template's rule for a path that Less made of it, on the template's line. Less applies the media query itself. */
+/**
+ * The import as the user wrote it and on its own line, but with `path` for its specifier. Less adds the media query
+ * itself.
+ */
 export function printRule({ site, line }: InterpolatedImport, path: string): string {
   return `${"\n".repeat(line - 1)}@import ${site.rule.prelude} ${quoteString(path, "less", site.quote)};`;
 }

@@ -60,7 +60,9 @@ function withRules(config: NextConfig, { ours, sass }: Loaders): NextConfig {
   };
 }
 
-/** Before version 16 a glob has one rule, and one for Sass with `as` takes the place of the built-in one. */
+/**
+ * Before Next.js 16, each key of `rules` has a single rule. A rule for Sass that has `as` replaces the built-in one.
+ */
 function withOlderRules(
   own: Record<string, unknown> = {},
   { ours, sass }: Loaders,
@@ -98,7 +100,10 @@ function readNextVersion(): number[] {
   return [Infinity];
 }
 
-/** A loader is not told of Turbopack's aliases. Those that depend on a condition are left out. */
+/**
+ * The option `resolve` with Turbopack's `resolveAlias` added, since Turbopack does not show a loader its aliases. An
+ * alias with conditions, such as `{ browser: … }`, is left out.
+ */
 export function withAliases({ turbopack, experimental }: NextConfig, own: Options["resolve"]): object {
   const plain = Object.entries((turbopack ?? experimental?.turbo)?.resolveAlias ?? {}).filter(
     ([, it]) => typeof it === "string" || Array.isArray(it),

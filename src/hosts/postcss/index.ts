@@ -42,7 +42,7 @@ function* expandRule(rule: AtRule, options: Options, disk: Disk, { result, parse
     },
   });
 
-  // The rule keeps its place, for the messages that name it.
+  // Each rule is expanded alone, padded to its own line and column so that messages name the right place.
   const { line = 1, column = 1 } = rule.source?.start ?? {};
   const source = `${"\n".repeat(line - 1)}${" ".repeat(column - 1)}@${rule.name} ${rule.params};`;
   const input = { source, file: resolve(parent ?? "stdin.css"), language: "css", outsideWebpack: true } as const;
@@ -50,7 +50,7 @@ function* expandRule(rule: AtRule, options: Options, disk: Disk, { result, parse
   try {
     expansion = yield* expandFile(input, options, host);
   } catch (error) {
-    // PostCSS's runners print its own kind of error with no stack.
+    // postcss-cli and postcss-loader print an error of PostCSS's own kind without a stack trace.
     throw isGlobError(error) ? rule.error(error.message, { plugin: NAME }) : error;
   }
   if (!expansion) return;

@@ -28,10 +28,10 @@ export function createDiskImporter(
   };
 }
 
-/** The importers that find what `importer` finds, and expand the globs in it. */
+/** The importers to give Sass in place of `importer`. They find the same files, and expand the globs in them. */
 export function wrapImporter(importer: object, expandContext: ExpandContext, lookAhead: LookAhead): object[] {
   if ("findFileUrl" in importer) return wrapFileImporter(importer as FileImporter, expandContext, lookAhead);
-  // Sass's own package importer is opaque.
+  // Sass's NodePackageImporter has no methods to wrap, so it goes on as it is.
   return [
     "canonicalize" in importer && "load" in importer ? wrapFullImporter(importer as Importer, expandContext) : importer,
   ];
@@ -62,8 +62,9 @@ function wrapFullImporter(importer: Importer, expandContext: ExpandContext): Imp
 }
 
 /**
- * A file importer only points at files, which Sass reads itself. It must stay one, as no other kind is always told the
- * containing URL. So for a file that may hold a glob it declines, and an importer right behind it takes that file.
+ * A FileImporter only names a file, which Sass then reads itself, so we never see the text. It cannot become a full
+ * Importer either, because only a FileImporter is always told the containing URL. So it is split in two: the first
+ * declines each file that may hold a glob, and the second, which Sass asks next, loads and expands that file.
  */
 function wrapFileImporter(
   importer: FileImporter,
@@ -75,7 +76,8 @@ function wrapFileImporter(
     const pointed = yield* wait(importer.findFileUrl(url, context));
     const files = pointed?.href ? findFilesAtUrl(pointed, context.fromImport) : [];
     const wanted = files.length === 1 && lookAhead.fileMayLeadToGlob(files[0]) ? files[0] : undefined;
-    // Sass may remember the first answer of the importer behind, so a URL that has since changed its meaning is left to Sass.
+    // Sass caches the second importer's answer for a URL. If the same URL now means another file, as `skin:dark` may
+    // from another folder, Sass is left to read that file itself.
     const first = pointed && !wanted ? undefined : memo(taken, `${context.fromImport}:${url}`, () => wanted);
     return wanted && wanted === first ? null : pointed;
   }

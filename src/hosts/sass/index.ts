@@ -29,7 +29,8 @@ export function globImporter({ loadPaths = [], ...rest }: GlobImporterOptions = 
   const host = createStandaloneHost({ options, nextTool: () => nextTool, depend: () => undefined, warn });
   const expandContext: ExpandContext = {
     options,
-    // One importer may serve many compiles, and nothing tells it when one starts, so it remembers no folder.
+    // One importer may serve many compiles, and nothing tells it when one starts. So each partial gets a fresh view of
+    // the disk.
     get host() {
       return { ...host, disk: createDisk() };
     },

@@ -1,6 +1,7 @@
 /*
- * Only in the call to Sass are all importers in sight, those that sass-loader or Vite adds included. A compile is ours if
- * its options carry a ticket. Any other, and every other part of Sass, is passed through as it is.
+ * sass-loader and Vite add importers of their own just before they call Sass, so only in that call can all of them be
+ * wrapped. A host marks the options of the compiles that it wants expanded, with `markOptions()`. A compile without the
+ * mark, and every other part of Sass, passes through unchanged.
  */
 
 import { memo } from "../../model/memo";
@@ -12,7 +13,9 @@ import { toFilePath } from "./partial";
 
 const GET_CONTEXT = Symbol("glob-import-loader");
 
-/** Gives the expander of a compile. It is a function, to survive the deep copies that older sass-loaders make. */
+/**
+ * The mark on a compile's options. It is a function, because older sass-loaders make a deep copy of any object there.
+ */
 type GetExpandContext = (entryFile: string | undefined) => ExpandContext;
 
 interface MarkedOptions {
@@ -27,8 +30,9 @@ export function markOptions<T extends object>(options: T, getContext: GetExpandC
 }
 
 /**
- * A tool keeps one `AsyncCompiler` for all its stylesheets, which may be older than our first turn and is out of our
- * reach. A compiler of our own would be a second Sass process, so the tickets are read in the method that all share.
+ * sass-loader and Vite keep one `AsyncCompiler` for all stylesheets, and may have made it before this loader first ran.
+ * A compiler of our own would be a second Sass process. So the mark is looked for in the prototype's method, which
+ * every compiler shares.
  */
 export function interceptCompilers({ AsyncCompiler }: Sass): void {
   if (!AsyncCompiler || intercepted.has(AsyncCompiler)) return;
@@ -39,7 +43,7 @@ export function interceptCompilers({ AsyncCompiler }: Sass): void {
   };
 }
 
-/** Sass, with the globs in partials expanded for each compile that has a ticket. */
+/** A stand-in for the Sass module that expands the globs in partials, in each compile whose options are marked. */
 export function wrapSass(sass: Sass): Sass {
   return memo(standIns, sass, () => {
     interceptCompilers(sass);
@@ -82,7 +86,8 @@ function wrapRender(sass: Sass): Render {
     if (!sass.info.startsWith("sass-embedded") || !sass.AsyncCompiler) {
       return void renderWithGlobs(sass, options, getContext(options.file)).then((result) => done(null, result), done);
     }
-    // sass-embedded turns this into a modern compile. Of the options, only the logger gets there whole.
+    // sass-embedded turns a legacy `render()` into a modern compile and rebuilds the options. Only the logger gets
+    // there whole, so it carries the mark.
     const { warn, debug } = options.logger ?? {};
     const logger = markOptions({ warn: warn?.bind(options.logger), debug: debug?.bind(options.logger) }, getContext);
     return sass.render!({ ...options, logger }, done);

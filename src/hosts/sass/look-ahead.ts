@@ -5,8 +5,9 @@ import type { ImporterResult } from "./api";
 import { findFilesInFolders, getSassSyntax, readStylesheet, scanSassRules } from "./partial";
 
 /**
- * Tells which files Sass can be left to read itself, which is faster and exactly as without us. It serves one compile,
- * and follows relative URLs at any depth. Any other load goes to an importer, and is looked at then.
+ * Looks through a stylesheet's relative loads, at any depth, for a glob. Where there is none, Sass is left to read the
+ * files itself, which is faster and just as without this loader. A load that is not relative goes to an importer, and
+ * is looked at then. One LookAhead serves one compile.
  */
 export interface LookAhead {
   fileMayLeadToGlob(file: string): boolean;
@@ -31,7 +32,7 @@ export function createLookAhead(): LookAhead {
 
   function textMayLeadToGlob(source: string, file: string, syntax: ImporterResult["syntax"]): boolean {
     const rules = scanSassRules(source, syntax);
-    // What `load-css()` makes of an expression is known only when it runs.
+    // `meta.load-css($name)` may be given a glob, which is known only when Sass runs.
     const includes = source.match(/load[-_]css\s*\(/g)?.length ?? 0;
     if (includes > rules.filter(({ keyword }) => keyword === "load-css").length) return true;
     return rules
@@ -45,12 +46,13 @@ export function createLookAhead(): LookAhead {
 
   function fileMayLeadToGlob(file: string): boolean {
     return memo(answers, file, () => {
-      // A file that is met again before it is done is in a loop, which Sass reports.
+      // The answer for a file that loads itself, by way of others. Sass reports that loop.
       answers.set(file, true);
       try {
         return textMayLeadToGlob(readStylesheet(file), file, getSassSyntax(file));
       } catch {
-        // The importer meets the same fault, where Sass can give its place.
+        // The file cannot be read. Our importer will meet the same error, and Sass can then say which rule loads the
+        // file.
         return true;
       }
     });

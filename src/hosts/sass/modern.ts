@@ -6,7 +6,9 @@ import { createLookAhead } from "./look-ahead";
 import { expandPartial, toFilePath } from "./partial";
 import { explainSassError, withStandIns } from "./stand-in";
 
-/** A modern compile in which every way of loading a partial expands its globs. Each keeps its precedence. */
+/**
+ * Compiles by Sass's modern API, with each importer and load path wrapped to expand globs. Their order stays the same.
+ */
 export async function compileWithGlobs(
   compile: Compile,
   source: string,
@@ -17,13 +19,13 @@ export async function compileWithGlobs(
   const entryFile = toFilePath(url);
   const expandContext = { ...given, entryFile };
   const lookAhead = createLookAhead();
-  // The entry is expanded already, but `additionalData` has joined it since.
+  // The loader has expanded the entry file, but sass-loader has since added `additionalData`, which may hold a glob.
   const expanded = entryFile ? await run(expandPartial(source, entryFile, syntax, expandContext)) : source;
 
   const changed: ModernOptions = {
     importers: [
       ...importers.flatMap((it) => wrapImporter(it, expandContext, lookAhead)),
-      // What it declines, Sass finds on the load paths itself.
+      // This importer takes only the files on the load paths that may hold a glob. Sass reads the others itself.
       withStandIns(
         createDiskImporter(
           expandContext,

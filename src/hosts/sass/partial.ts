@@ -11,7 +11,10 @@ import { scanStylesheet } from "../../pipeline/scan";
 import { createDisk } from "../../shared/disk";
 import type { ImporterResult } from "./api";
 
-/** Sass reads the real disk, whatever its host does. No folder is listed through this, so it never goes stale. */
+/**
+ * Sass reads the real disk, also where webpack has another file system. Only listings are cached, and none is made
+ * through this, so it never goes stale.
+ */
 const sassDisk = createDisk();
 
 export function getSassSyntax(file: string): ImporterResult["syntax"] {

@@ -12,8 +12,8 @@ import type { CanonicalizeContext, Importer } from "./api";
 import { expandPartial, getSassSyntax, readStylesheet, scanSassRules, toFilePath } from "./partial";
 
 /**
- * Where Sass has read a file itself, all that an importer gets is a glob that Sass failed to find. This writes an SCSS
- * stylesheet, to lie beside `file`, that loads the matches in the glob's place.
+ * Where Sass has read `file` itself, we never see its text: an importer is only asked for the URL `parts/*`, which Sass
+ * failed to find. The answer is a stand-in: a made-up SCSS file beside `file` that loads each match.
  */
 export function* createStandIn(
   url: string,
@@ -28,7 +28,7 @@ export function* createStandIn(
   if (!site) return undefined;
 
   if (needsNamespaces(site)) throw createOutOfReachError(site, source, file);
-  // The rule keeps its line, for the messages that name it.
+  // The rule is padded to its own line, so that messages name the right place.
   const rule = `${fromImport ? "@import" : "@forward"} ${site.quote}${site.specifier}${site.quote};`;
   const text = "\n".repeat(getPosition(source, site.at).line - 1) + rule;
   const expanded = yield* expandPartial(text, file, "scss", expandContext);
@@ -52,7 +52,10 @@ function createOutOfReachError(site: StyleSite, source: string, file: string): E
   return globError(formatMessage({ source, file }, site, message));
 }
 
-/** Sass rejects `@use "a/*";` while it parses, before any importer is asked. This is our error for that one, or else `error`. */
+/**
+ * Sass rejects `@use "a/*";` while it parses, because `*` is no namespace, and asks no importer. This turns that error
+ * into one with the way out, and returns any other as it is.
+ */
 export function explainSassError(error: unknown, { host }: ExpandContext): unknown {
   if (!getMessage(error).includes("is not a valid Sass identifier")) return error;
   const { span, file = toFilePath(span?.url) } = error as { span?: { url?: URL }; file?: string };
@@ -67,7 +70,7 @@ export function explainSassError(error: unknown, { host }: ExpandContext): unkno
 
 const STAND_IN = "glob-import-loader=";
 
-/** `importer`, and beyond it a stand-in for each glob that Sass failed to find. */
+/** An importer that finds what `importer` finds, and answers a glob that Sass failed to find with a stand-in. */
 export function withStandIns(importer: Importer, expandContext: ExpandContext): Importer {
   const standIns = new Map<string, string>();
   function* canonicalize(url: string, context: CanonicalizeContext): Task<URL | null> {

@@ -6,7 +6,10 @@ import { isScript } from "../../model/language";
 import { getChunkName, type ScriptGlob } from "../../pipeline/emit";
 import type { Expansion } from "../../pipeline/expand";
 
-/** Notes the name of each lazy file, by its real path. It returns the globs that give several files one name. */
+/**
+ * Adds the chunk name of each lazy file to `names`, by its real path. Returns the globs that give several files one
+ * name, which Vite cannot honour.
+ */
 export function collectChunkNames({ globs }: Expansion, names: Map<string, string>): ScriptGlob[] {
   return (globs.filter(({ language, settings }) => isScript(language) && settings.chunkName) as ScriptGlob[])
     .filter(({ site, settings }) => site.form === "dynamic" || settings.load === "lazy")

@@ -30,7 +30,7 @@ export function createViteHost(
       configuration: getConfiguration,
       nextTool: (kind) => describeVite(kind, config),
     });
-    // For a stylesheet, Vite itself asks no plugin.
+    // Vite resolves the imports of a stylesheet without its plugins, so they are asked only for a script.
     const resolver = (kind: RequestKind): Resolver =>
       ask && (kind === "esm" || kind === "commonjs")
         ? withViteAnswers(host.resolver(kind), ask, host.disk)

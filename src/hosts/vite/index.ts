@@ -21,7 +21,7 @@ import { interceptViteSass, reachVitePartials } from "./partials";
 import { watchInBuild, watchInDevServer, type SearchWatcher } from "./watch";
 
 const name = "glob-import-loader";
-// Such a module is the file's text or address.
+// With one of these queries, a module is the file's text or its URL, and not its code.
 const NOT_AS_CODE = /[?&](?:raw|url|worker|sharedworker)(?:&|$)/;
 const TARGET = { strictEsm: true, outsideWebpack: true };
 

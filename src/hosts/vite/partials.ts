@@ -29,7 +29,8 @@ export function reachVitePartials(
     all[name] = markOptions(all[name] ?? {}, (entryFile) => getExpandContext(entryFile!));
 
   const { additionalData: data, plugins = [] } = all.less ?? {};
-  // Vite calls the first with a compile's file, and Less the second when it starts on that file.
+  // Vite calls `additionalData` with a compile's file, and Less then installs the plugin for that file. This map joins
+  // the two.
   const compiles = new Map<string, LessGlobs>();
   const plugin: LessPlugin = {
     install: (less, manager) => compiles.get(less.importManager.rootFilename)?.plugin.install(less, manager),
@@ -60,7 +61,8 @@ export async function interceptViteSass(root: string): Promise<void> {
   if (!sass) return;
   interceptCompilers(sass);
 
-  // Vite 5 and 6 call `render()` or `compileStringAsync()` on what `require()` gives, which cannot be assigned to.
+  // Vite 5 and 6 call `render()` or `compileStringAsync()` on what `require("sass")` gives. Those properties may be
+  // read-only, so the module's exports are replaced.
   const load = createRequire(project);
   if (!vite || parseInt(load(vite).version) >= 7) return;
   for (const module of Object.values(load.cache)) if (module?.exports === sass) module.exports = wrapSass(sass);

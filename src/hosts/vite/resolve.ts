@@ -64,13 +64,13 @@ export function getViteResolveSettings(config: ResolvedConfig, importer: string)
       },
       symlinks: !own.preserveSymlinks,
     },
-    // Vite 8 reads these itself, and so do many plugins, under many names.
+    // Vite 8 reads the tsconfig's `paths` itself, and so do many plugins, which cannot be told by their names.
     getTsconfigSettings(importer),
     createRewriteSettings(aliased),
   ];
 }
 
-/** Vite pre-bundles or leaves out a package by its name, and asks its resolver before the load paths. */
+/** Vite asks its resolver before it tries the load paths. */
 export function describeVite(kind: RequestKind, { css }: ResolvedConfig): NextTool {
   const settings = (
     css.preprocessorOptions as

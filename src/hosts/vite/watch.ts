@@ -13,7 +13,7 @@ import { createDisk } from "../../shared/disk";
 import { createTouchedTest, type KeptSearch } from "../../shared/watch";
 
 export interface SearchWatcher {
-  /** Keeps a search of `file`. It may give a path that the file's module must then depend on. */
+  /** Keeps a search of `file`. In a build it returns a marker file, which the module of `file` must depend on. */
   add(file: string, name: string, search: KeptSearch): string | void;
   close(): void;
 }
@@ -33,7 +33,7 @@ function createSearches(onStale: (file: string) => unknown, onError: (error: unk
     const change = { touches: createTouchedTest(changed), disk: createDisk() };
     changed.clear();
     const stale = new Set<string>();
-    // They stay, for a file that fails to load now may load after the next change.
+    // A stale search is kept, because an importer that fails to load now may load after the next change.
     for (const { file, search } of [...byName.values()]) if (!(await run(search.holdsAfter(change)))) stale.add(file);
     for (const file of stale) await onStale(file);
   }
@@ -51,7 +51,7 @@ export function watchInDevServer(server: ViteDevServer, onError: (error: unknown
   const { watcher, moduleGraph } = server;
   const searches = createSearches(async (file) => {
     watcher.emit("change", file);
-    // The plugin of a component compares the file with what it was, and sends no update if it is the same.
+    // The plugins of Vue and Svelte compare a changed file with what it was, and send no update if it is the same.
     const modules = /\.(?:vue|svelte)$/.test(file) ? moduleGraph.getModulesByFile(toSlashes(file)) : undefined;
     for (const module of [...(modules ?? [])].sort((a, b) => a.url.length - b.url.length))
       await server.reloadModule(module);

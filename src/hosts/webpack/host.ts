@@ -83,13 +83,19 @@ function createLastingDepend(loader: LoaderContext<object>, compiler: Compiler |
   };
 }
 
-/** The bundler's file system without its cache, which outlives a compilation, or the real one if it offers too little. */
+/**
+ * The bundler's input file system without its cache, whose listings outlive a compilation. Gives nothing, which means
+ * the real disk, if it lacks the synchronous methods.
+ */
 function getUncachedFileSystem(given: object | undefined): FileSystem | undefined {
   const fs = ((given as { fileSystem?: object } | undefined)?.fileSystem ?? given) as Partial<FileSystem> | undefined;
   return fs?.readdirSync && fs.statSync && fs.readFileSync ? (fs as FileSystem) : undefined;
 }
 
-/** With no watcher and no cache, nobody reads the snapshot of a folder, which costs more than the expansion. */
+/**
+ * Whether a build neither watches nor caches. Webpack would then snapshot every file below a context dependency for
+ * nobody, which costs more than the expansion.
+ */
 function isOneOff({ watchMode, options }: Compiler): boolean {
   return watchMode === false && options.cache === false && !(options.experiments as { cache?: unknown }).cache;
 }

@@ -1,4 +1,4 @@
-/* What only some files need. Each is loaded on first use. */
+/* The parts of the loader that only some files or builds need. Each is loaded on first use. */
 
 import { once } from "../../model/memo";
 

@@ -30,7 +30,10 @@ function check(given: object): CheckedOptions {
   return { options, warning };
 }
 
-/** A module's warning would be cached with it, and so pile up over the rebuilds. */
+/**
+ * Warns once in a compilation. A module's own warning would be cached with the module, and so pile up over the
+ * rebuilds.
+ */
 function warnOnce(loader: LoaderContext<object>, message: string): void {
   const compilation = getCompilations(loader).at(-1);
   const said = memo(warned, compilation ?? warned, () => new Set<string>());

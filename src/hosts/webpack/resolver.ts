@@ -18,7 +18,10 @@ const shared = new WeakMap<object, Map<string, SharedResolution>>();
 const identities = new WeakMap<object, number>();
 let nextIdentity = 0;
 
-/** What decides how a module's requests are resolved. */
+/**
+ * The layers that decide how a module's requests are resolved: webpack's `resolve`, that of the module's rule, and our
+ * option.
+ */
 export interface ResolveConfig {
   configured?: ResolveSettings;
   ofRule?: ResolveSettings;
@@ -35,7 +38,7 @@ export function getResolveConfig(
   options: Options,
   fs: FileSystem | undefined,
 ): ResolveConfig {
-  // A worker is shown neither of the first two.
+  // A worker cannot read the config. The worker's host fills in `configured` once the main thread has answered.
   const [configured, ofRule] = getRootCompiler(loader)
     ? [loader._compiler!.options.resolve, loader._module?.resolveOptions]
     : [];
@@ -69,7 +72,10 @@ function getIdentity(value: object | undefined): number {
   return value ? memo(identities, value, () => ++nextIdentity) : 0;
 }
 
-/** Webpack tells resolvers apart by the JSON of their options, in which plugins look alike or refer to themselves. */
+/**
+ * Webpack caches resolvers by the JSON of their options. Two plugins may have the same JSON, and one with a cycle has
+ * none, so each is wrapped in a plain object with a number.
+ */
 function withDistinctPlugins(option: ResolveSettings | undefined): ResolveSettings | undefined {
   if (!Array.isArray(option?.plugins)) return option;
   const plugins = option.plugins.map((plugin: Plugin | "..." | undefined) => {
@@ -78,6 +84,6 @@ function withDistinctPlugins(option: ResolveSettings | undefined): ResolveSettin
       typeof plugin === "function" ? Reflect.apply(plugin, resolver, [resolver]) : plugin.apply(resolver);
     return { identity: getIdentity(plugin), apply };
   });
-  // Identities differ from run to run, so they must not key the persistent cache.
+  // The numbers differ from run to run, so they must not key the persistent cache.
   return { ...option, plugins, cache: false };
 }

@@ -15,14 +15,15 @@ export function createTurbopackHost(
   reports: Pick<Host, "nextTool" | "warn" | "depend">,
 ): Host {
   const disk = createDisk();
-  // A loader is not told Turbopack's root, but it holds the project and this file.
+  // A loader is not told Turbopack's root. The nearest folder that holds both the project and this file is surely
+  // within it.
   let knownRoot = rootContext;
   while (!isWithin(knownRoot, resourcePath) && dirname(knownRoot) !== knownRoot) knownRoot = dirname(knownRoot);
 
   // Turbopack crashes on a path outside its root, and on a folder given as a file.
   const depend: Host["depend"] = (kind, path) => {
     const isFolder = disk.kindOf(path) === "folder";
-    // A base that is there gives imports, which Turbopack takes from within its root alone.
+    // A base that exists is within the root, or Turbopack could not import its files.
     if (isFolder ? kind === "folders" : isWithin(knownRoot, path)) reports.depend(kind, path);
   };
   const configuration = (): ResolveSettings[] => getTurbopackResolveSettings(rootContext, resourcePath);

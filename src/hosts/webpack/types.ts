@@ -70,7 +70,7 @@ function startForCompiler(compiler: Compiler, options: Options, optionsByFile: M
     if (others !== knownOthers) await types.update();
     knownOthers = others;
     for (const warning of warnings.splice(0)) compilation.warnings.push(globError(warning));
-    // The same compiler may run again.
+    // The same compiler may be run again, and must then write the types again.
     if (!compiler.watchMode) byBuild.delete(compiler);
   });
   compiler.hooks.watchClose.tap(PLUGIN, () => {

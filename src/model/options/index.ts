@@ -69,7 +69,10 @@ const OBSOLETE = new Set(
   windowsPathsNoEscape withFileTypes`.split(/\s+/),
 );
 
-/** The options that count. Those of older loaders get a warning, and a wrong one schema-utils' message as an error. */
+/**
+ * Returns the options that count. An option of an older glob loader gets a warning and is dropped, and a wrong one
+ * throws schema-utils' message.
+ */
 export function checkOptions(given: object, warn: (message: string) => void): Options {
   // `glob` took any value for these two, and so did the loaders that passed them on.
   const entries = Object.entries(given).map(([name, it]) => [

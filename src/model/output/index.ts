@@ -91,8 +91,9 @@ function createBuildRule(
   const isAmongSources = holdsSources(folder);
   const isNamed = namesFolder(scope, folder);
   const parent = dirname(folder);
-  // A pattern that names the folder of another build asks for its output. If it names this build's folder too, it is
-  // about sources, and two builds that took each other's output would never end.
+  // A pattern that names another build's folder, as `./lib/*.js` does, asks for that output. But `./{js,admin}/*.js`,
+  // in two builds that write to `js` and `admin`, is about the sources there: if each took the other's bundle, they
+  // would rebuild each other for ever.
   const isAskedFor = !isOwn && !isAmongSources && !namesOwnFolder && isNamed;
   const isUsualParent = USUAL_OUTPUT_FOLDER.test(basename(parent)) && !holdsSources(parent);
   const takesAnyName = isUsualParent || USUAL_OUTPUT_FOLDER.test(basename(folder)) || output.copiesFiles;

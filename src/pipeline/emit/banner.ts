@@ -5,7 +5,7 @@ import type { Banner, BannerPath } from "../../model/options";
 import { wait, type Task } from "../../model/task";
 import { quoteString } from "../syntax/request";
 
-/** `statement` writes the file's whole statement around a string literal. */
+/** One of the `paths` that a banner is given. `statement` prints the file's whole statement around a string literal. */
 export function createBannerPath(
   entry: GlobEntry,
   { specifier, language, site }: Glob,

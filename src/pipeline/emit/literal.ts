@@ -1,7 +1,7 @@
 import type { Glob, GlobEntry } from "../../model/glob";
 import { checkSpellable, quoteString } from "../syntax/request";
 
-/** A member's request as a string literal. */
+/** An entry's request as a string literal. */
 export function printRequest(entry: GlobEntry, { language, site }: Glob, request = entry.request): string {
   if (entry.isPlain) return site.quote + request + site.quote;
   checkSpellable(entry.file, entry.relativePath, language);

@@ -6,7 +6,8 @@ export interface Namer {
 }
 
 export function createNamer(taken: Set<string>): Namer {
-  // A run that nothing else begins like is entered name by name only once something does.
+  // Putting `pages0` to `pages9999` into `taken` is slow, so a numbered run is kept aside until a name is asked for
+  // that starts like it.
   const runs = new Map<string, string[]>();
   const enterRunsNear = (name: string): void => {
     for (const [stem, names] of runs) {

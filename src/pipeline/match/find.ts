@@ -94,7 +94,8 @@ function* searchLocation(
   }
 
   const literal = takeLiteralFolders(split, place.folders, globRequest.host.disk);
-  // All that looked like syntax was the name of a folder: this is a request for a file that is not there.
+  // What looked like a wildcard was a folder's name, as in `./[lang]/missing.js`. So this is an ordinary request, for a
+  // file that is not there.
   if (findFirstWildcard(literal.rest) < 0) return undefined;
   const patterns = expandBraces(literal.rest);
   const folders: string[] = [];

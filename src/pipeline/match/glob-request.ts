@@ -45,19 +45,21 @@ export function getGlobOptions(globRequest: GlobRequest): GlobOptions & { ignore
   };
 }
 
-/** From the base. One that starts with the base as written also means that place. */
+/**
+ * The `ignore` patterns, from the base. For `./pages/*.js`, both `draft.js` and `./pages/draft.js` leave out that file.
+ */
 function getIgnoredPatterns({ settings, base }: GlobRequest): string[] {
   const patterns = [settings.ignore ?? []].flat().map((pattern) => pattern.replaceAll("\\", "/"));
   return patterns.flatMap((it) => (base && it.startsWith(base) ? [it, it.slice(base.length)] : it));
 }
 
 /**
- * Depends on a folder, or on its coming, and says whether it is there. Where a symlink is on the way, its real place
- * counts too: Rspack looks at nothing in `node_modules`, not even a link to a workspace.
+ * Depends on a folder, or on its creation if it is missing, and returns whether it exists. Behind a symlink the real
+ * path is added too, because Rspack watches nothing in `node_modules`, not even a link to a workspace.
  */
 export function dependOnFolder(folder: string, { disk, depend }: SearchHost): boolean {
   const real = disk.realPath(folder);
-  // The search lists it anyway, so only an empty one needs a look of its own.
+  // The search lists the folder anyway, so only an empty listing needs a `stat` to tell a folder from a file.
   const isThere = real !== undefined && (disk.list(real).length > 0 || disk.kindOf(real) === "folder");
   const realPlace = (path: string): string =>
     disk.realPath(path) ?? (dirname(path) === path ? path : join(realPlace(dirname(path)), basename(path)));

@@ -1,4 +1,4 @@
-/* Match: a site to its files, in order and with their keys and requests. */
+/* Match: from a site to its files, in order and with their keys and requests. */
 
 import { dirname } from "node:path";
 import type { Glob, GlobEntry, Match } from "../../model/glob";
@@ -49,7 +49,8 @@ export function* matchSite<Site extends ScriptSite | StyleSite>(
     });
   };
 
-  // Scripts in one folder that write the same glob get the same members, unless a function has a say in them.
+  // Scripts in one folder that write the same glob share their entries, unless a user's function decides keys, order or
+  // filtering.
   const { key, shape, filter, sort } = settings;
   const isShared =
     isScript(language) &&

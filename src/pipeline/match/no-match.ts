@@ -58,7 +58,7 @@ function hintAtBase({ base, folders }: Glob, disk: Disk): string | undefined {
       return `Did you mean ${JSON.stringify(written.with(at, nearest).join("/"))}?`;
     }
   }
-  // An alias would have put its target in the place of its name.
+  // If an alias `@` were defined, its target would stand in the tried folders in place of the `@`.
   const alias = ALIAS_LIKE.exec(base)?.[0];
   const isUndefined = alias && folders.every((it) => it.split(/[\\/]/).includes(alias.slice(0, -1)));
   return isUndefined ? `No alias, tsconfig path or package defines ${JSON.stringify(alias)}.` : undefined;

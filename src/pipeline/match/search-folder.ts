@@ -63,7 +63,8 @@ function* resolveFolderModules(folders: Match[], globRequest: GlobRequest): Task
       continue;
     }
     const name = basename(file);
-    // Most are an index file in the folder itself, whose listing tells its real path.
+    // Most folder modules are an index file in the folder itself, and then the listing tells the real path with no call
+    // to the disk.
     const isChild =
       dirname(file) === realFolder &&
       globRequest.host.disk.list(realFolder).some((it) => it.name === name && !it.target);
@@ -101,7 +102,7 @@ function* findByAddingExtension(
   const completed = patterns.flatMap((pattern) => {
     const cut = pattern.lastIndexOf("/") + 1;
     const name = pattern.slice(cut);
-    // `*.js` that found files has its extension; `*.spec` that found none does not.
+    // If `*.js` found files, `.js` is their extension. If `*.spec` found none, it may mean `a.spec.js`.
     if (name.endsWith("*") || name.includes("!(") || (name.includes(".") && found.length > 0)) return [];
     const partial = isSass(globRequest.kind) && /^[^_*?[]/.test(name) && !/^[@+]\(/.test(name);
     return [pattern + extension, ...(partial ? [`${pattern.slice(0, cut)}_${name}${extension}`] : [])];
@@ -112,7 +113,7 @@ function* findByAddingExtension(
   return language ? files : yield* keepResolvableByStem(files, globRequest);
 }
 
-/** The files that their own name leads to when its extension is left off. */
+/** The files that resolve from their own name without its extension: `a.js`, but not an `a.json` beside it. */
 export function* keepResolvableByStem(files: Match[], globRequest: GlobRequest): Task<Match[]> {
   const kept: Match[] = [];
   for (const match of files) {

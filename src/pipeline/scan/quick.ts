@@ -26,7 +26,7 @@ export function mayHoldGlob(source: string, language: Language, directories = fa
     }
     const next = source[at];
     if (next === "[" && keyword.startsWith("accept")) return true;
-    // In prose, `from` is often followed by a backtick.
+    // A backtick starts a specifier only in a call. In comments, `from` is often followed by one.
     if (next !== '"' && next !== "'" && (next !== "`" || !keyword.includes("("))) continue;
     const end = STRING_END[next];
     end.lastIndex = at + 1;

@@ -5,7 +5,7 @@ import type { Options } from "../../model/options";
 
 export type KeyStyle = Extract<Options["key"], string>;
 
-/** A file's key. In a tree, `/` parts its levels. */
+/** A file's key. In a tree, `/` separates its levels. */
 export function getKey(match: Match, base: string, style: KeyStyle, inTree: boolean): string {
   if (style === "file") return match.subpath;
   if (style === "path") return base + match.subpath;

@@ -1,4 +1,4 @@
-/* What the hosts share of resolution. */
+/* Makes the `Resolver` that the pipeline uses from a host's own way to resolve a request. */
 
 import type { Host, RequestKind, Resolver } from "../../model/host";
 import { memo, once } from "../../model/memo";
@@ -17,7 +17,7 @@ const LOOKUPS: Record<LookupKind, ResolveSettings> = {
   packageFolder: { ...FOLDER, exportsFields: [], importsFields: [] },
 };
 
-/** One kind of request under one configuration. It lives for a compilation, and all its files share it. */
+/** The settings for one kind of request under one configuration. All files of a compilation share it. */
 export interface Resolution {
   /** The whole configuration. */
   settings: ResolveSettings;

@@ -24,7 +24,8 @@ export function findNearestTsconfig(folder: string): string | undefined {
 export function findTsconfigOf(file: string, folder = dirname(file)): Tsconfig | undefined {
   const nearest = findNearestTsconfig(folder);
   const configs = nearest ? readRecent(nearest) : [];
-  // A config that is for TypeScript alone still holds the paths of the scripts and components beside its files.
+  // A config without `allowJs` includes no `.js` or `.vue` file, but its `paths` are meant for those beside its `.ts`
+  // files too.
   const asTypeScript = file.replace(/\.\w+$/, ".ts");
   return configs.find((it) => it.includes(file)) ?? configs.find((it) => it.includes(asTypeScript)) ?? configs[0];
 }

@@ -15,7 +15,10 @@ export interface TypeChecker {
   compilerOptions?: object;
 }
 
-/** For code whose types are checked next. TypeScript need not know the bundler's aliases, so it is asked. */
+/**
+ * For code whose types are checked next. A bundler's alias may be missing from the tsconfig, so TypeScript is asked
+ * whether it finds each request.
+ */
 export function describeTypeScript(checker: TypeChecker): NextTool {
   const createResolve = once(() => {
     const ts = createRequire(checker.loadedFrom)(checker.compiler ?? "typescript") as typeof TypeScript;
@@ -26,7 +29,7 @@ export function describeTypeScript(checker: TypeChecker): NextTool {
   });
   return {
     ...RESOLVING_TOOL,
-    // TypeScript finds an image or a stylesheet by neither request.
+    // If TypeScript finds neither request, as for an image or a stylesheet, the one as written does no harm.
     accepts: (request, relativeRequest, importer) =>
       createResolve()(request, importer) !== undefined || createResolve()(relativeRequest, importer) === undefined,
   };

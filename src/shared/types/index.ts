@@ -33,7 +33,8 @@ export interface FreshTypes {
 
 export function keepTypesFresh(setup: TypesSetup): FreshTypes {
   const { context, types, outputs } = setup;
-  // A build's context is often `src`. A tsconfig above the working folder is that of a whole repository.
+  // The project is the folder of the nearest tsconfig, since a build's context is often `src`. A tsconfig above the
+  // working folder belongs to a whole repository, and does not count.
   const above = dirname(findNearestTsconfig(context) ?? `${context}/none`);
   const root = isWithin(process.cwd(), above) ? above : context;
   const project: TypesProject = {

@@ -29,7 +29,7 @@ export interface TypesProject extends TypesPlace {
   /** The files and folders to read, as real paths. */
   sources: string[];
   outputs(): BuildOutput[];
-  /** Returns a function that opens files. They share what is read from disk. */
+  /** Returns a function that expands a file as the build would. Its calls share their listings. */
   createFileExpander(depend: Host["depend"]): (file: string) => Promise<ExpandedFile>;
 }
 
@@ -66,7 +66,10 @@ export async function createDeclarations(
   return { file, text, isFresh, warnings: [...notes, ...findTsconfigWarning(file, importers)] };
 }
 
-/** An editor never sees half a file, and no glob the temporary one. */
+/**
+ * Writes by renaming a temporary file, so that an editor never sees half of it. The dot keeps globs from matching that
+ * file.
+ */
 export function writeDeclarations({ file, text }: Declarations): void {
   const temporary = join(dirname(file), `.${basename(file)}.${process.pid}.tmp`);
   try {

@@ -16,7 +16,8 @@ export async function renderWithGlobs(sass: Sass, options: LegacyOptions, given:
   const expandContext = { ...given, entryFile: options.file };
   const lookAhead = createLookAhead();
   const standIns = createLegacyStandIns(expandContext);
-  // The others lose track of a file's folder or syntax once an importer supplies its text, so they get stand-ins alone.
+  // node-sass and old versions of sass-embedded lose a file's folder or syntax once an importer supplies its text. So
+  // only `sass` is given expanded text, and those get a stand-in for each glob.
   const takesText = sass.info.startsWith("dart-sass");
   const loadPaths = [process.cwd(), ...(options.includePaths ?? [])];
 

@@ -9,7 +9,8 @@ import type { LookAhead } from "../look-ahead";
 import { scanSassRules } from "../partial";
 
 const MARK = "\u2060";
-// Sass ends a namespace at the first dot.
+// Sass derives the namespace of `@use` from the URL up to its first dot, so the dot keeps the mark out of the
+// namespace.
 const MARK_OF_USE = `.${MARK}`;
 const MARKS = /\.?\u2060/g;
 
@@ -30,7 +31,7 @@ export function markRelativeUrls(
   return edits.length > 0 ? applyEdits(source, edits, file).code : source;
 }
 
-/** The URL that a marked one was, or nothing for any other. */
+/** A URL without its mark, or nothing if it has none. */
 export function getUnmarkedUrl(url: string): string | undefined {
   return /^(.*?)\.?(?:\u2060|%E2%81%A0)$/s.exec(url)?.[1];
 }
@@ -39,7 +40,7 @@ export function withoutMarks(text: string): string {
   return text.replace(MARKS, "");
 }
 
-/** A logger that is shown the user's own text. */
+/** A logger whose warnings quote the source without the marks. */
 export function loggerWithoutMarks(logger: Logger): Logger {
   if (!logger.warn) return logger;
   return {

@@ -9,7 +9,10 @@ import { createStandIn } from "../stand-in";
 
 const STAND_IN = ".glob-import-loader=";
 
-/** Stand-ins as the legacy API takes them. */
+/**
+ * A stand-in is a made-up stylesheet that loads a glob's matches: see ../stand-in.ts. These are in the form that the
+ * legacy API takes.
+ */
 export interface LegacyStandIns {
   /** The stand-in for a glob that Sass failed to find. */
   forGlob(url: string, previous: string, fromImport: boolean): Task<LegacyAnswer>;
@@ -18,7 +21,8 @@ export interface LegacyStandIns {
 }
 
 export function createLegacyStandIns(expandContext: ExpandContext): LegacyStandIns {
-  // sass-embedded knows no folder for a stand-in, so its matches get absolute URLs, and we are asked for those.
+  // sass-embedded cannot resolve a relative URL from a stand-in. So each match gets an absolute URL, which Sass then
+  // asks our importer for.
   const matches = new Set<string>();
   const withAbsoluteUrls = (contents: string, file: string): string =>
     contents.replace(/(?<=@(?:import|forward) ["'])\.\.?\/[^"']*/g, (request) => {

@@ -1,4 +1,4 @@
-/* The other loaders of a rule: what they are, what they expect of us, and how we reach the files that they load. */
+/* The other loaders that a file goes through: which they are, and how to read and change their options. */
 
 import { dirname, isAbsolute } from "node:path";
 import { parse } from "node:querystring";
@@ -9,7 +9,6 @@ import { memo } from "../../../model/memo";
 import type { SourceFile } from "../../../model/source-file";
 import { createDisk } from "../../../shared/disk";
 
-/** A loader of a rule. */
 export interface ChainedLoader {
   path: string;
   options?: unknown;
@@ -20,12 +19,12 @@ export type KnownLoader =
 
 const packages = new Map<string, Manifest | undefined>();
 
-/** The package that a loader belongs to, under whatever name its folder has. */
+/** The package.json of a loader. Its `name` holds also where the package is installed under an alias. */
 export function getLoaderPackage({ path }: ChainedLoader): Manifest | undefined {
   const reader = { disk: createDisk(), depend: () => undefined };
   const named = (folder: string): Manifest | undefined => {
     const manifest = findNearestManifest(folder, reader);
-    // A package.json in `dist` may only say which kind of module is there.
+    // Skip a package.json with no name, such as one in `dist` that only says `"type": "commonjs"`.
     return !manifest || manifest.name || dirname(manifest.folder) === manifest.folder
       ? manifest
       : named(dirname(manifest.folder));
@@ -33,7 +32,7 @@ export function getLoaderPackage({ path }: ChainedLoader): Manifest | undefined 
   return memo(packages, path, () => (isAbsolute(path) ? named(dirname(path)) : undefined));
 }
 
-/** Whether a loader is a package's, or a copy of it that keeps that name for its folder. */
+/** Whether a loader is the named one. The folder counts too, for a copy such as `next/dist/compiled/sass-loader`. */
 export function isLoaderOf(name: KnownLoader, loader: ChainedLoader): boolean {
   const ownFolders = loader.path.split("node_modules").at(-1)!.split(/[\\/]/);
   return getLoaderPackage(loader)?.name === name || ownFolders.slice(-3).includes(name);
@@ -44,7 +43,7 @@ export function indexOfLoader(loaders: ChainedLoader[], name: KnownLoader): numb
   return loaders.findLastIndex((loader) => isLoaderOf(name, loader));
 }
 
-/** Whether a loader throws the file away, as those do that server builds use for stylesheets. */
+/** Whether a loader throws the file away, as ignore-loader and null-loader do with stylesheets in a server build. */
 export function discardsFile({ path }: ChainedLoader): boolean {
   return /[\\/](?:ignore|null)-loader\b/.test(path);
 }
@@ -65,7 +64,10 @@ export function callIfFunction<T>(given: T | ((loader: object) => T) | undefined
   return (typeof given === "function" ? (given as (loader: object) => T)(loader) : given) ?? {};
 }
 
-/** What the loaders that run after ours make of a file. */
+/**
+ * What the later loaders mean for a file: whether its types are checked, and whether Sass or Less compiles a `.css`
+ * file.
+ */
 export function getTarget(language: Language, later: ChainedLoader[]): Pick<SourceFile, "typeChecked" | "compiledAs"> {
   if (language !== "css")
     return { typeChecked: (language === "ts" || language === "tsx") && indexOfLoader(later, "ts-loader") >= 0 };

@@ -43,7 +43,7 @@ export interface TsLoaderOptions {
   compilerOptions?: object;
 }
 
-/** Who gets what we emit: one of the `later` loaders, or the bundler itself. */
+/** How the expanded code's requests will be resolved: by one of the `later` loaders, or by the bundler itself. */
 export function describeNextTool(
   kind: RequestKind,
   later: ChainedLoader[],
@@ -70,7 +70,7 @@ function describeSassLoader(sassLoader: ChainedLoader, loader: object): NextTool
   const { api, webpackImporter, sassOptions } = getLoaderOptions<SassLoaderOptions>(sassLoader);
   const { loadPaths = [], includePaths = [] } = callIfFunction(sassOptions, loader) as Record<string, string[]>;
   const isLegacy = api ? api === "legacy" : isOlderThan(sassLoader, 16);
-  // Before 14.2, the importer of the modern API found nothing.
+  // Before sass-loader 14.2, its webpack importer found nothing under the modern API.
   const asksNever = webpackImporter === false || (!isLegacy && isOlderThan(sassLoader, 14, 2));
   return {
     loadPaths: toAbsolutePaths([isLegacy ? ["."] : [], loadPaths, includePaths, readSassPath()].flat()),
@@ -80,7 +80,7 @@ function describeSassLoader(sassLoader: ChainedLoader, loader: object): NextTool
 
 function describeLessLoader({ webpackImporter, lessOptions }: LessLoaderOptions, loader: object): NextTool {
   if (webpackImporter === "only") return { loadPaths: [], asksResolver: "first" };
-  // Less ends with the working folder.
+  // Less tries the working folder after its `paths`.
   const loadPaths = toAbsolutePaths([callIfFunction(lessOptions, loader).paths ?? [], "."].flat());
   return { loadPaths, asksResolver: webpackImporter === false ? "never" : "last" };
 }

@@ -16,7 +16,7 @@ export function checkPlaceInChain(loader: LoaderContext<object>, language: Style
   const name = isSass(language) ? "sass-loader" : language === "less" ? "less-loader" : "css-loader";
   const index = indexOfLoader(earlier, name);
   if (index < 0) return;
-  // One of these may expand the globs.
+  // An importer, a plugin or another glob loader may expand the globs before the compiler sees them.
   const { sassOptions, lessOptions } = getLoaderOptions<SassLoaderOptions & LessLoaderOptions>(earlier[index]);
   const settings = sassOptions ?? lessOptions ?? {};
   const hasHelp = typeof settings === "function" || ["importer", "importers", "plugins"].some((it) => it in settings);
@@ -45,7 +45,7 @@ export function warnOfPartials(
 export function warnOfCssImports(loader: LoaderContext<object>, { source, file }: SourceFile, host: Host): void {
   const later = loader.loaders.slice(0, loader.loaderIndex);
   const index = indexOfLoader(later, "css-loader");
-  // postcss-loader may expand them, by this package's plugin.
+  // With postcss-loader, this package's PostCSS plugin may expand the imported files.
   if (index < 0 || indexOfLoader(later, "postcss-loader") >= 0) return;
   const needed = loader.loaderIndex - index;
   if (Number(getLoaderOptions<{ importLoaders: number }>(later[index]).importLoaders ?? 0) >= needed) return;

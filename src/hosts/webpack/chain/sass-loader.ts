@@ -14,8 +14,8 @@ import {
 import type { SassLoaderOptions } from "./next-tool";
 
 /**
- * Makes the sass-loader at `index` expand the globs in partials, and says whether it can. How and when Sass runs stays
- * its decision.
+ * Makes the sass-loader at `index` expand the globs in partials, and returns whether it can. sass-loader still decides
+ * how and when Sass runs.
  */
 export async function reachSassPartials(
   loader: LoaderContext<object>,

@@ -66,7 +66,9 @@ function getDistinctStrings(values: unknown[]): string[] {
   return [...new Set(values)].filter((it) => typeof it === "string");
 }
 
-/** Plugins for CSS and HTML keep their `filename` in one of these. */
+/**
+ * mini-css-extract-plugin, html-webpack-plugin and Rspack's built-in plugins keep their options in these properties.
+ */
 function getPluginOptions(plugin: object): Settings[] {
   const { options, userOptions, _args } = plugin as { options?: Settings; userOptions?: Settings; _args?: Settings[] };
   return [options, userOptions, _args?.[0]].filter((it) => typeof it === "object" && it !== null);

@@ -14,7 +14,7 @@ type Predicate = (path: string) => boolean;
 
 interface IgnoreState {
   isOutput: Predicate;
-  /** The output that the build reads, and that so stays watched. */
+  /** The paths that look like output but that the build reads, and that so stay watched, as one string to compare. */
   exceptions?: string;
 }
 
@@ -28,7 +28,7 @@ export function keepOutputOutOfWatch(
   getOutputs: () => BuildOutput[],
 ): void {
   const { watching } = compiler;
-  // A sibling's output may be noted only after this build, so the watcher's filter is set up with any check.
+  // `globs` has those near any output, and in a multi-config build all of them, since a sibling may be met only later.
   if (!watching || (globs.length === 0 && !ignorings.has(watching))) return;
   const isIgnoredByUser = getUserIgnoreTest(watching);
   const ignoring = memo(ignorings, watching, (): IgnoreState => ({ isOutput: () => false }));
@@ -55,7 +55,7 @@ export function keepOutputOutOfWatch(
   watching.watchOptions = { ...watching.watchOptions, ignored: ignored as RegExp };
 }
 
-/** Returns a test for the paths that lie below a glob's base, and that all who look there skip. */
+/** Returns a test for the paths that lie below a glob's base, and that every glob whose base holds them would skip. */
 function createSkipTest(globs: GlobScope[], contexts: GlobScope[], getOutputs: () => BuildOutput[]): Predicate {
   const distinct = new Map(globs.map((it) => [JSON.stringify([it.folders, it.namedFolders]), it]));
   let outputs: BuildOutput[] = [];

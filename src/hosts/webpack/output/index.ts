@@ -13,7 +13,7 @@ import { hasSiblings, observeSiblings } from "./siblings";
 
 interface CompilerState {
   output: BuildOutput;
-  /** The assets that need no second look. */
+  /** The names of the assets that have been looked at for `output.written`. */
   seenAssets: Set<string>;
   /** The checks of each module's globs, by its resource. */
   checks: Map<string, { module?: Module; checks: OutputCheck[] }>;
@@ -23,7 +23,7 @@ const builds = new WeakMap<Compiler, CompilerState>();
 // No compiler knows the others of its config, so each is noted here when it is first met.
 const openCompilers = new Set<WeakRef<Compiler>>();
 
-/** Notes a module that is about to be built, and its compiler. */
+/** Notes a module's compiler, and drops the checks from the module's last build, whose globs may be gone. */
 export function noteModule(compiler: Compiler, resource: string): void {
   noteCompiler(compiler).checks.delete(resource);
 }
@@ -59,7 +59,10 @@ export function addOutputCheck(compiler: Compiler, resource: string, check: Outp
   entry.checks.push(check);
 }
 
-/** A module with a doubt must run again in the next process, or a cached build would lose its warning. */
+/**
+ * `addOutputCheck()` for a loader. A module that skipped a doubtful file is not cached, or the next process would lose
+ * the warning.
+ */
 export function checkLoaderOutput(loader: LoaderContext<object>, compiler: Compiler, check: OutputCheck): void {
   if (check.doubtful.length > 0 && !compiler.watchMode) loader.cacheable(false);
   addOutputCheck(compiler, loader.resource, check, isRspack(compiler) ? undefined : loader._module);
@@ -94,7 +97,7 @@ function findWarnings(compiler: Compiler, bundledOnly: boolean, among?: BuildOut
       if (check.doubtful.length === 0 && !outputs.some((it) => writesNear(it, check.folders))) return [];
       const asked = bundledOnly ? { ...check, doubtful: [] } : check;
       const warning = findOutputWarning(asked, outputs);
-      // The compiler has given this one itself.
+      // If the compiler's own output explains the warning, it has given that warning itself.
       if (!warning || (bundledOnly && findOutputWarning(asked, [output]))) return [];
       if (module?.buildInfo) module.buildInfo.cacheable = false;
       return [warning];

@@ -31,7 +31,10 @@ const watchers = new WeakMap<Compiler, Watcher>();
 const withoutCache = new WeakMap<object, object>();
 const ownResolvers = new WeakMap<object, Resolve>();
 
-/** Runs a search and keeps it, or else leaves the module to depend on all that the search read. */
+/**
+ * Runs a search and keeps it in the compiler's watch list. Where the bundler lacks the hooks for that, the module
+ * depends on all that the search read.
+ */
 export function* watchSearch<T>(
   search: Search<T>,
   loader: LoaderContext<object>,
@@ -53,19 +56,22 @@ export function* watchSearch<T>(
     host,
     createSearchHostFactory(compiler, getResolveConfig(loader, options, fs), watcher),
   );
-  // The bundler knows how to trust a package, and does not watch its files.
+  // The bundler trusts a package by its version and does not watch its files, so a base in node_modules is left to it.
   const isInPackage = (folder: string): unknown => host.disk.realPath(folder)?.includes(`${sep}node_modules${sep}`);
   if ([...kept.dependencies.folders].some(isInPackage)) {
     for (const [kind, path] of listDependencies(kept.dependencies)) host.depend(kind, path);
   } else {
-    // The list goes by this file, so no later loader may clear it.
+    // The watch list finds a module by this file dependency, so no later loader may clear it.
     host.depend("files", loader.resourcePath);
     watcher.add(loader, search.name, kept);
   }
   return outcome;
 }
 
-/** Readers that outlive the loader, and so use the compiler's resolver directly. */
+/**
+ * A kept search runs again after its loader has finished, so its hosts use the compiler's resolver and not the
+ * loader's.
+ */
 function createSearchHostFactory(
   compiler: Compiler,
   resolveConfig: ResolveConfig,

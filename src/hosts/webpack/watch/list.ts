@@ -31,7 +31,7 @@ export interface Watcher {
 
 interface Importer {
   searches: Map<string, KeptSearch>;
-  /** No watcher was looking at its folders when they were read. */
+  /** The watcher had not started on its folders when they were listed, so it may have missed a change. */
   isNew: boolean;
 }
 
@@ -43,7 +43,7 @@ export function createWatchList(
 ): WatchList {
   const importers = new Map<string, Map<string, Importer>>();
   const folderModules = createFolderModuleCache();
-  /** The folders that are watched for the searches alone. */
+  /** The folders that are watched only for our searches, and that no module depends on. */
   let ownFolders = new Set<string>();
   let bases: string[] = [];
   let knownOutput = getOutputs(compiler);

@@ -6,8 +6,9 @@ import { PLUGIN } from "../bundler";
 import { createWatchList, type Watcher } from "./list";
 
 /**
- * The persistent cache would restore an importer with no record of its lists, and the native watcher hears only of the
- * folders that modules depend on. A child compiler may be cached by its plugin.
+ * Whether the watch list is safe. Not with the persistent cache, which would restore an importer with no record of its
+ * lists. Not with the native watcher, which hears only of folders that modules depend on. Not in a child compiler,
+ * whose plugin may cache its result.
  */
 export function canWatchWithRspack({ compiler }: Compilation): boolean {
   const experiments = compiler.options.experiments as { cache?: unknown; nativeWatcher?: boolean };

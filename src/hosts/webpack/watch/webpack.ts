@@ -8,7 +8,7 @@ import type { FileSystem } from "../../../shared/disk";
 import { getCompilations, PLUGIN } from "../bundler";
 import { createWatchList, type Watcher } from "./list";
 
-/** Webpack has the hook that is needed from 5.58 on. */
+/** Older versions of webpack 5 lack the hook `beforeSnapshot`, and 5.0 lacks `compiler.webpack` too. */
 export function canWatchWithWebpack(compilation: Compilation): boolean {
   return compilation.compiler.webpack?.NormalModule.getCompilationHooks(compilation).beforeSnapshot !== undefined;
 }
@@ -27,7 +27,8 @@ export function watchWithWebpack(compiler: Compiler, fs: FileSystem | undefined)
       const file = (module as NormalModule).resourceResolveData?.path;
       if (file) list.forget(file, getValueKey(compilation, module));
     });
-    // `importModule()` and child compilers pass files on to the module that uses them, but no values.
+    // `importModule()` and child compilers pass file dependencies on to the module that uses them, but no value
+    // dependencies. So each module gets the values of every file that it depends on.
     compiler.webpack.NormalModule.getCompilationHooks(compilation).beforeSnapshot.tap(PLUGIN, ({ buildInfo }) => {
       for (const file of buildInfo!.fileDependencies ?? []) {
         for (const [key, { digest }] of list.searchesOf(file)) {

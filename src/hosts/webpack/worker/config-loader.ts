@@ -8,7 +8,9 @@ import { getRootCompiler } from "../bundler";
 import { addOutputCheck, getOutputs, noteModule } from "../output";
 import { writeTypes } from "../types";
 
-/** With a check, the loader keeps that for the end of the build. Without, it forgets the module's earlier ones. */
+/**
+ * With `check`, the main thread keeps it for the end of the build. Without, it drops the earlier checks of `resource`.
+ */
 export interface Question {
   resource: string;
   check?: OutputCheck;

@@ -17,7 +17,7 @@ export function emitCall(glob: Glob<ScriptSite>, plan: ValuePlan, file: ScriptFi
 }
 
 function emitDynamicImport(glob: Glob<ScriptSite>, plan: ValuePlan, file: ScriptFile): string {
-  // An export travels in an array, so that one that is a promise is not waited for.
+  // `then()` would wait for an export that is itself a promise, so each export is wrapped in an array.
   const boxed = plan.take === "*" ? undefined : (namespace: string) => `[${printExportAccess(namespace, plan.take)}]`;
   const plain = printValue(plan, glob, file, (entry) => `modules[${entry.index}]${boxed ? "[0]" : ""}`);
   const value = castValue(plain, plan, glob, file);

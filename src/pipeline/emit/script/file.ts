@@ -13,7 +13,7 @@ export interface ScriptFile extends ScriptTarget, Namer {
   uncounted(code: string): string;
   /** Adds a hoisted declaration at the end of the file, where it moves no line, and returns its name. */
   declare(wanted: string, write: (name: string) => string): string;
-  /** The same, once for each `wanted`. */
+  /** As `declare()`, but only once for each `wanted`. */
   helper(wanted: string, write: (name: string) => string): string;
   /** The text to add at the end of the file. */
   appendix(): string;

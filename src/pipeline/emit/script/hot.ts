@@ -17,7 +17,8 @@ export interface HotRefresh {
 /** The edits for one `accept()` call, given the globs among its dependencies. */
 export function emitAccept(globs: Glob<ScriptSite>[], refreshes: HotRefresh[], file: ScriptFile): Edit[] {
   const { inList, passesModules, dependenciesEnd, callback } = globs[0].site.accept!;
-  // A hole in the list would stop webpack from reading it, while a computed string is passed over. For Vite it is the reverse.
+  // What stands for a glob with no match in `accept([…])`. Webpack stops reading the list at a hole but skips a
+  // computed string, and Vite does the reverse.
   const nothing = passesModules ? "" : "String()";
   const edits = globs.map((glob): Edit => {
     const requests = glob.entries.map((entry) => printRequest(entry, glob)).join(", ");

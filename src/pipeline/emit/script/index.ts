@@ -27,7 +27,9 @@ interface Script {
   file: ScriptFile;
   edits: Edit[];
   refreshes: HotRefresh[];
-  /** Where the `import` and `export` statements start of which nothing like them is left. */
+  /**
+   * The offsets of the `import` and `export` statements that left no such statement behind, as one with no match does.
+   */
   vanished: number[];
 }
 
@@ -74,7 +76,10 @@ function* emitGlob(glob: ScriptGlob, { job, file, edits, refreshes, vanished }: 
   edits.push({ start, end, text: (followsOpenStatement && !statement.imports ? separator : "") + parts.join(" ") });
 }
 
-/** Only webpack lets an ES module run a file later and at once. Elsewhere the value is the same, but the files run first. */
+/**
+ * `load: "getter"` must run a file synchronously on first read, which only webpack lets an ES module do. Elsewhere the
+ * value is the same, but the files run with their importer.
+ */
 function replaceUnsupportedGetter(plan: ValuePlan, { site }: ScriptGlob, file: ScriptFile, job: Job): ValuePlan {
   if (plan.load !== "getter" || !job.outsideWebpack || file.hasRequire() || site.form.endsWith("require")) return plan;
   const message =

@@ -80,7 +80,10 @@ export function printRequireCall(entry: GlobEntry, take: string, glob: Glob<Scri
   return `${helper}(${call})`;
 }
 
-/** A context of one file: the only way that a strict ES module has to run a bundled file later and at once. */
+/**
+ * An `import.meta.webpackContext` of one file. A strict ES module has no `require`, and this is its only way to run a
+ * bundled file synchronously on demand.
+ */
 function printContextCall({ relativePath, file }: GlobEntry, { specifier }: Glob): string {
   const folder = quoteScriptString(specifier.loaders + posix.dirname(relativePath) + specifier.suffix);
   const name = `./${basename(file)}`;

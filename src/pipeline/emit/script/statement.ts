@@ -26,11 +26,11 @@ export interface Statement {
   readEdits: Edit[];
 }
 
-/** A plan with the names that it goes by. */
+/** One variable of the statement: its plan, its name, and the identifiers that its files are imported under. */
 interface Variable {
   plan: ValuePlan;
   name: string;
-  /** By a member's index, the identifier under which it is imported for this variable, if it is. */
+  /** By an entry's index, the identifier under which it is imported for this variable, if it is. */
   imported: (string | undefined)[];
   /** Set if the file only reads it by name, so that it need not be declared. */
   reads?: ResolvedRead[];
@@ -109,7 +109,9 @@ export function* emitStatement(glob: Glob<ScriptSite>, plans: ValuePlan[], file:
   };
 }
 
-/** File by file, so that they run in order however many bindings there are. */
+/**
+ * The imports are ordered by file and not by variable, so that the files run in order however many bindings there are.
+ */
 function printImports(variables: Variable[], glob: Glob<ScriptSite>): string {
   const end = printStatementEnd(glob.site);
   const barrelExport = getBarrelExport(glob);

@@ -7,7 +7,7 @@ import { printRequest } from "../literal";
 import { distributeConfiguration } from "./sass-configuration";
 import { getDefaultNamespace } from "./sass-namespaces";
 
-/** One file's rule, around its request. */
+/** The rule for one file, in parts: `@use `, `"./a.scss"` and ` as a`. */
 export interface FileRule {
   entry: GlobEntry;
   head: string;
@@ -16,7 +16,7 @@ export interface FileRule {
   module?: string;
 }
 
-/** What a rule's targets follow. */
+/** The start of a rule, up to its first target: `@import (reference) `, say. */
 export function printRuleHead({ keyword, prelude }: StyleRule): string {
   if (keyword === "load-css") return `@include ${prelude}`;
   return `@${keyword === "import-glob" ? "import" : keyword} ${prelude && `${prelude} `}`;
@@ -60,7 +60,10 @@ function createIncludeRules(glob: StyleGlob): FileRule[] {
   });
 }
 
-/** Sass and Less leave a CSS file to the browser, out of its order. They inline it unless the pattern asks for CSS alone. */
+/**
+ * Sass and Less pass an import of `a.css` on to the browser, which moves it out of its place in the order. So they are
+ * made to inline it, unless the pattern itself ends in `.css`.
+ */
 function createImportRules(glob: StyleGlob): FileRule[] {
   const { site, entries, language, specifier } = glob;
   const clause = site.clause && ` ${site.clause}`;

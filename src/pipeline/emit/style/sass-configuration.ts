@@ -1,7 +1,10 @@
 import { Problem } from "../../../model/errors";
 import type { GlobEntry, SassDefault } from "../../../model/glob";
 
-/** For each file, in brackets, the items of `configuration` whose variable it declares `!default`. */
+/**
+ * Splits `with ($a: 1, $b: 2)` among the files: each gets, in brackets, the items whose variable it declares
+ * `!default`.
+ */
 export function distributeConfiguration(
   configuration: Map<string, string>,
   defaults: Map<GlobEntry, SassDefault[]>,

@@ -16,7 +16,10 @@ function isIdentifier(name: string): boolean {
   return SASS_IDENTIFIER.test(name);
 }
 
-/** A namespace for every file of the file's `@use` globs, none clashing with another or with a hand-written one. */
+/**
+ * A namespace for each match of a stylesheet's `@use` globs. None clashes with another, or with that of a hand-written
+ * `@use`.
+ */
 export function assignNamespaces(uses: StyleSite[], globs: Glob<StyleSite>[]): Map<GlobEntry, string> {
   const expanded = new Set(globs.map(({ site }) => site));
   const taken = new Set(

@@ -12,17 +12,17 @@ const ROOT_OR_DRIVE = /^(?:\/|[a-z]:\/)/i;
 
 /** A pattern cut before its first wildcard. */
 export interface SplitPattern {
-  /** The folders as written, with a final `/`, or nothing. */
+  /** The folders as written, with a final `/`. It is empty if the pattern starts with a wildcard. */
   base: string;
   rest: string;
 }
 
-/** Where a base leads: to folders, of which an earlier hides a later one's files, or into a package's subpaths. */
+/** Where a base leads: to one or more folders, as an alias may have several targets, or into a package's `exports`. */
 export type BaseLocation = { foundBy: FoundBy } & (
   { folders: string[] } | { exported: ExportedSubpaths; request: string }
 );
 
-/** What led to a place. */
+/** How a base was found: beside the importer, through the resolver, or on Sass's or Less's load paths. */
 export type FoundBy = "importer" | "resolver" | "loadPaths";
 
 export function splitPattern(pattern: string): SplitPattern {
@@ -76,12 +76,16 @@ export function* resolveBase(base: string, globRequest: GlobRequest): Task<BaseL
   // Without the `.`, a tsconfig path such as `@lib/*` does not match `@lib/`.
   const first = yield* wait(resolver.folder(context, `${base}.`));
   const targets = withoutOtherCopies(yield* wait(resolver.targets(context, base)), disk);
-  // The bundler's own answer stands where it has plugins that the search for further targets did not see.
+  // `targets()` uses a resolver of our own, which may lack a plugin of the bundler's. If the two disagree, the bundler
+  // is right.
   const agree = !first || targets.some((target) => disk.realPath(target) === disk.realPath(first));
   return { foundBy: "resolver", folders: agree ? targets : [first] };
 }
 
-/** A copy of a package further up is another version of it, and no further target. */
+/**
+ * With `node_modules/kit` and `../node_modules/kit`, the second is another version of the package, and no second
+ * target.
+ */
 function withoutOtherCopies(targets: string[], disk: Disk): string[] {
   const marker = `${sep}node_modules${sep}`;
   const found = new Set<string>();

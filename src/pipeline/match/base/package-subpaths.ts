@@ -6,14 +6,14 @@ import { dependOnFolder, getResolver, type GlobRequest } from "../glob-request";
 import { glob } from "../pattern";
 import { createDiskTree } from "../tree";
 
-/** The subpaths that a package's `exports` or `imports` offer below a base. */
+/** The subpaths that a package's `exports` or `imports` have below a base. */
 export interface ExportedSubpaths {
   folder: string;
   /** A superset: conditions and precedence are left to the resolver, which is asked about each match. */
   subpaths: Set<string>;
 }
 
-/** What is offered below `base`, if that leads into `exports` or `imports` and not to a plain folder. */
+/** The subpaths below `base`, if that leads into `exports` or `imports` and not to a plain folder. */
 export function* findExportedSubpaths(base: string, globRequest: GlobRequest): Task<ExportedSubpaths | undefined> {
   const context = dirname(globRequest.importer);
   const resolver = getResolver(globRequest);
@@ -47,7 +47,7 @@ function* listSubpaths(
     const [head, tail] = splitAtStar(key);
     if (tail === undefined) add(key);
     else if (head.startsWith(prefix) || prefix.startsWith(head)) {
-      // The base may already settle the first folders that the `*` stands for.
+      // With the key `./*` and the base `./icons/`, the `*` must start with `icons/`.
       const settled = prefix.slice(head.length);
       for (const target of new Set(collectStrings(value))) {
         for (const star of yield* findStarValues(folder, target, settled, globRequest)) add(head + star + tail);
@@ -67,7 +67,10 @@ function collectStrings(value: unknown): string[] {
   return typeof value === "string" ? [value] : Object.values(value ?? {}).flatMap(collectStrings);
 }
 
-/** Each text, starting with `settled`, that makes an existing file of `target` when put for its `*`. */
+/**
+ * The values of `*` for which `target` is an existing file: `a` for `./src/*.js` if `src/a.js` exists. Each starts with
+ * `settled`.
+ */
 function* findStarValues(
   packageFolder: string,
   target: string,

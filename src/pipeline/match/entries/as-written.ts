@@ -8,7 +8,7 @@ import { resolveRequest } from "../base";
 import type { SearchResult } from "../find";
 import { getResolver, getStyleLanguage, toNameRequest, type GlobRequest } from "../glob-request";
 
-// Sass encodes any other character before it asks an importer, and webpack's does not decode it.
+// Sass percent-encodes any other character before it asks an importer, and webpack's importer does not decode it.
 const PLAIN_URL = /^(?:~|pkg:)?[\w@./+=,-]+$/;
 
 /** The path that a hand would write for a match, or nothing where only the relative one works. */

@@ -5,7 +5,7 @@ import { toPublicEntry, type Glob, type GlobEntry, type Match } from "../../../m
 import { checkKey, getKey } from "../../syntax/keys";
 import { spellRequest } from "../../syntax/request";
 
-/** The two ways to a match. The request takes the second where there is no first. */
+/** The two paths to a match. The request is the one as written, or the relative one where that gives nothing. */
 export interface Paths {
   asWritten(match: Match): string | undefined;
   relative(match: Match): string;

@@ -48,7 +48,8 @@ export function expandBraces(pattern: string): string[] {
   checkLength(pattern);
   if (!pattern.includes("{")) return [pattern];
   const { parse } = braces() as unknown as { parse(pattern: string): BraceNode };
-  // The library gives quotes, `$` and parentheses a meaning of its own, and takes `../` for a range.
+  // The library `braces` gives quotes, `$` and parentheses a meaning of its own, and takes `../` for a range, so they
+  // are masked.
   const plain = pattern.replace(/["'`$()]/g, mask).replaceAll("../", PARENT);
   if (countAlternatives(parse(plain)) > MAX_ALTERNATIVES) {
     throw new Problem("the braces go over the limit of 10,000 brace alternatives. Use a wildcard such as * or [0-9].");

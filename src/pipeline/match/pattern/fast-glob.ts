@@ -14,10 +14,14 @@ export interface GlobOptions {
   nocase?: boolean;
 }
 
-// fast-glob takes paths from a working folder. This one is deep enough for `..` to stay apart from it.
+// fast-glob resolves paths against a working folder. This made-up one is deep enough that a `..` in a pattern never
+// reaches `/`.
 const ROOT = "/\uf8ff".repeat(16);
 
-/** Stands in for both a `Dirent` and `Stats`, for the items that a pattern cannot tell apart. Links are already followed. */
+/**
+ * What fast-glob gets in place of a `Dirent` or `Stats`. Names that look the same to a pattern, such as `a.js` and
+ * `A.js` under `nocase`, share one.
+ */
 class FakeDirent {
   readonly items: Match[] = [];
 

@@ -6,7 +6,10 @@ import { runFastGlob, type GlobOptions } from "./fast-glob";
 
 const BY_ENDING = /^(\*\*\/)?\*([\w.-]*)$/;
 
-/** The items that match any of `patterns`, which hold no braces. Only folders that a pattern can reach are listed. */
+/**
+ * The files and folders that match any of `patterns`, which hold no braces. Only folders that a pattern can reach are
+ * listed.
+ */
 export function glob(tree: Tree, patterns: string[], options: GlobOptions = {}): Match[] {
   // Most patterns only ask for an ending, and are done in less time than fast-glob takes to load.
   const parts = patterns.map((pattern) => BY_ENDING.exec(pattern));

@@ -9,11 +9,13 @@ import { withoutImporter, withoutRepeats, withoutUnwanted } from "./skip";
 
 const DEFAULT_MAX_FILES = 100_000;
 
-// Globs that share a walk share its array, which lives no longer than their compilation.
+// Globs with the same pattern and base get the same array from the walk, so the sorted result is cached by that array.
 const refined = new WeakMap<Match[], Map<string, Match[]>>();
 
-/** Turns what a search found into what is imported: wanted, in order, once each and not too many.
- * `isOneWalk` says that only a symlink or a folder's index file could lead to a file twice. */
+/**
+ * Turns what a search found into what is imported: without the unwanted files, in order, once each and not too many.
+ * `isOneWalk` says that one pattern was matched in one folder, so only a symlink or a folder module can repeat a file.
+ */
 export function selectMatches(matches: Match[], rest: string, globRequest: GlobRequest, isOneWalk = false): Match[] {
   const { sort, ignoreNodeModules, maxFiles = DEFAULT_MAX_FILES } = globRequest.settings;
   if (matches.length > maxFiles) checkCount(matches, rest, maxFiles, globRequest);

@@ -13,7 +13,7 @@ const ORDERS: Record<string, Compare> = {
   natural: (a, b) => (natural ??= new Intl.Collator("en", { numeric: true })).compare(a, b) || byCodeUnits(a, b),
 };
 
-/** A comparator runs later, on entries; its ties keep the default order. */
+/** A user's comparator runs later, on entries. They get the default order here, which then decides its ties. */
 export function sortMatches(matches: Match[], sort: Options["sort"]): Match[] {
   const compare = ORDERS[typeof sort === "string" ? sort : "locale"];
   return matches.toSorted((a, b) => compare(a.matched, b.matched));

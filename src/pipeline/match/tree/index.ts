@@ -1,4 +1,4 @@
-/* The trees that patterns are matched against. Only this folder reads the disk. */
+/* The folders below a base, as a tree that patterns are matched against. */
 
 import { join, posix, sep } from "node:path";
 import type { Match, Skip } from "../../../model/glob";
@@ -34,7 +34,7 @@ export function createDiskTree(root: string, pruning: Pruning, disk: Disk): Disk
     });
   }
 
-  /** A walk may start at any folder that a pattern names outright. */
+  /** For `a/b/*.js`, fast-glob lists `a/b` at once, so the folders on the way there are listed first. */
   function reach(subpath: string): Match | undefined {
     if (subpath === "" || subpath.endsWith("..")) {
       const path = join(root, subpath);
@@ -49,7 +49,8 @@ export function createDiskTree(root: string, pruning: Pruning, disk: Disk): Disk
     const { link } = folder;
     const parent = parents.get(folder);
     if (!parent || link === parent.link) return true;
-    // Following a link once for each link before it keeps folders that all link to each other from taking for ever.
+    // A link is followed once for each link that led to it. Otherwise, folders that all link to each other would be
+    // walked in every possible order.
     const linkPair = `${parent.link}\0${link}`;
     let repeats = followed.has(linkPair);
     for (let above: Match | undefined = parent; above; above = parents.get(above)) {

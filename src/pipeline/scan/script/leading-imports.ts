@@ -16,7 +16,7 @@ const SPACE_AND_COMMENTS = /(?:\s+|\/\/.*|\/\*[^]*?\*\/){0,999}/y;
 // A name in ASCII, a string with no escape, or a mark of an import clause.
 const TOKEN = /[a-z_$][\w$]*(?![\w$\\\u0080-\uffff])|"[^"\\\r\n]*"|'[^'\\\r\n]*'|[{}*,:;]/iy;
 const LINE_BREAK = /[\r\n\u2028\u2029]/;
-// What these mean in a clause depends on the dialect.
+// In an import clause these words are names in one dialect and keywords in another, so the parser decides.
 const MODIFIER = /^(?:type|typeof|source|defer|module)$/;
 
 interface Token {
@@ -50,7 +50,8 @@ export function scanLeadingImports(source: string, language: ScriptLanguage): Sc
   // The parser decides whether such a script is broken, and so goes on as it is.
   if (!bracketsPairUp(source)) return undefined;
 
-  // Only the parser can tell whether such a word is a variable, and so must be avoided.
+  // Generated code uses names such as `pages0`. Only the parser can tell whether such a word in the source is a
+  // variable.
   const names = sites.flatMap(({ bindings }) => bindings.map(({ name }) => name));
   const stems = names.map((name) => name.replaceAll("$", "\\$&"));
   const clashes = [...stems.flatMap((stem) => [`${stem}\\d`, `_${stem}`]), "_[gG]lob"];

@@ -44,8 +44,8 @@ function findEnclosing(from: NodePath, type: RegExp): Node {
 }
 
 /**
- * Imports are hoisted, but the variable that stands in for one is not. Returns a function that gives the offset to
- * declare `names` at, if code above their statement may read them, be it through a hoisted function.
+ * An import is hoisted, but the `var` that replaces a glob import is not. Returns a function that gives the offset to
+ * declare `names` at, if code above their statement may read them, also through a hoisted function.
  */
 export function createHoisting(program: Program): (statement: Node, names: string[]) => number | undefined {
   const running = program.body.filter((statement) => !INERT.test(unwrapExport(statement).type));

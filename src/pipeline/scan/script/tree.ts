@@ -93,7 +93,7 @@ function contains(outer: Node, inner: Node | Comment): boolean {
   return outer.start! <= inner.start! && inner.end! <= outer.end!;
 }
 
-/** Those within a call or a statement, and one right before a statement. */
+/** Webpack's magic comments within a call or a statement, or right before a statement. */
 function findMagicComments(comments: Comment[], node: Node, source: string): string {
   const isBefore = ({ end }: Comment): boolean =>
     node.type.endsWith("Declaration") && end! <= node.start! && source.slice(end, node.start!).trim() === "";

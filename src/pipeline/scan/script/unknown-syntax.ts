@@ -27,7 +27,8 @@ export function parseImportsAlone(
   identifiers: Set<string>,
 ): File | undefined {
   const words = IMPORT_AT_LINE_START.test(source) ? lexScript(source, language) : [];
-  // Brackets that do not pair up are no unknown syntax, but a mistake. The lexer may have lost track, so both must say so.
+  // A script whose brackets do not pair up is broken, and is left for the next loader to report. The lexer may lose
+  // track in unknown syntax, so the plain text must fail the count too.
   if (words.length === 0 || (!bracketsPairUp(words.map(({ value }) => value)) && !bracketsPairUp(source)))
     return undefined;
   let kept = "";

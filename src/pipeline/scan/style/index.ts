@@ -22,7 +22,7 @@ export function scanStylesheet(text: string, language: StyleLanguage): StyleRule
   const keywords = KEYWORDS[language];
   const rules: StyleRule[] = [];
   const lastInclude = isSass(language) ? Math.max(source.lastIndexOf("load-css"), source.lastIndexOf("load_css")) : -1;
-  // Past the last rule, only a file with globs needs reading.
+  // The scan ends at the last rule. Only if it finds a glob does it read on, to notice an unclosed string or comment.
   let end = Math.max(lastInclude, ...keywords.map((keyword) => source.lastIndexOf(keyword))) + 1;
   for (let at = 0; at < end;) {
     const token = readToken(source, at, language);

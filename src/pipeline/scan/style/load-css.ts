@@ -6,7 +6,10 @@ import { addTarget } from "./target";
 
 const CALL_UP_TO_URL = /\s*(?:([\w\u0080-\uffff-]+)\.)?load[-_]css\s*\(\s*(?:\$url\s*:\s*)?(?=["'])/y;
 
-/** The include of `load-css` with a string for its URL that starts at `head`, if one does. `earlier` rules name `sass:meta`. */
+/**
+ * Reads `@include meta.load-css("…")` at `head`, if that is what stands there. The `earlier` rules tell which namespace
+ * `sass:meta` has.
+ */
 export function readLoadCss(
   source: string,
   head: Token,
@@ -34,7 +37,7 @@ export function readLoadCss(
     targets: [],
   };
   addTarget(rule, source, url, last.start, language);
-  // Anything but a further argument makes the string a part of an expression.
+  // In `load-css("a/" + $b)` the string is only a part of the URL. So nothing but a further argument may follow it.
   return /^(?:,|$)/.test(rule.targets[0].clause) ? rule : undefined;
 }
 

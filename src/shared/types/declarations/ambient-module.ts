@@ -14,7 +14,10 @@ import {
 
 export const IGNORE = "// @ts-ignore";
 
-/** The lines of the one declaration that all of `uses` land on. `note` hears of each type that is not exact. */
+/**
+ * The lines of the one `declare module` that TypeScript uses for all of `uses`. `note` is told of each type that is not
+ * exact.
+ */
 export function printAmbientModule(
   uses: GlobUse[],
   requestOf: (entry: GlobEntry) => string,
@@ -38,7 +41,7 @@ export function printAmbientModule(
   const needs = collectTypeNeeds(uses, scope);
   const { whole, named, barrels } = needs;
 
-  /** Says so if claims ask for different things, and whether they do. */
+  /** If there is more than one of `clashing`, notes that with a respelling for each, and returns true. */
   const reportClash = (clashing: TypeNeed[], outcome: string): boolean => {
     const [first, ...others] = clashing.map(({ use }) => use);
     if (others.length === 0) return false;
@@ -92,7 +95,7 @@ export function printAmbientModule(
   }
   named.forEach((onName, name) => {
     const [first] = onName;
-    // A barrel would pass on every name but the default.
+    // `export *` would pass this name on as if a file exported it. It never passes on `default`.
     const isUnknown =
       allUnknown || (name !== "default" && reportClash([first, ...barrels.slice(0, 1)], "they are typed unknown"));
     const isExact = !isUnknown && !reportClash(getDistinctNeeds(onName), UNION);

@@ -6,7 +6,8 @@ import { isGlob } from "../../../pipeline/syntax";
 export function toAmbientPattern(specifier: string): string {
   const first = specifier.indexOf("*");
   if (first >= 0) return specifier.slice(0, first) + specifier.slice(specifier.lastIndexOf("*"));
-  // A relative name is declared only as a pattern. A folder's must not take in the files below it.
+  // A relative name can be declared only as a pattern, so it needs a `*`. `./parts` becomes `./part*s`, since
+  // `./parts*` would also take `./parts/a`.
   return isGlob(specifier) ? `${specifier}*` : `${specifier.slice(0, -1)}*${specifier.slice(-1)}`;
 }
 
@@ -15,7 +16,10 @@ export function captures(pattern: string, specifier: string): boolean {
   return specifier.length >= head.length + tail.length && specifier.startsWith(head) && specifier.endsWith(tail);
 }
 
-/** Among equal heads TypeScript takes the first that matches, so longer tails must come first. */
+/**
+ * The order of the declarations. Among patterns with the same text before the `*`, TypeScript takes the first that
+ * matches, so longer endings must come first.
+ */
 export function comparePrecedence(a: string, b: string): number {
   const [[headA, tailA], [headB, tailB]] = [a.split("*"), b.split("*")];
   if (headA !== headB) return headA < headB ? -1 : 1;

@@ -15,9 +15,9 @@ export interface GlobUse {
   location: string;
 }
 
-/** What one use needs a declared module to be, or to export. */
+/** The type that one use of a glob needs the declared module, or one of its exports, to have. */
 export interface TypeNeed {
-  /** `unknown` where the use itself does not settle it. */
+  /** `unknown` where a banner decides the value. */
   type: string;
   use: GlobUse;
   plan?: ValuePlan;
@@ -55,18 +55,18 @@ export function collectTypeNeeds(uses: GlobUse[], scope: TypeScope): TypeNeeds {
   return needs;
 }
 
-/** One claim for each of the different types that are asked for. */
+/** One need for each of the different types that are asked for. */
 export function getDistinctNeeds(needs: TypeNeed[]): TypeNeed[] {
   return needs.filter(({ type }, at) => needs.findIndex((it) => it.type === type) === at);
 }
 
-/** The narrowest type that is true of every claim. */
+/** The narrowest type that is true for every need. */
 export function printUnion(needs: TypeNeed[]): string {
   const types = getDistinctNeeds(needs).map(({ type }) => type);
   return types.length === 1 ? types[0] : types.map((type) => `(${type})`).join(" | ");
 }
 
-/** The claims on exports that a module declared as `whole` would answer wrongly. Its default export is `whole` itself. */
+/** The needs for named exports that would get a wrong type if the module were declared as `export = whole`. */
 export function findContradictions(whole: TypeNeed, { named, barrels }: TypeNeeds, scope: TypeScope): TypeNeed[] {
   const { layout } = whole.plan!;
   const wrong = [...named].flatMap(([name, needs]) => {

@@ -10,7 +10,10 @@ import type { TsLoaderOptions } from "../next-tool";
 
 const TS_LOADER = /[\\/]ts-loader[^\\/]*[\\/](?:dist[\\/])?index\.js$/;
 
-/** Prepares for a ts-loader that runs after ours and checks types. It needs that also where there is no glob. */
+/**
+ * Prepares for a ts-loader that runs after ours and checks types. Any earlier loader trips it up, so this is done also
+ * for a file with no glob.
+ */
 export function prepareForTsLoader(loader: LoaderContext<object>, options: Options): void {
   const index = loader.loaders.findLastIndex(({ path }, at) => at < loader.loaderIndex && TS_LOADER.test(path));
   if (index < 0) return;

@@ -84,7 +84,7 @@ function createProjectExpander(
   tsLoader: ChainedLoader,
   options: Options,
 ): () => Promise<void> {
-  /** For each file, the text that it was last left with, and the source of that text if it may hold a glob. */
+  /** For each file, the text that we last saw or put there, and the unexpanded source if that may hold a glob. */
   const known = new WeakMap<ProjectFile, { text: string; source?: string }>();
   return async () => {
     const host = createStandaloneHost({
@@ -111,7 +111,7 @@ function createProjectExpander(
         updateFileWithText(instance, key, fileName, () => code);
         known.set(file, { text: code, source });
       } catch (error) {
-        // The loader reports it for a file of the bundle, and TypeScript the unknown module for any other.
+        // For a file in the bundle, the loader reports this error. For any other, TypeScript reports an unknown module.
         if (!isGlobError(error)) throw error;
       }
     }

@@ -5,7 +5,8 @@ import { convertCase, getKey } from "../../../syntax/keys";
 
 const lastPart = ({ match }: GlobEntry): string => getKey(match, "", "name", false).replace(/^[^]*\//, "");
 
-// From the most exact to the least, so that `Card.js` and `card.js` can be told apart.
+// The names that a file answers to, from the most exact to the least, so that `Card.js` and `card.js` can be told
+// apart.
 const SPELLINGS: ((entry: GlobEntry) => string[])[] = [
   (entry) => [entry.key],
   (entry) => [lastPart(entry)],

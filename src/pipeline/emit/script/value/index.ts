@@ -12,7 +12,10 @@ import type { ValuePlan } from "./plan";
 
 type Leaf = (entry: GlobEntry) => string;
 
-/** The expression for a plan. `eager` gives a file's value where the statement's form has already loaded it. */
+/**
+ * The expression for a plan's value. `eager` gives the code for a file that the statement has already loaded, such as
+ * `pages0`.
+ */
 export function printValue(
   { layout, take, load }: ValuePlan,
   glob: Glob<ScriptSite>,

@@ -5,7 +5,7 @@ import type { Binding, ScriptSite } from "../../../../model/sites";
 import { findFileByName } from "./file-by-name";
 import { layOut, type Layout } from "./layout";
 
-/** One value to build: the independent choices, settled. */
+/** How to build one variable of a glob import: where its files stand, what is taken from each, and when they load. */
 export interface ValuePlan {
   binding: Binding;
   layout: Layout;
@@ -89,7 +89,7 @@ function planValue(binding: Binding, { settings, entries, site }: Glob<ScriptSit
   if (shape === "tree" && settings.key === "path") {
     throw createConflict('shape: "tree"', 'key: "path"', 'Use key: "file", or shape: "object"');
   }
-  // `import()` has run the files by the time that it resolves.
+  // `import()` has run the files by the time that it resolves, so a getter would put nothing off.
   return {
     binding,
     layout: layOut(entries, shape),

@@ -4,7 +4,10 @@ import type { ScriptFile } from "../file";
 import type { ValuePlan } from "./plan";
 import { printType } from "./type";
 
-/** Where generated code is type-checked, gives a value the type that the generated declarations give it. */
+/**
+ * Where ts-loader or ts-jest checks the generated code, casts a value to the type that `glob-imports.d.ts` would give
+ * it.
+ */
 export function castValue(value: string, plan: ValuePlan, glob: Glob, file: ScriptFile): string {
   if (!file.typeChecked) return value;
   const alias = declareType(plan, glob, file);
