@@ -146,7 +146,12 @@ describe("stylesheets", () => {
   });
 });
 
-test("TypeScript", () => {
+test("troubleshooting: each message is one that the loader has", () => {
+  const code = fs.readFileSync(path.join(ROOT, "dist/bundle.js"), "utf8");
+  for (const [[message]] of tableRows("docs/troubleshooting.md", "By message")) expect(code).toContain(message);
+});
+
+test("TypeScript", async () => {
   const compilerOptions = { strict: true, noEmit: true, module: "preserve", types: [], skipLibCheck: true };
   const project = createProject({
     "tsconfig.json": JSON.stringify({ compilerOptions }),
@@ -154,7 +159,8 @@ test("TypeScript", () => {
     "src/index.ts": examples("docs/typescript.md", "TypeScript")[1],
     "src/types.ts": examples("docs/typescript.md", "The package's types")[0],
   }).install("glob-import-loader");
-  project.cli("types", "src");
+  const rule = new Function(`${examples("docs/typescript.md", "TypeScript")[0]} return rule;`)();
+  await build(project, { entry: "./src/index.ts", rules: [rule, { test: /\.ts$/, loader: "esbuild-loader" }] });
   expect(project.tsc()).toMatchObject({ status: 0, stdout: "" });
 });
 

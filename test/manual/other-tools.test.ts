@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { build, ours, run } from "../support/build";
+import { examples } from "../support/docs";
 import { createProject, modules, ROOT, sheets, sheetsIn } from "../support/project";
 
 const page = fs.readFileSync(path.join(ROOT, "docs/other-tools.md"), "utf8");
@@ -188,6 +189,41 @@ test("import-glob-loader: its line stays as it is", async () => {
     "main.scss": documented('@import "foo/**/*";'),
   });
   expect(sheetsIn(css)).toEqual(["foo/1.scss", "foo/bar/2.scss", "foo/bar/3.scss"]);
+});
+
+test.each([
+  ["import-glob", 'import modules from "./foo/**/*.js";', undefined],
+  ["import-glob-keyed", 'import keyed from "./foo/**/*.js";', { shape: "object", key: "path" }],
+])("%s and this loader give the same value", async (loader, line, options) => {
+  const project = createProject({
+    ...modules("foo/1.js", "foo/bar/2.js"),
+    "index.js": `${documented(line)}\nexport const value = ${line.split(" ")[1]};`,
+  });
+  const valueOf = async (use: object) =>
+    plain((await run(project, { rules: [{ test: /index\.js$/, ...use }] })).exports.value);
+  const expected = await valueOf({ loader: require.resolve(loader) });
+  expect(expected).toContain("foo/bar/2.js");
+  expect(await valueOf(ours(options))).toBe(expected);
+});
+
+test("import.meta.glob: the same keys and values", async () => {
+  const project = createProject(modules("pages/about.js", "pages/draft.js"));
+  const [theirs, mine] = examples("docs/other-tools.md", "import.meta.glob")[0].split("// Ours");
+  const valueOf = async (lines: string) => {
+    const { lazy, eager, some } = (await run(project.write({ "index.js": `${lines} export { lazy, eager, some };` })))
+      .exports;
+    return plain([Object.keys(lazy), await lazy["./pages/about.js"](), eager, some]);
+  };
+  expect(await valueOf(mine)).toBe(await valueOf(theirs));
+});
+
+test("Parcel's glob resolver: a level of keys for each folder", async () => {
+  const line = documented('import files from "./files/**/*.js" with { shape: "tree" };');
+  const { exports } = await run({
+    ...modules("files/a.js", "files/deep/b.js"),
+    "index.js": `${line} export { files };`,
+  });
+  expect([exports.files.a.default, exports.files.deep.b.default]).toEqual(["files/a.js", "files/deep/b.js"]);
 });
 
 describe("require.context", () => {

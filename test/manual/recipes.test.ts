@@ -1,8 +1,8 @@
 import { createElement, Suspense } from "react";
 import { prerender } from "react-dom/static";
 import { build, ours } from "../support/build";
-import { examples } from "../support/docs";
-import { createProject } from "../support/project";
+import { examples, tableRows } from "../support/docs";
+import { createProject, modules } from "../support/project";
 
 const recipe = (page: string, heading: string) => examples(`docs/${page}.md`, heading)[0];
 
@@ -27,6 +27,44 @@ test("lazy React routes", async () => {
   const { prelude } = await prerender(createElement(Suspense, {}, createElement(exports.routes[2].Component)));
   expect(await new Response(prelude).text()).toContain("<h1>User</h1>");
   expect(log).toEqual(["User"]);
+});
+
+test("chunk names", async () => {
+  const files = modules("pages/about.js", "pages/blog/post.js", "admin/users.js");
+  const { assets } = await build({
+    ...files,
+    "index.js": `${recipe("shapes", "Chunk names")} log.push(pages, admin);`,
+  });
+  expect(assets.sort()).toEqual(["admin-users-js.js", "main.js", "page-about.js", "page-blog/post.js"]);
+
+  for (const [[placeholder], [value]] of tableRows("docs/shapes.md", "Chunk names")) {
+    const index = `export { default } from "./pages/**/*.js" with { load: "lazy", chunkName: "a${placeholder}z" };`;
+    expect((await build({ ...files, "index.js": index })).assets).toContain(`a${value}z.js`);
+  }
+});
+
+test("a folder of images", async () => {
+  const [index, rule] = examples("docs/shapes.md", "A folder of images");
+  const result = await build(
+    { "photos/beach.JPG": "BEACH", "photos/hill.png": "HILL", "index.js": index },
+    { rules: [{ test: /\.js$/, ...ours() }, new Function(`${rule} return images;`)()] },
+  );
+  expect(result.read(result.run().exports.url)).toBe("BEACH");
+});
+
+test("a namespace and a barrel ship only what is used", async () => {
+  const icons = {
+    "icons/Home.js": 'export default () => log.push("HOME");',
+    "icons/Map.js": 'export default () => log.push("MAP");',
+  };
+  const barrel = {
+    "icons/index.js": recipe("scripts", "Barrels"),
+    "index.js": 'import { Home } from "./icons"; Home();',
+  };
+  for (const files of [{ "index.js": recipe("scripts", "Bundle size") }, barrel]) {
+    const result = await build({ ...icons, ...files }, { mode: "production" });
+    expect([result.run().log, result.read("main.js").includes("MAP")]).toEqual([["HOME"], false]);
+  }
 });
 
 test("a list of files at build time", async () => {
