@@ -75,7 +75,7 @@ function withOlderRules(
     );
   }
   const rules = {
-    [major < 15 ? "*.{js,jsx,mjs}" : SCRIPTS_AND_CSS]: { foreign: false, default: { loaders: [ours] } },
+    [major < 15 ? "*.{js,jsx,mjs,cjs}" : SCRIPTS_AND_CSS]: { foreign: false, default: { loaders: [ours] } },
     ...own,
   };
   for (const glob of ["*.module.scss", "*.module.sass", "*.scss", "*.sass"]) {
