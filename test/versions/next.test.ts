@@ -43,7 +43,8 @@ describe.each([
       ];
     };
     expect(await seen()).toEqual(["src/widgets/a.js", "src/styles/c/a.scss", "src/styles/m/b.scss"]);
-    expect(JSON.parse(await get("/values"))).toEqual(await valuesUnderWebpack(project));
+    const values = await get("/values");
+    expect(values.startsWith("{") ? JSON.parse(values) : output()).toEqual(await valuesUnderWebpack(project));
     project.write({ ...named("src/widgets/new.js"), ...sheets("src/styles/c/new.scss") });
     await eventually(async () => expect((await seen()).join()).toMatch(/widgets\/new.js.*c\/new.scss/), 60_000);
     expect(output()).not.toMatch(/Invalid next.config/);

@@ -71,8 +71,9 @@ export const STARTERS: Record<string, Starter> = {
     config: `${TYPESCRIPT}, plugins: [new (require("fork-ts-checker-webpack-plugin"))({ async: false })]`,
   },
 
+  // Once webpack has minimized it, React renders nothing in jsdom, with no rule of ours in the config either.
   "React with fast refresh": {
-    config: `entry: "./src/index.jsx", resolve: { extensions: [".jsx", ".js"] },
+    config: `entry: "./src/index.jsx", resolve: { extensions: [".jsx", ".js"] }, optimization: isRspack ? {} : { minimize: false },
       module: { rules: [{ test: /\\.jsx?$/, exclude: /node_modules/, loader: "babel-loader", options: {
         presets: [["@babel/preset-react", { runtime: "automatic", development: isDevelopment }]], plugins: isDevelopment ? ["react-refresh/babel"] : [] } }, ...rule] },
       plugins: isDevelopment ? [new bundler.HotModuleReplacementPlugin(), isRspack

@@ -153,3 +153,23 @@ describe.each<[number, Toolset]>([
     expect(await mappingsWith("globs()")).toBe(await mappingsWith(""));
   });
 });
+
+test("vite-plugin-sass-glob-import and this plugin give the same CSS", () => {
+  const files = {
+    ...sheets("src/parts/_a.scss", "src/parts/_b.scss", "src/parts/deep/_c.scss"),
+    "src/main.scss": '@import "parts/**/*.scss";',
+    "src/main.js": 'import "./main.scss";',
+  };
+  const [theirs, ours] = ["theirs", "globs"].map((plugin) => {
+    const project = viteStarter(
+      "previous",
+      files,
+      `plugins: [${plugin}()]`,
+      'import theirs from "vite-plugin-sass-glob-import";',
+    );
+    expect(viteBuild(project).status).toBe(0);
+    return builtText(project, ".css");
+  });
+  expect(theirs).toContain("_c.scss");
+  expect(ours).toBe(theirs);
+});

@@ -113,13 +113,17 @@ test.each(DAYS.flatMap(([toolset, bundler, starters]) => starters.map((it) => [i
     }
     await rebuild("edit", () => write(starter.part("b", "edited")), /first.*edited/);
     await rebuild("add", () => (write(starter.part("c", "third")), listByHand("a", "b", "c")), /edited.*third/);
-    await rebuild("remove", () => (remove("b"), listByHand("a", "c")), /^(?!.*edited).*third/);
+    const removeB = () => (remove("b"), listByHand("a", "c"));
+    // Until it restarts, Rspack goes on providing a shared file that is gone, and so fails the project by hand too.
+    const removesLater = name === "Module Federation" && bundler.includes("rspack");
+    if (!removesLater) await rebuild("remove", removeB, /^(?!.*edited).*third/);
     await rebuild("make a mistake", () => write(starter.mistake("c", bundler.includes("rspack"))), "an error");
     await rebuild("mend it", () => write(starter.part("c", "mended")), /mended/);
     await Promise.all(watchers.map((it) => it.stop()));
+    if (removesLater) removeB();
 
     both.forEach((it) => it.backdate());
-    await build("fill the cache", /mended/, { cached: true });
+    await build("fill the cache", /^(?!.*edited).*mended/, { cached: true });
     write(starter.part("d", "fourth"));
     listByHand("a", "c", "d");
     await build("restart from the cache", /mended.*fourth/, { cached: true });
