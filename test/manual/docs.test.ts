@@ -147,7 +147,8 @@ describe("stylesheets", () => {
 });
 
 test("troubleshooting: each message is one that the loader has", () => {
-  const code = fs.readFileSync(path.join(ROOT, "dist/bundle.js"), "utf8");
+  const bundles = fs.readdirSync(path.join(ROOT, "dist")).filter((name) => name.endsWith(".js"));
+  const code = bundles.map((name) => fs.readFileSync(path.join(ROOT, "dist", name), "utf8")).join("");
   for (const [[message]] of tableRows("docs/troubleshooting.md", "By message")) expect(code).toContain(message);
 });
 

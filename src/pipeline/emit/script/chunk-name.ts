@@ -29,6 +29,6 @@ export function getChunkName(entry: GlobEntry, { settings: { chunkName } }: Glob
 /** As webpack fills them for an `import()` of a template: `blog/post.js` gives `blog-post-js`. */
 function fillContextPlaceholders(text: string, { match, index }: GlobEntry): string {
   if (!text.includes("[")) return text;
-  const request = match.subpath.replace(/[^\w!§$()=^°-]+/g, "-").replace(/^-|-$/g, "");
+  const request = match.subpath.replace(/[^\w!\xa7$()=^\xb0-]+/g, "-").replace(/^-|-$/g, "");
   return text.replaceAll("[request]", () => request).replaceAll("[index]", String(index));
 }
