@@ -22,7 +22,7 @@ export default typescript.config(
   },
   {
     // The lists of what is loaded on first use.
-    files: ["src/model/libraries.ts", "src/pipeline/stages.ts", "src/hosts/**/parts.ts"],
+    files: ["src/model/libraries.ts", "src/pipeline/stages.ts", "src/**/parts.ts"],
     rules: { "@typescript-eslint/no-require-imports": "off" },
   },
   { files: ["fixtures/page/**"], languageOptions: { globals: globals.browser } },

@@ -9,7 +9,7 @@ import { createOutputRule, type BuildOutput } from "../../model/output";
 import type { ScriptGlob } from "../../pipeline/emit";
 import type { Expansion } from "../../pipeline/expand";
 import { findFiles } from "../../pipeline/match";
-import { scanSyntaxTree } from "../../pipeline/scan";
+import { treeScanner } from "../../pipeline/scan";
 import { parseSpecifier } from "../../pipeline/syntax";
 import { createDisk, unlessAbsent } from "../disk";
 import { groupByPattern, printDeclarations, type OrdinaryImport } from "./declarations";
@@ -121,7 +121,7 @@ function scanSpecifiers(file: string, source: string): string[] {
   const known = specifiersByFile.get(file);
   if (known?.source === source) return known.specifiers;
   const language = getLanguage(file);
-  const scan = language && isScript(language) ? scanSyntaxTree(source, language) : undefined;
+  const scan = language && isScript(language) ? treeScanner().scanSyntaxTree(source, language) : undefined;
   const specifiers = [...(scan?.ordinary ?? []), ...(scan?.sites ?? []).map((site) => site.specifier)];
   specifiersByFile.set(file, { source, specifiers });
   return specifiers;

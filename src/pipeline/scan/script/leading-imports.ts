@@ -9,8 +9,8 @@ import { once } from "../../../model/memo";
 import type { Binding, ScriptScan, ScriptSite } from "../../../model/sites";
 import { isGlob } from "../../syntax/specifier";
 import { mayHoldGlob } from "../quick";
-import { scanSyntaxTree } from "./tree";
-import { bracketsPairUp } from "./unknown-syntax";
+import { bracketsPairUp } from "./brackets";
+import { treeScanner } from "./parts";
 
 const SPACE_AND_COMMENTS = /(?:\s+|\/\/.*|\/\*[^]*?\*\/){0,999}/y;
 // A name in ASCII, a string with no escape, or a mark of an import clause.
@@ -57,7 +57,7 @@ export function scanLeadingImports(source: string, language: ScriptLanguage): Sc
   const clashes = [...stems.flatMap((stem) => [`${stem}\\d`, `_${stem}`]), "_[gG]lob"];
   if (new RegExp(`(?<![\\w$])(?:${clashes.join("|")})|\\\\u`).test(source)) return undefined;
 
-  const getTreeScan = once(() => ({ scan: scanSyntaxTree(source, language) }));
+  const getTreeScan = once(() => ({ scan: treeScanner().scanSyntaxTree(source, language) }));
   return {
     sites,
     identifiers: new Set(names),

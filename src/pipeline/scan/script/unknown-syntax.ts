@@ -7,6 +7,7 @@ import type { Span } from "../../../model/sites";
 import { parseScript } from "../../syntax/script-tree";
 import { isGlob } from "../../syntax/specifier";
 import { blankOut } from "../component";
+import { bracketsPairUp } from "./brackets";
 
 const IMPORT_AT_LINE_START = /^[ \t]*(?:import|export)\b/m;
 const CLAUSE_MARKS = ["{", "}", ",", "*"];
@@ -29,8 +30,8 @@ export function parseImportsAlone(
   const words = IMPORT_AT_LINE_START.test(source) ? lexScript(source, language) : [];
   // A script whose brackets do not pair up is broken, and is left for the next loader to report. The lexer may lose
   // track in unknown syntax, so the plain text must fail the count too.
-  if (words.length === 0 || (!bracketsPairUp(words.map(({ value }) => value)) && !bracketsPairUp(source)))
-    return undefined;
+  const marks = words.map(({ value }) => (value.length === 1 ? value : "")).join("");
+  if (words.length === 0 || (!bracketsPairUp(marks) && !bracketsPairUp(source))) return undefined;
   let kept = "";
   for (let index = 0; index < words.length; index++) {
     const { type, value, start, startsLine } = words[index];
@@ -40,13 +41,6 @@ export function parseImportsAlone(
     if (end) kept += blankOut(source.slice(kept.length, start)) + source.slice(start, end);
   }
   return kept ? parseScript(kept, language) : undefined;
-}
-
-export function bracketsPairUp(pieces: Iterable<string>): boolean {
-  let depth = 0;
-  for (const piece of pieces)
-    depth += piece.length > 1 ? 0 : Number("([{".includes(piece)) - Number(")]}".includes(piece));
-  return depth === 0;
 }
 
 function lexScript(source: string, language: ScriptLanguage): LexedToken[] {
