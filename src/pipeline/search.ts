@@ -32,7 +32,7 @@ export function* searchSite<Site extends ScriptSite | StyleSite>(
   for (const warning of glob ? findAttributeWarnings(site) : []) host.warn(formatMessage(job, site, warning));
   if (glob && host.checkOutput) yield* wait(host.checkOutput(createOutputCheck(glob, job)));
   if (glob?.entries.length === 0 && !mayBeEmpty && glob.settings.empty !== "ignore") {
-    const message = matcher().explainNoMatch(glob, host.disk);
+    const message = matcher().noMatch().explainNoMatch(glob, host.disk);
     if (glob.settings.empty === "error") throw new Problem(message);
     host.warn(formatMessage(job, site, message));
   }

@@ -54,7 +54,7 @@ test("matches equal a full listing filtered by minimatch", async () => {
   await fc.assert(
     fc.asyncProperty(tree, fc.array(pattern, { minLength: 25, maxLength: 25 }), async (paths, patterns) => {
       const project = createProject(Object.fromEntries(paths.map((path) => [path, ""])));
-      // The patterns that only ask for an ending take a way of their own.
+      // Patterns as plain as these do not go through fast-glob.
       for (const glob of [...patterns, "*.js", "**/*", "**/*.x.js", "**/*.{js,ts}", "{*.ts,**/*.js}", "*-.js"]) {
         const found: string[] = [];
         const filter = ({ key }) => found.push(key);
@@ -71,6 +71,49 @@ test("matches equal a full listing filtered by minimatch", async () => {
         );
         expect([glob, found.sort()]).toEqual([glob, expected.sort()]);
         matched += found.length;
+      }
+    }),
+    runs(30),
+  );
+  expect(matched).toBeGreaterThan(300);
+});
+
+test("a plain pattern matches the same with fast-glob as without", async () => {
+  const name = joined(["a", "b", "e", ".", "-", "1", " ", "é", "e\u0301", "😀", "\n", "("], 3).filter((it) =>
+    /[^.]/.test(it),
+  );
+  const file = fc.tuple(fc.array(fc.oneof(name, fc.constantFrom("a", "b", ".a")), { maxLength: 3 }), name);
+  const tree = fc.array(
+    file.map(([folders, stem]) => [...folders, `${stem}.js`].join("/")),
+    { minLength: 15, maxLength: 40 },
+  );
+  const segment = joined(["a", "b", "e", ".", "*", "*", "?"], 3).filter((it) => /[^.]/.test(it));
+  const plain = fc
+    .tuple(
+      fc.array(fc.oneof(segment, fc.constantFrom("**", "*", "a", ".a")), { maxLength: 3 }),
+      fc.oneof(
+        segment.map((it) => `${it}.js`),
+        fc.constantFrom("*.js", "*", "**"),
+      ),
+    )
+    .map(([folders, last]) => [...folders, last].join("/"));
+  const pattern = fc
+    .oneof(
+      plain,
+      fc.tuple(plain, plain).map(([a, b]) => `{${a},${b}}`),
+    )
+    .filter((it) => it.includes("*"));
+
+  let matched = 0;
+  await fc.assert(
+    fc.asyncProperty(tree, fc.array(pattern, { minLength: 25, maxLength: 25 }), async (paths, patterns) => {
+      const project = createProject(Object.fromEntries(paths.map((path) => [path, ""])));
+      for (const glob of patterns) {
+        const expandWith = (options) => expand(`import "./${glob}";`, { file: project.path("index.mjs"), ...options });
+        const { code } = await expandWith({});
+        // Any `ignore` sends a pattern through fast-glob.
+        expect([glob, code]).toEqual([glob, (await expandWith({ ignore: "nothing" })).code]);
+        matched += code.split("import ").length - 1;
       }
     }),
     runs(30),

@@ -16,7 +16,7 @@ import type { GlobRequest } from "./glob-request";
 
 export type { GlobRequest };
 export { findFiles } from "./files";
-export { explainNoMatch } from "./no-match";
+export { noMatch } from "./parts";
 
 const made = new WeakMap<Match[], Map<string, GlobEntry[]>>();
 

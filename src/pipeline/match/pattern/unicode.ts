@@ -2,6 +2,11 @@ const NOT_ASCII = /[\u0080-\uffff]/;
 const ASTRAL = /[\u{10000}-\u{10ffff}]/gu;
 const PRIVATE_USE = 0xe000;
 
+/** A name with each letter and its accent as one character, however the file system stores it. */
+export function compose(name: string): string {
+  return NOT_ASCII.test(name) ? name.normalize() : name;
+}
+
 /**
  * fast-glob compares UTF-16 units. Returns a function that spells a name, or one of `patterns`, in composed form and with
  * one unit for each code point. Those beyond 16 bits keep their order among the ones that the patterns name.

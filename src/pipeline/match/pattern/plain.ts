@@ -1,0 +1,60 @@
+/*
+ * Most patterns hold only ordinary names, `*`, `?` and `**`. They are matched here, in less time than fast-glob takes
+ * to load. A property test holds the two to the same result.
+ */
+
+import type { Match } from "../../../model/glob";
+import { memo } from "../../../model/memo";
+import type { Tree } from "../tree/paths";
+import { compose } from "./unicode";
+
+// Each further `*` in a name would multiply the time that a long name takes to fail.
+const PLAIN_SEGMENT = /^(?!\.{0,2}$)[\w.?-]*(?:\*[\w.?-]*){0,2}$/;
+const MAX_PATTERNS = 100;
+
+/** One segment of a pattern. */
+export interface Step {
+  name: RegExp;
+  /** The steps that apply inside a folder that fits. The last segment has none. */
+  next: Step[];
+}
+
+const parsed = new Map<string, Step[] | undefined>();
+
+/** The steps that apply in the root, or nothing if a pattern needs fast-glob. */
+export function parsePlainPatterns(patterns: string[]): Step[] | undefined {
+  if (patterns.length > MAX_PATTERNS) return undefined;
+  return memo(parsed, patterns.join("\0"), () => {
+    const split = patterns.map((pattern) => pattern.replace(/(?<=^|\/)\*\*$/, "**/*").split("/"));
+    if (!split.flat().every((segment) => PLAIN_SEGMENT.test(segment))) return undefined;
+    return split.flatMap((segments) => segments.reduceRight(prependSegment, []));
+  });
+}
+
+function prependSegment(next: Step[], segment: string): Step[] {
+  const wildcards = segment.replaceAll(".", "\\.").replaceAll("?", ".").replace(/\*+/g, ".*");
+  const name = new RegExp(`^${segment[0] === "." ? "" : "(?!\\.)"}${wildcards}$`, "su");
+  const step = { name, next };
+  // `**` stands for no folder, or for one and then itself again.
+  return segment === "**" ? (step.next = [step, ...next]) : [step];
+}
+
+export function findPlainMatches(tree: Tree, first: Step[]): Match[] {
+  const found: Match[] = [];
+  const queue = [{ folder: "", steps: first }];
+  for (const { folder, steps } of queue) {
+    const last = steps.filter(({ next }) => next.length === 0);
+    for (const item of tree.list(folder)) {
+      const name = compose(item.name);
+      for (let at = 0; at < last.length; at++) {
+        if (!last[at].name.test(name)) continue;
+        found.push(item);
+        break;
+      }
+      if (!item.isFolder) continue;
+      const inside = steps.flatMap((step) => (step.name.test(name) ? step.next : []));
+      if (inside.length > 0) queue.push({ folder: item.subpath, steps: [...new Set(inside)] });
+    }
+  }
+  return found;
+}
