@@ -39,7 +39,13 @@ function assertSameCssLength(samples) {
 
 /** A build in which nothing but `loader` sees what the globs match. */
 function expansion(context, test, loader, { cache = false, watch = false } = {}) {
-  return { config: { context, entry: "./index.js", cache, output }, test, use: [DROP, loader], watch };
+  return {
+    config: { context, entry: "./index.js", cache, output },
+    test,
+    use: [DROP, loader],
+    watch,
+    warmUp: projects.warmUp(),
+  };
 }
 
 function againstPeers(title, project, test, imports, mode, peers = PEERS) {

@@ -86,6 +86,8 @@ exports.components = (inPartial) =>
     ];
   });
 
+exports.warmUp = () => project("warm-up", () => [["index.js", 'import "./a.js";\n'], ...modules(["a.js"])]);
+
 exports.root = root;
 
 /** What most users have: one script glob and one Sass glob over 60 components. */

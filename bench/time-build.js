@@ -5,7 +5,17 @@ const { setTimeout: sleep } = require("node:timers/promises");
 const drop = require("./loaders/drop.js");
 const { median } = require("./statistics.js");
 
-const { config, test, use, rules: more = [], edit, add, watch, bundler = "webpack" } = JSON.parse(process.argv[2]);
+const {
+  config,
+  test,
+  use,
+  rules: more = [],
+  edit,
+  add,
+  watch,
+  warmUp,
+  bundler = "webpack",
+} = JSON.parse(process.argv[2]);
 const loaded = require(require.resolve(bundler, { paths: [path.join(__dirname, "../test")] }));
 const webpack = loaded.rspack ?? loaded;
 const rules = [...(use ? [{ test, use }] : []), ...more].map((rule) => ({ ...rule, test: new RegExp(rule.test) }));
@@ -18,7 +28,23 @@ function check(error, stats) {
 const countModules = ({ compilation }) =>
   [...compilation.modules].filter(({ resource = "" }) => /\.(?:js|scss)$/.test(resource)).length;
 
+/**
+ * Webpack loads its own code during a first build, which takes ten times as long as a small project's globs and varies
+ * by more than they take. So that happens before the clock starts, in a build that runs none of the contenders.
+ */
+function loadWebpack() {
+  const empty = require.resolve("./loaders/empty.js");
+  const compiler = webpack({ ...options, context: warmUp, entry: "./index.js", module: { rules: [{ use: empty }] } });
+  return new Promise((done) => {
+    compiler.run((error, stats) => {
+      check(error, stats);
+      compiler.close(done);
+    });
+  });
+}
+
 async function timeBuild() {
+  if (warmUp) await loadWebpack();
   const start = performance.now();
   const compiler = webpack(options);
   const [error, stats] = await new Promise((done) => {
