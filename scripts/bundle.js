@@ -1,6 +1,6 @@
 // Bundles the source into a few files, because Node takes longer to find many small files than to run them, and longer
 // to read one large file than a small build takes. Each module is in exactly one bundle, so there is one copy of any
-// state. A bundle exports a function for each module that others need, and a module runs on its first use.
+// state. A bundle exports a function for each module that others need, and is read on its first use.
 const path = require("node:path");
 const esbuild = require("esbuild");
 
@@ -47,9 +47,10 @@ module.exports = async function bundle(entries) {
   for (const [home, names] of Object.entries(BUNDLES)) for (const name of names) place(toFile(name), home);
   for (const file of Object.keys(metafile.inputs)) place(file, "rest");
 
+  const goesByExport = ({ path: file, kind }, from) => kind === "require-call" || homes.get(file) !== from;
   const exported = new Set(files);
   for (const [file, home] of homes) {
-    for (const it of importsOf(file)) if (homes.get(it.path) !== home) exported.add(it.path);
+    for (const it of importsOf(file)) if (goesByExport(it, home)) exported.add(it.path);
   }
   const printLoad = (file, from) => {
     const request = path.posix.relative(from, `dist/${homes.get(file)}.js`).replace(/^\w/, "./$&");
@@ -59,13 +60,19 @@ module.exports = async function bundle(entries) {
   for (const home of new Set(homes.values())) {
     const lines = [...exported]
       .filter((file) => homes.get(file) === home)
-      .map((file) => `exports["${file}"] = () => require("./${file}");`);
+      .map((file, at) =>
+        // esbuild wraps all that is behind a require() in functions, which cost more than running the module does. But
+        // `rest` holds the command, which runs at once, and `index` exports a function and no namespace.
+        home === "rest" || file === "src/index.ts"
+          ? `exports["${file}"] = () => require("./${file}");`
+          : `import * as module${at} from "./${file}"; exports["${file}"] = () => module${at};`,
+      );
     const takeFromOtherBundles = (build) => {
-      build.onResolve({ filter: /^\./ }, ({ path: request, importer, namespace }) => {
+      build.onResolve({ filter: /^\./ }, ({ path: request, importer, namespace, kind }) => {
         if (namespace === "bundled") return { external: true };
         const from = path.relative(ROOT, importer).replaceAll(path.sep, "/");
-        const file = homes.has(from) && importsOf(from).find((it) => it.original === request)?.path;
-        return file && homes.get(file) !== home ? { path: file, namespace: "bundled" } : undefined;
+        const found = homes.has(from) && importsOf(from).find((it) => it.original === request && it.kind === kind);
+        return found && goesByExport(found, home) ? { path: found.path, namespace: "bundled" } : undefined;
       });
       build.onLoad({ filter: /^/, namespace: "bundled" }, ({ path: file }) => ({
         contents: `module.exports = ${printLoad(file, "dist")};`,

@@ -6,7 +6,8 @@ interface Store<K, V> {
 
 /** The value stored under `key`, computed on first use. */
 export function memo<K, V>(store: Store<K, V>, key: K, compute: () => V): V {
-  if (store.has(key)) return store.get(key) as V;
+  const known = store.get(key);
+  if (known !== undefined || store.has(key)) return known as V;
   const value = compute();
   store.set(key, value);
   return value;

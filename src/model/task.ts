@@ -11,6 +11,12 @@ export function* wait<T>(value: T | PromiseLike<T>): Task<T> {
   return (pending ? yield value as PromiseLike<T> : value) as T;
 }
 
+/** Starts a task once a promise has settled. */
+export function* after<T>(promise: PromiseLike<unknown>, task: () => Task<T>): Task<T> {
+  yield promise;
+  return yield* task();
+}
+
 /**
  * Runs a task for a tool that allows no promise, such as Jest. If the task has to wait, `refusal()` is thrown into it
  * at that place.

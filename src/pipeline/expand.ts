@@ -33,7 +33,7 @@ export function* expandFile(
 
 /** Gives nothing for a file without globs. */
 export function* expandSource(input: SourceFile, options: Options, host: Host): Task<Expansion | undefined> {
-  const job = { ...input, options, host };
+  const job = { options, host, ...input };
   const { source, file } = input;
   const parts = findComponentBlocks(source, file)?.map((block) => {
     return {
@@ -44,15 +44,16 @@ export function* expandSource(input: SourceFile, options: Options, host: Host): 
       isDocument: block.gaps !== undefined,
     };
   });
-  let globs: Expansion["globs"] = [];
-  let edits: Edit[] = [];
+  const globs: Expansion["globs"] = [];
+  const edits: Edit[] = [];
   try {
     for (const part of parts?.filter((it) => mayHoldGlob(it.source, it.language, options.directories)) ?? [job]) {
       const { language } = part;
       const [found, made] = yield* isScript(language) ? expandScript(part, language) : expandStylesheet(part, language);
-      [globs, edits] = [globs.concat(found), edits.concat(made)];
+      for (const glob of found) globs.push(glob);
+      for (const edit of made) edits.push(edit);
     }
-    return edits.length > 0 ? { ...applyEdits(source, edits, file), globs } : undefined;
+    return edits.length > 0 ? { globs, ...applyEdits(source, edits, file) } : undefined;
   } catch (error) {
     throw error instanceof Problem && error.site ? globError(formatMessage(job, error.site, error.message)) : error;
   }

@@ -1,5 +1,5 @@
 import { Problem } from "../model/errors";
-import type { Glob, StyleGlob } from "../model/glob";
+import type { Glob, Specifier, StyleGlob } from "../model/glob";
 import type { RequestKind, Search } from "../model/host";
 import { isSass } from "../model/language";
 import { formatMessage } from "../model/location";
@@ -30,7 +30,7 @@ export function* searchSite<Site extends ScriptSite | StyleSite>(
     );
   }
   for (const warning of glob ? findAttributeWarnings(site) : []) host.warn(formatMessage(job, site, warning));
-  if (glob && host.checkOutput) yield* wait(host.checkOutput(createOutputCheck(glob, job)));
+  if (glob && host.checkOutput) yield* wait(host.checkOutput(glob, () => createOutputCheck(glob, job)));
   if (glob?.entries.length === 0 && !mayBeEmpty && glob.settings.empty !== "ignore") {
     const message = matcher().noMatch().explainNoMatch(glob, host.disk);
     if (glob.settings.empty === "error") throw new Problem(message);
@@ -67,31 +67,35 @@ function createSearch<Site extends ScriptSite | StyleSite>(
   const keyword = "rule" in site ? site.rule.keyword : undefined;
   // `@import-glob` keeps the order that postcss-import-ext-glob gives it.
   const settings = getSiteSettings(site, keyword === "import-glob" ? { sort: "codepoint", ...options } : options);
-  const { pattern } = parseSpecifier(site.specifier);
+  const specifier = parseSpecifier(site.specifier);
   const nextTool = job.host.nextTool(kind);
-  const globRequest = {
-    pattern,
-    importer,
-    entryFile,
-    language,
-    typeChecked,
-    kind,
-    isImportRule: keyword === "import",
-    settings,
-    nextTool,
-  };
   return {
     name: `${importer}:${site.at}:${site.specifier}`,
-    run: (host) => findOutcome(site, { ...globRequest, host, skipped: explain ? [] : undefined }),
+    run: (host) =>
+      findOutcome(site, specifier, {
+        pattern: specifier.pattern,
+        base: undefined,
+        importer,
+        entryFile,
+        language,
+        typeChecked,
+        kind,
+        isImportRule: keyword === "import",
+        settings,
+        nextTool,
+        host,
+        skipped: explain ? [] : undefined,
+      }),
     summarize,
   };
 }
 
 function* findOutcome<Site extends ScriptSite | StyleSite>(
   site: Site,
+  specifier: Specifier,
   globRequest: GlobRequest,
 ): Task<SearchOutcome<Site>> {
-  const glob = yield* matcher().matchSite(site, globRequest);
+  const glob = yield* matcher().matchSite(site, specifier, globRequest);
   const isConfigured = isSass(globRequest.language) && "clause" in site && /\bwith\b|^,/.test(site.clause);
   if (!glob || !isConfigured) return glob;
   return { ...glob, defaults: yield* sassDefaults().findDefaultsByEntry(glob.entries, globRequest) };

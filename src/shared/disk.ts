@@ -1,5 +1,5 @@
 import nodeFs, { type Dirent } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { getMessage, Problem } from "../model/errors";
 import type { DirectoryEntry, Disk } from "../model/host";
 import { withoutBom } from "../model/language";
@@ -14,11 +14,13 @@ const ABSENT = new Set(["ENOENT", "ENOTDIR", "ELOOP", "ENAMETOOLONG", "ERR_INVAL
 export function createDisk(fs: FileSystem = nodeFs): Disk {
   const listings = new Map<string, DirectoryEntry[]>();
   const realPaths = new Map<string, string | undefined>();
+  const plainNames = new Map<string, Set<string>>();
   const findRealPath = fs.realpathSync?.native ?? fs.realpathSync?.bind(fs) ?? ((path: string) => path);
   const disk: Disk = {
     list: (folder) => memo(listings, folder, () => list(folder)),
     listed: () => listings.keys(),
-    realPath: (path) => memo(realPaths, path, () => unlessAbsent(path, () => findRealPath(path))),
+    realPath: (path) =>
+      memo(realPaths, path, () => findInListing(path) ?? unlessAbsent(path, () => findRealPath(path))),
     kindOf(path) {
       const stats = unlessAbsent(path, () => fs.statSync(path, { throwIfNoEntry: false }));
       // Reading a pipe or a device could block the build for ever.
@@ -26,6 +28,15 @@ export function createDisk(fs: FileSystem = nodeFs): Disk {
     },
     read: (file) => unlessAbsent(file, () => withoutBom(fs.readFileSync(file).toString())),
   };
+
+  /** The real path of what a folder's listing has shown to be no symlink. It saves a call to the disk. */
+  function findInListing(path: string): string | undefined {
+    const folder = dirname(path);
+    const listing = listings.get(folder);
+    if (!listing || realPaths.get(folder) !== folder) return undefined;
+    const names = memo(plainNames, folder, () => new Set(listing.filter((it) => !it.target).map((it) => it.name)));
+    return names.has(basename(path)) ? join(folder, basename(path)) : undefined;
+  }
 
   function list(folder: string): DirectoryEntry[] {
     const listed: DirectoryEntry[] = [];

@@ -162,7 +162,7 @@ test("the same project in two folders builds the same bytes", async () => {
   expect(first).toBe(second);
 });
 
-test("globs that share a walk keep their own order, and each leaves out its own importer", async () => {
+test("globs that share a search keep their own order, and each leaves out its own importer", async () => {
   const list = (attributes = "") => `import all from "./*.js" with { load: "none" ${attributes} }; export default all;`;
   const { exports } = await run({
     "m/10.js": list(),

@@ -8,16 +8,16 @@ import {
   type NextTool,
   type RequestKind,
   type Resolver,
+  type Search,
 } from "../../model/host";
 import { memo, once } from "../../model/memo";
 import type { Options } from "../../model/options";
-import type { BuildOutput } from "../../model/output";
-import { wait } from "../../model/task";
+import { after, type Task } from "../../model/task";
 import { createDisk, type FileSystem } from "../../shared/disk";
 import { getCompilations, getRootCompiler, isInWorker, isTurbopack } from "./bundler";
 import type { ChainedLoader } from "./chain";
 import { describeNextTool } from "./chain/next-tool";
-import { checkLoaderOutput, getOutputs } from "./output";
+import { checkLoaderOutput, getOutputs, needsOutputCheck } from "./output";
 import { waitForSiblings } from "./output/siblings";
 import { resolution, turbopack, watchList, worker } from "./parts";
 import { takeFreshDisk } from "./watch/fresh-disk";
@@ -39,18 +39,21 @@ export function createLoaderHost(loader: LoaderContext<object>, options: Options
   const resolveConfig = once(() => resolution().getResolveConfig(loader, options, fs));
   const resolvers = new Map<RequestKind, Resolver>();
   const host: Host = {
-    ...common,
     disk: memo(disks, getCompilations(loader).at(-1) ?? {}, () => takeFreshDisk(compiler) ?? createDisk(fs)),
     resolver: (kind) =>
       memo(resolvers, kind, () => resolution().createBundlerResolver(resolveConfig(), kind, host, loader.getResolve)),
+    ...common,
   };
   if (compiler) {
-    let outputs: BuildOutput[] | undefined;
-    host.outputs = () => (outputs ??= getOutputs(compiler));
-    host.checkOutput = (check) => checkLoaderOutput(loader, compiler, check);
-    host.runSearch = function* (search) {
-      yield* wait(waitForSiblings(compiler, () => getOutputs(compiler).length));
-      return yield* compiler.watchMode ? watchList().watchSearch(search, loader, options, host, fs) : search.run(host);
+    const outputs = (host.outputs = once(() => getOutputs(compiler)));
+    host.checkOutput = (glob, createCheck) => {
+      if (needsOutputCheck(glob, compiler, outputs())) checkLoaderOutput(loader, compiler, createCheck());
+    };
+    const start = <T>(search: Search<T>): Task<T> =>
+      compiler.watchMode ? watchList().watchSearch(search, loader, options, host, fs) : search.run(host);
+    host.runSearch = (search) => {
+      const siblings = waitForSiblings(compiler, () => getOutputs(compiler).length);
+      return siblings ? after(siblings, () => start(search)) : start(search);
     };
   } else if (isInWorker(loader) && loader.loadModule !== undefined) {
     Object.assign(

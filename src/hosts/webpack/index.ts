@@ -26,17 +26,15 @@ export async function runLoader(
   // Only `load: "getter"` needs the module's type, and a worker has to ask the main thread for it.
   const needsType = !isInWorker(loader) || options.load === "getter" || input.source.includes("getter");
   const type = needsType ? loader._module?.type : undefined;
-  const target = {
-    ...getTarget(input.language, later),
-    strictEsm: type ? type === "javascript/esm" : /\.m[jt]s$/.test(input.file),
-    outsideWebpack: isTurbopack(loader),
-  };
-  const language = target.compiledAs ?? input.language;
+  const { typeChecked, compiledAs } = getTarget(input.language, later);
+  const strictEsm = type ? type === "javascript/esm" : /\.m[jt]s$/.test(input.file);
+  const language = compiledAs ?? input.language;
   if (options.partials !== false && hasPartials(language))
     await reachPartials(loader, input, language, { options, host });
   if (language === "css") outOfReach().warnOfCssImports(loader, input, host);
 
-  const expansion = await run(expandFile({ ...input, ...target }, options, host));
+  const file = { typeChecked, compiledAs, strictEsm, outsideWebpack: isTurbopack(loader), ...input };
+  const expansion = await run(expandFile(file, options, host));
   if (expansion && language === "css") refreshTailwind(input.file, input.source, expansion.code);
   const optionsByFile = memo(optionsOfImporters, getRootCompiler(loader) ?? loader, () => new Map<string, Options>());
   if (expansion) optionsByFile.set(input.file, options);

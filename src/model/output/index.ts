@@ -45,6 +45,12 @@ export interface OutputCheck extends GlobScope {
   doubtful: string[];
 }
 
+/** What tells whether a glob needs an `OutputCheck`. */
+export interface OutputReach {
+  folders: string[];
+  doubtful?: string[];
+}
+
 /** Why a file is skipped. */
 export interface Verdict {
   reason: string;
@@ -59,16 +65,20 @@ const USUAL_OUTPUT_FOLDER = /^(?:dist|build|out)$/;
 
 const expressions = new Map<string, RegExp>();
 const compiled = (source: string): RegExp => memo(expressions, source, () => new RegExp(source));
+const outermostFolders = new Map<string, string>();
 const writtenSets = new WeakMap<string[], Set<string>>();
 
 /** Whether a build may write at or below one of `folders`. */
 export function writesNear({ folder, cacheFolders }: BuildOutput, folders: string[]): boolean {
-  // The folders beside `dist/web` count too, and a hash can stand for any folder beside its own.
+  const isNear = (written: string): boolean => folders.some((it) => isWithin(it, written) || isWithin(written, it));
+  return isNear(memo(outermostFolders, folder, () => findOutermostFolder(folder))) || cacheFolders.some(isNear);
+}
+
+/** The folders beside `dist/web` count too, and a hash can stand for any folder beside its own. */
+function findOutermostFolder(folder: string): string {
   let outermost = USUAL_OUTPUT_FOLDER.test(basename(dirname(folder))) ? dirname(folder) : folder;
   while (holdsHash(outermost)) outermost = dirname(outermost);
-  return [outermost, ...cacheFolders].some((written) =>
-    folders.some((it) => isWithin(it, written) || isWithin(written, it)),
-  );
+  return outermost;
 }
 
 /** Returns a function that says why a glob skips a path, or nothing if the path is a source. */

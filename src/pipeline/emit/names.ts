@@ -2,13 +2,25 @@
 export interface Namer {
   name(wanted: string): string;
   /** `<stem>0`, `<stem>1` and so on. */
-  numbered(stem: string, count: number): string[];
+  numbered(stem: string, count: number): readonly string[];
+}
+
+const lastRuns = new Map<string, readonly string[]>();
+
+/** Files that write the same glob get the same array. */
+function getRun(stem: string, count: number): readonly string[] {
+  if (lastRuns.get(stem)?.length !== count) {
+    const names: string[] = [];
+    for (let index = 0; index < count; index++) names.push(stem + index);
+    lastRuns.set(stem, names);
+  }
+  return lastRuns.get(stem)!;
 }
 
 export function createNamer(taken: Set<string>): Namer {
   // Putting `pages0` to `pages9999` into `taken` is slow, so a numbered run is kept aside until a name is asked for
   // that starts like it.
-  const runs = new Map<string, string[]>();
+  const runs = new Map<string, readonly string[]>();
   const enterRunsNear = (name: string): void => {
     for (const [stem, names] of runs) {
       if (!name.startsWith(stem) && !stem.startsWith(name)) continue;
@@ -26,8 +38,7 @@ export function createNamer(taken: Set<string>): Namer {
     },
     numbered(stem, count) {
       enterRunsNear(stem);
-      const names: string[] = [];
-      for (let index = 0; index < count; index++) names.push(stem + index);
+      const names = getRun(stem, count);
       for (const name of taken) if (name !== stem && name.startsWith(stem)) return names.map(namer.name);
       runs.set(stem, names);
       return names;

@@ -1,32 +1,13 @@
 import { dirname, resolve } from "node:path";
-import type { Match, ResolvedBase } from "../../model/glob";
 import { wait, type Task } from "../../model/task";
 import { findFirstWildcard } from "../syntax/specifier";
-import {
-  listBaseLookups,
-  resolveBase,
-  resolveRequest,
-  splitPattern,
-  takeLiteralFolders,
-  type BaseLocation,
-  type FoundBy,
-  type SplitPattern,
-} from "./base";
-import { dependOnFolder, getResolver, type GlobRequest } from "./glob-request";
-import { checkLength, expandBraces } from "./pattern/dialect";
-import { searchExports } from "./search-exports";
-import { keepResolvableByStem, searchFolder } from "./search-folder";
-import { selectMatches } from "./select";
-import { findNamedFolders, separateOutput } from "./select/output";
+import { listBaseLookups, resolveBase, resolveRequest, splitPattern, type BaseLocation } from "./base";
+import { getResolver, type GlobRequest, type SearchResult } from "./glob-request";
+import { checkLength } from "./pattern/dialect";
+import { keepResolvableByStem } from "./search-folder";
+import { searchLocation } from "./search-location";
 
 const STAR_OR_WILDCARD_QUESTION_MARK = /\*|\?[.(/?[{]|(?:^|[/.])\?/;
-
-export interface SearchResult extends ResolvedBase {
-  foundBy: FoundBy;
-  /** The matches are subpaths of a package's `exports` or `imports`. */
-  isExported?: boolean;
-  matches: Match[];
-}
 
 /** The files that a pattern matches, in order, or nothing if it turns out to be an ordinary request. */
 export function* findMatches(globRequest: GlobRequest): Task<SearchResult | undefined> {
@@ -71,68 +52,4 @@ function* findInDirectory(globRequest: GlobRequest): Task<SearchResult | undefin
   if (!found?.baseExists) return undefined;
   const files = found.matches.filter(({ matched, subpath }) => matched === subpath);
   return { ...found, matches: yield* keepResolvableByStem(files, globRequest) };
-}
-
-function* searchLocation(
-  place: BaseLocation,
-  split: SplitPattern,
-  globRequest: GlobRequest,
-): Task<SearchResult | undefined> {
-  if ("exported" in place) {
-    const matches = yield* searchExports(place.exported, place.request, expandBraces(split.rest), {
-      ...globRequest,
-      base: split.base,
-    });
-    return {
-      foundBy: place.foundBy,
-      base: split.base,
-      folders: [place.exported.folder],
-      baseExists: true,
-      isExported: true,
-      matches: selectMatches(matches, split.rest, globRequest),
-    };
-  }
-
-  const literal = takeLiteralFolders(split, place.folders, globRequest.host.disk);
-  // What looked like a wildcard was a folder's name, as in `./[lang]/missing.js`. So this is an ordinary request, for a
-  // file that is not there.
-  if (findFirstWildcard(literal.rest) < 0) return undefined;
-  const patterns = expandBraces(literal.rest);
-  const folders: string[] = [];
-  let matches: Match[] = [];
-  for (const folder of literal.folders) {
-    if (!dependOnFolder(folder, globRequest.host)) continue;
-    folders.push(folder);
-    matches = mergeTargets(
-      matches,
-      yield* searchFolder(folder, patterns, { ...globRequest, base: literal.base }),
-      globRequest,
-    );
-  }
-  const baseExists = folders.length > 0;
-  const isOneWalk = folders.length === 1 && patterns.length === 1 && /^(?:\*\*\/)?[^/]*\.\w+$/.test(patterns[0]);
-  const namedFolders = findNamedFolders(patterns);
-  const scope = { importer: globRequest.importer, folders, namedFolders };
-  const [sources, doubtful] = separateOutput(matches, scope, literal.rest, globRequest);
-  return {
-    foundBy: place.foundBy,
-    base: literal.base,
-    folders: baseExists ? folders : literal.folders,
-    baseExists,
-    namedFolders,
-    doubtful,
-    matches: selectMatches(sources, literal.rest, globRequest, isOneWalk),
-  };
-}
-
-function mergeTargets(earlier: Match[], later: Match[], globRequest: GlobRequest): Match[] {
-  if (earlier.length === 0) return later;
-  const taken = new Set(earlier.map(({ matched }) => matched));
-  return earlier.concat(
-    later.filter(({ matched, file }) => {
-      if (taken.has(matched))
-        globRequest.skipped?.push({ file, reason: "hidden by an earlier target's file of that name" });
-      return !taken.has(matched);
-    }),
-  );
 }

@@ -1,5 +1,5 @@
 import { basename, dirname, join } from "node:path";
-import type { Skip } from "../../model/glob";
+import type { Match, ResolvedBase, Skip } from "../../model/glob";
 import type { NextTool, RequestKind, Resolver, SearchHost } from "../../model/host";
 import type { StyleLanguage } from "../../model/language";
 import type { Options } from "../../model/options";
@@ -22,6 +22,18 @@ export interface GlobRequest extends Pick<SourceFile, "language" | "entryFile" |
   host: SearchHost;
   /** Collects the files that were passed over, for the command `list`. Asking for them costs a second, wider walk. */
   skipped?: Skip[];
+}
+
+/** How a base was found: beside the importer, through the resolver, or on Sass's or Less's load paths. */
+export type FoundBy = "importer" | "resolver" | "loadPaths";
+
+export interface SearchResult extends ResolvedBase {
+  foundBy: FoundBy;
+  /** The matches are subpaths of a package's `exports` or `imports`. */
+  isExported?: boolean;
+  /** A build may write among the files that the pattern reaches. */
+  isNearOutput?: boolean;
+  matches: Match[];
 }
 
 export function getResolver({ host, kind }: GlobRequest): Resolver {
@@ -49,7 +61,8 @@ export function getGlobOptions(globRequest: GlobRequest): GlobOptions & { ignore
  * The `ignore` patterns, from the base. For `./pages/*.js`, both `draft.js` and `./pages/draft.js` leave out that file.
  */
 function getIgnoredPatterns({ settings, base }: GlobRequest): string[] {
-  const patterns = [settings.ignore ?? []].flat().map((pattern) => pattern.replaceAll("\\", "/"));
+  if (settings.ignore === undefined) return [];
+  const patterns = [settings.ignore].flat().map((pattern) => pattern.replaceAll("\\", "/"));
   return patterns.flatMap((it) => (base && it.startsWith(base) ? [it, it.slice(base.length)] : it));
 }
 
@@ -61,9 +74,13 @@ export function dependOnFolder(folder: string, { disk, depend }: SearchHost): bo
   const real = disk.realPath(folder);
   // The search lists the folder anyway, so only an empty listing needs a `stat` to tell a folder from a file.
   const isThere = real !== undefined && (disk.list(real).length > 0 || disk.kindOf(real) === "folder");
+  const kind = isThere ? "folders" : "missing";
+  depend(kind, folder);
+  if (real === folder) return isThere;
+
   const realPlace = (path: string): string =>
     disk.realPath(path) ?? (dirname(path) === path ? path : join(realPlace(dirname(path)), basename(path)));
-  for (const path of new Set([folder, realPlace(folder)])) depend(isThere ? "folders" : "missing", path);
+  if (realPlace(folder) !== folder) depend(kind, realPlace(folder));
   // A link on the way may get another target, which a watcher of the folder itself does not report.
   for (let path = folder; realPlace(path) !== path; path = dirname(path)) {
     if (realPlace(path) !== join(realPlace(dirname(path)), basename(path))) depend("files", path);

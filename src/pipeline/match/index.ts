@@ -1,13 +1,12 @@
 /* Match: from a site to its files, in order and with their keys and requests. */
 
 import { dirname } from "node:path";
-import type { Glob, GlobEntry, Match } from "../../model/glob";
+import type { Glob, GlobEntry, Match, Specifier } from "../../model/glob";
 import { isScript } from "../../model/language";
 import { memo } from "../../model/memo";
 import type { ScriptSite, StyleSite } from "../../model/sites";
 import type { Task } from "../../model/task";
 import { createRelativePath } from "../syntax/request";
-import { parseSpecifier } from "../syntax/specifier";
 import { createEntries } from "./entries";
 import { findPathsAsWritten, isFoundByNextTool } from "./entries/as-written";
 import { createTypeScriptSpelling } from "./entries/typescript-spelling";
@@ -23,15 +22,27 @@ const made = new WeakMap<Match[], Map<string, GlobEntry[]>>();
 /** The files of a site, or nothing if it turns out to be an ordinary request. */
 export function* matchSite<Site extends ScriptSite | StyleSite>(
   site: Site,
+  specifier: Specifier,
   globRequest: GlobRequest,
 ): Task<Glob<Site> | undefined> {
   const { importer: file, language, kind, typeChecked, settings, nextTool, host, skipped } = globRequest;
-  const specifier = parseSpecifier(site.specifier);
   const found = yield* findMatches(globRequest);
   if (!found) return undefined;
 
   const { base, folders, baseExists, namedFolders, doubtful, matches, foundBy } = found;
-  const glob = { base, folders, baseExists, namedFolders, doubtful, site, specifier, language, settings, skipped };
+  const glob: Glob<Site> = {
+    base,
+    folders,
+    baseExists,
+    namedFolders,
+    doubtful,
+    site,
+    specifier,
+    language,
+    settings,
+    skipped,
+    entries: [],
+  };
   const asWritten = yield* findPathsAsWritten(found, globRequest);
   const make = (): GlobEntry[] => {
     const wayTo = createRelativePath(dirname(file));
@@ -58,5 +69,6 @@ export function* matchSite<Site extends ScriptSite | StyleSite>(
     (foundBy === "importer" || isFoundByNextTool(found, globRequest)) &&
     ![key, filter, sort].some((it) => typeof it === "function");
   const shared = isShared ? memo(made, matches, () => new Map<string, GlobEntry[]>()) : new Map<string, GlobEntry[]>();
-  return { ...glob, entries: memo(shared, [dirname(file), key, shape, site.specifier].join("\0"), make) };
+  glob.entries = memo(shared, `${dirname(file)}\0${key}\0${shape}\0${site.specifier}`, make);
+  return glob;
 }

@@ -2,26 +2,23 @@ import { basename, dirname, posix, relative } from "node:path";
 import { isWithin, toSlashes } from "../../model/files/paths";
 import { getStem, type Match } from "../../model/glob";
 import { getImportableExtensions, isSass } from "../../model/language";
-import { memo } from "../../model/memo";
 import { wait, type Task } from "../../model/task";
 import { getGlobOptions, getResolver, getStyleLanguage, toNameRequest, type GlobRequest } from "./glob-request";
 import { glob } from "./pattern";
-import { createDiskTree, type DiskTree, type Pruning } from "./tree";
+import { createDiskTree, type Pruning } from "./tree";
 import { createPathTree } from "./tree/paths";
 
-interface Walk extends Pick<DiskTree, "links" | "skipped"> {
+interface Walk {
   files: Match[];
   folders: Match[];
 }
 
-const walks = new WeakMap<object, Map<string, Walk>>();
-
 /** What `patterns` match below one folder: files, files whose extension was left off, and folders that are modules. */
 export function* searchFolder(root: string, patterns: string[], globRequest: GlobRequest): Task<Match[]> {
   const { files, folders } = walk(root, patterns, globRequest);
-  const modules = yield* resolveFolderModules(folders, globRequest);
-  const more = (yield* findByAddingExtension(root, patterns, files, globRequest)).concat(modules);
-  return more.length > 0 ? files.concat(more) : files;
+  const modules = folders.length > 0 ? yield* resolveFolderModules(folders, globRequest) : [];
+  const completed = yield* findByAddingExtension(root, patterns, files, globRequest);
+  return completed.length + modules.length > 0 ? files.concat(completed, modules) : files;
 }
 
 function walk(root: string, patterns: string[], globRequest: GlobRequest): Walk {
@@ -31,27 +28,24 @@ function walk(root: string, patterns: string[], globRequest: GlobRequest): Walk 
     cacheFolders: host.outputs?.().flatMap((it) => it.cacheFolders.filter((folder) => isWithin(root, folder))),
   };
   const options = getGlobOptions(globRequest);
-  const shared = memo(walks, host.disk, () => new Map<string, Walk>());
-  const result = memo(shared, JSON.stringify([root, patterns, options, pruning]), () => {
-    const tree = createDiskTree(root, pruning, host.disk);
-    const items = glob(tree, patterns, options);
-    const files = items.filter((item) => !item.isFolder);
-    return { files, folders: items.filter((item) => item.isFolder), links: tree.links, skipped: tree.skipped };
-  });
-  for (const { kind, target } of result.links) host.depend(kind, target);
+  const tree = createDiskTree(root, pruning, host.disk);
+  const items = glob(tree, patterns, options);
+  const folders = items.filter((item) => item.isFolder);
+  const files = folders.length > 0 ? items.filter((item) => !item.isFolder) : items;
+  for (const { kind, target } of tree.links) host.depend(kind, target);
 
   if (globRequest.skipped) {
     const wide = (dot?: boolean): Match[] =>
       glob(createDiskTree(root, pruning, host.disk), patterns, { ...options, ignore: [], dot });
-    const kept = new Set([...result.files.map(({ file }) => file), ...result.folders.map(({ file }) => file)]);
+    const kept = new Set(items.map(({ file }) => file));
     const unignored = new Set(wide(options.dot).map(({ file }) => file));
     for (const { file } of wide(true)) {
       if (!kept.has(file))
         globRequest.skipped.push({ file, reason: unignored.has(file) ? 'matches "ignore"' : "a dotfile" });
     }
-    for (const skip of result.skipped) globRequest.skipped.push(skip);
+    for (const skip of tree.skipped) globRequest.skipped.push(skip);
   }
-  return result;
+  return { files, folders };
 }
 
 function* resolveFolderModules(folders: Match[], globRequest: GlobRequest): Task<Match[]> {

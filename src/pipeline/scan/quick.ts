@@ -17,8 +17,9 @@ export function mayHoldGlob(source: string, language: Language, directories = fa
   if (isMarkup(source)) return true;
   if (!isScript(language)) return /@(?:import|use|forward|reference)/.test(source);
   let commentsEnd = 0;
-  for (const { 0: keyword, index } of source.matchAll(KEYWORD_BEFORE_SPECIFIER)) {
-    let at = index + keyword.length;
+  KEYWORD_BEFORE_SPECIFIER.lastIndex = 0;
+  for (let keyword; (keyword = KEYWORD_BEFORE_SPECIFIER.exec(source)?.[0]);) {
+    let at = KEYWORD_BEFORE_SPECIFIER.lastIndex;
     if (source[at] === "/") {
       // Reading the same comments twice would be quadratic, so leave that case to the parser.
       if (at < commentsEnd) return true;

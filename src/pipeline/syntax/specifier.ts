@@ -10,8 +10,10 @@ const QUERY_OF_PAIRS_JSON_OR_WORD = String.raw`(?<=[^/.?[])\?(?=[\w$%-]+(?:\[\])
 const QUERY_AFTER_EXTENSION = String.raw`(?<=\.\w{2,8})\?(?=\w[^/*?]*$)`;
 const FRAGMENT = String.raw`(?<=[^/[])#(?=[^/.*?[{(#]*$)`;
 const SUFFIX_START = new RegExp([QUERY_OF_PAIRS_JSON_OR_WORD, QUERY_AFTER_EXTENSION, FRAGMENT].join("|"));
+const WILDCARD_START = /[*?[{]|[@+!]\(/g;
 
 export function parseSpecifier(text: string): Specifier {
+  if (!/[!?#\\]/.test(text)) return { loaders: "", pattern: text, suffix: "" };
   let cut = text.lastIndexOf("!");
   while (cut >= 0 && (text[cut + 1] === "(" || text[cut - 1] === "[")) {
     cut = cut === 0 ? -1 : text.lastIndexOf("!", cut - 1);
@@ -32,11 +34,14 @@ export function withSlashes(pattern: string): string {
 
 /** Where the first wildcard, class, brace list or extglob of a pattern starts, or -1. */
 export function findFirstWildcard(pattern: string): number {
+  const first = pattern.search(WILDCARD_START);
+  if (first < 0 || pattern[first] === "*" || pattern[first] === "?") return first;
+  // The others are wildcards only if they are closed.
   const lastClose = pattern.lastIndexOf("}");
   const lastChoice = Math.max(pattern.lastIndexOf(",", lastClose), pattern.lastIndexOf("..", lastClose));
   const lastBracket = pattern.lastIndexOf("]");
   const lastParenthesis = pattern.lastIndexOf(")");
-  for (const { 0: token, index } of pattern.matchAll(/[*?[{]|[@+!]\(/g)) {
+  for (const { 0: token, index } of pattern.matchAll(WILDCARD_START)) {
     if (token === "*" || token === "?") return index;
     const closedAt = token === "[" ? lastBracket - 1 : token === "{" ? lastChoice : lastParenthesis;
     if (closedAt > index) return index;
@@ -45,6 +50,7 @@ export function findFirstWildcard(pattern: string): number {
 }
 
 export function isUrl(text: string): boolean {
+  if (!text.includes(":") && !/[/\\]{2}/.test(text)) return false;
   return /^(?:data:|https?:|\/\/)/i.test(text) || URL_START.test(parseSpecifier(text).pattern);
 }
 

@@ -18,24 +18,27 @@ export type KnownLoader =
   "glob-import-loader" | "sass-loader" | "less-loader" | "css-loader" | "postcss-loader" | "ts-loader";
 
 const packages = new Map<string, Manifest | undefined>();
+const loaderNames = new Map<string, (string | undefined)[]>();
 
 /** The package.json of a loader. Its `name` holds also where the package is installed under an alias. */
 export function getLoaderPackage({ path }: ChainedLoader): Manifest | undefined {
-  const reader = { disk: createDisk(), depend: () => undefined };
-  const named = (folder: string): Manifest | undefined => {
-    const manifest = findNearestManifest(folder, reader);
-    // Skip a package.json with no name, such as one in `dist` that only says `"type": "commonjs"`.
-    return !manifest || manifest.name || dirname(manifest.folder) === manifest.folder
-      ? manifest
-      : named(dirname(manifest.folder));
-  };
-  return memo(packages, path, () => (isAbsolute(path) ? named(dirname(path)) : undefined));
+  return memo(packages, path, () => (isAbsolute(path) ? findNamedManifest(dirname(path)) : undefined));
+}
+
+/** Skips a package.json with no name, such as one in `dist` that only says `"type": "commonjs"`. */
+function findNamedManifest(folder: string): Manifest | undefined {
+  const manifest = findNearestManifest(folder, { disk: createDisk(), depend: () => undefined });
+  const isLast = !manifest || manifest.name || dirname(manifest.folder) === manifest.folder;
+  return isLast ? manifest : findNamedManifest(dirname(manifest.folder));
 }
 
 /** Whether a loader is the named one. The folder counts too, for a copy such as `next/dist/compiled/sass-loader`. */
 export function isLoaderOf(name: KnownLoader, loader: ChainedLoader): boolean {
-  const ownFolders = loader.path.split("node_modules").at(-1)!.split(/[\\/]/);
-  return getLoaderPackage(loader)?.name === name || ownFolders.slice(-3).includes(name);
+  const names = memo(loaderNames, loader.path, () => {
+    const ownFolders = loader.path.split("node_modules").at(-1)!.split(/[\\/]/);
+    return [getLoaderPackage(loader)?.name, ...ownFolders.slice(-3)];
+  });
+  return names.includes(name);
 }
 
 /** The position of a package's loader, or -1. */

@@ -61,8 +61,9 @@ export function describeNextTool(
 }
 
 function describeScriptTool(tsLoader: ChainedLoader | undefined, file: string): NextTool {
-  const { transpileOnly, happyPackMode, ...options } = getLoaderOptions<TsLoaderOptions>(tsLoader ?? { path: "" });
-  if (!tsLoader || transpileOnly || happyPackMode) return RESOLVING_TOOL;
+  if (!tsLoader) return RESOLVING_TOOL;
+  const { transpileOnly, happyPackMode, ...options } = getLoaderOptions<TsLoaderOptions>(tsLoader);
+  if (transpileOnly || happyPackMode) return RESOLVING_TOOL;
   return describeTypeScript({ ...options, loadedFrom: tsLoader.path, folder: dirname(file) });
 }
 

@@ -4,7 +4,7 @@ import { resolve } from "node:path";
 import type { Compilation, Compiler, LoaderContext, Module } from "webpack";
 import { globError } from "../../../model/errors";
 import { memo } from "../../../model/memo";
-import { writesNear, type BuildOutput, type OutputCheck } from "../../../model/output";
+import { writesNear, type BuildOutput, type OutputCheck, type OutputReach } from "../../../model/output";
 import { findOutputWarning } from "../../../model/output/warning";
 import { isRspack, PLUGIN } from "../bundler";
 import { readOutputConfig } from "./config";
@@ -41,7 +41,8 @@ function noteCompiler(compiler: Compiler): CompilerState {
 }
 
 function getOtherCompilers(compiler: Compiler): Compiler[] {
-  return [...openCompilers].flatMap((it) => it.deref() ?? []).filter((it) => it !== compiler);
+  const open = Array.from(openCompilers, (it) => it.deref());
+  return open.filter((it): it is Compiler => it !== undefined && it !== compiler);
 }
 
 /** All that is known to be written while `compiler` builds. */
@@ -50,11 +51,18 @@ export function getOutputs(compiler: Compiler): BuildOutput[] {
   return [noteCompiler(compiler).output, ...others];
 }
 
+/** Whether a glob may meet what a build writes. A sibling that has not come by yet may write anywhere. */
+export function needsOutputCheck(
+  { folders, doubtful }: OutputReach,
+  compiler: Compiler,
+  outputs: BuildOutput[],
+): boolean {
+  return Boolean(doubtful?.length) || hasSiblings(compiler) || outputs.some((it) => writesNear(it, folders));
+}
+
 /** Keeps a glob's check for the end of the build. `module` is the one that holds the glob's imports. */
 export function addOutputCheck(compiler: Compiler, resource: string, check: OutputCheck, module?: Module): void {
   if (hasSiblings(compiler)) observeSiblings(compiler, noteCompiler);
-  const isNear = check.doubtful.length > 0 || getOutputs(compiler).some((it) => writesNear(it, check.folders));
-  if (!isNear && !hasSiblings(compiler)) return;
   const entry = memo(noteCompiler(compiler).checks, resource, () => ({ module, checks: [] }));
   entry.checks.push(check);
 }

@@ -32,9 +32,10 @@ export function createWorkerHost(
       yield* wait(askForConfig());
       return yield* search.run(host);
     },
-    async checkOutput(check) {
-      const near = config!.outputs.filter((it) => writesNear(it, check.folders));
+    async checkOutput({ folders }, createCheck) {
+      const near = config!.outputs.filter((it) => writesNear(it, folders));
       if (near.length === 0) return;
+      const check = createCheck();
       if (check.doubtful.length > 0 && !config!.isWatching) loader.cacheable(false);
       const matched = check.matched.filter((file) => near.some((it) => writesNear(it, [file])));
       await askMainThread(loader, { resource, check: { ...check, matched } });

@@ -25,8 +25,6 @@ export function createScriptFile(scan: ScriptScan, target: ScriptTarget): Script
   const declarations: string[] = [];
   const helpers = new Map<string, string>();
   const file: ScriptFile = {
-    ...target,
-    ...createNamer(scan.identifiers),
     hasRequire: () => !target.strictEsm && !scan.ownsRequire(),
     findUse: (name) => (needsVariables ? undefined : scan.findUse(name)),
     uncounted: (code) => (target.isInstrumented ? `/* istanbul ignore next */ ${code}` : code),
@@ -42,6 +40,8 @@ export function createScriptFile(scan: ScriptScan, target: ScriptTarget): Script
       // Helpers are plain ES5, with no annotations to satisfy `strict`.
       return `\n${target.typeChecked ? "// @ts-ignore\n" : ""};${declarations.join(" ")}\n`;
     },
+    ...target,
+    ...createNamer(scan.identifiers),
   };
   return file;
 }

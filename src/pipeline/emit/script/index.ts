@@ -72,8 +72,12 @@ function* emitGlob(glob: ScriptGlob, { job, file, edits, refreshes, vanished }: 
   const separator = job.isDocument ? "" : ";";
   if (hoistTo !== undefined)
     edits.push({ start: hoistTo, end: hoistTo, text: `${separator}${statement.declarations} ` });
-  const parts = [statement.imports, hoistTo === undefined ? statement.declarations : ""].filter(Boolean);
-  edits.push({ start, end, text: (followsOpenStatement && !statement.imports ? separator : "") + parts.join(" ") });
+  const { imports } = statement;
+  const declarations = hoistTo === undefined ? statement.declarations : "";
+  const text = imports
+    ? imports + (declarations && ` ${declarations}`)
+    : (followsOpenStatement ? separator : "") + declarations;
+  edits.push({ start, end, text });
 }
 
 /**

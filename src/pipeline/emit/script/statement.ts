@@ -4,15 +4,15 @@ import type { ScriptSite } from "../../../model/sites";
 import type { Task } from "../../../model/task";
 import { createBannerPath, runBanner } from "../banner";
 import type { Edit } from "../edits";
-import { printRequest } from "../literal";
 import type { ScriptFile } from "./file";
 import type { HotRefresh, PrintUpdatedValue } from "./hot";
-import { printBarrelClause, printExportName, printImportStart, printStatementEnd } from "./loads";
+import { printImports, printVariableStart } from "./imports";
+import { printExportName, printStatementEnd } from "./loads";
 import { foldScript } from "./one-line";
-import { getEntriesRead, resolveReads, type ResolvedRead } from "./reads";
 import { printValue } from "./value";
-import { getBarrelExport, type ValuePlan } from "./value/plan";
+import type { ValuePlan } from "./value/plan";
 import { castValue, declareType } from "./value/typed-value";
+import { createVariable } from "./variable";
 
 export interface Statement {
   imports: string;
@@ -24,17 +24,6 @@ export interface Statement {
   bannerDeclares: boolean;
   /** The edits that turn reads such as `icons.Home` into the imports themselves. */
   readEdits: Edit[];
-}
-
-/** One variable of the statement: its plan, its name, and the identifiers that its files are imported under. */
-interface Variable {
-  plan: ValuePlan;
-  name: string;
-  /** By an entry's index, the identifier under which it is imported for this variable, if it is. */
-  imported: (string | undefined)[];
-  /** Set if the file only reads it by name, so that it need not be declared. */
-  reads?: ResolvedRead[];
-  isInType?: boolean;
 }
 
 /** The code for an `import` or `export … from` statement. */
@@ -107,50 +96,4 @@ export function* emitStatement(glob: Glob<ScriptSite>, plans: ValuePlan[], file:
     bannerDeclares: banner !== undefined && main !== undefined,
     readEdits,
   };
-}
-
-/**
- * The imports are ordered by file and not by variable, so that the files run in order however many bindings there are.
- */
-function printImports(variables: Variable[], glob: Glob<ScriptSite>): string {
-  const end = printStatementEnd(glob.site);
-  const barrelExport = getBarrelExport(glob);
-  const { entries } = glob;
-  if (variables.length === 0)
-    return entries.map((it) => printBareStart(it, glob, barrelExport) + printRequest(it, glob) + end).join(" ");
-
-  const read = variables.map(({ reads }) => reads && getEntriesRead(reads));
-  const imports: string[] = [];
-  for (const entry of entries) {
-    for (let at = 0; at < variables.length; at++) {
-      if (!variables[at].imported[entry.index]) continue;
-      // TypeScript drops an import whose name is never used, and the file's effects with it.
-      const start = read[at]?.has(entry) === false ? "import " : printVariableStart(variables[at], entry);
-      imports.push(start + printRequest(entry, glob) + end);
-    }
-  }
-  return imports.join(" ");
-}
-
-/** The start of a statement that declares no variable. */
-function printBareStart({ key }: GlobEntry, { site }: Glob<ScriptSite>, barrelExport: string | undefined): string {
-  return site.form === "export-all" ? `export ${printBarrelClause(barrelExport, key)} from ` : "import ";
-}
-
-function printVariableStart({ plan, imported }: Variable, entry: GlobEntry): string {
-  return printImportStart(plan.take, imported[entry.index]!, plan.binding.typeOnly && plan.layout.kind === "file");
-}
-
-function createVariable(plan: ValuePlan, { site, entries }: Glob<ScriptSite>, file: ScriptFile): Variable {
-  const { binding, layout, load } = plan;
-  const name = site.form === "import" ? binding.name : file.name(`_${binding.name.replace(/[^\w$]/g, "_")}`);
-  if (load !== "eager") return { plan, name, imported: [] };
-  if (layout.kind === "file")
-    return { plan, name, imported: entries.map((it) => (it === layout.entry ? name : undefined)) };
-
-  const use = site.form === "import" && layout.kind === "record" ? file.findUse(name) : undefined;
-  const reads = use && resolveReads(use, layout);
-  // `<icons0 />` would be a tag of HTML.
-  const stem = reads && /^[a-z]/.test(name) && use.reads.some(({ isInJsx }) => isInJsx) ? `_${name}` : name;
-  return { plan, name, imported: file.numbered(stem, entries.length), reads, isInType: use?.isInType };
 }

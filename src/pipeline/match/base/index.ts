@@ -5,7 +5,7 @@ import type { Disk } from "../../../model/host";
 import { isSass } from "../../../model/language";
 import { wait, type Task } from "../../../model/task";
 import { findFirstWildcard } from "../../syntax/specifier";
-import { getResolver, getStyleLanguage, type GlobRequest } from "../glob-request";
+import { getResolver, getStyleLanguage, type FoundBy, type GlobRequest } from "../glob-request";
 import { findExportedSubpaths, type ExportedSubpaths } from "./package-subpaths";
 
 const ROOT_OR_DRIVE = /^(?:\/|[a-z]:\/)/i;
@@ -18,12 +18,18 @@ export interface SplitPattern {
 }
 
 /** Where a base leads: to one or more folders, as an alias may have several targets, or into a package's `exports`. */
-export type BaseLocation = { foundBy: FoundBy } & (
-  { folders: string[] } | { exported: ExportedSubpaths; request: string }
-);
+export type BaseLocation = FolderLocation | PackageLocation;
 
-/** How a base was found: beside the importer, through the resolver, or on Sass's or Less's load paths. */
-export type FoundBy = "importer" | "resolver" | "loadPaths";
+export interface FolderLocation {
+  foundBy: FoundBy;
+  folders: string[];
+}
+
+export interface PackageLocation {
+  foundBy: FoundBy;
+  exported: ExportedSubpaths;
+  request: string;
+}
 
 export function splitPattern(pattern: string): SplitPattern {
   const wildcard = findFirstWildcard(pattern);
@@ -110,7 +116,7 @@ export function takeLiteralFolders(
     name !== "" &&
     !name.includes("*") &&
     (findFirstWildcard(split.rest) >= cut || folders.some((folder) => disk.kindOf(join(folder, name)) === "folder"));
-  if (!isLiteral) return { ...split, folders };
+  if (!isLiteral) return { base: split.base, rest: split.rest, folders };
   const inner = { base: `${split.base}${name}/`, rest: split.rest.slice(cut) };
   return takeLiteralFolders(
     inner,

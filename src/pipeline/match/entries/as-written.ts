@@ -5,8 +5,7 @@ import { isSass } from "../../../model/language";
 import { wait, type Task } from "../../../model/task";
 import { createRelativePath } from "../../syntax/request";
 import { resolveRequest } from "../base";
-import type { SearchResult } from "../find";
-import { getResolver, getStyleLanguage, toNameRequest, type GlobRequest } from "../glob-request";
+import { getResolver, getStyleLanguage, toNameRequest, type GlobRequest, type SearchResult } from "../glob-request";
 
 // Sass percent-encodes any other character before it asks an importer, and webpack's importer does not decode it.
 const PLAIN_URL = /^(?:~|pkg:)?[\w@./+=,-]+$/;

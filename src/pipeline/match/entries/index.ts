@@ -16,7 +16,7 @@ class LazyGlobEntry implements GlobEntry {
   readonly file: string;
   readonly request: string;
   readonly isPlain: boolean;
-  #key?: string;
+  private knownKey: string | undefined = undefined;
 
   constructor(
     readonly match: Match,
@@ -41,11 +41,16 @@ class LazyGlobEntry implements GlobEntry {
 
   get key(): string {
     const { key, shape } = this.glob.settings;
-    return (this.#key ??= getKey(this.match, this.glob.base, typeof key === "string" ? key : "name", shape === "tree"));
+    return (this.knownKey ??= getKey(
+      this.match,
+      this.glob.base,
+      typeof key === "string" ? key : "name",
+      shape === "tree",
+    ));
   }
 
   set key(key: string) {
-    this.#key = key;
+    this.knownKey = key;
   }
 }
 

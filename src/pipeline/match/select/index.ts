@@ -2,40 +2,27 @@
 
 import { Problem } from "../../../model/errors";
 import type { Match } from "../../../model/glob";
-import { memo } from "../../../model/memo";
 import type { GlobRequest } from "../glob-request";
 import { sortMatches } from "./order";
 import { withoutImporter, withoutRepeats, withoutUnwanted } from "./skip";
 
 const DEFAULT_MAX_FILES = 100_000;
 
-// Globs with the same pattern and base get the same array from the walk, so the sorted result is cached by that array.
-const refined = new WeakMap<Match[], Map<string, Match[]>>();
-
 /**
  * Turns what a search found into what is imported: without the unwanted files, in order, once each and not too many.
  * `isOneWalk` says that one pattern was matched in one folder, so only a symlink or a folder module can repeat a file.
  */
 export function selectMatches(matches: Match[], rest: string, globRequest: GlobRequest, isOneWalk = false): Match[] {
-  const { sort, ignoreNodeModules, maxFiles = DEFAULT_MAX_FILES } = globRequest.settings;
-  if (matches.length > maxFiles) checkCount(matches, rest, maxFiles, globRequest);
-  const shared = globRequest.skipped ? new Map<string, Match[]>() : memo(refined, matches, () => new Map());
-  const key = [
-    globRequest.kind,
-    globRequest.isImportRule,
-    typeof sort === "string" && sort,
-    ignoreNodeModules,
-    rest,
-  ].join();
-  const inOrder = (): Match[] => {
-    const sorted = sortMatches(withoutUnwanted(matches, rest, globRequest), sort);
-    return isOneWalk && !sorted.some(({ link, stem }) => link ?? stem) ? sorted : withoutRepeats(sorted, globRequest);
-  };
-  return withoutImporter(memo(shared, key, inOrder), globRequest);
+  // The count comes before the sorting, so that a refusal is quick.
+  checkCount(matches, rest, globRequest);
+  const sorted = sortMatches(withoutUnwanted(matches, rest, globRequest), globRequest.settings.sort);
+  return isOneWalk && !sorted.some(({ link, stem }) => link ?? stem) ? sorted : withoutRepeats(sorted, globRequest);
 }
 
-/** Counts before anything is sorted, so that a refusal is quick. */
-function checkCount(matches: Match[], rest: string, maxFiles: number, globRequest: GlobRequest): void {
+/** Throws if more files would be imported than `maxFiles` allows. */
+export function checkCount(matches: Match[], rest: string, globRequest: GlobRequest): void {
+  const { maxFiles = DEFAULT_MAX_FILES } = globRequest.settings;
+  if (matches.length <= maxFiles) return;
   const quiet = { ...globRequest, skipped: undefined };
   const count = withoutImporter(withoutRepeats(withoutUnwanted(matches, rest, quiet), quiet), quiet).length;
   if (count <= maxFiles) return;

@@ -30,8 +30,10 @@ const RANKS = new Uint8Array(128);
  * about 10 ms, a fifth of all that a small project needs.
  */
 function comparePlainNames(a: string, b: string): number | undefined {
-  let byCase = 0;
-  for (let at = 0; ; at++) {
+  let at = 0;
+  const shorter = Math.min(a.length, b.length);
+  while (at < shorter && a.charCodeAt(at) === b.charCodeAt(at)) at++;
+  for (let byCase = 0; ; at++) {
     const charA = a.charCodeAt(at);
     const charB = b.charCodeAt(at);
     const rankA = at < a.length ? RANKS[charA] : -1;

@@ -1,5 +1,6 @@
 import { escapeRegExp, isWithin } from "../../../model/files/paths";
 import type { Match, Skip } from "../../../model/glob";
+import type { SearchHost } from "../../../model/host";
 import { createOutputRule, writesNear, type GlobScope } from "../../../model/output";
 import { findFirstWildcard } from "../../syntax/specifier";
 import type { GlobRequest } from "../glob-request";
@@ -10,6 +11,7 @@ import { withoutUnwanted } from "./skip";
  * `*\/js/*` any `js` one level down. `*.js` names none.
  */
 export function findNamedFolders(patterns: string[]): string[] {
+  if (!patterns.some((pattern) => pattern.includes("/"))) return [];
   const named = patterns.flatMap((pattern) => {
     let way = "";
     return pattern
@@ -25,6 +27,17 @@ export function findNamedFolders(patterns: string[]): string[] {
   return [...new Set(named)];
 }
 
+/** Whether a build may write in one of a glob's folders, or where a symlink among its matches leads. */
+export function isOutputInReach(matches: Match[], folders: string[], host: SearchHost): boolean {
+  const outputs = host.outputs?.() ?? [];
+  const reached = withRealPaths(folders, host);
+  return outputs.some((it) => writesNear(it, reached)) || (outputs.length > 0 && matches.some((it) => it.link));
+}
+
+function withRealPaths(folders: string[], { disk }: SearchHost): string[] {
+  return folders.concat(folders.map((folder) => disk.realPath(folder) ?? folder));
+}
+
 /** Parts the matches into the sources, and the files that may be a build's output. Certain output is in neither. */
 export function separateOutput(
   matches: Match[],
@@ -32,11 +45,8 @@ export function separateOutput(
   rest: string,
   globRequest: GlobRequest,
 ): [Match[], doubtful: string[]] {
-  const folders = scope.folders.flatMap((folder) => [folder, globRequest.host.disk.realPath(folder) ?? folder]);
+  const folders = withRealPaths(scope.folders, globRequest.host);
   const outputs = globRequest.host.outputs?.() ?? [];
-  const isInReach = outputs.some((it) => writesNear(it, folders)) || matches.some((it) => it.link);
-  if (outputs.length === 0 || !isInReach) return [matches, []];
-
   const judge = createOutputRule(outputs, { ...scope, folders });
   const doubtful: string[] = [];
   const skipped: Skip[] = [];

@@ -18,6 +18,7 @@ const TOKEN = /[a-z_$][\w$]*(?![\w$\\\u0080-\uffff])|"[^"\\\r\n]*"|'[^'\\\r\n]*'
 const LINE_BREAK = /[\r\n\u2028\u2029]/;
 // In an import clause these words are names in one dialect and keywords in another, so the parser decides.
 const MODIFIER = /^(?:type|typeof|source|defer|module)$/;
+const GENERATED_NAME_OR_ESCAPE = /(?<![\w$])_[gG]lob|\\u/;
 
 interface Token {
   text: string;
@@ -26,22 +27,26 @@ interface Token {
   startsLine: boolean;
 }
 
-type Statement = Omit<ScriptSite, "followsOpenStatement"> & { isPlain: boolean };
+interface Statement {
+  site: ScriptSite;
+  /** Its bindings were understood. */
+  isPlain: boolean;
+}
 
 const isString = (text: string): boolean => text[0] === '"' || text[0] === "'";
 const isName = (text: string): boolean => /^[\w$]/.test(text);
 
 /** The scan of a script whose globs all stand in plain `import` and `export … from` statements at its start. */
 export function scanLeadingImports(source: string, language: ScriptLanguage): ScriptScan | undefined {
-  const statements: Statement[] = [];
+  const starts: number[] = [];
   const sites: ScriptSite[] = [];
   let end = skipDirectives(source);
-  for (let statement; (statement = readStatement(source, end)); end = statement.end) {
-    const { isPlain, ...site } = statement;
-    statements.push(statement);
+  for (let statement; (statement = readStatement(source, end)); end = statement.site.end) {
+    const { site, isPlain } = statement;
+    starts.push(site.start);
     if (!isGlob(site.specifier)) continue;
     if (!isPlain) return undefined;
-    sites.push({ ...site, followsOpenStatement: end > 0 && source[end - 1] !== ";" });
+    sites.push(site);
   }
   if (sites.length === 0 || /webpack[A-Z]/.test(source.slice(0, end)) || mayHoldGlob(source.slice(end), language)) {
     return undefined;
@@ -52,21 +57,31 @@ export function scanLeadingImports(source: string, language: ScriptLanguage): Sc
 
   // Generated code uses names such as `pages0`. Only the parser can tell whether such a word in the source is a
   // variable.
-  const names = sites.flatMap(({ bindings }) => bindings.map(({ name }) => name));
-  const stems = names.map((name) => name.replaceAll("$", "\\$&"));
-  const clashes = [...stems.flatMap((stem) => [`${stem}\\d`, `_${stem}`]), "_[gG]lob"];
-  if (new RegExp(`(?<![\\w$])(?:${clashes.join("|")})|\\\\u`).test(source)) return undefined;
+  const names = new Set<string>();
+  for (const { bindings } of sites) for (const { name } of bindings) names.add(name);
+  if (GENERATED_NAME_OR_ESCAPE.test(source) || [...names].some((name) => holdsDerivedName(source, name)))
+    return undefined;
 
   const getTreeScan = once(() => ({ scan: treeScanner().scanSyntaxTree(source, language) }));
   return {
     sites,
-    identifiers: new Set(names),
-    hasModuleStatementBeside: (starts) =>
-      statements.some(({ start }) => !starts.includes(start)) ||
-      (/import|export/.test(source.slice(end)) && Boolean(getTreeScan().scan?.hasModuleStatementBeside(starts))),
+    identifiers: names,
+    hasModuleStatementBeside: (others) =>
+      starts.some((start) => !others.includes(start)) ||
+      (/import|export/.test(source.slice(end)) && Boolean(getTreeScan().scan?.hasModuleStatementBeside(others))),
     ownsRequire: () => source.includes("require") && Boolean(getTreeScan().scan?.ownsRequire()),
     findUse: (name) => getTreeScan().scan?.findUse(name),
   };
+}
+
+/** Whether a word of the source starts like `pages0` or `_pages`. */
+function holdsDerivedName(source: string, name: string): boolean {
+  for (let at = source.indexOf(name); at >= 0; at = source.indexOf(name, at + 1)) {
+    const startsWord = (index: number): boolean => !isName(source[index - 1] ?? "");
+    if (startsWord(at) ? /\d/.test(source[at + name.length]) : source[at - 1] === "_" && startsWord(at - 1))
+      return true;
+  }
+  return false;
 }
 
 function readToken(source: string, from: number): Token {
@@ -119,7 +134,7 @@ function readStatement(source: string, from: number): Statement | undefined {
 
   const isExportAll = keyword === "export" && clause.join() === "*";
   const bindings = isBare || isExportAll ? [] : readBindings(clause);
-  return {
+  const site: ScriptSite = {
     form: isExportAll ? "export-all" : keyword,
     specifier: literal.text.slice(1, -1),
     at: literal.start,
@@ -130,8 +145,9 @@ function readStatement(source: string, from: number): Statement | undefined {
     attributes,
     attributesKeyword: "with",
     comments: "",
-    isPlain: bindings !== undefined,
+    followsOpenStatement: from > 0 && source[from - 1] !== ";",
   };
+  return { site, isPlain: bindings !== undefined };
 }
 
 /** The bindings of `a`, `* as b`, `{ c, d as e }`, or of `a` and one of the others. */

@@ -1,0 +1,94 @@
+/* The search of one place that a base leads to. */
+
+import type { Match } from "../../model/glob";
+import type { Task } from "../../model/task";
+import { findFirstWildcard } from "../syntax/specifier";
+import {
+  takeLiteralFolders,
+  type BaseLocation,
+  type FolderLocation,
+  type PackageLocation,
+  type SplitPattern,
+} from "./base";
+import { dependOnFolder, type GlobRequest, type SearchResult } from "./glob-request";
+import { expandBraces } from "./pattern/dialect";
+import { searchExports } from "./search-exports";
+import { searchFolder } from "./search-folder";
+import { checkCount, selectMatches } from "./select";
+import { findNamedFolders, isOutputInReach, separateOutput } from "./select/output";
+import { withoutImporter } from "./select/skip";
+import { shareSearch } from "./share";
+
+/** The files that a pattern matches in one place, in order, or nothing if it turns out to be an ordinary request. */
+export function* searchLocation(
+  place: BaseLocation,
+  split: SplitPattern,
+  globRequest: GlobRequest,
+): Task<SearchResult | undefined> {
+  const found = yield* "exported" in place
+    ? searchPackage(place, split, globRequest)
+    : shareSearch(place, split, globRequest, searchFolders);
+  if (!found) return undefined;
+  const matches = withoutImporter(found.matches, globRequest);
+  // The search may be that of another importer, with another limit.
+  checkCount(matches, split.rest, globRequest);
+  return matches === found.matches ? found : { ...found, matches };
+}
+
+function* searchPackage(
+  { foundBy, exported, request }: PackageLocation,
+  { base, rest }: SplitPattern,
+  globRequest: GlobRequest,
+): Task<SearchResult> {
+  const found = yield* searchExports(exported, request, expandBraces(rest), { ...globRequest, base });
+  const matches = selectMatches(found, rest, globRequest);
+  return { foundBy, base, folders: [exported.folder], baseExists: true, isExported: true, matches };
+}
+
+function* searchFolders(
+  place: FolderLocation,
+  split: SplitPattern,
+  globRequest: GlobRequest,
+): Task<SearchResult | undefined> {
+  const literal = takeLiteralFolders(split, place.folders, globRequest.host.disk);
+  const { base, rest } = literal;
+  // What looked like a wildcard was a folder's name, as in `./[lang]/missing.js`. So this is an ordinary request, for a
+  // file that is not there.
+  if (findFirstWildcard(rest) < 0) return undefined;
+  const patterns = expandBraces(rest);
+  const folders: string[] = [];
+  let matches: Match[] = [];
+  for (const folder of literal.folders) {
+    if (!dependOnFolder(folder, globRequest.host)) continue;
+    folders.push(folder);
+    matches = mergeTargets(matches, yield* searchFolder(folder, patterns, { ...globRequest, base }), globRequest);
+  }
+  const baseExists = folders.length > 0;
+  const isOneWalk = folders.length === 1 && patterns.length === 1 && /^(?:\*\*\/)?[^/]*\.\w+$/.test(patterns[0]);
+  const namedFolders = findNamedFolders(patterns);
+  const scope = { importer: globRequest.importer, folders, namedFolders };
+  const isNearOutput = isOutputInReach(matches, folders, globRequest.host);
+  const [sources, doubtful] = isNearOutput ? separateOutput(matches, scope, rest, globRequest) : [matches, []];
+  return {
+    foundBy: place.foundBy,
+    base,
+    folders: baseExists ? folders : literal.folders,
+    baseExists,
+    namedFolders,
+    doubtful,
+    isNearOutput,
+    matches: selectMatches(sources, rest, globRequest, isOneWalk),
+  };
+}
+
+function mergeTargets(earlier: Match[], later: Match[], globRequest: GlobRequest): Match[] {
+  if (earlier.length === 0) return later;
+  const taken = new Set(earlier.map(({ matched }) => matched));
+  return earlier.concat(
+    later.filter(({ matched, file }) => {
+      if (taken.has(matched))
+        globRequest.skipped?.push({ file, reason: "hidden by an earlier target's file of that name" });
+      return !taken.has(matched);
+    }),
+  );
+}
