@@ -1,6 +1,7 @@
 import { dirname, relative } from "node:path";
 import { isWithin, toSlashes } from "../files/paths";
-import { createOutputRule, type BuildOutput, type OutputCheck } from "./index";
+import type { BuildOutput, OutputCheck } from "./index";
+import { createOutputRule } from "./rule";
 
 /** The warning for a glob that took output for a source, or that skipped what no build turned out to write. */
 export function findOutputWarning(check: OutputCheck, outputs: BuildOutput[]): string | undefined {

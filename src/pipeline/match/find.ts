@@ -3,7 +3,7 @@ import { wait, type Task } from "../../model/task";
 import { findFirstWildcard } from "../syntax/specifier";
 import { listBaseLookups, resolveBase, resolveRequest, splitPattern, type BaseLocation } from "./base";
 import { getResolver, type GlobRequest, type SearchResult } from "./glob-request";
-import { checkLength } from "./pattern/dialect";
+import { checkLength } from "./pattern/braces";
 import { keepResolvableByStem } from "./search-folder";
 import { searchLocation } from "./search-location";
 

@@ -9,9 +9,9 @@ import type { Task } from "../../model/task";
 import { createRelativePath } from "../syntax/request";
 import { createEntries } from "./entries";
 import { findPathsAsWritten, isFoundByNextTool } from "./entries/as-written";
-import { createTypeScriptSpelling } from "./entries/typescript-spelling";
 import { findMatches } from "./find";
 import type { GlobRequest } from "./glob-request";
+import { typeScriptSpelling } from "./parts";
 
 export type { GlobRequest };
 export { findFiles } from "./files";
@@ -46,7 +46,9 @@ export function* matchSite<Site extends ScriptSite | StyleSite>(
   const asWritten = yield* findPathsAsWritten(found, globRequest);
   const make = (): GlobEntry[] => {
     const wayTo = createRelativePath(dirname(file));
-    const spell = typeChecked ? createTypeScriptSpelling(host.resolver(kind), host.disk) : undefined;
+    const spell = typeChecked
+      ? typeScriptSpelling().createTypeScriptSpelling(host.resolver(kind), host.disk)
+      : undefined;
     const relative = ({ file }: Match): string => (spell ? spell(wayTo(file), file) : wayTo(file));
     return createEntries(matches, glob, {
       relative,

@@ -3,7 +3,7 @@ import type { Glob } from "../../model/glob";
 import type { Disk } from "../../model/host";
 import { levenshtein } from "../../model/libraries";
 import { glob as globTree } from "./pattern";
-import { expandBraces } from "./pattern/dialect";
+import { expandBraces } from "./pattern/braces";
 import { createDiskTree } from "./tree";
 
 const ALIAS_LIKE = /^(?:[@~$#]\/|[@$#][\w-]+\/)/;

@@ -2,5 +2,12 @@
 
 import { once } from "../../model/memo";
 
-export const fullMatcher = once(() => require("./pattern/fast-glob") as typeof import("./pattern/fast-glob"));
 export const noMatch = once(() => require("./no-match") as typeof import("./no-match"));
+export const outputFilter = once(() => require("./select/output") as typeof import("./select/output"));
+export const packageSubpaths = once(
+  () => require("./base/package-subpaths") as typeof import("./base/package-subpaths"),
+);
+export const exportsSearch = once(() => require("./search-exports") as typeof import("./search-exports"));
+export const typeScriptSpelling = once(
+  () => require("./entries/typescript-spelling") as typeof import("./entries/typescript-spelling"),
+);

@@ -3,7 +3,7 @@ import { relative, sep } from "node:path";
 import { isWithin } from "../../model/files/paths";
 import { createDependencies, type Host } from "../../model/host";
 import { watchpack } from "../../model/libraries";
-import { createOutputRule } from "../../model/output";
+import { createOutputRule } from "../../model/output/rule";
 import type { TypesProject } from "./update";
 
 export interface TypesWatcher {

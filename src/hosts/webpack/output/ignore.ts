@@ -6,7 +6,8 @@ import type { Compilation, Compiler } from "webpack";
 import { isWithin } from "../../../model/files/paths";
 import { watchpack } from "../../../model/libraries";
 import { memo } from "../../../model/memo";
-import { createOutputRule, writesNear, type BuildOutput, type GlobScope } from "../../../model/output";
+import { writesNear, type BuildOutput, type GlobScope } from "../../../model/output";
+import { createOutputRule } from "../../../model/output/rule";
 import { createTouchedTest } from "../../../shared/watch";
 import { isRspack } from "../bundler";
 

@@ -5,10 +5,9 @@ import type { Compilation, Compiler, LoaderContext, Module } from "webpack";
 import { globError } from "../../../model/errors";
 import { memo } from "../../../model/memo";
 import { writesNear, type BuildOutput, type OutputCheck, type OutputReach } from "../../../model/output";
-import { findOutputWarning } from "../../../model/output/warning";
 import { isRspack, PLUGIN } from "../bundler";
 import { readOutputConfig } from "./config";
-import { outputIgnore } from "./parts";
+import { outputIgnore, outputWarning } from "./parts";
 import { hasSiblings, observeSiblings } from "./siblings";
 
 interface CompilerState {
@@ -104,6 +103,7 @@ function findWarnings(compiler: Compiler, bundledOnly: boolean, among?: BuildOut
     checks.flatMap((check) => {
       if (check.doubtful.length === 0 && !outputs.some((it) => writesNear(it, check.folders))) return [];
       const asked = bundledOnly ? { ...check, doubtful: [] } : check;
+      const { findOutputWarning } = outputWarning();
       const warning = findOutputWarning(asked, outputs);
       // If the compiler's own output explains the warning, it has given that warning itself.
       if (!warning || (bundledOnly && findOutputWarning(asked, [output]))) return [];

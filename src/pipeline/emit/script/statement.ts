@@ -8,10 +8,9 @@ import type { ScriptFile } from "./file";
 import type { HotRefresh, PrintUpdatedValue } from "./hot";
 import { printImports, printVariableStart } from "./imports";
 import { printExportName, printStatementEnd } from "./loads";
-import { foldScript } from "./one-line";
+import { oneLine, typedValue } from "./parts";
 import { printValue } from "./value";
 import type { ValuePlan } from "./value/plan";
-import { castValue, declareType } from "./value/typed-value";
 import { createVariable } from "./variable";
 
 export interface Statement {
@@ -63,7 +62,7 @@ export function* emitStatement(glob: Glob<ScriptSite>, plans: ValuePlan[], file:
         });
       }
       if (variable.isInType && file.typeChecked)
-        declarations.push(`declare const ${name}: ${declareType(plan, glob, file)};`);
+        declarations.push(`declare const ${name}: ${typedValue().declareType(plan, glob, file)};`);
       continue;
     }
     const isImport = plan.layout.kind === "file" && plan.load === "eager";
@@ -71,7 +70,8 @@ export function* emitStatement(glob: Glob<ScriptSite>, plans: ValuePlan[], file:
       const valueWith = (printUpdated?: PrintUpdatedValue): string => {
         const leaf = (entry: GlobEntry): string =>
           printUpdated?.(entry, plan.take, imported[entry.index]!) ?? imported[entry.index]!;
-        return castValue(printValue(plan, glob, file, leaf), plan, glob, file);
+        const value = printValue(plan, glob, file, leaf);
+        return file.typeChecked ? typedValue().castValue(value, plan, glob, file) : value;
       };
       const value = valueWith();
       declarations.push(`${file.isDocument ? "export " : ""}var ${name} = ${value};`);
@@ -85,7 +85,7 @@ export function* emitStatement(glob: Glob<ScriptSite>, plans: ValuePlan[], file:
     }
   }
   if (banner) {
-    declarations.push(foldScript(banner, glob.language as ScriptLanguage));
+    declarations.push(oneLine().foldScript(banner, glob.language as ScriptLanguage));
   }
 
   return {

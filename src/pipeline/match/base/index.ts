@@ -6,7 +6,8 @@ import { isSass } from "../../../model/language";
 import { wait, type Task } from "../../../model/task";
 import { findFirstWildcard } from "../../syntax/specifier";
 import { getResolver, getStyleLanguage, type FoundBy, type GlobRequest } from "../glob-request";
-import { findExportedSubpaths, type ExportedSubpaths } from "./package-subpaths";
+import { packageSubpaths } from "../parts";
+import type { ExportedSubpaths } from "./package-subpaths";
 
 const ROOT_OR_DRIVE = /^(?:\/|[a-z]:\/)/i;
 
@@ -73,7 +74,9 @@ export function* resolveRequest(
 }
 
 export function* resolveBase(base: string, globRequest: GlobRequest): Task<BaseLocation> {
-  const exported = ROOT_OR_DRIVE.test(base) ? undefined : yield* findExportedSubpaths(base, globRequest);
+  const exported = ROOT_OR_DRIVE.test(base)
+    ? undefined
+    : yield* packageSubpaths().findExportedSubpaths(base, globRequest);
   if (exported) return { foundBy: "resolver", exported, request: base };
 
   const context = dirname(globRequest.importer);

@@ -1,6 +1,5 @@
 import { Problem } from "../../../model/errors";
-import { braces } from "../../../model/libraries";
-import { MAX_PATTERN_LENGTH } from "../../syntax/specifier";
+import { mask } from "./mask";
 
 /*
  * Translates our patterns into what fast-glob must be given to mean the same. Left alone, it reads `(a)`, `|`, `"` and
@@ -8,71 +7,10 @@ import { MAX_PATTERN_LENGTH } from "../../syntax/specifier";
  * `!(a).js` reject `ab.js`.
  */
 
-const MAX_ALTERNATIVES = 10_000;
 const MAX_NEGATIONS = 8;
 
-// Characters that fast-glob would misread travel as private-use characters, in patterns and in names alike.
-const AWKWARD = "()|\"'`!+@$\\{}*?\n\r\u2028\u2029";
-const MASK_START = 0xf8e0;
-const AWKWARD_CHARACTER = /[()|"'`!+@$\\{}*?\n\r\u2028\u2029]/g;
-const MASK = /[\uf8e0-\uf8f1]/g;
-const PARENT = "\uf8fe";
 // fast-glob adds `/` to a negated class, so this is any one character of a name.
 const ANY_CHARACTER = "[^\uf8ff]";
-
-export function mask(name: string): string {
-  return name.replace(AWKWARD_CHARACTER, (char) => String.fromCharCode(MASK_START + AWKWARD.indexOf(char)));
-}
-
-export function unmask(name: string): string {
-  return name.replace(MASK, (char) => AWKWARD[char.charCodeAt(0) - MASK_START]);
-}
-
-export function checkLength(pattern: string): void {
-  if (pattern.length <= MAX_PATTERN_LENGTH) return;
-  throw new Problem(
-    `the pattern has ${pattern.length} characters, over the pattern length limit of 4,096. Split it into several imports.`,
-  );
-}
-
-interface BraceNode {
-  type: string;
-  value?: string;
-  ranges?: number;
-  invalid?: boolean;
-  nodes?: BraceNode[];
-}
-
-/** The alternatives that a pattern's braces stand for. They are counted first: there may be too many to make. */
-export function expandBraces(pattern: string): string[] {
-  checkLength(pattern);
-  if (!pattern.includes("{")) return [pattern];
-  const { parse } = braces() as unknown as { parse(pattern: string): BraceNode };
-  // The library `braces` gives quotes, `$` and parentheses a meaning of its own, and takes `../` for a range, so they
-  // are masked.
-  const plain = pattern.replace(/["'`$()]/g, mask).replaceAll("../", PARENT);
-  if (countAlternatives(parse(plain)) > MAX_ALTERNATIVES) {
-    throw new Problem("the braces go over the limit of 10,000 brace alternatives. Use a wildcard such as * or [0-9].");
-  }
-  return braces()(plain, { expand: true, nodupes: true, rangeLimit: Infinity }).map((it) =>
-    unmask(it).replaceAll(PARENT, "../"),
-  );
-}
-
-function countAlternatives({ type, ranges, invalid, nodes = [] }: BraceNode): number {
-  if (type === "brace" && ranges && !invalid) {
-    const [from = "", to = "", step = "1"] = nodes.filter((node) => node.type === "text").map((node) => node.value);
-    const position = (end: string): number => (Number.isNaN(Number(end)) ? end.charCodeAt(0) : Number(end));
-    return Math.floor(Math.abs(position(to) - position(from)) / (Math.abs(Number(step)) || 1)) + 1 || 1;
-  }
-  let sum = 0;
-  let product = 1;
-  for (const node of nodes) {
-    if (node.type === "comma" && type === "brace") [sum, product] = [sum + product, 1];
-    else product *= countAlternatives(node);
-  }
-  return sum + product;
-}
 
 const NAME_OR_CHOICE_STARTING_WITH_DOT = /(?:^|\/)(?:[@+*?]\((?:[^/()]*\|)?)?\.(?!\.?(?:\/|$))/;
 

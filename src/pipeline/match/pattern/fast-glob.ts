@@ -4,7 +4,9 @@ import type { Match } from "../../../model/glob";
 import { fastGlob } from "../../../model/libraries";
 import { memo } from "../../../model/memo";
 import type { Tree } from "../tree/paths";
-import { expandBraces, mask, spellsDot, toFastGlob, unmask } from "./dialect";
+import { expandBraces } from "./braces";
+import { spellsDot, toFastGlob } from "./dialect";
+import { mask, unmask } from "./mask";
 import { createUnitSpelling } from "./unicode";
 
 export interface GlobOptions {

@@ -1,9 +1,9 @@
 /* What the wildcards mean: a pattern against a tree of names. */
 
 import type { Match } from "../../../model/glob";
-import { fullMatcher } from "../parts";
 import type { Tree } from "../tree/paths";
 import type { GlobOptions } from "./fast-glob";
+import { fullMatcher } from "./parts";
 import { findPlainMatches, parsePlainPatterns } from "./plain";
 
 /**

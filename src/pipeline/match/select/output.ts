@@ -1,42 +1,10 @@
-import { escapeRegExp, isWithin } from "../../../model/files/paths";
+import { isWithin } from "../../../model/files/paths";
 import type { Match, Skip } from "../../../model/glob";
-import type { SearchHost } from "../../../model/host";
-import { createOutputRule, writesNear, type GlobScope } from "../../../model/output";
-import { findFirstWildcard } from "../../syntax/specifier";
+import type { GlobScope } from "../../../model/output";
+import { createOutputRule } from "../../../model/output/rule";
 import type { GlobRequest } from "../glob-request";
+import { withRealPaths } from "./scope";
 import { withoutUnwanted } from "./skip";
-
-/**
- * The folders that patterns name, as regular expressions for paths from the base. `{js,lib}/*` names `js` and `lib`, and
- * `*\/js/*` any `js` one level down. `*.js` names none.
- */
-export function findNamedFolders(patterns: string[]): string[] {
-  if (!patterns.some((pattern) => pattern.includes("/"))) return [];
-  const named = patterns.flatMap((pattern) => {
-    let way = "";
-    return pattern
-      .split("/")
-      .slice(0, -1)
-      .flatMap((segment) => {
-        const choices = /^@\((.*)\)$/.exec(segment)?.[1].split("|") ?? [segment];
-        const isLiteral = choices.every((it) => findFirstWildcard(it) < 0);
-        way += isLiteral ? `(?:${choices.map(escapeRegExp).join("|")})/` : segment === "**" ? "(?:[^/]+/)*" : "[^/]+/";
-        return isLiteral ? [way] : [];
-      });
-  });
-  return [...new Set(named)];
-}
-
-/** Whether a build may write in one of a glob's folders, or where a symlink among its matches leads. */
-export function isOutputInReach(matches: Match[], folders: string[], host: SearchHost): boolean {
-  const outputs = host.outputs?.() ?? [];
-  const reached = withRealPaths(folders, host);
-  return outputs.some((it) => writesNear(it, reached)) || (outputs.length > 0 && matches.some((it) => it.link));
-}
-
-function withRealPaths(folders: string[], { disk }: SearchHost): string[] {
-  return folders.concat(folders.map((folder) => disk.realPath(folder) ?? folder));
-}
 
 /** Parts the matches into the sources, and the files that may be a build's output. Certain output is in neither. */
 export function separateOutput(
