@@ -18,7 +18,9 @@ const BUNDLES = {
 };
 
 const ROOT = path.join(__dirname, "..");
-const OPTIONS = { absWorkingDir: ROOT, platform: "node", target: "node20" };
+// V8 builds the set for each `\p{…}` in a literal as it reads the file. In `new RegExp()`, that waits until it is used.
+const supported = { "regexp-unicode-property-escapes": false };
+const OPTIONS = { absWorkingDir: ROOT, platform: "node", target: "node20", supported };
 const BUNDLING = { ...OPTIONS, bundle: true, packages: "external", external: ["./options.check.js"] };
 
 const toFile = (name) => `src/${name}.ts`;
