@@ -31,17 +31,23 @@ test("files with the same glob get together what each gets alone", async () => {
     project.write({ "index.js": ofEach(names) });
     return (await run(project, { rules, parallelism: 1 })).exports.default.map((it) => JSON.stringify(it));
   };
+  // A search is kept from its second use on, so each file is built three times, under a query.
+  const underQueries = (names: string[]) => names.flatMap((name) => [`${name}?1`, `${name}?2`, `${name}?3`]);
+  const thrice = (values: string[]) => values.flatMap((value) => [value, value, value]);
 
   const names = Object.keys(importers);
   const alone = [];
   for (const name of names) alone.push(...(await valuesOf([name])));
   expect(new Set(alone).size).toBe(names.length - 2);
-  expect(await valuesOf(names)).toEqual(alone);
-  expect(await valuesOf(names.toReversed())).toEqual(alone.toReversed());
+  expect(await valuesOf(underQueries(names))).toEqual(thrice(alone));
+  expect(await valuesOf(underQueries(names.toReversed()))).toEqual(thrice(alone.toReversed()));
 });
 
 test("maxFiles counts for each importer, which is not among its own files", async () => {
-  const files = { ...modules("m/a.js"), "m/inside.js": 'import "../m/*.js"; import "../n/outside.js";' };
+  const files = {
+    ...modules("m/a.js"),
+    "m/inside.js": 'import "../m/*.js"; import "../m/*.js"; import "../n/outside.js";',
+  };
   const project = createProject({
     ...files,
     "n/outside.js": 'import "../m/*.js";',
@@ -57,13 +63,29 @@ test("each file with the same glob sees a new match, also behind a symlink", asy
     ...modules("m/a.js", "elsewhere/b.js"),
     "first.js": importer,
     "second.js": importer,
-    "index.js": ofEach(["first.js", "second.js"]),
+    "third.js": importer,
+    "index.js": ofEach(["first.js", "second.js", "third.js"]),
   });
   const { latest } = await watch(project);
   project.write(modules("m/c.js"));
-  await eventually(() => expect(latest().run().exports.default).toEqual([2, 2]));
+  await eventually(() => expect(latest().run().exports.default).toEqual([2, 2, 2]));
   fs.symlinkSync(project.path("elsewhere"), project.path("m/link"));
-  await eventually(() => expect(latest().run().exports.default).toEqual([3, 3]));
+  await eventually(() => expect(latest().run().exports.default).toEqual([3, 3, 3]));
   project.write(modules("elsewhere/d.js"));
-  await eventually(() => expect(latest().run().exports.default).toEqual([4, 4]));
+  await eventually(() => expect(latest().run().exports.default).toEqual([4, 4, 4]));
+});
+
+test("among many importers in one folder, one that is a symlink still leaves itself out", async () => {
+  const importer = 'import all from "../m/*.js"; export default all.length;';
+  const names = Array.from({ length: 60 }, (_, at) => `i/${at}.js`);
+  const links = names.slice(30);
+  const project = createProject({
+    ...Object.fromEntries(names.slice(0, 30).map((name) => [name, importer])),
+    ...modules("m/a.js"),
+    "m/linked.js": importer,
+    "index.js": ofEach(names),
+  });
+  for (const link of links) fs.symlinkSync(project.path("m/linked.js"), project.path(link));
+  const { exports } = await run(project, { resolve: { symlinks: false }, parallelism: 1 });
+  expect(exports.default).toEqual(names.map((name) => (links.includes(name) ? 1 : 2)));
 });

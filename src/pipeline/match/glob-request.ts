@@ -33,6 +33,8 @@ export interface SearchResult extends ResolvedBase {
   isExported?: boolean;
   /** A build may write among the files that the pattern reaches. */
   isNearOutput?: boolean;
+  /** Other importers get the same array of matches. */
+  isShared?: boolean;
   matches: Match[];
 }
 

@@ -66,11 +66,12 @@ export function* matchSite<Site extends ScriptSite | StyleSite>(
   // filtering.
   const { key, shape, filter, sort } = settings;
   const isShared =
+    found.isShared &&
     isScript(language) &&
     !typeChecked &&
     (foundBy === "importer" || isFoundByNextTool(found, globRequest)) &&
     ![key, filter, sort].some((it) => typeof it === "function");
-  const shared = isShared ? memo(made, matches, () => new Map<string, GlobEntry[]>()) : new Map<string, GlobEntry[]>();
-  glob.entries = memo(shared, `${dirname(file)}\0${key}\0${shape}\0${site.specifier}`, make);
+  const shared = isShared && memo(made, matches, () => new Map<string, GlobEntry[]>());
+  glob.entries = shared ? memo(shared, `${dirname(file)}\0${key}\0${shape}\0${site.specifier}`, make) : make();
   return glob;
 }

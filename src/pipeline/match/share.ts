@@ -1,4 +1,4 @@
-/* Many files may hold the same glob. Within one view of the disk, they share the first one's search. */
+/* Many files may hold the same glob. Within one view of the disk, the later ones share a search. */
 
 import type { DependencyKind, Disk, SearchHost } from "../../model/host";
 import { memo } from "../../model/memo";
@@ -18,7 +18,7 @@ interface SharedSearch {
   dependencies: [DependencyKind, string][];
 }
 
-const searches = new WeakMap<Disk, Map<string, SharedSearch>>();
+const searches = new WeakMap<Disk, Map<string, SharedSearch | undefined>>();
 const settingKeys = new WeakMap<Options, string>();
 
 /** Runs `search`, unless an earlier result is sure to be the same. The host gets the dependencies either way. */
@@ -30,12 +30,18 @@ export function* shareSearch(
 ): Task<SearchResult | undefined> {
   const { host, skipped } = globRequest;
   if (skipped) return yield* search(place, split, globRequest);
-  const shared = memo(searches, host.disk, () => new Map<string, SharedSearch>());
+  const shared = memo(searches, host.disk, () => new Map<string, SharedSearch | undefined>());
   const key = getKey(place, split, globRequest);
   const known = shared.get(key);
   if (known) {
     for (const [kind, path] of known.dependencies) host.depend(kind, path);
     return known.found;
+  }
+
+  // Most globs stand in one file, and keeping their matches would only cost memory.
+  if (!shared.has(key)) {
+    shared.set(key, undefined);
+    return yield* search(place, split, globRequest);
   }
 
   const dependencies: SharedSearch["dependencies"] = [];
@@ -54,7 +60,8 @@ export function* shareSearch(
   };
   const found = yield* search(place, split, { ...globRequest, host: recordingHost });
   // Another importer may have another resolver, and what counts as output depends on where it lies.
-  if (found && !hasAskedResolver && !found.isNearOutput) shared.set(key, { found, dependencies });
+  if (found && !hasAskedResolver && !found.isNearOutput)
+    shared.set(key, { found: { ...found, isShared: true }, dependencies });
   return found;
 }
 
@@ -65,6 +72,8 @@ function getKey({ foundBy, folders }: FolderLocation, { base, rest }: SplitPatte
     const { ignore, dot, nocase, ignoreNodeModules, sort } = settings;
     return JSON.stringify([ignore, dot, nocase, ignoreNodeModules, sort]);
   });
-  const outputs = host.outputs?.().map(({ folder }) => folder) ?? [];
-  return [kind, isImportRule, foundBy, ofSettings, base, rest, folders.length, ...folders, ...outputs].join("\0");
+  let key = `${kind}\0${isImportRule}\0${foundBy}\0${ofSettings}\0${base}\0${rest}\0${folders.length}`;
+  for (const folder of folders) key += `\0${folder}`;
+  for (const { folder } of host.outputs?.() ?? []) key += `\0${folder}`;
+  return key;
 }

@@ -35,5 +35,10 @@ export function isOutputInReach(matches: Match[], folders: string[], host: Searc
 }
 
 export function withRealPaths(folders: string[], { disk }: SearchHost): string[] {
-  return folders.concat(folders.map((folder) => disk.realPath(folder) ?? folder));
+  const all = [...folders];
+  for (const folder of folders) {
+    const real = disk.realPath(folder) ?? folder;
+    if (real !== folder) all.push(real);
+  }
+  return all;
 }

@@ -17,13 +17,17 @@ export function withoutUnwanted(matches: Match[], rest: string, globRequest: Glo
 }
 
 export function withoutImporter(matches: Match[], globRequest: GlobRequest): Match[] {
-  const [importer, entryFile] = [globRequest.importer, globRequest.entryFile].map(
-    (file) => file && (globRequest.host.disk.realPath(file) ?? file),
-  );
-  const others = without(matches, (match) => match.realPath === importer, "the importing file", globRequest);
-  return entryFile
-    ? without(others, (match) => match.realPath === entryFile, "the entry stylesheet", globRequest)
-    : others;
+  const { importer, entryFile } = globRequest;
+  const others = withoutFile(matches, importer, "the importing file", globRequest);
+  return entryFile ? withoutFile(others, entryFile, "the entry stylesheet", globRequest) : others;
+}
+
+function withoutFile(matches: Match[], file: string, reason: string, globRequest: GlobRequest): Match[] {
+  const realPath = globRequest.host.disk.realPath(file) ?? file;
+  for (const match of matches) {
+    if (match.realPath === realPath) return without(matches, (it) => it.realPath === realPath, reason, globRequest);
+  }
+  return matches;
 }
 
 function without(

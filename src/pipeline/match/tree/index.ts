@@ -37,7 +37,7 @@ export function createDiskTree(root: string, pruning: Pruning, disk: Disk): Disk
   /** For `a/b/*.js`, fast-glob lists `a/b` at once, so the folders on the way there are listed first. */
   function reach(subpath: string): Match | undefined {
     if (subpath === "" || subpath.endsWith("..")) {
-      const path = join(root, subpath);
+      const path = subpath === "" ? root : join(root, subpath);
       if (subpath !== "") tree.links.push({ target: path, kind: "folders" });
       return { name: "", isFolder: true, file: path, subpath, matched: subpath, realPath: disk.realPath(path) ?? path };
     }
