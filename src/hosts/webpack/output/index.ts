@@ -11,6 +11,7 @@ import { outputIgnore, outputWarning } from "./parts";
 import { hasSiblings, observeSiblings } from "./siblings";
 
 interface CompilerState {
+  reference: WeakRef<Compiler>;
   output: BuildOutput;
   /** The names of the assets that have been looked at for `output.written`. */
   seenAssets: Set<string>;
@@ -35,13 +36,17 @@ function noteCompiler(compiler: Compiler): CompilerState {
     compiler.hooks.shutdown?.tap(PLUGIN, () => void openCompilers.delete(reference));
     // The warnings must be in before the dev server reads them.
     compiler.hooks.done.tap({ name: PLUGIN, stage: -1000 }, ({ compilation }) => finishBuild(compiler, compilation));
-    return { output: readOutputConfig(compiler.options), seenAssets: new Set(), checks: new Map() };
+    return { reference, output: readOutputConfig(compiler.options), seenAssets: new Set(), checks: new Map() };
   });
 }
 
 function getOtherCompilers(compiler: Compiler): Compiler[] {
-  const open = Array.from(openCompilers, (it) => it.deref());
-  return open.filter((it): it is Compiler => it !== undefined && it !== compiler);
+  const others: Compiler[] = [];
+  for (const reference of openCompilers) {
+    const other = reference === builds.get(compiler)?.reference ? undefined : reference.deref();
+    if (other) others.push(other);
+  }
+  return others;
 }
 
 /** All that is known to be written while `compiler` builds. */

@@ -1,6 +1,7 @@
 /* The statements, one for each file, that take the place of a glob's `import` or `export … from`. */
 
 import type { Glob, GlobEntry } from "../../../model/glob";
+import { memo } from "../../../model/memo";
 import type { ScriptSite } from "../../../model/sites";
 import { printRequest } from "../literal";
 import { printBarrelClause, printImportStart, printStatementEnd } from "./loads";
@@ -9,6 +10,12 @@ import { getBarrelExport } from "./value/plan";
 import type { Variable } from "./variable";
 
 const lastPrinted = new WeakMap<GlobEntry[], { imported: Variable["imported"]; form: string; text: string }>();
+const identifierLists = new WeakMap<Variable["imported"], string>();
+
+/** `[pages0, pages1]`. Scripts that write the same glob share the identifiers, and so this text. */
+export function printIdentifierList(imported: Variable["imported"]): string {
+  return memo(identifierLists, imported, () => `[${imported.join(", ")}]`);
+}
 
 /** Scripts in one folder that write the same glob share their entries, and mostly this text too. */
 export function printImports(variables: Variable[], glob: Glob<ScriptSite>): string {

@@ -6,7 +6,7 @@ import { createBannerPath, runBanner } from "../banner";
 import type { Edit } from "../edits";
 import type { ScriptFile } from "./file";
 import type { HotRefresh, PrintUpdatedValue } from "./hot";
-import { printImports, printVariableStart } from "./imports";
+import { printIdentifierList, printImports, printVariableStart } from "./imports";
 import { printExportName, printStatementEnd } from "./loads";
 import { oneLine, typedValue } from "./parts";
 import { printValue } from "./value";
@@ -70,7 +70,8 @@ export function* emitStatement(glob: Glob<ScriptSite>, plans: ValuePlan[], file:
       const valueWith = (printUpdated?: PrintUpdatedValue): string => {
         const leaf = (entry: GlobEntry): string =>
           printUpdated?.(entry, plan.take, imported[entry.index]!) ?? imported[entry.index]!;
-        const value = printValue(plan, glob, file, leaf);
+        const isListOfImports = plan.layout.kind === "list" && plan.load === "eager" && !printUpdated;
+        const value = isListOfImports ? printIdentifierList(imported) : printValue(plan, glob, file, leaf);
         return file.typeChecked ? typedValue().castValue(value, plan, glob, file) : value;
       };
       const value = valueWith();
