@@ -11,6 +11,14 @@ export function* wait<T>(value: T | PromiseLike<T>): Task<T> {
   return (pending ? yield value as PromiseLike<T> : value) as T;
 }
 
+/** What `start` hands to its callback. That is a promise only if the callback comes after `start` has returned. */
+export function fromCallback<T>(start: (done: (value: T) => void) => void): MaybePromise<T> {
+  const early: T[] = [];
+  let settle = (value: T): unknown => early.push(value);
+  start((value) => settle(value));
+  return early.length > 0 ? early[0] : new Promise((resolve) => (settle = resolve));
+}
+
 /** Starts a task once a promise has settled. */
 export function* after<T>(promise: PromiseLike<unknown>, task: () => Task<T>): Task<T> {
   yield promise;

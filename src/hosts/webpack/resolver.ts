@@ -2,6 +2,7 @@ import type { LoaderContext } from "webpack";
 import type { RequestKind, Resolver, SearchHost } from "../../model/host";
 import { memo } from "../../model/memo";
 import type { Options } from "../../model/options";
+import { fromCallback, type MaybePromise } from "../../model/task";
 import type { FileSystem } from "../../shared/disk";
 import { createResolution, createResolver, type LookupKind, type Resolution } from "../../shared/resolve";
 import type { ResolveSettings } from "../../shared/resolve/settings";
@@ -58,12 +59,12 @@ export function createBundlerResolver(
     () => ({ resolution: createResolution(kind, [configured, ofRule, option], fs), requests: new Map() }),
   );
 
-  const resolve = (lookup: LookupKind, context: string, request: string): Promise<string | undefined> => {
+  const resolve = (lookup: LookupKind, context: string, request: string): MaybePromise<string | undefined> => {
     const settings = memo(requests, lookup, () => ({
       ...(lookup !== "fileWithoutOption" && withDistinctPlugins(option)),
       ...resolution.lookups[lookup],
     }));
-    return new Promise((settle) => getResolve(settings)(context, request, (_error, path) => settle(path || undefined)));
+    return fromCallback((done) => getResolve(settings)(context, request, (_error, path) => done(path || undefined)));
   };
   return createResolver(resolution, resolve, depend);
 }

@@ -52,9 +52,18 @@ export function findPlainMatches(tree: Tree, first: Step[]): Match[] {
         break;
       }
       if (!item.isFolder) continue;
-      const inside = steps.flatMap((step) => (step.name.test(name) ? step.next : []));
-      if (inside.length > 0) queue.push({ folder: item.subpath, steps: [...new Set(inside)] });
+      const inside = findStepsInside(name, steps);
+      if (inside.length > 0) queue.push({ folder: item.subpath, steps: inside });
     }
   }
   return found;
+}
+
+function findStepsInside(folderName: string, steps: Step[]): Step[] {
+  let inside: Step[] = [];
+  for (const { name, next } of steps) {
+    if (next.length > 0 && name.test(folderName))
+      inside = inside.length > 0 ? [...new Set([...inside, ...next])] : next;
+  }
+  return inside;
 }
