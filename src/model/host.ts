@@ -71,6 +71,8 @@ export interface NextTool {
 export interface Search<T> {
   /** Unique among the searches of a build. */
   name: string;
+  /** Two searches of one module with the same name and the very same inputs give the same on the same disk. */
+  inputs: unknown[];
   run(host: SearchHost): Task<T>;
   /** A text that differs whenever the generated code would. */
   summarize(outcome: T): string;

@@ -24,6 +24,8 @@ export function* searchSite<Site extends ScriptSite | StyleSite>(
   const { host } = job;
   const search = createSearch(site, kind, job);
   const glob = yield* host.runSearch?.(search) ?? search.run(host);
+  // A watcher may answer with what it found for the same site in the last build's scan.
+  if (glob) glob.site = site;
   if (glob?.specifier.loaders && job.outsideWebpack) {
     throw new Problem(
       `only webpack runs the loaders in "${glob.specifier.loaders}". Move them to a rule in its config.`,
@@ -71,6 +73,7 @@ function createSearch<Site extends ScriptSite | StyleSite>(
   const nextTool = job.host.nextTool(kind);
   return {
     name: `${importer}:${site.at}:${site.specifier}`,
+    inputs: [job.source, options, nextTool],
     run: (host) =>
       findOutcome(site, specifier, {
         pattern: specifier.pattern,

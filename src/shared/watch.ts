@@ -33,6 +33,8 @@ export interface KeptSearch {
   dependencies: Dependencies;
   /** Whether its outcome is still the same. */
   holdsAfter(change: Change): Task<boolean>;
+  /** After `holdsAfter()` has said no: the new outcome, if `search` on `disk` would only repeat that run. */
+  takeOutcome<T>(search: Search<T>, disk: Disk): T | undefined;
 }
 
 /** What a watcher saw. */
@@ -43,6 +45,8 @@ export interface Change {
   isSweeping?: boolean;
   /** Whether the watcher would have reported a change at this path. If not, the disk is asked. */
   isWatched?(path: string): boolean;
+  /** Whether the watcher knows that nothing happened right in this folder, which then need not be listed again. */
+  isQuiet?(folder: string): boolean;
   /** The disk as it is now. */
   disk: Disk;
 }
@@ -68,14 +72,16 @@ function createKeptSearch<T>(
 ): KeptSearch & { runOn(disk: Disk): Task<T> } {
   let seen: Disk;
   let present: Set<string>;
+  let newOutcome: unknown;
 
-  const mayDiffer = ({ touches, isWatched = () => true, disk }: Change): boolean => {
+  const mayDiffer = (change: Change): boolean => {
+    const { touches, isWatched = () => true, disk } = change;
     const { files, folders, missing } = kept.dependencies;
     return (
       [...files].some(touches) ||
       [...missing].some((path) => touches(path) || (!isWatched(path) && disk.realPath(path) !== seen.realPath(path))) ||
       [...present].some((file) => touches(file) && disk.kindOf(file) !== "file") ||
-      [...folders].some((folder) => (touches(folder) || !isWatched(folder)) && listingsDiffer(folder, seen, disk))
+      [...folders].some((folder) => (touches(folder) || !isWatched(folder)) && listingsDiffer(folder, seen, change))
     );
   };
 
@@ -99,23 +105,37 @@ function createKeptSearch<T>(
       if (!change.isSweeping && !mayDiffer(change)) return true;
       const before = kept.digest;
       try {
-        yield* kept.runOn(change.disk);
+        const outcome = yield* kept.runOn(change.disk);
+        newOutcome = kept.digest === before ? undefined : outcome;
         return kept.digest === before;
       } catch {
         // A search that now fails is stale. The rebuild meets the same error, and reports it.
         return false;
       }
     },
+    takeOutcome<Outcome>({ inputs }: Search<Outcome>, disk: Disk): Outcome | undefined {
+      const isRepeat = disk === seen && inputs.every((input, at) => input === search.inputs[at]);
+      const outcome = isRepeat ? (newOutcome as Outcome | undefined) : undefined;
+      newOutcome = undefined;
+      return outcome;
+    },
   };
   return kept;
 }
 
-const comparisons = new WeakMap<Disk, WeakMap<Disk, Map<string, boolean>>>();
+const comparisons = new WeakMap<Change, WeakMap<Disk, Map<string, boolean>>>();
 
 /** Whether anything came or went in the folders at and below `base` that were listed `before`. An edit is no such change. */
-function listingsDiffer(base: string, before: Disk, now: Disk): boolean {
+function listingsDiffer(base: string, before: Disk, change: Change): boolean {
+  const { disk: now, isQuiet } = change;
+  const differs = (folder: string): boolean => {
+    const listing = before.list(folder);
+    // Where a symlink leads may change with no event in its folder.
+    if (isQuiet?.(folder) && !listing.some(({ target }) => target)) return false;
+    return !isSameListing(listing, now.list(folder));
+  };
   const known = memo(
-    memo(comparisons, now, () => new WeakMap()),
+    memo(comparisons, change, () => new WeakMap()),
     before,
     () => new Map<string, boolean>(),
   );
@@ -123,9 +143,7 @@ function listingsDiffer(base: string, before: Disk, now: Disk): boolean {
     const root = before.realPath(base);
     try {
       if (!root || root !== now.realPath(base)) return true;
-      return [...before.listed()].some(
-        (folder) => isWithin(root, folder) && !isSameListing(before.list(folder), now.list(folder)),
-      );
+      return [...before.listed()].some((folder) => isWithin(root, folder) && differs(folder));
     } catch {
       return true;
     }

@@ -1,12 +1,13 @@
+import fs from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Compiler } from "webpack";
-import type { Setup } from "../support/build";
+import { run, type Setup } from "../support/build";
 import { childCompiler, html } from "../support/child-compilers";
 import { createProject, modules, sheets, sheetsIn, type Files, type Project } from "../support/project";
 import { eventually, watch } from "../support/watch";
 
 /** Watches a project. `built(change)` makes a change, waits for its build, and gives the files that were built for it. */
-async function watchBuilds(project: Project, setup: Setup = {}) {
+async function watchBuilds(project: Project, setup: Setup = {}, watchOptions = {}) {
   const files = new Set<string>();
   const note = (compiler: Compiler) =>
     compiler.hooks.compilation.tap("test", ({ hooks }) =>
@@ -15,7 +16,11 @@ async function watchBuilds(project: Project, setup: Setup = {}) {
         ({ resource }: { resource?: string }) => resource && files.add(resource.slice(project.dir.length + 1)),
       ),
     );
-  const { builds, latest } = await watch(project, { ...setup, plugins: [note, ...(setup.plugins ?? [])] });
+  const { builds, latest } = await watch(
+    project,
+    { ...setup, plugins: [note, ...(setup.plugins ?? [])] },
+    watchOptions,
+  );
   async function built(change: Files | (() => unknown)) {
     const { length } = builds;
     files.clear();
@@ -84,6 +89,60 @@ test("webpack hears of an edit as it does with imports written by hand", async (
   const byHand = await reported('import "./c/a/index.js"; import "./c/b/index.js";');
   expect(byHand).toContain("/c/a/index.js");
   expect(await reported('import "./c/**/*.js";')).toEqual(byHand);
+});
+
+test("an edit has only its own folder listed again", async () => {
+  const project = createProject({ ...components(), "index.js": 'import "./c/**/*.js";' });
+  const listed: string[] = [];
+  const note = ({ inputFileSystem }) => {
+    const { fileSystem } = inputFileSystem;
+    const readdirSync = (path: string, options) => (listed.push(path), fileSystem.readdirSync(path, options));
+    inputFileSystem.fileSystem = Object.create(fileSystem, { readdirSync: { value: readdirSync } });
+  };
+  const { built } = await watchBuilds(project, { plugins: [note] });
+  await built({ "c/b/index.js": "// edited" });
+  listed.length = 0;
+  await built({ "c/a/index.js": "// edited" });
+  expect(new Set(listed)).toEqual(new Set([project.path("c/a")]));
+});
+
+test.each([
+  ["events", {}],
+  ["polling", { poll: 50 }],
+])("what happens in another folder along with an edit is seen, by %s", async (_, watchOptions) => {
+  const project = createProject({
+    ...modules("c/a/index.js", "c/b/old.js", "c/d/gone.js", "elsewhere/linked.js"),
+    "c/e/name": "",
+    "c/f/name": "",
+    "index.js": 'import "./c/a"; import list from "./c/**/*.js" with { load: "none" }; export default list;',
+  });
+  const { built, latest } = await watchBuilds(project, {}, watchOptions);
+  const replace = (name: string, create: () => unknown) => () => (fs.rmSync(project.path(name)), create());
+  const changes = [
+    () => undefined,
+    () => fs.renameSync(project.path("c/b/old.js"), project.path("c/b/new.js")),
+    () => fs.rmSync(project.path("c/d/gone.js")),
+    replace("c/e/name", () => project.write(modules("c/e/name/inner.js"))),
+    replace("c/f/name", () => project.link("c/f/name", "elsewhere")),
+  ];
+  for (const [step, change] of changes.entries()) {
+    await built(() => (change(), project.write({ "c/a/index.js": `// edit ${step}` })));
+    const cold = (await run(project, { output: { path: project.path("..", "cold") } })).exports.default;
+    await eventually(() => expect(latest().run().exports.default).toEqual(cold));
+  }
+});
+
+test("a new file is searched for once, unless the importer changes along with it", async () => {
+  const asked: string[] = [];
+  const filter = ({ key }) => asked.push(key) > 0;
+  const source = (attributes = "") => `import all from "./c/*/index.js" ${attributes}; export default all;`;
+  const project = createProject({ ...components(), "index.js": source() });
+  const { built, latest } = await watchBuilds(project, { options: { filter } });
+  await built(modules("c/d/index.js"));
+  expect(asked.filter((key) => key.startsWith("d"))).toHaveLength(1);
+  expect(latest().run().exports.default).toHaveLength(3);
+  await built({ ...modules("c/e/index.js"), "index.js": source('with { ignore: "a/*" }') });
+  expect(latest().run().log).toEqual(["c/b/index.js", "c/d/index.js", "c/e/index.js"]);
 });
 
 test("in a child compiler too", async () => {

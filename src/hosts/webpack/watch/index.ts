@@ -51,11 +51,16 @@ export function* watchSearch<T>(
   }
 
   const watcher = memo(watchers, compiler, () => watch(compiler, fs));
-  const [outcome, kept] = yield* keepSearch(
-    search,
-    host,
-    createSearchHostFactory(compiler, getResolveConfig(loader, options, fs), watcher),
-  );
+  const rerun = watcher.findRerun?.(loader, search.name);
+  const known = rerun?.takeOutcome(search, host.disk);
+  const [outcome, kept] =
+    rerun && known
+      ? [known, rerun]
+      : yield* keepSearch(
+          search,
+          host,
+          createSearchHostFactory(compiler, getResolveConfig(loader, options, fs), watcher),
+        );
   // The bundler trusts a package by its version and does not watch its files, so a base in node_modules is left to it.
   const isInPackage = (folder: string): unknown => host.disk.realPath(folder)?.includes(`${sep}node_modules${sep}`);
   if ([...kept.dependencies.folders].some(isInPackage)) {

@@ -10,12 +10,15 @@ import { getOutputs } from "../output";
 import { getUserIgnoreTest } from "../output/ignore";
 import { createFolderModuleCache, type FolderModuleCache } from "./folder-modules";
 import { leaveFreshDisk } from "./fresh-disk";
+import { createQuietTest, type Timestamps } from "./quiet-folders";
 
 /** The searches of one compiler's modules. A module is known by its file, and by a key among that file's modules. */
 export interface WatchList {
   folderModules: FolderModuleCache;
   add(file: string, moduleKey: string, name: string, search: KeptSearch): void;
   forget(file: string, moduleKey: string): void;
+  /** The search that showed a module to be stale before this rebuild. */
+  findStale(moduleKey: string, name: string): KeptSearch | undefined;
   files(): Iterable<string>;
   /** The searches of a file's modules, each with a name that is unique in the list. */
   searchesOf(file: string): [string, KeptSearch][];
@@ -27,6 +30,8 @@ export interface WatchList {
 export interface Watcher {
   list: WatchList;
   add(loader: LoaderContext<object>, name: string, search: KeptSearch): void;
+  /** A search that has just run again, with the bundler's own resolver, so that the loader need not repeat it. */
+  findRerun?(loader: LoaderContext<object>, name: string): KeptSearch | undefined;
 }
 
 interface Importer {
@@ -42,11 +47,13 @@ export function createWatchList(
   onStale: (file: string) => void = () => undefined,
 ): WatchList {
   const importers = new Map<string, Map<string, Importer>>();
+  const staleSearches = new Map<string, KeptSearch>();
   const folderModules = createFolderModuleCache();
   /** The folders that are watched only for our searches, and that no module depends on. */
   let ownFolders = new Set<string>();
   let bases: string[] = [];
   let knownOutput = getOutputs(compiler);
+  let timestamps: Timestamps = {};
 
   /** Whether a build has come to be known, or has written a new file, near a base. */
   function hasOutputChanged(): boolean {
@@ -59,21 +66,27 @@ export function createWatchList(
 
   async function forgetStale(): Promise<void> {
     const changed = [...(compiler.modifiedFiles ?? []), ...(compiler.removedFiles ?? [])];
+    const earlier = timestamps;
+    timestamps = { fileTimestamps: compiler.fileTimestamps, contextTimestamps: compiler.contextTimestamps };
     const change: Change = {
       touches: createTouchedTest(changed),
       // Where nothing is said to have changed, someone has called invalidate().
       isSweeping: hasOutputChanged() || changed.length === 0,
       isWatched: createWatchedTest(compiler),
+      isQuiet: createQuietTest(earlier, timestamps),
       disk: createDisk(fs),
     };
+    const unwatchedChange: Change = { ...change, isWatched: () => false, isQuiet: undefined };
     folderModules.noteChanges(changed);
     const stale: string[] = [];
+    staleSearches.clear();
     for (const [file, modules] of importers) {
       for (const [key, importer] of modules) {
-        for (const search of importer.searches.values()) {
-          if (await run(search.holdsAfter(importer.isNew ? { ...change, isWatched: () => false } : change))) continue;
+        for (const [name, search] of importer.searches) {
+          if (await run(search.holdsAfter(importer.isNew ? unwatchedChange : change))) continue;
           modules.delete(key);
           stale.push(file);
+          staleSearches.set(name, search);
           break;
         }
         importer.isNew = false;
@@ -92,6 +105,7 @@ export function createWatchList(
       importer.searches.set(`${moduleKey} ${name}`, search);
     },
     forget: (file, moduleKey) => void importers.get(file)?.delete(moduleKey),
+    findStale: (moduleKey, name) => staleSearches.get(`${moduleKey} ${name}`),
     files: () => importers.keys(),
     searchesOf: (file) => [...(importers.get(file)?.values() ?? [])].flatMap(({ searches }) => [...searches]),
     passOnDependencies(compilation) {

@@ -49,6 +49,7 @@ export function watchWithWebpack(compiler: Compiler, fs: FileSystem | undefined)
       getCompilations(loader).forEach(tapCompilation);
       list.add(loader.resourcePath, getValueKey(loader._compilation!, loader._module!), name, search);
     },
+    findRerun: (loader, name) => list.findStale(getValueKey(loader._compilation!, loader._module!), name),
   };
 }
 
