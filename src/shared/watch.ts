@@ -45,8 +45,10 @@ export interface Change {
   isSweeping?: boolean;
   /** Whether the watcher would have reported a change at this path. If not, the disk is asked. */
   isWatched?(path: string): boolean;
-  /** Whether the watcher knows that nothing happened right in this folder, which then need not be listed again. */
-  isQuiet?(folder: string): boolean;
+  /** When the watcher last saw something happen in a folder or below it, if it watches all of that. */
+  lastEventIn?(folder: string): number | undefined;
+  /** A time before anything was read from `disk`. */
+  startTime?: number;
   /** The disk as it is now. */
   disk: Disk;
 }
@@ -123,19 +125,13 @@ function createKeptSearch<T>(
   return kept;
 }
 
-const comparisons = new WeakMap<Change, WeakMap<Disk, Map<string, boolean>>>();
+const comparisons = new WeakMap<Disk, WeakMap<Disk, Map<string, boolean>>>();
 
 /** Whether anything came or went in the folders at and below `base` that were listed `before`. An edit is no such change. */
 function listingsDiffer(base: string, before: Disk, change: Change): boolean {
-  const { disk: now, isQuiet } = change;
-  const differs = (folder: string): boolean => {
-    const listing = before.list(folder);
-    // Where a symlink leads may change with no event in its folder.
-    if (isQuiet?.(folder) && !listing.some(({ target }) => target)) return false;
-    return !isSameListing(listing, now.list(folder));
-  };
+  const now = change.disk;
   const known = memo(
-    memo(comparisons, change, () => new WeakMap()),
+    memo(comparisons, now, () => new WeakMap()),
     before,
     () => new Map<string, boolean>(),
   );
@@ -143,11 +139,28 @@ function listingsDiffer(base: string, before: Disk, change: Change): boolean {
     const root = before.realPath(base);
     try {
       if (!root || root !== now.realPath(base)) return true;
-      return [...before.listed()].some((folder) => isWithin(root, folder) && differs(folder));
+      return [...before.listed()].some(
+        (folder) => isWithin(root, folder) && !isListingCurrent(folder, before.list(folder), change),
+      );
     } catch {
       return true;
     }
   });
+}
+
+/** When each listing was last found right, with the watcher already on its folder. */
+const confirmations = new WeakMap<DirectoryEntry[], number>();
+
+/** Lists the folder again, unless the watcher has seen nothing there since the listing was last confirmed. */
+function isListingCurrent(folder: string, listing: DirectoryEntry[], change: Change): boolean {
+  const lastEvent = change.lastEventIn?.(folder);
+  const isQuiet = (lastEvent ?? Infinity) < (confirmations.get(listing) ?? 0) && !change.touches(folder);
+  if (isQuiet) return true;
+  if (!isSameListing(listing, change.disk.list(folder))) return false;
+  // Where a symlink leads may change with no event in its folder.
+  if (lastEvent !== undefined && !listing.some(({ target }) => target))
+    confirmations.set(listing, change.startTime ?? 0);
+  return true;
 }
 
 export function isSameListing(a: DirectoryEntry[], b: DirectoryEntry[]): boolean {

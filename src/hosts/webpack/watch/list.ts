@@ -10,7 +10,7 @@ import { getOutputs } from "../output";
 import { getUserIgnoreTest } from "../output/ignore";
 import { createFolderModuleCache, type FolderModuleCache } from "./folder-modules";
 import { leaveFreshDisk } from "./fresh-disk";
-import { createQuietTest, type Timestamps } from "./quiet-folders";
+import { takeLastEvents } from "./last-events";
 
 /** The searches of one compiler's modules. A module is known by its file, and by a key among that file's modules. */
 export interface WatchList {
@@ -53,7 +53,6 @@ export function createWatchList(
   let ownFolders = new Set<string>();
   let bases: string[] = [];
   let knownOutput = getOutputs(compiler);
-  let timestamps: Timestamps = {};
 
   /** Whether a build has come to be known, or has written a new file, near a base. */
   function hasOutputChanged(): boolean {
@@ -66,24 +65,22 @@ export function createWatchList(
 
   async function forgetStale(): Promise<void> {
     const changed = [...(compiler.modifiedFiles ?? []), ...(compiler.removedFiles ?? [])];
-    const earlier = timestamps;
-    timestamps = { fileTimestamps: compiler.fileTimestamps, contextTimestamps: compiler.contextTimestamps };
     const change: Change = {
       touches: createTouchedTest(changed),
       // Where nothing is said to have changed, someone has called invalidate().
       isSweeping: hasOutputChanged() || changed.length === 0,
       isWatched: createWatchedTest(compiler),
-      isQuiet: createQuietTest(earlier, timestamps),
+      lastEventIn: takeLastEvents(compiler),
+      startTime: Date.now(),
       disk: createDisk(fs),
     };
-    const unwatchedChange: Change = { ...change, isWatched: () => false, isQuiet: undefined };
     folderModules.noteChanges(changed);
     const stale: string[] = [];
     staleSearches.clear();
     for (const [file, modules] of importers) {
       for (const [key, importer] of modules) {
         for (const [name, search] of importer.searches) {
-          if (await run(search.holdsAfter(importer.isNew ? unwatchedChange : change))) continue;
+          if (await run(search.holdsAfter(importer.isNew ? { ...change, isWatched: () => false } : change))) continue;
           modules.delete(key);
           stale.push(file);
           staleSearches.set(name, search);
