@@ -145,6 +145,20 @@ test("a new file is searched for once, unless the importer changes along with it
   expect(latest().run().log).toEqual(["c/b/index.js", "c/d/index.js", "c/e/index.js"]);
 });
 
+test.each<[string, (project: Project) => unknown, string[]]>([
+  ["goes", (project) => project.remove("c/b/index.js"), ["c/a/index.js"]],
+  ["comes", (project) => project.write(modules("c/d/index.js")), ["c/a/index.js", "c/b/index.js", "c/d/index.js"]],
+])("a folder's index file that %s just after a rebuild has started is not missed", async (_, change, log) => {
+  const project = createProject({ ...components(), "c/d/notes.md": "", "index.js": 'import "./c/*";' });
+  let pending: typeof change | undefined;
+  const interfere = (compiler: Compiler) =>
+    compiler.hooks.compile.tap("test", () => void (pending?.(project), (pending = undefined)));
+  const { latest } = await watch(project, { plugins: [interfere] });
+  pending = change;
+  project.write({ "index.js": 'import "./c/*"; // edited' });
+  await eventually(() => expect([latest().errors, latest().run().log]).toEqual([[], log]), 10_000);
+});
+
 test("in a child compiler too", async () => {
   const list = 'import list from "./c/**/*.js" with { load: "none" }; export default () => list.join();';
   const project = createProject({ ...components(), "index.js": 'import "./c/a";', "page.js": list, "child.js": list });

@@ -1,6 +1,6 @@
 import type { DirectoryEntry, Disk, SearchHost } from "../../../model/host";
 import { memo } from "../../../model/memo";
-import { isSameListing } from "../../../shared/watch";
+import { createTouchedTest, isSameListing } from "../../../shared/watch";
 import type { GetResolve } from "../resolver";
 
 /**
@@ -17,10 +17,16 @@ export interface FolderModuleCache {
 }
 
 interface Answer {
+  folder: string;
   file: string | false | undefined;
   listing: DirectoryEntry[];
   /** The package.json files that the resolver read. */
   manifests: string[];
+  /**
+   * What the resolver did not find. Its cache may be older than the listing, so these are watched until the next
+   * rebuild, which is then told of any that is there.
+   */
+  missing: string[];
 }
 
 const settingsKeys = new WeakMap<object, string>();
@@ -30,6 +36,11 @@ export function createFolderModuleCache(): FolderModuleCache {
   return {
     noteChanges(changed) {
       if (changed.length === 0 || changed.some((path) => path.endsWith(".json"))) answers.clear();
+      const touches = createTouchedTest(changed);
+      for (const [key, answer] of answers) {
+        if (touches(answer.folder)) answers.delete(key);
+        else answer.missing = [];
+      }
     },
     wrap:
       (getResolve, { disk, depend }) =>
@@ -38,23 +49,21 @@ export function createFolderModuleCache(): FolderModuleCache {
         const listing = request === "./" ? listIfPlain(context, disk) : undefined;
         if (!listing) return getResolve(depend)(settings)(context, request, done);
         const key = context + memo(settingsKeys, settings, () => JSON.stringify(settings));
-        const answer = ({ file, manifests }: Answer): void => {
+        const answer = ({ file, manifests, missing }: Answer): void => {
           for (const manifest of manifests) depend("files", manifest);
+          for (const path of missing) depend("missing", path);
           done(null, file);
         };
         const known = answers.get(key);
         if (known && isSameListing(known.listing, listing)) return answer(known);
 
-        // All else that the resolver looks for lies in the folder, which is watched whole.
-        const manifests: string[] = [];
-        getResolve((kind, path) => kind === "files" && manifests.push(path))(settings)(
-          context,
-          request,
-          (_error, file) => {
-            answers.set(key, { file, listing, manifests });
-            answer({ file, listing, manifests });
-          },
-        );
+        const fresh: Answer = { folder: context, file: undefined, listing, manifests: [], missing: [] };
+        const resolve = getResolve((kind, path) => (kind === "files" ? fresh.manifests : fresh.missing).push(path));
+        resolve(settings)(context, request, (_error, file) => {
+          fresh.file = file;
+          answers.set(key, fresh);
+          answer(fresh);
+        });
       },
   };
 }
