@@ -17,12 +17,14 @@ export default typescript.config(
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       "@typescript-eslint/no-require-imports": "error",
+      // Beside `export =`, only a namespace can export types.
+      "@typescript-eslint/no-namespace": ["error", { allowDeclarations: true }],
       "local/one-way": "error",
     },
   },
   {
-    // The lists of what is loaded on first use.
-    files: ["src/model/libraries.ts", "src/pipeline/stages.ts", "src/**/parts.ts"],
+    // The libraries, which are loaded on first use.
+    files: ["src/model/libraries.ts"],
     rules: { "@typescript-eslint/no-require-imports": "off" },
   },
   { files: ["fixtures/page/**"], languageOptions: { globals: globals.browser } },

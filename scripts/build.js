@@ -1,49 +1,65 @@
-// Builds dist: the types, the options' check, the bundles, and for each entry a line that loads it from its bundle.
-const { execFileSync, execSync } = require("node:child_process");
+// Builds dist: one bundle, the entries that each take their part of it, and the public types.
+const { execSync } = require("node:child_process");
 const fs = require("node:fs");
 const path = require("node:path");
 const esbuild = require("esbuild");
 const ts = require("typescript");
-const bundle = require("./bundle.js");
+const manifest = require("../package.json");
 
-const ENTRIES = [
-  "index",
-  "cli/main",
-  "hosts/webpack/worker/config-loader",
-  ...["eslint", "jest", "next", "postcss", "sass", "vite"].map((host) => `hosts/${host}/index`),
-];
+const NODE = { platform: "node", target: "node20", format: "cjs" };
 
-function writeEntry(entry, printLoad) {
-  const file = `dist/${entry}.js`;
-  const load = printLoad(entry, path.posix.dirname(file));
-  if (entry === "cli/main") return fs.writeFileSync(file, `#!/usr/bin/env node\n${load};\n`, { mode: 0o755 });
-  const code = `const entry = ${load};\nmodule.exports = entry;\n`;
-  fs.writeFileSync(file, code);
-  // Node learns from the dead assignment which names an ES module may import.
-  const names = Object.keys(require(path.resolve(file))).filter((name) => name !== "default");
-  fs.writeFileSync(file, `${code}0 && (module.exports = { ${names.join(", ")} });\n`);
+function write(file, text) {
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  fs.writeFileSync(file, text);
 }
 
-async function build() {
-  fs.rmSync("dist", { recursive: true, force: true });
-  execFileSync(process.execPath, [require.resolve("typescript/bin/tsc"), "--emitDeclarationOnly"], {
-    stdio: "inherit",
+function writeCode() {
+  fs.cpSync("src/model/options/schema.json", "dist/options.json");
+  execSync("schema-utils precompile dist/options.json", { stdio: ["ignore", "ignore", "inherit"] });
+
+  // Nothing is minified, so stack traces keep their names.
+  esbuild.buildSync({
+    entryPoints: ["src/bundle.ts"],
+    outfile: "dist/bundle.js",
+    bundle: true,
+    ...NODE,
+    packages: "external",
+    external: ["./options.check.js"],
+    sourcemap: true,
+    // V8 builds the set for each `\p{…}` in a literal as it reads the file. In `new RegExp()`, that waits until it is used.
+    supported: { "regexp-unicode-property-escapes": false },
   });
-
-  fs.copyFileSync("src/model/options/schema.json", "dist/options.json");
-  execSync("schema-utils precompile dist/options.json", { stdio: "inherit" });
-
-  const printLoad = await bundle(ENTRIES);
-  for (const entry of ENTRIES) writeEntry(entry, printLoad);
+  const command = { in: "src/entries/command.ts", out: "cli/main" };
+  const entries = fs.readdirSync("src/entries").map((name) => `src/entries/${name}`);
+  const entryPoints = ["src/index.ts", ...entries.map((file) => (file === command.in ? command : file))];
+  esbuild.buildSync({ entryPoints, outdir: "dist", outbase: "src", ...NODE });
   esbuild.buildSync({ entryPoints: ["src/index.mts"], outfile: "dist/index.mjs", format: "esm" });
 
   // This one ships to browsers, and esbuild's helpers for CommonJS would add half to its size.
-  const runtime = ts.transpile(fs.readFileSync("src/runtime/index.ts", "utf8"), {
-    module: "commonjs",
-    target: "es2022",
-  });
-  fs.writeFileSync("dist/runtime/index.js", runtime);
+  const runtime = fs.readFileSync("src/runtime/index.ts", "utf8");
+  write("dist/runtime/index.js", ts.transpile(runtime, { module: "commonjs", target: "es2022" }));
+}
+
+/** Writes the declarations that package.json names, and those that they import. `npm run typecheck` finds the errors. */
+function writeTypes() {
+  const { options, fileNames } = ts.getParsedCommandLineOfConfigFile("tsconfig.json", { noCheck: true }, ts.sys);
+  const program = ts.createProgram(fileNames, options);
+  const wanted = new Set(JSON.stringify(manifest.exports).match(/(?<=\.\/)dist\/[\w/]+\.d\.m?ts/g));
+  for (const file of wanted) {
+    const source = program.getSourceFile(file.replace("dist", "src").replace(".d.", "."));
+    const onEmit = (_, text) => {
+      write(file, text);
+      for (const { fileName } of ts.preProcessFile(text).importedFiles.filter((it) => it.fileName[0] === ".")) {
+        const stem = path.posix.join(path.posix.dirname(file), fileName.replace(/\.js$/, ""));
+        wanted.add(fs.existsSync(`${stem.replace("dist", "src")}.ts`) ? `${stem}.d.ts` : `${stem}/index.d.ts`);
+      }
+    };
+    if (program.emit(source, onEmit, undefined, true).emitSkipped)
+      throw new Error(`TypeScript could not write ${file}.`);
+  }
 }
 
 process.chdir(path.join(__dirname, ".."));
-void build();
+fs.rmSync("dist", { recursive: true, force: true });
+writeCode();
+writeTypes();

@@ -88,11 +88,13 @@ async function main(): Promise<void> {
   console.log(flags.json ? JSON.stringify(listings, null, 2) : printListings(expanded.file, listings));
 }
 
-// A reader such as `head` may stop early.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
+export function runCommand(): void {
+  // A reader such as `head` may stop early.
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
 
-main().catch((error: unknown) => {
-  const isExpected = error instanceof UsageError || isGlobError(error) || error instanceof Problem;
-  console.error(isExpected ? `error: ${error.message}` : error);
-  process.exitCode = error instanceof UsageError ? 2 : 1;
-});
+  main().catch((error: unknown) => {
+    const isExpected = error instanceof UsageError || isGlobError(error) || error instanceof Problem;
+    console.error(isExpected ? `error: ${error.message}` : error);
+    process.exitCode = error instanceof UsageError ? 2 : 1;
+  });
+}

@@ -10,11 +10,13 @@ import type { ScriptSite, StyleSite } from "../model/sites";
 import type { Job, SourceFile } from "../model/source-file";
 import type { Task } from "../model/task";
 import { applyEdits, type Edit, type Edited } from "./emit/edits";
-import type { ScriptGlob } from "./emit/script";
 import { findComponentBlocks, isolateBlock } from "./scan/component";
 import { mayHoldGlob } from "./scan/quick";
 import { searchSite } from "./search";
-import { scriptEmitter, scriptScanner, styleEmitter, styleScanner } from "./stages";
+import { emitScript, type ScriptGlob } from "./emit/script";
+import { scanScript } from "./scan/script";
+import { emitStylesheet } from "./emit/style";
+import { scanStylesheet } from "./scan/style";
 
 export interface Expansion extends Edited {
   globs: (ScriptGlob | StyleGlob)[];
@@ -60,7 +62,7 @@ export function* expandSource(input: SourceFile, options: Options, host: Host): 
 }
 
 function* expandScript(job: Job, language: ScriptLanguage): Task<[ScriptGlob[], Edit[]]> {
-  const scan = scriptScanner().scanScript(job.source, language, job.options.directories);
+  const scan = scanScript(job.source, language, job.options.directories);
   if (!scan) return [[], []];
   const imported = new Set(scan.sites.filter(({ form }) => form !== "accept").map(({ specifier }) => specifier));
   const globs: Glob<ScriptSite>[] = [];
@@ -72,11 +74,11 @@ function* expandScript(job: Job, language: ScriptLanguage): Task<[ScriptGlob[], 
     if (glob) globs.push(glob);
   }
   if (globs.length === 0) return [[], []];
-  return [globs, yield* scriptEmitter().emitScript(scan, globs, job)];
+  return [globs, yield* emitScript(scan, globs, job)];
 }
 
 function* expandStylesheet(job: Job, language: StyleLanguage): Task<[StyleGlob[], Edit[]]> {
-  const rules = styleScanner().scanStylesheet(job.source, language);
+  const rules = scanStylesheet(job.source, language);
   if (language !== "css") checkNegations(rules.flatMap(({ targets }) => targets));
   const globs: StyleGlob[] = [];
   for (const site of rules.flatMap(({ targets }) => targets.filter(({ isGlob }) => isGlob))) {
@@ -88,7 +90,7 @@ function* expandStylesheet(job: Job, language: StyleLanguage): Task<[StyleGlob[]
     if (glob) globs.push(glob);
   }
   if (globs.length === 0 && !rules.some(({ keyword }) => keyword === "import-glob")) return [[], []];
-  return [globs, yield* styleEmitter().emitStylesheet(job.source, language, rules, globs)];
+  return [globs, yield* emitStylesheet(job.source, language, rules, globs)];
 }
 
 /** Other glob tools leave files out by `@use "!ui/old"`. Sass and Less would look for a file of that name. */

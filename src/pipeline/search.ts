@@ -8,8 +8,8 @@ import type { OutputCheck } from "../model/output";
 import type { GlobSite, ScriptSite, StyleSite } from "../model/sites";
 import type { Job } from "../model/source-file";
 import { wait, type Task } from "../model/task";
-import type { GlobRequest } from "./match";
-import { matcher, sassDefaults } from "./stages";
+import { explainNoMatch, matchSite, type GlobRequest } from "./match";
+import { findDefaultsByEntry } from "./sass-defaults";
 import { parseSpecifier } from "./syntax/specifier";
 
 type SearchOutcome<Site extends GlobSite> = (Glob<Site> & Pick<StyleGlob, "defaults">) | undefined;
@@ -34,7 +34,7 @@ export function* searchSite<Site extends ScriptSite | StyleSite>(
   for (const warning of glob ? findAttributeWarnings(site) : []) host.warn(formatMessage(job, site, warning));
   if (glob && host.checkOutput) yield* wait(host.checkOutput(glob, () => createOutputCheck(glob, job)));
   if (glob?.entries.length === 0 && !mayBeEmpty && glob.settings.empty !== "ignore") {
-    const message = matcher().noMatch().explainNoMatch(glob, host.disk);
+    const message = explainNoMatch(glob, host.disk);
     if (glob.settings.empty === "error") throw new Problem(message);
     host.warn(formatMessage(job, site, message));
   }
@@ -98,10 +98,10 @@ function* findOutcome<Site extends ScriptSite | StyleSite>(
   specifier: Specifier,
   globRequest: GlobRequest,
 ): Task<SearchOutcome<Site>> {
-  const glob = yield* matcher().matchSite(site, specifier, globRequest);
+  const glob = yield* matchSite(site, specifier, globRequest);
   const isConfigured = isSass(globRequest.language) && "clause" in site && /\bwith\b|^,/.test(site.clause);
   if (!glob || !isConfigured) return glob;
-  return { ...glob, defaults: yield* sassDefaults().findDefaultsByEntry(glob.entries, globRequest) };
+  return { ...glob, defaults: yield* findDefaultsByEntry(glob.entries, globRequest) };
 }
 
 function summarize(glob: SearchOutcome<GlobSite>): string {

@@ -3,17 +3,18 @@
 import { join } from "node:path";
 import { checkOptions, type Options as LoaderOptions } from "../../model/options";
 import { mapConfig } from "../../shared/map-config";
-import { createTransformer, type JestOptions } from "./transformer";
+
+export { createTransformer, type JestOptions } from "./transformer";
 
 // This code runs from dist/bundle.js.
-const TRANSFORMER = join(__dirname, "hosts/jest/index.js");
+const TRANSFORMER = join(__dirname, "entries/jest.js");
 
 interface JestConfig {
   transform?: Record<string, string | [string, object]>;
 }
 
 /** A Jest config, or a function or a promise of one, in which globs are expanded before each of its transformers. */
-function withGlobImports<Config extends object>(jestConfig: Config, options: LoaderOptions = {}): Config {
+export function withGlobImports<Config extends object>(jestConfig: Config, options: LoaderOptions = {}): Config {
   checkOptions(options, () => undefined);
   return mapConfig(jestConfig, ({ transform = { "\\.[cm]?[jt]sx?$": "babel-jest" }, ...rest }: JestConfig) => {
     const chained = Object.entries(transform).map(([files, transformer]) => [
@@ -25,12 +26,3 @@ function withGlobImports<Config extends object>(jestConfig: Config, options: Loa
     return { ...rest, transform: Object.fromEntries(chained) };
   });
 }
-
-const factory = { createTransformer, withGlobImports };
-
-// eslint-disable-next-line @typescript-eslint/no-namespace -- the only way to export types beside `export =`
-declare namespace factory {
-  export type Options = JestOptions;
-}
-
-export = factory;

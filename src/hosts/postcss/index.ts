@@ -13,7 +13,7 @@ import { refreshTailwind } from "../../shared/tailwind";
 
 const NAME = "glob-import-loader";
 
-function globImports(given: Options = {}): Plugin {
+export function globImports(given: Options = {}): Plugin {
   const notes: string[] = [];
   const options = checkOptions(given, (message) => notes.push(message));
 
@@ -68,5 +68,3 @@ function* expandRule(rule: AtRule, options: Options, disk: Disk, { result, parse
 }
 
 globImports.postcss = true as const;
-
-export = globImports;

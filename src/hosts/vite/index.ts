@@ -31,7 +31,7 @@ interface VitestContext {
   ): void;
 }
 
-function globImports(given: Options = {}): Plugin {
+export function globImports(given: Options = {}): Plugin {
   const notes: string[] = [];
   const options = checkOptions(given, (message) => notes.push(message));
   let config: ResolvedConfig;
@@ -162,5 +162,3 @@ function checkImportedCss(file: string, source: string, host: Host): void {
 }
 
 globImports.default = globImports;
-
-export = globImports;

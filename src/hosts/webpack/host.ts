@@ -19,7 +19,10 @@ import type { ChainedLoader } from "./chain";
 import { describeNextTool } from "./chain/next-tool";
 import { checkLoaderOutput, getOutputs, needsOutputCheck } from "./output";
 import { waitForSiblings } from "./output/siblings";
-import { resolution, turbopack, watchList, worker } from "./parts";
+import { createBundlerResolver, getResolveConfig } from "./resolver";
+import { createTurbopackHost } from "./turbopack";
+import { watchSearch } from "./watch";
+import { createWorkerHost } from "./worker";
 import { takeFreshDisk } from "./watch/fresh-disk";
 
 const disks = new WeakMap<object, Disk>();
@@ -33,15 +36,15 @@ export function createLoaderHost(loader: LoaderContext<object>, options: Options
     warn: (message) => loader.emitWarning(globError(message)),
     depend: createLastingDepend(loader, compiler),
   };
-  if (isTurbopack(loader)) return turbopack().createTurbopackHost(loader, options, common);
+  if (isTurbopack(loader)) return createTurbopackHost(loader, options, common);
 
   const fs = getUncachedFileSystem(loader.fs);
-  const resolveConfig = once(() => resolution().getResolveConfig(loader, options, fs));
+  const resolveConfig = once(() => getResolveConfig(loader, options, fs));
   const resolvers = new Map<RequestKind, Resolver>();
   const host: Host = {
     disk: memo(disks, getCompilations(loader).at(-1) ?? {}, () => takeFreshDisk(compiler) ?? createDisk(fs)),
     resolver: (kind) =>
-      memo(resolvers, kind, () => resolution().createBundlerResolver(resolveConfig(), kind, host, loader.getResolve)),
+      memo(resolvers, kind, () => createBundlerResolver(resolveConfig(), kind, host, loader.getResolve)),
     ...common,
   };
   if (compiler) {
@@ -50,7 +53,7 @@ export function createLoaderHost(loader: LoaderContext<object>, options: Options
       if (needsOutputCheck(glob, compiler, outputs())) checkLoaderOutput(loader, compiler, createCheck());
     };
     const start = <T>(search: Search<T>): Task<T> =>
-      compiler.watchMode ? watchList().watchSearch(search, loader, options, host, fs) : search.run(host);
+      compiler.watchMode ? watchSearch(search, loader, options, host, fs) : search.run(host);
     host.runSearch = (search) => {
       const siblings = waitForSiblings(compiler, () => getOutputs(compiler).length);
       return siblings ? after(siblings, () => start(search)) : start(search);
@@ -58,7 +61,7 @@ export function createLoaderHost(loader: LoaderContext<object>, options: Options
   } else if (isInWorker(loader) && loader.loadModule !== undefined) {
     Object.assign(
       host,
-      worker().createWorkerHost(loader, options, host, ({ resolve }) => (resolveConfig().configured = resolve)),
+      createWorkerHost(loader, options, host, ({ resolve }) => (resolveConfig().configured = resolve)),
     );
   }
   return host;

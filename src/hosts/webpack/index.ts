@@ -11,7 +11,10 @@ import { refreshTailwind } from "../../shared/tailwind";
 import { getRootCompiler, isInWorker, isTurbopack } from "./bundler";
 import { discardsFile, getTarget, indexOfLoader } from "./chain";
 import { createLoaderHost } from "./host";
-import { lessLoader, outOfReach, sassLoader, typesWriter } from "./parts";
+import { reachLessPartials } from "./chain/less-loader";
+import { warnOfCssImports, warnOfPartials } from "./chain/out-of-reach";
+import { reachSassPartials } from "./chain/sass-loader";
+import { writeTypes } from "./types";
 
 const optionsOfImporters = new WeakMap<object, Map<string, Options>>();
 
@@ -31,14 +34,14 @@ export async function runLoader(
   const language = compiledAs ?? input.language;
   if (options.partials !== false && hasPartials(language))
     await reachPartials(loader, input, language, { options, host });
-  if (language === "css") outOfReach().warnOfCssImports(loader, input, host);
+  if (language === "css") warnOfCssImports(loader, input, host);
 
   const file = { typeChecked, compiledAs, strictEsm, outsideWebpack: isTurbopack(loader), ...input };
   const expansion = await run(expandFile(file, options, host));
   if (expansion && language === "css") refreshTailwind(input.file, input.source, expansion.code);
   const optionsByFile = memo(optionsOfImporters, getRootCompiler(loader) ?? loader, () => new Map<string, Options>());
   if (expansion) optionsByFile.set(input.file, options);
-  if (options.types) await typesWriter().writeTypes(loader, options, optionsByFile);
+  if (options.types) await writeTypes(loader, options, optionsByFile);
   return (
     expansion && { code: expansion.code, map: loader.sourceMap || input.map ? expansion.map(input.map) : undefined }
   );
@@ -58,11 +61,11 @@ async function reachPartials(
     const advice = isTurbopack(loader)
       ? "Turbopack's own loader is out of reach: use withGlobImports() from glob-import-loader/next."
       : `Put ${name} in the same chain of loaders, to run after this one, or set partials: false.`;
-    outOfReach().warnOfPartials(input.source, input.file, language, advice, expandContext.host);
-  } else if (language === "less") lessLoader().reachLessPartials(loader, index, expandContext);
-  else if (!(await sassLoader().reachSassPartials(loader, index, expandContext))) {
+    warnOfPartials(input.source, input.file, language, advice, expandContext.host);
+  } else if (language === "less") reachLessPartials(loader, index, expandContext);
+  else if (!(await reachSassPartials(loader, index, expandContext))) {
     const advice =
       "Sass runs in a worker here, out of this loader's reach. Move the glob to the stylesheet that webpack loads.";
-    outOfReach().warnOfPartials(input.source, input.file, language, advice, expandContext.host);
+    warnOfPartials(input.source, input.file, language, advice, expandContext.host);
   }
 }

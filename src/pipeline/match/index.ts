@@ -11,11 +11,11 @@ import { createEntries } from "./entries";
 import { findPathsAsWritten, isFoundByNextTool } from "./entries/as-written";
 import { findMatches } from "./find";
 import type { GlobRequest } from "./glob-request";
-import { typeScriptSpelling } from "./parts";
+import { createTypeScriptSpelling } from "./entries/typescript-spelling";
 
 export type { GlobRequest };
 export { findFiles } from "./files";
-export { noMatch } from "./parts";
+export { explainNoMatch } from "./no-match";
 
 const made = new WeakMap<Match[], Map<string, GlobEntry[]>>();
 
@@ -46,9 +46,7 @@ export function* matchSite<Site extends ScriptSite | StyleSite>(
   const asWritten = yield* findPathsAsWritten(found, globRequest);
   const make = (): GlobEntry[] => {
     const wayTo = createRelativePath(dirname(file));
-    const spell = typeChecked
-      ? typeScriptSpelling().createTypeScriptSpelling(host.resolver(kind), host.disk)
-      : undefined;
+    const spell = typeChecked ? createTypeScriptSpelling(host.resolver(kind), host.disk) : undefined;
     const relative = ({ file }: Match): string => (spell ? spell(wayTo(file), file) : wayTo(file));
     return createEntries(matches, glob, {
       relative,

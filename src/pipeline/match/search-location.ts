@@ -11,7 +11,8 @@ import {
   type SplitPattern,
 } from "./base";
 import { dependOnFolder, type GlobRequest, type SearchResult } from "./glob-request";
-import { exportsSearch, outputFilter } from "./parts";
+import { searchExports } from "./search-exports";
+import { separateOutput } from "./select/output";
 import { expandBraces } from "./pattern/braces";
 import { searchFolder } from "./search-folder";
 import { checkCount, selectMatches } from "./select";
@@ -40,7 +41,7 @@ function* searchPackage(
   { base, rest }: SplitPattern,
   globRequest: GlobRequest,
 ): Task<SearchResult> {
-  const found = yield* exportsSearch().searchExports(exported, request, expandBraces(rest), { ...globRequest, base });
+  const found = yield* searchExports(exported, request, expandBraces(rest), { ...globRequest, base });
   const matches = selectMatches(found, rest, globRequest);
   return { foundBy, base, folders: [exported.folder], baseExists: true, isExported: true, matches };
 }
@@ -68,9 +69,7 @@ function* searchFolders(
   const namedFolders = findNamedFolders(patterns);
   const scope = { importer: globRequest.importer, folders, namedFolders };
   const isNearOutput = isOutputInReach(matches, folders, globRequest.host);
-  const [sources, doubtful] = isNearOutput
-    ? outputFilter().separateOutput(matches, scope, rest, globRequest)
-    : [matches, []];
+  const [sources, doubtful] = isNearOutput ? separateOutput(matches, scope, rest, globRequest) : [matches, []];
   return {
     foundBy: place.foundBy,
     base,

@@ -10,7 +10,7 @@ import { createOutputRule } from "../../model/output/rule";
 import type { ScriptGlob } from "../../pipeline/emit";
 import type { Expansion } from "../../pipeline/expand";
 import { findFiles } from "../../pipeline/match";
-import { treeScanner } from "../../pipeline/scan";
+import { scanSyntaxTree } from "../../pipeline/scan";
 import { parseSpecifier } from "../../pipeline/syntax";
 import { createDisk, unlessAbsent } from "../disk";
 import { groupByPattern, printDeclarations, type OrdinaryImport } from "./declarations";
@@ -122,7 +122,7 @@ function scanSpecifiers(file: string, source: string): string[] {
   const known = specifiersByFile.get(file);
   if (known?.source === source) return known.specifiers;
   const language = getLanguage(file);
-  const scan = language && isScript(language) ? treeScanner().scanSyntaxTree(source, language) : undefined;
+  const scan = language && isScript(language) ? scanSyntaxTree(source, language) : undefined;
   const specifiers = [...(scan?.ordinary ?? []), ...(scan?.sites ?? []).map((site) => site.specifier)];
   specifiersByFile.set(file, { source, specifiers });
   return specifiers;

@@ -15,7 +15,7 @@ import {
   type ChainedLoader,
   type KnownLoader,
 } from "./index";
-import { typeScriptResolution } from "./parts";
+import { describeTypeScript } from "../../../shared/resolve/typescript";
 
 export interface SassLoaderOptions {
   implementation?: string | Sass;
@@ -64,7 +64,7 @@ function describeScriptTool(tsLoader: ChainedLoader | undefined, file: string): 
   if (!tsLoader) return RESOLVING_TOOL;
   const { transpileOnly, happyPackMode, ...options } = getLoaderOptions<TsLoaderOptions>(tsLoader);
   if (transpileOnly || happyPackMode) return RESOLVING_TOOL;
-  return typeScriptResolution().describeTypeScript({ ...options, loadedFrom: tsLoader.path, folder: dirname(file) });
+  return describeTypeScript({ ...options, loadedFrom: tsLoader.path, folder: dirname(file) });
 }
 
 function describeSassLoader(sassLoader: ChainedLoader, loader: object): NextTool {

@@ -7,7 +7,8 @@ import { memo } from "../../../model/memo";
 import { writesNear, type BuildOutput, type OutputCheck, type OutputReach } from "../../../model/output";
 import { isRspack, PLUGIN } from "../bundler";
 import { readOutputConfig } from "./config";
-import { outputIgnore, outputWarning } from "./parts";
+import { keepOutputOutOfWatch } from "./ignore";
+import { findOutputWarning } from "../../../model/output/warning";
 import { hasSiblings, observeSiblings } from "./siblings";
 
 interface CompilerState {
@@ -97,8 +98,7 @@ function finishBuild(compiler: Compiler, compilation: Compilation): void {
   for (const warning of new Set(warnings)) compilation.warnings.push(globError(warning));
 
   const checks = [...build.checks.values()].flatMap((it) => it.checks);
-  if (compiler.watchMode)
-    outputIgnore().keepOutputOutOfWatch(compiler, compilation, checks, () => getOutputs(compiler));
+  if (compiler.watchMode) keepOutputOutOfWatch(compiler, compilation, checks, () => getOutputs(compiler));
 }
 
 function findWarnings(compiler: Compiler, bundledOnly: boolean, among?: BuildOutput[]): string[] {
@@ -108,7 +108,6 @@ function findWarnings(compiler: Compiler, bundledOnly: boolean, among?: BuildOut
     checks.flatMap((check) => {
       if (check.doubtful.length === 0 && !outputs.some((it) => writesNear(it, check.folders))) return [];
       const asked = bundledOnly ? { ...check, doubtful: [] } : check;
-      const { findOutputWarning } = outputWarning();
       const warning = findOutputWarning(asked, outputs);
       // If the compiler's own output explains the warning, it has given that warning itself.
       if (!warning || (bundledOnly && findOutputWarning(asked, [output]))) return [];

@@ -24,7 +24,7 @@ export interface Answer {
   isWatching: boolean;
 }
 
-export default async function configLoader(this: LoaderContext<object>): Promise<string> {
+export async function configLoader(this: LoaderContext<object>): Promise<string> {
   this.cacheable(false);
   const compiler = getRootCompiler(this)!;
   const { resource, check, options } = JSON.parse(

@@ -9,8 +9,8 @@ import { writesNear } from "../../../model/output";
 import { wait } from "../../../model/task";
 import type { Answer, Question } from "./config-loader";
 
-// This code runs from a bundle at the top of dist.
-const CONFIG_LOADER = join(__dirname, "hosts/webpack/worker/config-loader.js");
+// This code runs from dist/bundle.js.
+const CONFIG_LOADER = join(__dirname, "entries/config-loader.js");
 
 /** The parts of a host that need the config. The main thread is asked for it at the first glob, and gives it to `onAnswer`. */
 export function createWorkerHost(

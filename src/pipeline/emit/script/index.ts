@@ -9,8 +9,8 @@ import type { Job } from "../../../model/source-file";
 import { wait, type Task } from "../../../model/task";
 import type { Edit } from "../edits";
 import { createScriptFile, type ScriptFile } from "./file";
-import type { HotRefresh } from "./hot";
-import { calls, hot } from "./parts";
+import { emitCall } from "./call";
+import { emitAccept, type HotRefresh } from "./hot";
 import { emitStatement } from "./statement";
 import { planValues, type ValuePlan } from "./value/plan";
 
@@ -49,7 +49,7 @@ export function* emitScript(scan: ScriptScan, globs: ScriptGlob[], job: Job): Ta
     else yield* withSite(glob.site, () => emitGlob(glob, script));
   }
   for (const call of acceptCalls.values()) {
-    edits.push(...(yield* withSite(call[0].site, () => wait(hot().emitAccept(call, refreshes, file)))));
+    edits.push(...(yield* withSite(call[0].site, () => wait(emitAccept(call, refreshes, file)))));
   }
   // With its last import gone the file would stop being a module, and so stop being strict.
   const stillModule = isModule && !scan.hasModuleStatementBeside(vanished) ? "\nexport {};\n" : "";
@@ -60,7 +60,7 @@ function* emitGlob(glob: ScriptGlob, { job, file, edits, refreshes, vanished }: 
   const { start, end, form, hoistTo, followsOpenStatement } = glob.site;
   glob.plans = planValues(glob).map((plan) => replaceUnsupportedGetter(plan, glob, file, job));
   if (form === "require" || form === "import-require" || form === "dynamic") {
-    return void edits.push({ start, end, text: calls().emitCall(glob, glob.plans[0], file) });
+    return void edits.push({ start, end, text: emitCall(glob, glob.plans[0], file) });
   }
 
   const statement = yield* emitStatement(glob, glob.plans, file);

@@ -8,7 +8,8 @@ import type { ScriptFile } from "./file";
 import type { HotRefresh, PrintUpdatedValue } from "./hot";
 import { printIdentifierList, printImports, printVariableStart } from "./imports";
 import { printExportName, printStatementEnd } from "./loads";
-import { oneLine, typedValue } from "./parts";
+import { foldScript } from "./one-line";
+import { castValue, declareType } from "./value/typed-value";
 import { printValue } from "./value";
 import type { ValuePlan } from "./value/plan";
 import { createVariable } from "./variable";
@@ -62,7 +63,7 @@ export function* emitStatement(glob: Glob<ScriptSite>, plans: ValuePlan[], file:
         });
       }
       if (variable.isInType && file.typeChecked)
-        declarations.push(`declare const ${name}: ${typedValue().declareType(plan, glob, file)};`);
+        declarations.push(`declare const ${name}: ${declareType(plan, glob, file)};`);
       continue;
     }
     const isImport = plan.layout.kind === "file" && plan.load === "eager";
@@ -72,7 +73,7 @@ export function* emitStatement(glob: Glob<ScriptSite>, plans: ValuePlan[], file:
           printUpdated?.(entry, plan.take, imported[entry.index]!) ?? imported[entry.index]!;
         const isListOfImports = plan.layout.kind === "list" && plan.load === "eager" && !printUpdated;
         const value = isListOfImports ? printIdentifierList(imported) : printValue(plan, glob, file, leaf);
-        return file.typeChecked ? typedValue().castValue(value, plan, glob, file) : value;
+        return file.typeChecked ? castValue(value, plan, glob, file) : value;
       };
       const value = valueWith();
       declarations.push(`${file.isDocument ? "export " : ""}var ${name} = ${value};`);
@@ -86,7 +87,7 @@ export function* emitStatement(glob: Glob<ScriptSite>, plans: ValuePlan[], file:
     }
   }
   if (banner) {
-    declarations.push(oneLine().foldScript(banner, glob.language as ScriptLanguage));
+    declarations.push(foldScript(banner, glob.language as ScriptLanguage));
   }
 
   return {

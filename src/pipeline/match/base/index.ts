@@ -6,8 +6,7 @@ import { isSass } from "../../../model/language";
 import { wait, type Task } from "../../../model/task";
 import { findFirstWildcard } from "../../syntax/specifier";
 import { getResolver, getStyleLanguage, type FoundBy, type GlobRequest } from "../glob-request";
-import { packageSubpaths } from "../parts";
-import type { ExportedSubpaths } from "./package-subpaths";
+import { findExportedSubpaths, type ExportedSubpaths } from "./package-subpaths";
 
 const ROOT_OR_DRIVE = /^(?:\/|[a-z]:\/)/i;
 
@@ -74,9 +73,7 @@ export function* resolveRequest(
 }
 
 export function* resolveBase(base: string, globRequest: GlobRequest): Task<BaseLocation> {
-  const exported = ROOT_OR_DRIVE.test(base)
-    ? undefined
-    : yield* packageSubpaths().findExportedSubpaths(base, globRequest);
+  const exported = ROOT_OR_DRIVE.test(base) ? undefined : yield* findExportedSubpaths(base, globRequest);
   if (exported) return { foundBy: "resolver", exported, request: base };
 
   const context = dirname(globRequest.importer);

@@ -2,8 +2,7 @@
 
 import type { Match } from "../../../model/glob";
 import type { Tree } from "../tree/paths";
-import type { GlobOptions } from "./fast-glob";
-import { fullMatcher } from "./parts";
+import { runFastGlob, type GlobOptions } from "./fast-glob";
 import { findPlainMatches, parsePlainPatterns } from "./plain";
 
 /**
@@ -13,5 +12,5 @@ import { findPlainMatches, parsePlainPatterns } from "./plain";
 export function glob(tree: Tree, patterns: string[], options: GlobOptions = {}): Match[] {
   const hasOptions = options.dot || options.nocase || options.ignore?.length;
   const steps = hasOptions ? undefined : parsePlainPatterns(patterns);
-  return steps ? findPlainMatches(tree, steps) : fullMatcher().runFastGlob(tree, patterns, options);
+  return steps ? findPlainMatches(tree, steps) : runFastGlob(tree, patterns, options);
 }

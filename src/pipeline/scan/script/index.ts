@@ -3,12 +3,11 @@
 import type { ScriptLanguage } from "../../../model/language";
 import type { ScriptScan } from "../../../model/sites";
 import { scanLeadingImports } from "./leading-imports";
-import { treeScanner } from "./parts";
+import { scanSyntaxTree } from "./tree";
 
 /** With `directories`, any import of what could be a folder is a site too. */
 export function scanScript(source: string, language: ScriptLanguage, directories = false): ScriptScan | undefined {
   return (
-    (directories ? undefined : scanLeadingImports(source, language)) ??
-    treeScanner().scanSyntaxTree(source, language, directories)
+    (directories ? undefined : scanLeadingImports(source, language)) ?? scanSyntaxTree(source, language, directories)
   );
 }

@@ -10,7 +10,7 @@ import type { Binding, ScriptScan, ScriptSite } from "../../../model/sites";
 import { isGlob } from "../../syntax/specifier";
 import { mayHoldGlob } from "../quick";
 import { bracketsPairUp } from "./brackets";
-import { treeScanner } from "./parts";
+import { scanSyntaxTree } from "./tree";
 
 const SPACE_AND_COMMENTS = /(?:\s+|\/\/.*|\/\*[^]*?\*\/){0,999}/y;
 // A name in ASCII, a string with no escape, or a mark of an import clause.
@@ -62,7 +62,7 @@ export function scanLeadingImports(source: string, language: ScriptLanguage): Sc
   if (GENERATED_NAME_OR_ESCAPE.test(source) || [...names].some((name) => holdsDerivedName(source, name)))
     return undefined;
 
-  const getTreeScan = once(() => ({ scan: treeScanner().scanSyntaxTree(source, language) }));
+  const getTreeScan = once(() => ({ scan: scanSyntaxTree(source, language) }));
   return {
     sites,
     identifiers: names,

@@ -4,7 +4,7 @@ import { readFile } from "node:fs";
 import type { LoaderContext } from "webpack";
 import { withoutBom } from "../../../../model/language";
 import type { Options } from "../../../../model/options";
-import { typeCheck } from "../../parts";
+import { expandBeforeTypeCheck } from "./type-check";
 import { getLoaderOptions } from "../index";
 import type { TsLoaderOptions } from "../next-tool";
 
@@ -20,7 +20,7 @@ export function prepareForTsLoader(loader: LoaderContext<object>, options: Optio
   const { transpileOnly, happyPackMode } = getLoaderOptions<TsLoaderOptions>(loader.loaders[index]);
   if (transpileOnly || happyPackMode) return;
   answerRereads(loader);
-  typeCheck().expandBeforeTypeCheck(loader, index, options);
+  expandBeforeTypeCheck(loader, index, options);
 }
 
 /**

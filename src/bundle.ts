@@ -1,0 +1,12 @@
+/* All that the entries offer. It is built as one file, so that they share one copy of any state. */
+
+export { runCommand } from "./cli/main";
+export * as eslint from "./hosts/eslint";
+export { expand } from "./hosts/expand";
+export * as jest from "./hosts/jest";
+export * as next from "./hosts/next";
+export * as postcss from "./hosts/postcss";
+export * as sass from "./hosts/sass";
+export * as vite from "./hosts/vite";
+export * as webpack from "./hosts/webpack/loader";
+export { configLoader } from "./hosts/webpack/worker/config-loader";

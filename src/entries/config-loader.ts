@@ -1,0 +1,1 @@
+export { configLoader as default } from "../bundle";

@@ -1,0 +1,48 @@
+/* What webpack calls for each file. A file with no glob goes on at once. */
+
+import type { LoaderContext } from "webpack";
+import { runLoader } from "./index";
+import { checkBundler, getRootCompiler, isTurbopack } from "./bundler";
+import { prepareForTsLoader } from "./chain/ts-loader";
+import { noteModule } from "./output";
+import { checkPlaceInChain } from "./chain/out-of-reach";
+import { readOptions } from "./read-options";
+import { getLanguage, hasPartials, isScript, withoutBom } from "../../model/language";
+import type { SourceMap } from "../../model/source-file";
+import { mayHoldGlob } from "../../pipeline/scan";
+
+type Callback = (error: Error | null, content?: string | Buffer, map?: SourceMap | string, meta?: unknown) => void;
+
+export function loader(
+  this: LoaderContext<object>,
+  content: Buffer | string,
+  map?: SourceMap | string,
+  meta?: unknown,
+): void {
+  const options = readOptions(this);
+  prepareForTsLoader(this, options);
+  const language = getLanguage(this.resourcePath, this.resourceQuery);
+  const source = language ? withoutBom(content.toString()) : "";
+  // Turbopack in Next.js 14 cannot take a Buffer back.
+  const unchanged = language && isTurbopack(this) ? content.toString() : content;
+  // A Sass or Less file goes on even with no glob, since its partials may hold one. With `types` any file does, since
+  // the project's last glob may just have been removed.
+  if (!language || !(hasPartials(language) || options.types || mayHoldGlob(source, language, options.directories))) {
+    return (this.callback as Callback)(null, unchanged, map, meta);
+  }
+
+  const done = this.async() as Callback;
+  runLoader(this, { source, file: this.resourcePath, language, map }, options).then(
+    (result) => (result ? done(null, result.code, result.map) : done(null, unchanged, map, meta)),
+    done,
+  );
+}
+
+/** Runs before the file is read, and before any loader of the chain. */
+export function pitch(this: LoaderContext<object>): void {
+  checkBundler(this);
+  const compiler = getRootCompiler(this);
+  if (compiler) noteModule(compiler, this.resource);
+  const language = this.loaderIndex < this.loaders.length - 1 && getLanguage(this.resourcePath, this.resourceQuery);
+  if (language && !isScript(language)) checkPlaceInChain(this, language);
+}
