@@ -1,6 +1,5 @@
-import { dirname } from "node:path";
 import type { LoaderContext } from "webpack";
-import { isWithin } from "../../model/files/paths";
+import { climb, isWithin } from "../../model/files/paths";
 import type { Host } from "../../model/host";
 import type { Options } from "../../model/options";
 import { createStandaloneHost, getDefaultResolveSettings } from "../../shared/create-host";
@@ -17,8 +16,7 @@ export function createTurbopackHost(
   const disk = createDisk();
   // A loader is not told Turbopack's root. The nearest folder that holds both the project and this file is surely
   // within it.
-  let knownRoot = rootContext;
-  while (!isWithin(knownRoot, resourcePath) && dirname(knownRoot) !== knownRoot) knownRoot = dirname(knownRoot);
+  const knownRoot = [...climb(rootContext)].find((it) => isWithin(it, resourcePath)) ?? rootContext;
 
   // Turbopack crashes on a path outside its root, and on a folder given as a file.
   const depend: Host["depend"] = (kind, path) => {

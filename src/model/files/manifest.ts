@@ -1,5 +1,6 @@
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import type { SearchHost } from "../host";
+import { climb } from "./paths";
 
 /** A package.json, with the folder that holds it. */
 export interface Manifest {
@@ -8,17 +9,21 @@ export interface Manifest {
   version?: string;
   exports?: unknown;
   imports?: unknown;
+  [field: string]: unknown;
 }
 
-export function findNearestManifest(folder: string, host: Pick<SearchHost, "disk" | "depend">): Manifest | undefined {
-  const file = join(folder, "package.json");
-  const text = host.disk.read(file);
-  host.depend(text === undefined ? "missing" : "files", file);
-  if (text === undefined) return dirname(folder) === folder ? undefined : findNearestManifest(dirname(folder), host);
-  try {
-    return { ...JSON.parse(text), folder };
-  } catch {
-    // The bundler reports a broken package.json itself.
-    return undefined;
+export function findNearestManifest(start: string, host: Pick<SearchHost, "disk" | "depend">): Manifest | undefined {
+  for (const folder of climb(start)) {
+    const file = join(folder, "package.json");
+    const text = host.disk.read(file);
+    host.depend(text === undefined ? "missing" : "files", file);
+    if (text === undefined) continue;
+    try {
+      return { ...JSON.parse(text), folder };
+    } catch {
+      // The bundler reports a broken package.json itself.
+      return undefined;
+    }
   }
+  return undefined;
 }

@@ -1,8 +1,31 @@
-import { relative, sep } from "node:path";
+import { basename, dirname, join, relative, sep } from "node:path";
+import type { Disk } from "../host";
+
+/** A path, and each folder above it up to the root. Every climb goes through this, so every climb ends. */
+export function* climb(path: string): Generator<string> {
+  for (let last; path !== last; last = path, path = dirname(path)) yield path;
+}
+
+/** A path in the form in which to compare it. On Windows, `c:/site` is `C:\Site`. */
+export const toComparable: (path: string) => string =
+  sep === "/" ? (path) => path : (path) => path.replaceAll("/", sep).toLowerCase();
 
 /** Whether `path` is `folder` or lies below it. */
 export function isWithin(folder: string, path: string): boolean {
-  return path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
+  const outer = toComparable(folder);
+  const inner = toComparable(path);
+  return inner === outer || inner.startsWith(outer.endsWith(sep) ? outer : outer + sep);
+}
+
+/** The real path of what may not exist yet: that of the nearest folder that does, with the rest added. */
+export function findRealPlace(path: string, disk: Disk): string {
+  let rest = "";
+  for (const place of climb(path)) {
+    const real = disk.realPath(place);
+    if (real !== undefined) return rest ? join(real, rest) : real;
+    rest = join(basename(place), rest);
+  }
+  return path;
 }
 
 /** A path with `/` between its parts. Where `\` is no separator, it is part of a name and stays. */

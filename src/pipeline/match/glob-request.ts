@@ -1,4 +1,5 @@
 import { basename, dirname, join } from "node:path";
+import { climb, findRealPlace, toComparable } from "../../model/files/paths";
 import type { Match, ResolvedBase, Skip } from "../../model/glob";
 import type { NextTool, RequestKind, Resolver, SearchHost } from "../../model/host";
 import type { StyleLanguage } from "../../model/language";
@@ -29,8 +30,6 @@ export type FoundBy = "importer" | "resolver" | "loadPaths";
 
 export interface SearchResult extends ResolvedBase {
   foundBy: FoundBy;
-  /** The matches are subpaths of a package's `exports` or `imports`. */
-  isExported?: boolean;
   /** A build may write among the files that the pattern reaches. */
   isNearOutput?: boolean;
   /** Other importers get the same array of matches. */
@@ -80,12 +79,13 @@ export function dependOnFolder(folder: string, { disk, depend }: SearchHost): bo
   depend(kind, folder);
   if (real === folder) return isThere;
 
-  const realPlace = (path: string): string =>
-    disk.realPath(path) ?? (dirname(path) === path ? path : join(realPlace(dirname(path)), basename(path)));
-  if (realPlace(folder) !== folder) depend(kind, realPlace(folder));
+  const realPlace = (path: string): string => toComparable(findRealPlace(path, disk));
   // A link on the way may get another target, which a watcher of the folder itself does not report.
-  for (let path = folder; realPlace(path) !== path; path = dirname(path)) {
-    if (realPlace(path) !== join(realPlace(dirname(path)), basename(path))) depend("files", path);
-  }
+  const links = [...climb(folder)].filter(
+    (path) =>
+      dirname(path) !== path && realPlace(path) !== toComparable(join(realPlace(dirname(path)), basename(path))),
+  );
+  if (links.length > 0) depend(kind, findRealPlace(folder, disk));
+  for (const link of links) depend("files", link);
   return isThere;
 }

@@ -1,4 +1,5 @@
 import { basename, dirname, extname } from "node:path";
+import { climb } from "../../model/files/paths";
 import type { Glob } from "../../model/glob";
 import type { Disk } from "../../model/host";
 import { levenshtein } from "../../model/libraries";
@@ -47,8 +48,8 @@ function hintAtFiles({ specifier, base, folders, settings }: Glob, disk: Disk): 
 function hintAtBase({ base, folders }: Glob, disk: Disk): string | undefined {
   const { distance } = levenshtein();
   const written = base.split("/");
-  for (let missing of folders) {
-    while (disk.kindOf(dirname(missing)) !== "folder" && dirname(missing) !== missing) missing = dirname(missing);
+  for (const folder of folders) {
+    const missing = [...climb(folder)].find((it) => disk.kindOf(dirname(it)) === "folder") ?? folder;
     const name = basename(missing);
     const at = written.lastIndexOf(name);
     const apart = (other: string): number => distance(other.toLowerCase(), name.toLowerCase());

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { climb } from "../../model/files/paths";
 import { getTsconfig } from "../../model/libraries";
 import { memo } from "../../model/memo";
 import type { ResolveSettings } from "./settings";
@@ -7,14 +8,15 @@ import type { ResolveSettings } from "./settings";
 export interface Tsconfig {
   path: string;
   includes(file: string): boolean;
+  /** The keys of its `paths`. */
+  aliases: string[];
 }
 
 const recent = new Map<string, Tsconfig[]>();
 
 /** The tsconfig.json or jsconfig.json nearest to a folder. */
 export function findNearestTsconfig(folder: string): string | undefined {
-  const found = ["tsconfig.json", "jsconfig.json"].map((name) => join(folder, name)).find(existsSync);
-  return found ?? (dirname(folder) === folder ? undefined : findNearestTsconfig(dirname(folder)));
+  return [...climb(folder)].flatMap((it) => [join(it, "tsconfig.json"), join(it, "jsconfig.json")]).find(existsSync);
 }
 
 /**
@@ -23,7 +25,7 @@ export function findNearestTsconfig(folder: string): string | undefined {
  */
 export function findTsconfigOf(file: string, folder = dirname(file)): Tsconfig | undefined {
   const nearest = findNearestTsconfig(folder);
-  const configs = nearest ? readRecent(nearest) : [];
+  const configs = nearest ? readTsconfigs(nearest) : [];
   // A config without `allowJs` includes no `.js` or `.vue` file, but its `paths` are meant for those beside its `.ts`
   // files too.
   const asTypeScript = file.replace(/\.\w+$/, ".ts");
@@ -36,8 +38,11 @@ export function getTsconfigSettings(file: string, folder?: string): ResolveSetti
   return tsconfig ? { tsconfig } : {};
 }
 
-/** A pass over a project asks for one config many times. It is read again in the next turn of the event loop. */
-function readRecent(path: string): Tsconfig[] {
+/**
+ * A config, and then those that it references. A pass over a project asks for one many times, so it is read again only
+ * in the next turn of the event loop.
+ */
+export function readTsconfigs(path: string): Tsconfig[] {
   if (recent.size === 0) setImmediate(() => recent.clear()).unref();
   return memo(recent, path, () => readWithReferences(path, new Set()));
 }
@@ -50,7 +55,11 @@ function readWithReferences(path: string, seen: Set<string>): Tsconfig[] {
     const matches = getTsconfig().createFilesMatcher({ path, config });
     const references = (config.references ?? []).map((it) => resolve(dirname(path), it.path));
     return [
-      { path, includes: (file) => matches(file) !== undefined },
+      {
+        path,
+        includes: (file) => matches(file) !== undefined,
+        aliases: Object.keys(config.compilerOptions?.paths ?? {}),
+      },
       ...references.flatMap((it) => readWithReferences(it.endsWith(".json") ? it : join(it, "tsconfig.json"), seen)),
     ];
   } catch {

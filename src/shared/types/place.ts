@@ -2,7 +2,7 @@
 
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { isWithin, toShortPath } from "../../model/files/paths";
+import { climb, isWithin, toShortPath } from "../../model/files/paths";
 import { findTsconfigOf } from "../resolve/tsconfig";
 
 export interface TypesPlace {
@@ -25,7 +25,7 @@ export function chooseTypesFile(
   if (out) return resolve(root, out);
   const checked = findCheckedFile(importers) ?? findCheckedFile(scripts);
   const foldersAbove = (path: string): string[] =>
-    isWithin(root, dirname(path)) && path !== root ? [...foldersAbove(dirname(path)), dirname(path)] : [];
+    [...climb(dirname(path))].filter((it) => isWithin(root, it)).reverse();
   const folders = new Set([root, ...[checked?.file ?? [], scripts].flat().flatMap(foldersAbove)]);
   const places = [...folders].map((folder) => join(folder, NAME));
   const included = places.filter((place) => checked?.includes(place));

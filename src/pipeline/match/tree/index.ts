@@ -48,11 +48,13 @@ export function createDiskTree(root: string, pruning: Pruning, disk: Disk): Disk
   function mayEnter(folder: Match): boolean {
     const { link } = folder;
     const parent = parents.get(folder);
-    if (!parent || link === parent.link) return true;
+    if (!parent || !link) return true;
+    const isLink = folder.realPath !== withSeparator(parent.realPath) + folder.name;
     // A link is followed once for each link that led to it. Otherwise, folders that all link to each other would be
     // walked in every possible order.
     const linkPair = `${parent.link}\0${link}`;
-    let repeats = followed.has(linkPair);
+    let repeats = isLink && followed.has(linkPair);
+    // Behind a link to an ancestor, a plain folder too can be one that the walk came through.
     for (let above: Match | undefined = parent; above; above = parents.get(above)) {
       repeats ||= above.realPath === folder.realPath;
     }
@@ -61,7 +63,7 @@ export function createDiskTree(root: string, pruning: Pruning, disk: Disk): Disk
       return false;
     }
     followed.add(linkPair);
-    tree.links.push({ target: folder.realPath, kind: "folders" });
+    if (isLink) tree.links.push({ target: folder.realPath, kind: "folders" });
     return true;
   }
 
