@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import type { Configuration } from "webpack";
-import { getLoaderOptions, isLoaderOf, type ChainedLoader } from "../hosts/webpack/chain";
+import { getLoaderOptions, isOurLoader, type ChainedLoader } from "../hosts/webpack/chain";
 import { readOutputConfig } from "../hosts/webpack/output/config";
 import { convertQueryValues } from "../hosts/webpack/read-options";
 import { findNearestManifest } from "../model/files/manifest";
@@ -58,7 +58,7 @@ export function readRules(configuration: Configuration, configFile: string): (fi
     const chain = valuesOf<{ loader: string; options?: unknown }>("use-post", "use", "use-pre").map((it) =>
       toChainedLoader(it, locate),
     );
-    const index = chain.findLastIndex((loader) => isOurs(loader));
+    const index = chain.findLastIndex(isOurLoader);
     return {
       options: index < 0 ? undefined : readOwnOptions(chain[index]),
       later: index < 0 ? chain : chain.slice(0, index),
@@ -100,11 +100,4 @@ function toChainedLoader(
 
 function readOwnOptions(loader: ChainedLoader): object {
   return typeof loader.options === "string" ? convertQueryValues(getLoaderOptions(loader)) : getLoaderOptions(loader);
-}
-
-/**
- * The name alone is not enough: a loader of the user's own may lie in a folder or a package called glob-import-loader.
- */
-function isOurs(loader: ChainedLoader): boolean {
-  return isLoaderOf("glob-import-loader", loader) && /(?:glob-import-loader|dist[\\/]index\.m?js)$/.test(loader.path);
 }

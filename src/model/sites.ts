@@ -47,33 +47,27 @@ export interface ScriptSite extends GlobSite, Span {
   };
 }
 
-/** A place where a variable is read by the names of its properties. */
-export interface PropertyRead {
-  /** For `lib.math.add`: `math` with the span of `lib.math`, then `add` with the span of the whole. */
-  steps: (Span & { name: string })[];
-  /** For `const { a, b } = lib`: the span of `lib`, and the names. */
-  destructured?: Span & { names: string[] };
-  isInJsx: boolean;
-}
-
-/** How a file uses a variable, if it only reads properties of it. */
-export interface VariableUse {
-  reads: PropertyRead[];
-  /** A type names it, as in `keyof typeof icons`. */
-  isInType: boolean;
+/** A place where a variable is used by the names of its properties. */
+export interface PropertyUse {
+  /** `math` and `add`, for `lib.math.add`. */
+  names: string[];
+  /** What is done with the last of them. A call passes the object that holds it as `this`. */
+  action: "read" | "call" | "write";
 }
 
 /** The functions need the syntax tree, which most scans do without until one is called. */
 export interface ScriptScan {
   sites: ScriptSite[];
+  /** The templates with both a placeholder and a `*`, which no tool takes for a glob. */
+  computed: Pick<GlobSite, "specifier" | "at">[];
   /** Every variable name that generated code could clash with. */
   identifiers: Set<string>;
   /** Whether the file has an `import` or `export` statement beside those that start at `starts`. */
   hasModuleStatementBeside(starts: number[]): boolean;
   /** Whether the file declares a top-level `require` of its own. */
   ownsRequire(): boolean;
-  /** Gives nothing if the imported variable is passed on, written to, declared again or never used. */
-  findUse(name: string): VariableUse | undefined;
+  /** Gives nothing if the imported variable is passed on, declared again or never used. */
+  findUses(name: string): PropertyUse[] | undefined;
 }
 
 /** One target of a rule: `@import` may list several. */

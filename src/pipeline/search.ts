@@ -68,7 +68,9 @@ function createSearch<Site extends ScriptSite | StyleSite>(
   const { file: importer, entryFile, language, typeChecked, options, explain } = job;
   const keyword = "rule" in site ? site.rule.keyword : undefined;
   // `@import-glob` keeps the order that postcss-import-ext-glob gives it.
-  const settings = getSiteSettings(site, keyword === "import-glob" ? { sort: "codepoint", ...options } : options);
+  let settings = getSiteSettings(site, keyword === "import-glob" ? { sort: "codepoint", ...options } : options);
+  // A barrel has no shape, so the option must not turn its names into a tree's.
+  if ("form" in site && site.form === "export-all" && settings.shape) settings = { ...settings, shape: undefined };
   const specifier = parseSpecifier(site.specifier);
   const nextTool = job.host.nextTool(kind);
   return {

@@ -63,6 +63,14 @@ describe("a barrel", () => {
     );
   });
 
+  test("has no shape, whatever the option says", async () => {
+    const project = {
+      ...modules("forms/text-input.js"),
+      "index.js": 'export * from "./**/*.js" with { import: "default", key: "pascal" };',
+    };
+    expect(Object.keys((await run(project, { options: { shape: "tree" } })).exports)).toEqual(["TextInput"]);
+  });
+
   test("is not made by the option import", async () => {
     const project = { "m/a.js": "export const x = 1; export default 2;", "index.js": 'export * from "./m/*.js";' };
     expect({ ...(await run(project, { options: { import: "default" } })).exports }).toEqual({ x: 1 });
@@ -106,6 +114,18 @@ describe("the names of lazy chunks", () => {
     expect(
       stats.toJson({ all: false, entrypoints: true, chunkGroupChildren: true }).entrypoints!.main.children!.prefetch,
     ).toHaveLength(2);
+  });
+
+  test("a file's name is no placeholder", async () => {
+    const project = {
+      ...modules("p/[path].js", "p/[folder].js", "p/[index].js"),
+      "index.js": 'export default import("./p/*.js");',
+    };
+    const { assets } = await build(project, {
+      options: { chunkName: "p-[name]" },
+      optimization: { chunkIds: "named" },
+    });
+    expect(assets.sort()).toEqual(["main.js", "p-[folder].js", "p-[index].js", "p-[path].js"]);
   });
 
   test("a file's name cannot end the comment", async () => {

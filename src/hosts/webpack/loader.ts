@@ -3,6 +3,7 @@
 import type { LoaderContext } from "webpack";
 import { runLoader } from "./index";
 import { checkBundler, getRootCompiler, isTurbopack } from "./bundler";
+import { isTakenAsText } from "./chain";
 import { prepareForTsLoader } from "./chain/ts-loader";
 import { noteModule } from "./output";
 import { checkPlaceInChain } from "./chain/out-of-reach";
@@ -27,7 +28,9 @@ export function loader(
   const unchanged = language && isTurbopack(this) ? content.toString() : content;
   // A Sass or Less file goes on even with no glob, since its partials may hold one. With `types` any file does, since
   // the project's last glob may just have been removed.
-  if (!language || !(hasPartials(language) || options.types || mayHoldGlob(source, language, options.directories))) {
+  const isOurs =
+    language && (hasPartials(language) || options.types || mayHoldGlob(source, language, options.directories));
+  if (!isOurs || isTakenAsText(this)) {
     return (this.callback as Callback)(null, unchanged, map, meta);
   }
 

@@ -59,12 +59,14 @@ export function createBundlerResolver(
     () => ({ resolution: createResolution(kind, [configured, ofRule, option], fs), requests: new Map() }),
   );
 
-  const resolve = (lookup: LookupKind, context: string, request: string): MaybePromise<string | undefined> => {
+  const resolve = (lookup: LookupKind, context: string, request: string): MaybePromise<string | false | undefined> => {
     const settings = memo(requests, lookup, () => ({
       ...(lookup !== "fileWithoutOption" && withDistinctPlugins(option)),
       ...resolution.lookups[lookup],
     }));
-    return fromCallback((done) => getResolve(settings)(context, request, (_error, path) => done(path || undefined)));
+    return fromCallback((done) =>
+      getResolve(settings)(context, request, (error, path) => done(error ? undefined : path)),
+    );
   };
   return createResolver(resolution, resolve, depend);
 }

@@ -4,10 +4,14 @@ import { isScript, type Language } from "../../model/language";
 import { isGlob } from "../syntax/specifier";
 import { isMarkup } from "./component";
 
-const KEYWORD_BEFORE_SPECIFIER = /\b(?:from|import|require|accept)\s*(?:\(\s*)?(?=["'`[/])/g;
+const KEYWORD = /\b(?:from(?=\s*["'/])|import(?=\s*["'(/])|(?:require|accept)(?=\s*(?:[(/<!?)]|as\s)))/g;
+// What may stand between a keyword and its specifier, as in `(require!)?.(("./a"))`.
+const MARKS = /(?:[\s()!]|\?\.){0,999}/y;
+const TYPE_SYNTAX = /<|as\s/y;
+const ESCAPE_OF_ANY_CHARACTER = /\\(?:[ux\r\n]|[0-7]{2})/;
 const BLOCK_COMMENT_END = /\*\/\s*/g;
 const LINE_COMMENT_END = /[\r\n\u2028\u2029]\s*/g;
-const STRING_END = { '"': /(?<!\\)"|\n/g, "'": /(?<!\\)'|\n/g, "`": /(?<!\\)`|\n/g };
+const STRING_END = { '"': /(?<!\\)"|\n/g, "'": /(?<!\\)'|\n/g, "`": /(?<!\\)`/g };
 
 /**
  * Rules out, in linear time and with no parser, nearly every file that holds no glob.
@@ -16,24 +20,40 @@ const STRING_END = { '"': /(?<!\\)"|\n/g, "'": /(?<!\\)'|\n/g, "`": /(?<!\\)`|\n
 export function mayHoldGlob(source: string, language: Language, directories = false): boolean {
   if (isMarkup(source)) return true;
   if (!isScript(language)) return /@(?:import|use|forward|reference)/.test(source);
-  let commentsEnd = 0;
-  KEYWORD_BEFORE_SPECIFIER.lastIndex = 0;
-  for (let keyword; (keyword = KEYWORD_BEFORE_SPECIFIER.exec(source)?.[0]);) {
-    let at = KEYWORD_BEFORE_SPECIFIER.lastIndex;
-    if (source[at] === "/") {
-      // Reading the same comments twice would be quadratic, so leave that case to the parser.
-      if (at < commentsEnd) return true;
-      at = commentsEnd = skipComments(source, at);
+  let skippedTo = 0;
+  KEYWORD.lastIndex = 0;
+  for (let keyword; (keyword = KEYWORD.exec(source)?.[0]);) {
+    const start = KEYWORD.lastIndex;
+    let at = skipMarks(source, start);
+    // Reading the same comments twice would be quadratic, so leave that case to the parser.
+    if (source[at] === "/" && start < skippedTo) return true;
+    for (let before; source[at] === "/" && at !== before;) {
+      before = at;
+      at = skippedTo = skipMarks(source, skipComments(source, at));
     }
     const next = source[at];
-    if (next === "[" && keyword.startsWith("accept")) return true;
+    TYPE_SYNTAX.lastIndex = at;
+    if ((next === "[" && keyword === "accept") || (/^[ra]/.test(keyword) && TYPE_SYNTAX.test(source))) return true;
     // A backtick starts a specifier only in a call. In comments, `from` is often followed by one.
-    if (next !== '"' && next !== "'" && (next !== "`" || !keyword.includes("("))) continue;
+    if (next !== '"' && next !== "'" && (next !== "`" || !source.slice(start, at).includes("("))) continue;
     const end = STRING_END[next];
     end.lastIndex = at + 1;
-    if (directories || isGlob(source.slice(at + 1, end.exec(source)?.index))) return true;
+    const text = source.slice(at + 1, end.exec(source)?.index);
+    if (directories || ESCAPE_OF_ANY_CHARACTER.test(text)) return true;
+    if (next === "`" && text.includes("${") ? mayHoldStar(text) : isGlob(text)) return true;
   }
   return false;
+}
+
+/** Whether a template may have a `*` beside its placeholders. One that holds another template was not read to its end. */
+function mayHoldStar(template: string): boolean {
+  return /\*|\$\{/.test(template.replace(/\$\{[^{}]*\}/g, ""));
+}
+
+function skipMarks(source: string, start: number): number {
+  MARKS.lastIndex = start;
+  MARKS.test(source);
+  return MARKS.lastIndex;
 }
 
 function skipComments(source: string, start: number): number {

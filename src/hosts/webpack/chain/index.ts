@@ -4,10 +4,12 @@ import { dirname, isAbsolute } from "node:path";
 import { parse } from "node:querystring";
 import type { LoaderContext } from "webpack";
 import { findNearestManifest, type Manifest } from "../../../model/files/manifest";
+import { climb } from "../../../model/files/paths";
 import type { Language } from "../../../model/language";
 import { memo } from "../../../model/memo";
 import type { SourceFile } from "../../../model/source-file";
 import { createDisk } from "../../../shared/disk";
+import { isInWorker } from "../bundler";
 
 export interface ChainedLoader {
   path: string;
@@ -15,7 +17,15 @@ export interface ChainedLoader {
 }
 
 export type KnownLoader =
-  "glob-import-loader" | "sass-loader" | "less-loader" | "css-loader" | "postcss-loader" | "ts-loader";
+  | "glob-import-loader"
+  | "sass-loader"
+  | "less-loader"
+  | "css-loader"
+  | "postcss-loader"
+  | "ts-loader"
+  | (typeof TEXT_LOADERS)[number];
+
+const TEXT_LOADERS = ["raw-loader", "file-loader", "url-loader"] as const;
 
 const packages = new Map<string, Manifest | undefined>();
 const loaderNames = new Map<string, (string | undefined)[]>();
@@ -26,10 +36,13 @@ export function getLoaderPackage({ path }: ChainedLoader): Manifest | undefined 
 }
 
 /** Skips a package.json with no name, such as one in `dist` that only says `"type": "commonjs"`. */
-function findNamedManifest(folder: string): Manifest | undefined {
-  const manifest = findNearestManifest(folder, { disk: createDisk(), depend: () => undefined });
-  const isLast = !manifest || manifest.name || dirname(manifest.folder) === manifest.folder;
-  return isLast ? manifest : findNamedManifest(dirname(manifest.folder));
+function findNamedManifest(start: string): Manifest | undefined {
+  const reader = { disk: createDisk(), depend: () => undefined };
+  for (const folder of climb(start)) {
+    const manifest = findNearestManifest(folder, reader);
+    if (!manifest || manifest.name) return manifest;
+  }
+  return undefined;
 }
 
 /** Whether a loader is the named one. The folder counts too, for a copy such as `next/dist/compiled/sass-loader`. */
@@ -41,6 +54,11 @@ export function isLoaderOf(name: KnownLoader, loader: ChainedLoader): boolean {
   return names.includes(name);
 }
 
+/** The name alone is not enough: a loader of the user's own may lie in a folder or a package called glob-import-loader. */
+export function isOurLoader(loader: ChainedLoader): boolean {
+  return /(?:glob-import-loader|dist[\\/]index\.m?js)$/.test(loader.path) && isLoaderOf("glob-import-loader", loader);
+}
+
 /** The position of a package's loader, or -1. */
 export function indexOfLoader(loaders: ChainedLoader[], name: KnownLoader): number {
   return loaders.findLastIndex((loader) => isLoaderOf(name, loader));
@@ -49,6 +67,13 @@ export function indexOfLoader(loaders: ChainedLoader[], name: KnownLoader): numb
 /** Whether a loader throws the file away, as ignore-loader and null-loader do with stylesheets in a server build. */
 export function discardsFile({ path }: ChainedLoader): boolean {
   return /[\\/](?:ignore|null)-loader\b/.test(path);
+}
+
+/** Whether the file is imported as text or as an asset, and no later loader compiles it. */
+export function isTakenAsText(loader: LoaderContext<object>): boolean {
+  const next = loader.loaders.slice(0, loader.loaderIndex).findLast((it) => !isOurLoader(it));
+  if (next) return TEXT_LOADERS.some((name) => isLoaderOf(name, next));
+  return !isInWorker(loader) && Boolean(loader._module?.type?.startsWith("asset"));
 }
 
 /** Whether a loader's package is older than a version. One that is bundled without its version is not. */

@@ -19,11 +19,21 @@ export function printMagicComments(entry: GlobEntry, glob: Glob<ScriptSite>): st
 
 /** What `chunkName` gives for a file. */
 export function getChunkName(entry: GlobEntry, { settings: { chunkName } }: Glob): string | undefined {
-  if (chunkName === undefined) return undefined;
-  const unknown = chunkName.match(/\[[\w:]+\]/g)?.find((it) => !PLACEHOLDERS.includes(it.toLowerCase()));
-  if (unknown) throw new Problem(`chunkName has no placeholder ${unknown}. Use ${PLACEHOLDERS.join(", ")}.`);
-  const file = { resourcePath: join(BASE, entry.match.subpath) } as never;
-  return fillContextPlaceholders(loaderUtils().interpolateName(file, chunkName, { context: BASE }), entry);
+  return chunkName === undefined ? undefined : fillPlaceholders(chunkName, entry, "chunkName");
+}
+
+/** A name with a file's placeholders filled in. `subject` is what a message calls the template. */
+export function fillPlaceholders(template: string, entry: GlobEntry, subject: string): string {
+  const unknown = template.match(/\[[\w:]+\]/g)?.find((it) => !PLACEHOLDERS.includes(it.toLowerCase()));
+  if (unknown) throw new Problem(`${subject} has no placeholder ${unknown}. Use ${PLACEHOLDERS.join(", ")}.`);
+  // A file may be called `[path].js`. No name holds a NUL, so that stands for its `[` until all is filled in.
+  const file = { resourcePath: join(BASE, entry.match.subpath.replaceAll("[", "\0")) } as never;
+  const name = loaderUtils().interpolateName(file, template, { context: BASE });
+  return fillContextPlaceholders(name, entry).replaceAll("\0", "[");
+}
+
+export function holdsPlaceholder(template: string): boolean {
+  return PLACEHOLDERS.some((it) => template.toLowerCase().includes(it));
 }
 
 /** As webpack fills them for an `import()` of a template: `blog/post.js` gives `blog-post-js`. */

@@ -1,5 +1,5 @@
 import { memo } from "../../../model/memo";
-import type { ScriptScan, VariableUse } from "../../../model/sites";
+import type { PropertyUse, ScriptScan } from "../../../model/sites";
 import type { ScriptTarget } from "../../../model/source-file";
 import { createNamer, type Namer } from "../names";
 
@@ -7,8 +7,8 @@ import { createNamer, type Namer } from "../names";
 export interface ScriptFile extends ScriptTarget, Namer {
   /** Whether generated code can call the bundler's `require`. */
   hasRequire(): boolean;
-  /** How the file uses a variable, if its reads may be rewritten. */
-  findUse(name: string): VariableUse | undefined;
+  /** How the file uses a variable, if it names a property each time. */
+  findUses(name: string): PropertyUse[] | undefined;
   /** A generated function, marked so that it does not count in the file's coverage. */
   uncounted(code: string): string;
   /** Adds a hoisted declaration at the end of the file, where it moves no line, and returns its name. */
@@ -26,7 +26,7 @@ export function createScriptFile(scan: ScriptScan, target: ScriptTarget): Script
   const helpers = new Map<string, string>();
   const file: ScriptFile = {
     hasRequire: () => !target.strictEsm && !scan.ownsRequire(),
-    findUse: (name) => (needsVariables ? undefined : scan.findUse(name)),
+    findUses: (name) => (needsVariables ? undefined : scan.findUses(name)),
     uncounted: (code) => (target.isInstrumented ? `/* istanbul ignore next */ ${code}` : code),
     declare(wanted, write) {
       const name = file.name(wanted);

@@ -1,26 +1,19 @@
 /* The statements, one for each file, that take the place of a glob's `import` or `export … from`. */
 
 import type { Glob, GlobEntry } from "../../../model/glob";
-import { memo } from "../../../model/memo";
 import type { ScriptSite } from "../../../model/sites";
 import { printRequest } from "../literal";
 import { printBarrelClause, printImportStart, printStatementEnd } from "./loads";
-import { getEntriesRead } from "./reads";
+import { getLayoutEntries } from "./value/layout";
 import { getBarrelExport } from "./value/plan";
 import type { Variable } from "./variable";
 
 const lastPrinted = new WeakMap<GlobEntry[], { imported: Variable["imported"]; form: string; text: string }>();
-const identifierLists = new WeakMap<Variable["imported"], string>();
-
-/** `[pages0, pages1]`. Scripts that write the same glob share the identifiers, and so this text. */
-export function printIdentifierList(imported: Variable["imported"]): string {
-  return memo(identifierLists, imported, () => `[${imported.join(", ")}]`);
-}
 
 /** Scripts in one folder that write the same glob share their entries, and mostly this text too. */
 export function printImports(variables: Variable[], glob: Glob<ScriptSite>): string {
   const end = printStatementEnd(glob.site);
-  if (variables.length !== 1 || variables[0].reads) return printEachImport(variables, glob, end);
+  if (variables.length !== 1 || variables[0].reached) return printEachImport(variables, glob, end);
   const [{ imported, plan }] = variables;
   const form = `${plan.take}\0${glob.site.quote}${end}`;
   const last = lastPrinted.get(glob.entries);
@@ -39,7 +32,7 @@ function printEachImport(variables: Variable[], glob: Glob<ScriptSite>, end: str
   if (variables.length === 0)
     return entries.map((it) => printBareStart(it, glob, barrelExport) + printRequest(it, glob) + end).join(" ");
 
-  const read = variables.map(({ reads }) => reads && getEntriesRead(reads));
+  const read = variables.map(({ reached }) => reached && new Set(getLayoutEntries(reached)));
   const imports: string[] = [];
   for (const entry of entries) {
     for (let at = 0; at < variables.length; at++) {

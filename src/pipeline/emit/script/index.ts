@@ -67,7 +67,6 @@ function* emitGlob(glob: ScriptGlob, { job, file, edits, refreshes, vanished }: 
   glob.bannerDeclares = statement.bannerDeclares;
   refreshes.push({ glob, assignments: statement.refresh });
   if (!statement.isModuleSyntax) vanished.push(start);
-  edits.push(...statement.readEdits);
   // In MDX, a paragraph is code only if it starts with `import` or `export`.
   const separator = job.isDocument ? "" : ";";
   if (hoistTo !== undefined)

@@ -3,13 +3,12 @@ import type { ScriptLanguage } from "../../../model/language";
 import type { ScriptSite } from "../../../model/sites";
 import type { Task } from "../../../model/task";
 import { createBannerPath, runBanner } from "../banner";
-import type { Edit } from "../edits";
 import type { ScriptFile } from "./file";
 import type { HotRefresh, PrintUpdatedValue } from "./hot";
-import { printIdentifierList, printImports, printVariableStart } from "./imports";
+import { printImports, printVariableStart } from "./imports";
 import { printExportName, printStatementEnd } from "./loads";
 import { foldScript } from "./one-line";
-import { castValue, declareType } from "./value/typed-value";
+import { castValue } from "./value/typed-value";
 import { printValue } from "./value";
 import type { ValuePlan } from "./value/plan";
 import { createVariable } from "./variable";
@@ -22,8 +21,6 @@ export interface Statement {
   /** Assignments that rebuild its variables from freshly imported modules. */
   refresh: HotRefresh["assignments"];
   bannerDeclares: boolean;
-  /** The edits that turn reads such as `icons.Home` into the imports themselves. */
-  readEdits: Edit[];
 }
 
 /** The code for an `import` or `export … from` statement. */
@@ -48,36 +45,24 @@ export function* emitStatement(glob: Glob<ScriptSite>, plans: ValuePlan[], file:
   }
 
   // A banner's code may read the variable, or the identifier of any file.
-  if (banner) for (const variable of variables) variable.reads = undefined;
+  if (banner) for (const variable of variables) variable.reached = undefined;
   const imports = printImports(variables, glob);
-  const readEdits: Edit[] = [];
   const declarations: string[] = [];
   const refresh: Statement["refresh"] = [];
   for (const variable of variables) {
-    const { plan, name, imported, reads } = variable;
-    if (reads) {
-      for (const { layout, ...span } of reads) {
-        readEdits.push({
-          ...span,
-          text: printValue({ ...plan, layout }, glob, file, (entry) => imported[entry.index]!),
-        });
-      }
-      if (variable.isInType && file.typeChecked)
-        declarations.push(`declare const ${name}: ${declareType(plan, glob, file)};`);
-      continue;
-    }
+    const { plan, name, imported, reached } = variable;
     const isImport = plan.layout.kind === "file" && plan.load === "eager";
     if (!isImport && (variable !== main || banner === undefined)) {
       const valueWith = (printUpdated?: PrintUpdatedValue): string => {
         const leaf = (entry: GlobEntry): string =>
           printUpdated?.(entry, plan.take, imported[entry.index]!) ?? imported[entry.index]!;
-        const isListOfImports = plan.layout.kind === "list" && plan.load === "eager" && !printUpdated;
-        const value = isListOfImports ? printIdentifierList(imported) : printValue(plan, glob, file, leaf);
-        return file.typeChecked ? castValue(value, plan, glob, file) : value;
+        const value = printValue({ ...plan, layout: reached ?? plan.layout }, glob, file, leaf, reached !== undefined);
+        return castValue(value, plan, glob, file);
       };
       const value = valueWith();
       declarations.push(`${file.isDocument ? "export " : ""}var ${name} = ${value};`);
-      if (plan.load === "eager")
+      // Getters read the new modules by themselves.
+      if (plan.load === "eager" && !reached)
         refresh.push((printUpdated) => `${name} = ${printUpdated ? valueWith(printUpdated) : value};`);
     }
     if (site.form === "export") {
@@ -96,6 +81,5 @@ export function* emitStatement(glob: Glob<ScriptSite>, plans: ValuePlan[], file:
     isModuleSyntax: imports !== "" || (site.form === "export" && variables.length > 0),
     refresh,
     bannerDeclares: banner !== undefined && main !== undefined,
-    readEdits,
   };
 }

@@ -1,8 +1,9 @@
 import type { Glob } from "../../../model/glob";
 import type { ScriptSite } from "../../../model/sites";
 import type { ScriptFile } from "./file";
-import { resolveReads, type ResolvedRead } from "./reads";
+import type { Layout } from "./value/layout";
 import type { ValuePlan } from "./value/plan";
+import { findReachedLayout } from "./value/reach";
 
 /** One variable of a statement: its plan, its name, and the identifiers that its files are imported under. */
 export interface Variable {
@@ -10,9 +11,8 @@ export interface Variable {
   name: string;
   /** By an entry's index, the identifier under which it is imported for this variable, if it is. */
   imported: readonly (string | undefined)[];
-  /** Set if the file only reads it by name, so that it need not be declared. */
-  reads?: ResolvedRead[];
-  isInType?: boolean;
+  /** If the file only reads it by name: the part that it reaches. That part alone is declared, with getters. */
+  reached?: Layout;
 }
 
 export function createVariable(plan: ValuePlan, { site, entries }: Glob<ScriptSite>, file: ScriptFile): Variable {
@@ -22,9 +22,11 @@ export function createVariable(plan: ValuePlan, { site, entries }: Glob<ScriptSi
   if (layout.kind === "file")
     return { plan, name, imported: entries.map((it) => (it === layout.entry ? name : undefined)) };
 
-  const use = site.form === "import" && layout.kind === "record" ? file.findUse(name) : undefined;
-  const reads = use && resolveReads(use, layout);
-  // `<icons0 />` would be a tag of HTML.
-  const stem = reads && /^[a-z]/.test(name) && use.reads.some(({ isInJsx }) => isInJsx) ? `_${name}` : name;
-  return { plan, name, imported: file.numbered(stem, entries.length), reads, isInType: use?.isInType };
+  const uses = site.form === "import" && layout.kind === "record" ? file.findUses(name) : undefined;
+  return {
+    plan,
+    name,
+    imported: file.numbered(name, entries.length),
+    reached: uses && findReachedLayout(layout, uses),
+  };
 }

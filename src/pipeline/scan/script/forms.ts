@@ -1,9 +1,11 @@
 import type * as t from "@babel/types";
 import type { Binding, ScriptSite } from "../../../model/sites";
 
-/** A string, or a template with no placeholder. */
+/** A string or a template. */
 interface Literal extends Pick<t.Node, "start"> {
   value: string;
+  /** A template that has placeholders beside a `*`. */
+  isComputed?: boolean;
 }
 
 /** What a node says about the module that it asks for. */
@@ -45,8 +47,10 @@ export function readForms(node: t.Node): Form[] {
 
 function readLiteral(node: t.Node | null | undefined): Literal | undefined {
   if (node?.type === "StringLiteral") return node;
-  const value = node?.type === "TemplateLiteral" && node.quasis.length === 1 && node.quasis[0].value.cooked;
-  return value ? { value, start: node.start } : undefined;
+  if (node?.type !== "TemplateLiteral") return undefined;
+  const value = node.quasis.map((it) => it.value.cooked).join("${…}");
+  const isComputed = node.quasis.length > 1;
+  return (isComputed ? value.includes("*") : value) ? { value, start: node.start, isComputed } : undefined;
 }
 
 function readStatementParts(

@@ -65,12 +65,13 @@ export function scanLeadingImports(source: string, language: ScriptLanguage): Sc
   const getTreeScan = once(() => ({ scan: scanSyntaxTree(source, language) }));
   return {
     sites,
+    computed: [],
     identifiers: names,
     hasModuleStatementBeside: (others) =>
       starts.some((start) => !others.includes(start)) ||
       (/import|export/.test(source.slice(end)) && Boolean(getTreeScan().scan?.hasModuleStatementBeside(others))),
     ownsRequire: () => source.includes("require") && Boolean(getTreeScan().scan?.ownsRequire()),
-    findUse: (name) => getTreeScan().scan?.findUse(name),
+    findUses: (name) => getTreeScan().scan?.findUses(name),
   };
 }
 

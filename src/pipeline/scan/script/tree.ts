@@ -6,11 +6,12 @@ import type { ScriptScan, ScriptSite } from "../../../model/sites";
 import { parseScript, visit } from "../../syntax/script-tree";
 import { isGlob, isUrl } from "../../syntax/specifier";
 import { readForms, type Form } from "./forms";
-import { findVariableUse } from "./reads";
 import { createHoisting, findDeclaredScope, getVariableName } from "./scope";
 import { parseImportsAlone } from "./unknown-syntax";
+import { findPropertyUses } from "./uses";
 
-const MAGIC_COMMENT = /(?:^|[\s,*])webpack[A-Z]\w*["']?\s*:|["']webpack[A-Z]\w*["']\s*:/;
+// A list of settings, one of which is webpack's. A comment that only quotes one, as commented-out code does, is none.
+const MAGIC_COMMENT = /^[\s*]*(?:["']?\w+["']?\s*:[^,:]*,\s*)*["']?webpack[A-Z]\w*["']?\s*:/;
 
 export interface TreeScan extends ScriptScan {
   /** The specifiers of the imports and exports that are no globs. */
@@ -42,15 +43,20 @@ export function scanSyntaxTree(source: string, language: ScriptLanguage, directo
   const hoisting = createHoisting(program);
   const sites: ScriptSite[] = [];
   const ordinary: string[] = [];
+  const computed: ScriptScan["computed"] = [];
   for (const { node, literal, ...form } of forms) {
     const specifier = literal.value;
-    if (!isGlob(specifier) && !(directories && mayBeFolder(specifier))) {
+    if (!literal.isComputed && !isGlob(specifier) && !(directories && mayBeFolder(specifier))) {
       ordinary.push(specifier);
       continue;
     }
     if (form.form === "require" && requireScopes.some((scope) => contains(scope, node))) continue;
     const comments = findMagicComments(file.comments ?? [], node, source);
     if (form.form === "dynamic" && /webpackIgnore:\s*true/.test(comments)) continue;
+    if (literal.isComputed) {
+      if (!isUrl(specifier)) computed.push({ specifier, at: literal.start! });
+      continue;
+    }
     const names = form.form === "import" ? form.bindings!.map(({ name }) => name) : [];
     sites.push({
       bindings: [],
@@ -70,12 +76,13 @@ export function scanSyntaxTree(source: string, language: ScriptLanguage, directo
   return {
     sites: sites.sort((a, b) => a.start - b.start),
     ordinary,
+    computed,
     identifiers,
     hasModuleStatementBeside: (starts) =>
       program.body.some(({ type, start }) => /^(?:Import|Export)/.test(type) && !starts.includes(start!)),
     ownsRequire: () => requireScopes.includes(program),
     // Code in unknown syntax, or in a string for `eval`, may do anything with a variable.
-    findUse: (name) => (whole && !identifiers.has("eval") ? findVariableUse(program, name) : undefined),
+    findUses: (name) => (whole && !identifiers.has("eval") ? findPropertyUses(file, name) : undefined),
   };
 }
 
@@ -95,8 +102,12 @@ function contains(outer: Node, inner: Node | Comment): boolean {
 
 /** Webpack's magic comments within a call or a statement, or right before a statement. */
 function findMagicComments(comments: Comment[], node: Node, source: string): string {
-  const isBefore = ({ end }: Comment): boolean =>
-    node.type.endsWith("Declaration") && end! <= node.start! && source.slice(end, node.start!).trim() === "";
+  // A comment that ends the line of another statement belongs to that one.
+  const isBefore = ({ start, end, loc }: Comment): boolean =>
+    node.type.endsWith("Declaration") &&
+    end! <= node.start! &&
+    source.slice(end, node.start!).trim() === "" &&
+    (loc!.end.line === node.loc!.start.line || source.slice(start! - loc!.start.column, start).trim() === "");
   return comments
     .filter((comment) => MAGIC_COMMENT.test(comment.value) && (contains(node, comment) || isBefore(comment)))
     .map(({ value }) => `/* ${value.replace(/\s+/g, " ").replaceAll("*/", "*\\/").trim()} */ `)

@@ -14,13 +14,14 @@ type Leaf = (entry: GlobEntry) => string;
 
 /**
  * The expression for a plan's value. `eager` gives the code for a file that the statement has already loaded, such as
- * `pages0`.
+ * `pages0`. With `isLive`, each file is behind a getter.
  */
 export function printValue(
   { layout, take, load }: ValuePlan,
   glob: Glob<ScriptSite>,
   file: ScriptFile,
   eager: Leaf,
+  isLive = false,
 ): string {
   const leaves: Record<ValuePlan["load"], Leaf> = {
     eager,
@@ -32,7 +33,7 @@ export function printValue(
       return `{ absolutePath: ${quoteScriptString(entry.file)}, importedPath: ${importedPath} }`;
     },
   };
-  return print(layout, leaves[load], load === "getter", file);
+  return print(layout, leaves[load], isLive || load === "getter", file);
 }
 
 export function getPathKey({ match }: GlobEntry, { base }: Glob): string {

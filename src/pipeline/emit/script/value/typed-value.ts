@@ -20,7 +20,7 @@ export function castValue(value: string, plan: ValuePlan, glob: Glob, file: Scri
 }
 
 /** Declares the type of a plan's value at the end of the file, and returns its name. */
-export function declareType(plan: ValuePlan, glob: Glob, file: ScriptFile): string {
+function declareType(plan: ValuePlan, glob: Glob, file: ScriptFile): string {
   const type = printType(plan, glob, {
     moduleType: ({ request }) => `typeof import(${quoteScriptString(request)})`,
     helper: file.helper,

@@ -1,50 +1,52 @@
-/* How a script uses the variable of a glob import. One that is only read by name needs no object. */
+/* How a script uses the variable of a glob import. */
 
-import type { Node, Program } from "@babel/types";
-import type { PropertyRead, VariableUse } from "../../../model/sites";
+import type { File, Node } from "@babel/types";
+import type { PropertyUse } from "../../../model/sites";
 import { visit, type NodePath } from "../../syntax/script-tree";
 import { getVariableName } from "./scope";
 
-const TYPE_WRAPPER = /^(?:TS(?:NonNull|As|Satisfies)Expression|TSTypeAssertion|TypeCastExpression)$/;
+const TYPE_WRAPPER = /^(?:TS(?:NonNull|As|Satisfies|Instantiation)Expression|TSTypeAssertion|TypeCastExpression)$/;
 
-export function findVariableUse(program: Program, name: string): VariableUse | undefined {
-  const use: VariableUse = { reads: [], isInType: false };
-  let escapes = false;
+/** Gives nothing unless every use of the variable names a property. */
+export function findPropertyUses({ program, comments }: File, name: string): PropertyUse[] | undefined {
+  // A compiler turns `@jsx ui.h` into calls that the tree does not show.
+  let escapes = Boolean(comments?.some(({ value }) => value.includes("@jsx") && value.includes(name)));
+  const uses: PropertyUse[] = [];
   visit(program, (path) => {
     if (getVariableName(path) !== name || /^(?:Import\w*Specifier|JSXAttribute)$/.test(path.parent!.node.type)) return;
-    if (isInTypeQuery(path)) return void (use.isInType = true);
-    const read = toPropertyRead(path);
-    if (read) use.reads.push(read);
+    const found = isInTypeQuery(path) ? [] : toPropertyUses(path);
+    if (found) uses.push(...found);
     else escapes = true;
   });
-  return escapes || use.reads.length === 0 ? undefined : use;
+  return escapes || uses.length === 0 ? undefined : uses;
 }
 
 function isInTypeQuery({ parent }: NodePath): boolean {
   return parent!.node.type === "TSQualifiedName" ? isInTypeQuery(parent!) : parent!.node.type === "TSTypeQuery";
 }
 
-function toPropertyRead(identifier: NodePath): PropertyRead | undefined {
-  const { node, key, parent } = identifier;
-  const isInJsx = node.type === "JSXIdentifier";
+function toPropertyUses(identifier: NodePath): PropertyUse[] | undefined {
+  const { key, parent } = identifier;
   if (parent!.node.type === "VariableDeclarator" && key === "init") {
     const { id } = parent!.node;
     const names =
       id.type === "ObjectPattern" &&
       id.properties.map((it) => it.type === "ObjectProperty" && readName(it.key, it.computed));
     if (!names || !names.every((it) => typeof it === "string")) return undefined;
-    return { steps: [], destructured: { start: node.start!, end: node.end!, names }, isInJsx };
+    return names.map((name) => ({ names: [name], action: "read" }));
   }
 
-  const steps: PropertyRead["steps"] = [];
+  const names: string[] = [];
   let path = identifier;
   for (; path.key === "object" && "property" in path.parent!.node; path = path.parent!) {
-    const { property, start, end, computed } = path.parent!.node as Node & { property: Node; computed?: boolean };
+    const { property, computed } = path.parent!.node as Node & { property: Node; computed?: boolean };
     const name = readName(property, computed);
     if (name === undefined) break;
-    steps.push({ name, start: start!, end: end! });
+    names.push(name);
   }
-  return steps.length === 0 || isWritten(path) ? undefined : { steps, isInJsx };
+  while (TYPE_WRAPPER.test(path.parent!.node.type)) path = path.parent!;
+  const action = isWritten(path) ? "write" : isCalled(path) ? "call" : "read";
+  return names.length > 0 ? [{ names, action }] : undefined;
 }
 
 function readName(node: Node, computed = false): string | undefined {
@@ -52,9 +54,13 @@ function readName(node: Node, computed = false): string | undefined {
   return !computed && (node.type === "Identifier" || node.type === "JSXIdentifier") ? node.name : undefined;
 }
 
+function isCalled({ key, parent }: NodePath): boolean {
+  const { type } = parent!.node;
+  return (key === "callee" && type !== "NewExpression") || key === "tag" || type === "Decorator";
+}
+
 function isWritten({ key, parent }: NodePath): boolean {
   const { node } = parent!;
-  if (TYPE_WRAPPER.test(node.type)) return isWritten(parent!);
   if (node.type === "UnaryExpression") return node.operator === "delete";
   if (node.type === "ObjectProperty") return key === "value" && parent!.parent!.node.type === "ObjectPattern";
   if (key === "left") return /^(?:Assignment(?:Expression|Pattern)|For(?:In|Of)Statement)$/.test(node.type);
