@@ -28,6 +28,8 @@ export interface Match {
   matched: string;
   /** `matched` without the file's extension, where that is more than cutting at the last dot. */
   stem?: string;
+  /** What follows the base in its request, where that is a name that a package offers and no path. */
+  offeredAs?: string;
   /** The last symlink on the way from the base. */
   link?: string;
 }

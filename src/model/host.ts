@@ -22,14 +22,21 @@ export function listDependencies(dependencies: Dependencies): [DependencyKind, s
 export interface Resolver {
   /** The file that an ordinary request leads to. */
   file(context: string, request: string): MaybePromise<string | undefined>;
-  /** As `file()`, but without the loader's option `resolve`, of which the next tool knows nothing. */
-  fileWithoutOption(context: string, request: string): MaybePromise<string | undefined>;
+  /**
+   * As `file()`, but without the loader's option `resolve`, of which the next tool knows nothing. It gives `false` for a
+   * request that the config replaces by an empty module.
+   */
+  fileWithoutOption(context: string, request: string): MaybePromise<string | false | undefined>;
+  /** As `file()`, but with no symlink followed. */
+  fileByLinks(context: string, request: string): MaybePromise<string | undefined>;
   /** The folder that a request names. A package's `exports` may forbid it. */
   folder(context: string, request: string): MaybePromise<string | undefined>;
   /** The folder that a request names, whatever a package's `exports` say. */
   packageFolder(context: string, request: string): MaybePromise<string | undefined>;
   /** Every folder, there or not, that is tried for a file in `base`, in order. */
   targets(context: string, base: string): MaybePromise<string[]>;
+  /** The requests that an alias or the tsconfig's `paths` name one by one. */
+  listAliases(context: string): string[];
   /** The extensions that are tried, in order, in place of `written`; `""` stands for none. */
   extensionsFor(written: string): string[];
 }

@@ -32,7 +32,7 @@ export function choosePathForRules(
   const otherwise = pattern.startsWith("../") ? folders[0] : null;
   if (!isInProject) return otherwise;
   // Two globs with one stand-in are duplicates. `a/*` and `a/*.js` share theirs, as `a/b` and `a/b.js` share a file.
-  const identity = folders[0].slice(root.length) + withoutExtension(pattern.slice(base.length));
+  const identity = (folders[0] ?? "").slice(root.length) + withoutExtension(pattern.slice(base.length));
   const name = createHash("sha256").update(identity).digest("hex").slice(0, 12);
   return writeStandIn(join(root, STAND_INS), name + extension) ?? otherwise;
 }

@@ -6,12 +6,10 @@ import { isScript } from "../../model/language";
 import { memo } from "../../model/memo";
 import type { ScriptSite, StyleSite } from "../../model/sites";
 import type { Task } from "../../model/task";
-import { createRelativePath } from "../syntax/request";
 import { createEntries } from "./entries";
-import { findPathsAsWritten, isFoundByNextTool } from "./entries/as-written";
+import { findPaths } from "./entries/as-written";
 import { findMatches } from "./find";
 import type { GlobRequest } from "./glob-request";
-import { createTypeScriptSpelling } from "./entries/typescript-spelling";
 
 export type { GlobRequest };
 export { findFiles } from "./files";
@@ -25,11 +23,11 @@ export function* matchSite<Site extends ScriptSite | StyleSite>(
   specifier: Specifier,
   globRequest: GlobRequest,
 ): Task<Glob<Site> | undefined> {
-  const { importer: file, language, kind, typeChecked, settings, nextTool, host, skipped } = globRequest;
+  const { importer: file, language, settings, skipped } = globRequest;
   const found = yield* findMatches(globRequest);
   if (!found) return undefined;
 
-  const { base, folders, baseExists, namedFolders, doubtful, matches, foundBy } = found;
+  const { base, folders, baseExists, namedFolders, doubtful, matches } = found;
   const glob: Glob<Site> = {
     base,
     folders,
@@ -43,22 +41,8 @@ export function* matchSite<Site extends ScriptSite | StyleSite>(
     skipped,
     entries: [],
   };
-  const asWritten = yield* findPathsAsWritten(found, globRequest);
-  const make = (): GlobEntry[] => {
-    const wayTo = createRelativePath(dirname(file));
-    const spell = typeChecked ? createTypeScriptSpelling(host.resolver(kind), host.disk) : undefined;
-    const relative = ({ file }: Match): string => (spell ? spell(wayTo(file), file) : wayTo(file));
-    return createEntries(matches, glob, {
-      relative,
-      asWritten(match) {
-        const written = asWritten(match);
-        // A subpath of a package's `exports` is a name, and has no other spelling.
-        const request = written && spell && !found.isExported ? spell(written, match.file) : written;
-        if (!request || foundBy === "importer" || !nextTool.accepts) return request;
-        return nextTool.accepts(request, relative(match), file) ? request : undefined;
-      },
-    });
-  };
+  const paths = yield* findPaths(found, globRequest);
+  const make = (): GlobEntry[] => createEntries(matches, glob, paths);
 
   // Scripts in one folder that write the same glob share their entries, unless a user's function decides keys, order or
   // filtering.
@@ -66,8 +50,7 @@ export function* matchSite<Site extends ScriptSite | StyleSite>(
   const isShared =
     found.isShared &&
     isScript(language) &&
-    !typeChecked &&
-    (foundBy === "importer" || isFoundByNextTool(found, globRequest)) &&
+    paths.isUniform &&
     ![key, filter, sort].some((it) => typeof it === "function");
   const shared = isShared && memo(made, matches, () => new Map<string, GlobEntry[]>());
   glob.entries = shared ? memo(shared, `${dirname(file)}\0${key}\0${shape}\0${site.specifier}`, make) : make();

@@ -1,6 +1,7 @@
 import { basename, dirname, extname } from "node:path";
 import { withoutExtension } from "../../model/files/paths";
 import type { Match } from "../../model/glob";
+import { getLanguage } from "../../model/language";
 import { wait, type Task } from "../../model/task";
 import type { ExportedSubpaths } from "./base/package-subpaths";
 import { getGlobOptions, getResolver, type GlobRequest } from "./glob-request";
@@ -19,10 +20,19 @@ export function* searchExports(
     const request = base + subpath.replace(/(?!^)[?#]/g, "\0$&");
     const file = yield* wait(getResolver(globRequest).file(dirname(globRequest.importer), request));
     if (!file) continue;
-    // The dot in a subpath such as `v1.2` starts no extension.
-    const stem = subpath.endsWith(extname(file)) ? withoutExtension(subpath) : subpath;
+    // The dot in a subpath such as `v1.2` starts no extension, while `a.js` has one also if it leads to `a.ts`.
+    const stem = subpath.endsWith(extname(file)) || getLanguage(subpath) ? withoutExtension(subpath) : subpath;
     const realPath = globRequest.host.disk.realPath(file) ?? file;
-    matches.push({ name: basename(file), isFolder: false, file, realPath, subpath, matched: subpath, stem });
+    matches.push({
+      name: basename(file),
+      isFolder: false,
+      file,
+      realPath,
+      subpath,
+      matched: subpath,
+      stem,
+      offeredAs: subpath,
+    });
   }
   return matches;
 }

@@ -62,7 +62,9 @@ function* resolveFolderModules(folders: Match[], globRequest: GlobRequest): Task
     const isChild =
       dirname(file) === realFolder &&
       globRequest.host.disk.list(realFolder).some((it) => it.name === name && !it.target);
-    const inside = isChild ? name : toSlashes(relative(isWithin(path, file) ? path : realFolder, file));
+    // The request must name what is in the folder, and not where a link there leads.
+    const byLinks = isChild ? undefined : yield* wait(getResolver(globRequest).fileByLinks(path, "./"));
+    const inside = isChild ? name : toSlashes(relative(path, byLinks ?? file));
     const realPath = isChild ? file : (globRequest.host.disk.realPath(file) ?? file);
     modules.push({
       name,
@@ -77,11 +79,16 @@ function* resolveFolderModules(folders: Match[], globRequest: GlobRequest): Task
   }
 
   // An ignored index file must not come back by way of its folder.
+  return withoutIgnored(modules, globRequest);
+}
+
+/** Applies `ignore` to matches that no walk of the base has found. */
+export function withoutIgnored(matches: Match[], globRequest: GlobRequest): Match[] {
   const options = getGlobOptions(globRequest);
-  if (options.ignore.length === 0) return modules;
-  const kept = glob(createPathTree(modules.map(({ subpath }) => subpath)), ["**/*"], { ...options, dot: true });
+  if (options.ignore.length === 0) return matches;
+  const kept = glob(createPathTree(matches.map(({ subpath }) => subpath)), ["**/*"], { ...options, dot: true });
   const keptPaths = new Set(kept.map(({ subpath }) => subpath));
-  return modules.filter(({ subpath }) => keptPaths.has(subpath) || subpath.includes("../"));
+  return matches.filter(({ subpath }) => keptPaths.has(subpath) || subpath.includes("../"));
 }
 
 /** The files that a request would find by adding an extension, as `./a/index` finds `./a/index.js`. */

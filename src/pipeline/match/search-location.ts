@@ -15,6 +15,7 @@ import { searchExports } from "./search-exports";
 import { separateOutput } from "./select/output";
 import { expandBraces } from "./pattern/braces";
 import { searchFolder } from "./search-folder";
+import { searchPackages } from "./search-packages";
 import { checkCount, selectMatches } from "./select";
 import { findNamedFolders, isOutputInReach } from "./select/scope";
 import { withoutImporter } from "./select/skip";
@@ -27,7 +28,7 @@ export function* searchLocation(
   globRequest: GlobRequest,
 ): Task<SearchResult | undefined> {
   const found = yield* "exported" in place
-    ? searchPackage(place, split, globRequest)
+    ? searchExported(place, split, globRequest)
     : shareSearch(place, split, globRequest, searchFolders);
   if (!found) return undefined;
   const matches = withoutImporter(found.matches, globRequest);
@@ -36,14 +37,14 @@ export function* searchLocation(
   return matches === found.matches ? found : { ...found, matches };
 }
 
-function* searchPackage(
+function* searchExported(
   { foundBy, exported, request }: PackageLocation,
   { base, rest }: SplitPattern,
   globRequest: GlobRequest,
 ): Task<SearchResult> {
   const found = yield* searchExports(exported, request, expandBraces(rest), { ...globRequest, base });
   const matches = selectMatches(found, rest, globRequest);
-  return { foundBy, base, folders: [exported.folder], baseExists: true, isExported: true, matches };
+  return { foundBy, base, folders: [exported.folder], baseExists: true, matches };
 }
 
 function* searchFolders(
@@ -64,8 +65,19 @@ function* searchFolders(
     folders.push(folder);
     matches = mergeTargets(matches, yield* searchFolder(folder, patterns, { ...globRequest, base }), globRequest);
   }
-  const baseExists = folders.length > 0;
-  const isOneWalk = folders.length === 1 && patterns.length === 1 && /^(?:\*\*\/)?[^/]*\.\w+$/.test(patterns[0]);
+  const { installedIn } = place;
+  // Once a literal folder has joined the base, the wildcard is no longer in a package's name.
+  if (installedIn && base === split.base) {
+    matches = mergeTargets(
+      matches,
+      yield* searchPackages(installedIn, patterns, { ...globRequest, base }),
+      globRequest,
+    );
+    if (base) folders.push(...installedIn.filter((it) => globRequest.host.disk.kindOf(it) === "folder"));
+  }
+  const baseExists = folders.length > 0 || matches.length > 0;
+  const isOneWalk =
+    !installedIn && folders.length === 1 && patterns.length === 1 && /^(?:\*\*\/)?[^/]*\.\w+$/.test(patterns[0]);
   const namedFolders = findNamedFolders(patterns);
   const scope = { importer: globRequest.importer, folders, namedFolders };
   const isNearOutput = isOutputInReach(matches, folders, globRequest.host);
@@ -73,7 +85,7 @@ function* searchFolders(
   return {
     foundBy: place.foundBy,
     base,
-    folders: baseExists ? folders : literal.folders,
+    folders: baseExists ? folders : [...literal.folders, ...((base && installedIn) || [])],
     baseExists,
     namedFolders,
     doubtful,

@@ -5,7 +5,11 @@ import { enhancedResolve } from "../../model/libraries";
 import type { MaybePromise } from "../../model/task";
 import type { ResolveSettings } from "./settings";
 
-export type Resolve = (context: string, request: string, depend: Host["depend"]) => MaybePromise<string | undefined>;
+export type Resolve = (
+  context: string,
+  request: string,
+  depend: Host["depend"],
+) => MaybePromise<string | false | undefined>;
 
 /** A resolver of our own. It answers at once unless a plugin makes it wait. */
 export function createResolve(settings: ResolveSettings, fileSystem: object = fs): Resolve {
@@ -23,10 +27,10 @@ export function createResolve(settings: ResolveSettings, fileSystem: object = fs
       fileDependencies: { add: (path: string) => depend("files", path) },
       missingDependencies: { add: (path: string) => depend("missing", path) },
     } as ResolveContext;
-    let answer: { path: string | undefined } | undefined;
-    const later = new Promise<string | undefined>((settle) => {
-      resolver.resolve({}, context, request, dependencies, (_error, path) => {
-        answer = { path: path || undefined };
+    let answer: { path: string | false | undefined } | undefined;
+    const later = new Promise<string | false | undefined>((settle) => {
+      resolver.resolve({}, context, request, dependencies, (error, path) => {
+        answer = { path: error ? undefined : path };
         settle(answer.path);
       });
     });

@@ -1,18 +1,21 @@
 /* Makes the `Resolver` that the pipeline uses from a host's own way to resolve a request. */
 
+import { join, normalize } from "node:path";
 import type { Host, RequestKind, Resolver } from "../../model/host";
 import { memo, once } from "../../model/memo";
 import { run, wait, type MaybePromise, type Task } from "../../model/task";
 import type { FileSystem } from "../disk";
 import { getSettingsOfKind, mergeSettings, type ResolveSettings } from "./settings";
 import { createTargetFinder, type Targets } from "./targets";
+import { findTsconfigOf, readTsconfigs } from "./tsconfig";
 
-export type LookupKind = "file" | "fileWithoutOption" | "folder" | "packageFolder";
+export type LookupKind = "file" | "fileWithoutOption" | "fileByLinks" | "folder" | "packageFolder";
 
 const FOLDER = { resolveToContext: true, preferRelative: false };
 const LOOKUPS: Record<LookupKind, ResolveSettings> = {
   file: {},
   fileWithoutOption: {},
+  fileByLinks: { symlinks: false },
   folder: FOLDER,
   packageFolder: { ...FOLDER, exportsFields: [], importsFields: [] },
 };
@@ -46,12 +49,16 @@ export function createResolution(
 /** The pipeline's view of resolution. `resolve` is the host's own way to make a lookup. */
 export function createResolver(
   { settings, targets }: Resolution,
-  resolve: (lookup: LookupKind, context: string, request: string) => MaybePromise<string | undefined>,
+  resolve: (lookup: LookupKind, context: string, request: string) => MaybePromise<string | false | undefined>,
   depend: Host["depend"],
 ): Resolver {
-  function* lookUp(lookup: LookupKind, context: string, request: string): Task<string | undefined> {
-    // Resolvers mark the `#` of a name, so that it is not taken for a fragment.
-    return (yield* wait(resolve(lookup, context, request)))?.replace(/[\0\u200b](?=[#?])/g, "");
+  function* lookUp(lookup: LookupKind, context: string, request: string): Task<string | false | undefined> {
+    const path = yield* wait(resolve(lookup, context, request));
+    // Resolvers mark the `#` of a name, so that it is not taken for a fragment. On Windows they keep an alias's `/`.
+    return path && normalize(path.replace(/[\0\u200b](?=[#?])/g, ""));
+  }
+  function* find(lookup: LookupKind, context: string, request: string): Task<string | undefined> {
+    return (yield* lookUp(lookup, context, request)) || undefined;
   }
   function* findTargets(context: string, base: string): Task<string[]> {
     const { folders, dependencies } = yield* wait(targets(context, base));
@@ -59,12 +66,28 @@ export function createResolver(
     return folders;
   }
   return {
-    file: (context, request) => run(lookUp("file", context, request)),
+    file: (context, request) => run(find("file", context, request)),
     fileWithoutOption: (context, request) => run(lookUp("fileWithoutOption", context, request)),
-    folder: (context, request) => run(lookUp("folder", context, request)),
-    packageFolder: (context, request) => run(lookUp("packageFolder", context, request)),
+    fileByLinks: (context, request) => run(find("fileByLinks", context, request)),
+    folder: (context, request) => run(find("folder", context, request)),
+    packageFolder: (context, request) => run(find("packageFolder", context, request)),
     targets: (context, base) => run(findTargets(context, base)),
+    listAliases: (context) => listAliases(settings, context, depend),
     extensionsFor: (written) =>
       written === "" ? ["", ...(settings.extensions ?? [])] : [settings.extensionAlias?.[written] ?? written].flat(),
   };
+}
+
+/** A resolver plugin keeps its `paths` to itself, so they are read from the tsconfig that covers the folder. */
+function listAliases(
+  { alias, tsconfig, tsConfig }: ResolveSettings,
+  context: string,
+  depend: Host["depend"],
+): string[] {
+  const given = (tsconfig ?? tsConfig) as string | { configFile?: string } | undefined;
+  const file = typeof given === "string" ? given : given?.configFile;
+  const configs = [file ? readTsconfigs(file) : [], findTsconfigOf(join(context, "index.ts")) ?? []].flat();
+  for (const { path } of configs) depend("files", path);
+  const aliases = Array.isArray(alias) ? alias.map(({ name }) => name as string) : Object.keys(alias ?? {});
+  return [...aliases, ...configs.flatMap((it) => it.aliases)].map((name) => name.replace(/\$$/, ""));
 }

@@ -1,5 +1,5 @@
 import nodeFs from "node:fs";
-import { basename, dirname } from "node:path";
+import { basename, dirname, normalize } from "node:path";
 import type { DependencyKind } from "../../model/host";
 import { run, wait, type MaybePromise, type Task } from "../../model/task";
 import type { FileSystem } from "../disk";
@@ -23,7 +23,7 @@ export function createTargetFinder(
 ): (context: string, base: string) => MaybePromise<Targets> {
   const probes = new Map<string, Set<string>>();
   const statSync = (path: string): nodeFs.Stats => {
-    probes.get(basename(path))?.add(dirname(path));
+    probes.get(basename(path))?.add(normalize(dirname(path)));
     return fs.statSync(path);
   };
   const methods = ["readFileSync", "readlinkSync", "readdirSync", "realpathSync"] as const;

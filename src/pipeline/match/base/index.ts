@@ -9,6 +9,7 @@ import { getResolver, getStyleLanguage, type FoundBy, type GlobRequest } from ".
 import { findExportedSubpaths, type ExportedSubpaths } from "./package-subpaths";
 
 const ROOT_OR_DRIVE = /^(?:\/|[a-z]:\/)/i;
+const SCOPE = /^@[^/]+\/$/;
 
 /** A pattern cut before its first wildcard. */
 export interface SplitPattern {
@@ -23,6 +24,8 @@ export type BaseLocation = FolderLocation | PackageLocation;
 export interface FolderLocation {
   foundBy: FoundBy;
   folders: string[];
+  /** Set if the first wildcard may stand in a package's name: the folders in which such packages are installed. */
+  installedIn?: string[];
 }
 
 export interface PackageLocation {
@@ -45,7 +48,8 @@ export function listBaseLookups(base: string, globRequest: GlobRequest): (() => 
 
   const viaResolver = (): Task<BaseLocation> => resolveBase(stripPackagePrefix(base, globRequest), globRequest);
   if (stripPackagePrefix(base, globRequest) !== base || ROOT_OR_DRIVE.test(base)) return [viaResolver];
-  if (base === "") return globRequest.pattern.startsWith("#") ? [beside, viaResolver] : [beside];
+  // `plugin-*` may name packages, but `*.js` is never meant to.
+  if (base === "") return /^[#\w{]/.test(globRequest.pattern) ? [beside, viaResolver] : [beside];
 
   const { loadPaths, asksResolver } = globRequest.nextTool;
   const viaLoadPaths = (): Task<BaseLocation> =>
@@ -63,11 +67,11 @@ export function* resolveRequest(
   lookup: "file" | "fileWithoutOption",
   path: string,
   globRequest: GlobRequest,
-): Task<string | undefined> {
+): Task<string | false | undefined> {
   const request = stripPackagePrefix(path, globRequest);
   for (const spelling of isSass(globRequest.kind) ? [request.replace(/[^/]*$/, "_$&"), request] : [request]) {
     const file = yield* wait(getResolver(globRequest)[lookup](dirname(globRequest.importer), spelling));
-    if (file) return file;
+    if (file !== undefined) return file;
   }
   return undefined;
 }
@@ -79,13 +83,19 @@ export function* resolveBase(base: string, globRequest: GlobRequest): Task<BaseL
   const context = dirname(globRequest.importer);
   const resolver = getResolver(globRequest);
   const { disk } = globRequest.host;
+  if (base === "" && !globRequest.pattern.startsWith("#"))
+    return { foundBy: "resolver", folders: [], installedIn: yield* wait(resolver.targets(context, base)) };
   // Without the `.`, a tsconfig path such as `@lib/*` does not match `@lib/`.
   const first = yield* wait(resolver.folder(context, `${base}.`));
-  const targets = withoutOtherCopies(yield* wait(resolver.targets(context, base)), disk);
+  const targets = yield* wait(resolver.targets(context, base));
   // `targets()` uses a resolver of our own, which may lack a plugin of the bundler's. If the two disagree, the bundler
   // is right.
   const agree = !first || targets.some((target) => disk.realPath(target) === disk.realPath(first));
-  return { foundBy: "resolver", folders: agree ? targets : [first] };
+  const folders = agree ? targets : [first];
+  if (!SCOPE.test(base)) return { foundBy: "resolver", folders: withoutOtherCopies(folders, disk) };
+  // `@ui/` may be an alias, a scope, or both.
+  const installedIn = folders.filter((it) => it.endsWith(join(sep, "node_modules", base.slice(0, -1))));
+  return { foundBy: "resolver", folders: folders.filter((it) => !installedIn.includes(it)), installedIn };
 }
 
 /**

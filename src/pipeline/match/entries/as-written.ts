@@ -1,4 +1,5 @@
 import { basename, dirname, resolve } from "node:path";
+import { getExtension } from "../../../model/files/paths";
 import { findSassFiles } from "../../../model/files/sass-files";
 import type { Match } from "../../../model/glob";
 import { isSass } from "../../../model/language";
@@ -6,48 +7,77 @@ import { wait, type Task } from "../../../model/task";
 import { createRelativePath } from "../../syntax/request";
 import { resolveRequest } from "../base";
 import { getResolver, getStyleLanguage, toNameRequest, type GlobRequest, type SearchResult } from "../glob-request";
+import { createTypeScriptSpelling } from "./typescript-spelling";
 
 // Sass percent-encodes any other character before it asks an importer, and webpack's importer does not decode it.
 const PLAIN_URL = /^(?:~|pkg:)?[\w@./+=,-]+$/;
 
-/** The path that a hand would write for a match, or nothing where only the relative one works. */
-export type PathAsWritten = (match: Match) => string | undefined;
+/** The two paths to a match. The request is the one as written, or the relative one where that gives nothing. */
+export interface Paths {
+  asWritten(match: Match): string | undefined;
+  relative(match: Match): string;
+  /** They follow from the base alone, and so are the same for each script in a folder. */
+  isUniform: boolean;
+}
+
+type Verdict = "the match" | "its replacement" | undefined;
 
 /**
  * Much goes by the request and not by the file: `externals`, Module Federation's `shared`, an alias or a Jest mapper
  * for one file, and whether Sass takes a file for a dependency. So a match of `kit/stores/*.js` is requested as
  * `kit/stores/cart.js`, provided that the next tool finds it that way.
  */
-export function* findPathsAsWritten(found: SearchResult, globRequest: GlobRequest): Task<PathAsWritten> {
-  const { base, foundBy, matches } = found;
-  const asWritten = (match: Match): string => base + match.subpath;
-  // `parts/*` may lie beside the importer, but `parts/a.js` would be a package.
-  if (foundBy === "importer") return /^\.\.?\//.test(base) ? asWritten : () => undefined;
+export function* findPaths({ base, foundBy, matches }: SearchResult, globRequest: GlobRequest): Task<Paths> {
+  const { importer, typeChecked, nextTool, host } = globRequest;
+  const wayTo = createRelativePath(dirname(importer));
+  const spell = typeChecked ? createTypeScriptSpelling(getResolver(globRequest), host.disk) : undefined;
+  const firstSpelling = (path: string, file: string): string => (spell ? spell(path, file)[0] : path);
+  const relative = ({ file }: Match): string => firstSpelling(wayTo(file), file);
+  if (/^\.\.?\//.test(base))
+    return { relative, asWritten: ({ subpath, file }) => firstSpelling(base + subpath, file), isUniform: !spell };
   // Whoever writes `pkg:` has an importer for it.
   const isPackageUrl = base.startsWith("pkg:");
-  if (foundBy === "resolver" && globRequest.nextTool.asksResolver === "never" && !isPackageUrl) return () => undefined;
-  if (isFoundByNextTool(found, globRequest))
-    return (match) => (isSpellable(asWritten(match), globRequest) ? asWritten(match) : undefined);
+  // `parts/*` may lie beside the importer, but `parts/a.js` would be a package.
+  if (foundBy === "importer" || (foundBy === "resolver" && nextTool.asksResolver === "never" && !isPackageUrl))
+    return { relative, asWritten: () => undefined, isUniform: !spell };
 
+  const judge = createJudge(globRequest);
   const paths = new Map<Match, string>();
-  const relativePath = createRelativePath(dirname(globRequest.importer));
   for (const match of matches) {
-    const path = asWritten(match);
-    if (isSpellable(path, globRequest) && (isPackageUrl || (yield* leadsToMatch(path, match, globRequest)))) {
+    const { offeredAs, subpath, file } = match;
+    // A name that a package offers has no other spelling.
+    for (const path of spell && !offeredAs ? spell(base + subpath, file) : [base + (offeredAs ?? subpath)]) {
+      if (!isSpellable(path, globRequest) || nextTool.accepts?.(path, relative(match), importer) === false) continue;
+      if (!isPackageUrl && !(yield* judge(path, match))) continue;
       paths.set(match, path);
-    } else if (foundBy === "resolver" && getStyleLanguage(globRequest)) {
-      // The next best is the place that the resolver would name, with symlinks followed if it follows them.
-      const file = yield* wait(getResolver(globRequest).file(dirname(match.file), toNameRequest(basename(match.file))));
-      if (file) paths.set(match, relativePath(file));
+      break;
     }
+    if (paths.has(match) || foundBy !== "resolver" || !getStyleLanguage(globRequest)) continue;
+    // The next best is the place that the resolver would name, with symlinks followed if it follows them.
+    const named = yield* wait(getResolver(globRequest).file(dirname(file), toNameRequest(basename(file))));
+    if (named) paths.set(match, wayTo(named));
   }
-  return (match) => paths.get(match);
+  return { relative, asWritten: (match) => paths.get(match), isUniform: !spell && paths.size === matches.length };
 }
 
-/** Whether the next tool's own resolver found the base, so that there is no need to ask it about each file. */
-export function isFoundByNextTool({ base }: SearchResult, globRequest: GlobRequest): boolean {
-  // Only this loader knows the option `resolve`, and not every tool has root-relative requests.
-  return !getStyleLanguage(globRequest) && !globRequest.settings.resolve && !base.startsWith("/");
+/**
+ * Returns `judgePath()`, which asks no more than it must. In a script whose base the next tool's own resolver found, a
+ * path that leads to its match speaks for those in the same target that are spelt in the same way.
+ */
+function createJudge(globRequest: GlobRequest): (path: string, match: Match) => Task<Verdict> {
+  // Only this loader knows the option `resolve`, and a stylesheet's compiler has rules for single names.
+  const trustsSample = !getStyleLanguage(globRequest) && !globRequest.settings.resolve;
+  const sound = new Set<string>();
+  return function* (path, match) {
+    const { file, subpath, offeredAs } = match;
+    // Such a match was found by asking for that very name.
+    if (trustsSample && offeredAs) return "the match";
+    const kind = `${file.slice(0, -subpath.length)}\0${getExtension(subpath)}\0${path.endsWith(subpath) || path.endsWith("js")}`;
+    if (sound.has(kind)) return "the match";
+    const verdict = yield* judgePath(path, match, globRequest);
+    if (trustsSample && verdict === "the match") sound.add(kind);
+    return verdict;
+  };
 }
 
 function isSpellable(path: string, { kind }: GlobRequest): boolean {
@@ -56,10 +86,11 @@ function isSpellable(path: string, { kind }: GlobRequest): boolean {
 }
 
 /** Whether the next tool takes a path for the match, or for the file that its own config puts in the match's place. */
-function* leadsToMatch(path: string, match: Match, globRequest: GlobRequest): Task<boolean> {
+function* judgePath(path: string, match: Match, globRequest: GlobRequest): Task<Verdict> {
   const { loadPaths, asksResolver } = globRequest.nextTool;
   const { disk } = globRequest.host;
-  const isMatch = (file: string | undefined): boolean => file !== undefined && disk.realPath(file) === match.realPath;
+  const isMatch = (file: string | undefined): Verdict =>
+    file && disk.realPath(file) === match.realPath ? "the match" : undefined;
   const onLoadPath = loadPaths
     .map((folder) => resolve(folder, path))
     .flatMap((file) =>
@@ -68,6 +99,7 @@ function* leadsToMatch(path: string, match: Match, globRequest: GlobRequest): Ta
   if (asksResolver === "never" || (asksResolver === "last" && onLoadPath)) return isMatch(onLoadPath);
 
   const resolved = yield* resolveRequest("fileWithoutOption", path, globRequest);
+  if (resolved === false) return "its replacement";
   if (!resolved || isMatch(resolved)) return isMatch(resolved ?? onLoadPath);
-  return !onLoadPath && resolved === (yield* resolveRequest("file", path, globRequest));
+  return !onLoadPath && resolved === (yield* resolveRequest("file", path, globRequest)) ? "its replacement" : undefined;
 }

@@ -4,12 +4,7 @@ import { callUserFunction } from "../../../model/errors";
 import { toPublicEntry, type Glob, type GlobEntry, type Match } from "../../../model/glob";
 import { checkKey, getKey } from "../../syntax/keys";
 import { spellRequest } from "../../syntax/request";
-
-/** The two paths to a match. The request is the one as written, or the relative one where that gives nothing. */
-export interface Paths {
-  asWritten(match: Match): string | undefined;
-  relative(match: Match): string;
-}
+import type { Paths } from "./as-written";
 
 /** Most globs never ask for a key or a relative path, so those are worked out on demand. */
 class LazyGlobEntry implements GlobEntry {

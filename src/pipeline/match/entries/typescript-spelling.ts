@@ -5,22 +5,22 @@ import { memo } from "../../../model/memo";
 const COMPILED: Record<string, string> = { ".ts": ".js", ".tsx": ".js", ".mts": ".mjs", ".cts": ".cjs" };
 
 /**
- * TypeScript rejects an import that ends in `.ts`. Returns a function that gives a path to a file with the extension of
- * its compiled form, or with none, wherever webpack still finds that very file by it.
+ * TypeScript rejects an import that ends in `.ts`. Returns a function that gives the ways to write a path to a file: with
+ * the extension of its compiled form, or with none, where the config's extensions still lead to that very file.
  */
-export function createTypeScriptSpelling(resolver: Resolver, disk: Disk): (path: string, file: string) => string {
+export function createTypeScriptSpelling(resolver: Resolver, disk: Disk): (path: string, file: string) => string[] {
   const folders = new Map<string, Set<string>>();
   return (path, file) => {
     const extension = extname(file);
-    if (!Object.hasOwn(COMPILED, extension) || !path.endsWith(extension)) return path;
+    if (!Object.hasOwn(COMPILED, extension) || !path.endsWith(extension)) return [path];
     const folder = dirname(file);
     const stem = basename(file, extension);
     const files = memo(folders, folder, () => {
       return new Set(disk.list(folder).flatMap((it) => (it.kind === "file" ? [it.name] : [])));
     });
-    const written = [COMPILED[extension], ""].find(
+    const written = [COMPILED[extension], ""].filter(
       (written) => resolver.extensionsFor(written).find((tried) => files.has(stem + tried)) === extension,
     );
-    return written === undefined ? path : path.slice(0, -extension.length) + written;
+    return written.length > 0 ? written.map((it) => path.slice(0, -extension.length) + it) : [path];
   };
 }

@@ -1,0 +1,80 @@
+/* A wildcard in a package's name, as in `@acme/plugin-*`. Names are gathered freely, and the resolver judges each. */
+
+import { basename, dirname, relative } from "node:path";
+import { findNearestManifest } from "../../model/files/manifest";
+import { isWithin, toSlashes } from "../../model/files/paths";
+import type { Match } from "../../model/glob";
+import { wait, type Task } from "../../model/task";
+import { resolveBase, resolveRequest, stripPackagePrefix } from "./base";
+import { dependOnFolder, getGlobOptions, getResolver, type GlobRequest } from "./glob-request";
+import { glob } from "./pattern";
+import { searchExports } from "./search-exports";
+import { searchFolder, withoutIgnored } from "./search-folder";
+import { createPathTree } from "./tree/paths";
+
+const DEPENDENCY_FIELDS = ["dependencies", "devDependencies", "peerDependencies", "optionalDependencies"];
+
+/** What `patterns` match, where their first part is the name of a package in the scope `globRequest.base`. */
+export function* searchPackages(installedIn: string[], patterns: string[], globRequest: GlobRequest): Task<Match[]> {
+  const scope = stripPackagePrefix(globRequest.base!, globRequest);
+  const names = createPathTree(listPackageNames(scope, installedIn, globRequest));
+  // `ignore` counts from the scope, so it does not apply within a package.
+  const inPackage = { ...globRequest, settings: { ...globRequest.settings, ignore: undefined } };
+  const matches: Match[] = [];
+  for (const pattern of patterns.flatMap(withoutLeadingGlobstar)) {
+    const [first, rest] = pattern.split(/\/(.*)/s);
+    if (!scope && !/^\w/.test(first)) continue;
+    for (const { name } of glob(names, [first], getGlobOptions(globRequest))) {
+      matches.push(...(yield* rest ? searchInPackage(scope, name, rest, inPackage) : findMain(scope, name, inPackage)));
+    }
+  }
+  return withoutIgnored(matches, globRequest);
+}
+
+function withoutLeadingGlobstar(pattern: string): string[] {
+  return /^\*\*(?:\/|$)/.test(pattern) ? [pattern.slice(3) || "*", `*/${pattern}`] : [pattern];
+}
+
+/** Yarn's Plug'n'Play has no folder to list, and a tsconfig's `paths` need none, so those give their names too. */
+function listPackageNames(scope: string, installedIn: string[], globRequest: GlobRequest): string[] {
+  const { host, importer } = globRequest;
+  // All of node_modules is too much to watch. An install changes the package.json too.
+  const folders = scope ? installedIn.filter((folder) => dependOnFolder(folder, host)) : installedIn;
+  const installed = folders.flatMap((folder) => host.disk.list(folder).filter(({ kind }) => kind === "folder"));
+  const manifest = findNearestManifest(dirname(importer), host);
+  const declared = DEPENDENCY_FIELDS.flatMap((field) => Object.keys(manifest?.[field] ?? {}));
+  const listed = [...declared, ...getResolver(globRequest).listAliases(dirname(importer))]
+    .filter((name) => name.startsWith(scope))
+    .map((name) => name.slice(scope.length).split("/")[0]);
+  return [...installed.map(({ name }) => name), ...listed].filter((name) => /^[^@*]+$/.test(name));
+}
+
+function* findMain(scope: string, name: string, globRequest: GlobRequest): Task<Match[]> {
+  const file = yield* resolveRequest("file", scope + name, globRequest);
+  if (!file) return [];
+  const folder = yield* wait(
+    getResolver(globRequest).packageFolder(dirname(globRequest.importer), `${scope}${name}/.`),
+  );
+  const subpath = folder && isWithin(folder, file) ? `${name}/${toSlashes(relative(folder, file))}` : name;
+  const realPath = globRequest.host.disk.realPath(file) ?? file;
+  return [
+    { name: basename(file), isFolder: false, file, realPath, subpath, matched: name, stem: name, offeredAs: name },
+  ];
+}
+
+function* searchInPackage(scope: string, name: string, rest: string, globRequest: GlobRequest): Task<Match[]> {
+  const place = yield* resolveBase(`${scope}${name}/`, globRequest);
+  const found: Match[] = [];
+  if ("exported" in place) found.push(...(yield* searchExports(place.exported, place.request, [rest], globRequest)));
+  for (const folder of "folders" in place ? place.folders : []) {
+    if (dependOnFolder(folder, globRequest.host)) found.push(...(yield* searchFolder(folder, [rest], globRequest)));
+  }
+  const below = (path: string): string => `${name}/${path}`;
+  return found.map((match) => ({
+    ...match,
+    subpath: below(match.subpath),
+    matched: below(match.matched),
+    stem: match.stem && below(match.stem),
+    offeredAs: match.offeredAs && below(match.offeredAs),
+  }));
+}
