@@ -1,4 +1,5 @@
 /** @jest-config-loader esbuild-register */
+import { availableParallelism } from "node:os";
 import manifest from "./package.json";
 
 // Tests load the package by its name, as users do.
@@ -24,7 +25,8 @@ const SEPARATE = ["long", "browser", "install", "frameworks", "versions", "windo
 
 export default {
   testTimeout: 120_000,
-  maxWorkers: "100%",
+  // Many tests wait for a watcher, so there are more workers than cores.
+  maxWorkers: availableParallelism() + 1,
   workerIdleMemoryLimit: "2GB",
   projects: [project("builds", `!(${SEPARATE.join("|")})`), ...SEPARATE.map((it) => project(it))],
 };

@@ -3,7 +3,7 @@ import { getTarget } from "../hosts/webpack/chain";
 import { describeNextTool } from "../hosts/webpack/chain/next-tool";
 import { getMessage } from "../model/errors";
 import { toShortPath } from "../model/files/paths";
-import type { Host } from "../model/host";
+import type { Disk, Host } from "../model/host";
 import { getLanguage, withoutBom } from "../model/language";
 import { memo } from "../model/memo";
 import { checkOptions } from "../model/options";
@@ -75,9 +75,12 @@ export function resolveExistingPath(path: string): string {
  */
 export function createFileExpander(
   project: Project,
-  { explain = false, ...reports }: Pick<Host, "depend" | "warn"> & { explain?: boolean },
+  {
+    explain = false,
+    disk = createDisk(),
+    ...reports
+  }: Pick<Host, "depend" | "warn"> & { explain?: boolean; disk?: Disk },
 ): (path: string) => Promise<ExpandedFile> {
-  const disk = createDisk();
   const warned = new Map<string, void>();
 
   return async (path) => {

@@ -1,9 +1,8 @@
 import { join } from "node:path";
 import { getMessage, globError } from "../model/errors";
 import { toShortPath } from "../model/files/paths";
-import type { Host } from "../model/host";
 import type { Options } from "../model/options";
-import { createDeclarations, writeDeclarations, type TypesProject } from "../shared/types/update";
+import { createDeclarations, writeDeclarations, type Reader, type TypesProject } from "../shared/types/update";
 import { watchTypes } from "../shared/types/watch";
 import { warn } from "./print";
 import { createFileExpander, type Project } from "./project";
@@ -24,11 +23,11 @@ export async function runTypes(
     keepsExistingFile: true,
     sources,
     outputs: () => project.outputs(sources[0]),
-    createFileExpander: (depend) => createFileExpander(project, { depend, warn }),
+    createFileExpander: (reader) => createFileExpander(project, { ...reader, warn }),
   };
 
-  async function update(depend?: Host["depend"]): Promise<void> {
-    const declarations = await createDeclarations(types, depend);
+  async function update(reader?: Reader): Promise<void> {
+    const declarations = await createDeclarations(types, reader);
     const name = toShortPath(declarations.file);
     declarations.warnings.forEach(warn);
     if (declarations.isFresh) return console.log(`${name} is up to date.`);
@@ -40,5 +39,5 @@ export async function runTypes(
   if (!flags.watch) return update();
   // A mistake is reported and waited out: the next edit may mend it.
   const report = (error: unknown): void => console.error(`error: ${getMessage(error)}`);
-  await watchTypes(types, (depend) => update(depend).catch(report), { persistent: true }).ready;
+  await watchTypes(types, (reader) => update(reader).catch(report), { persistent: true }).ready;
 }

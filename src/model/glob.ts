@@ -3,6 +3,7 @@
 import { withoutExtension } from "./files/paths";
 import type { Language } from "./language";
 import type { Entry, Options } from "./options";
+import type { GlobScope } from "./output";
 import type { GlobSite, StyleSite } from "./sites";
 
 /** `[loaders!]pattern[?query][#fragment]` */
@@ -50,10 +51,8 @@ export interface ResolvedBase {
   /** The folders that the base led to. If none is there, those where it was expected. */
   folders: string[];
   baseExists: boolean;
-  /** The folders that the pattern names after its base, in the form that `GlobScope` describes. */
-  namedFolders?: string[];
-  /** Files that were skipped because they may be a build's output. */
-  doubtful?: string[];
+  /** Set if a build may write where the pattern reaches. `doubtful` was skipped with no proof that it is output. */
+  nearOutput?: GlobScope & { doubtful: string[] };
 }
 
 /** A matched file: the `Entry` that users' callbacks see, and what the emitters need beyond it. */

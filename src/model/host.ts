@@ -1,5 +1,5 @@
 import type { StyleLanguage } from "./language";
-import type { BuildOutput, OutputCheck, OutputReach } from "./output";
+import type { BuildOutput, OutputCheck } from "./output";
 import type { MaybePromise, Task } from "./task";
 
 /** What asks for a file. It decides the export conditions, extensions and index files that apply. */
@@ -83,6 +83,8 @@ export interface Search<T> {
   run(host: SearchHost): Task<T>;
   /** A text that differs whenever the generated code would. */
   summarize(outcome: T): string;
+  /** What to hold against the output once that is known. Most globs are too far from it to need a check. */
+  toOutputCheck?(outcome: T): OutputCheck | undefined;
 }
 
 /** What a search needs of a host. */
@@ -102,8 +104,6 @@ export interface Host extends SearchHost {
   warn(message: string): void;
   /** Runs a search in the pipeline's place. A host that watches keeps it, to run it again after a change. */
   runSearch?<T>(search: Search<T>): Task<T>;
-  /** Compares a glob's files with what the build writes, once that is known. Most globs are too far from it to need a check. */
-  checkOutput?(glob: OutputReach, createCheck: () => OutputCheck): MaybePromise<void>;
 }
 
 /** For a tool that gets relative requests only. */

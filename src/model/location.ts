@@ -21,11 +21,11 @@ export function getPosition(source: string, offset: number, map?: SourceMap | st
 
 /** `file:line:column: "pattern": message`, at the place that the user knows the site by. */
 export function formatMessage(
-  input: Pick<SourceFile, "source" | "file" | "map">,
+  input: Pick<SourceFile, "source" | "file" | "map" | "place">,
   site: Pick<GlobSite, "specifier" | "at">,
   message: string,
 ): string {
   const { line, column } = getPosition(input.source, site.at, input.map);
   const shown = site.specifier.length > 200 ? `${site.specifier.slice(0, 200)}…` : site.specifier;
-  return `${input.file}:${line}:${column}: "${shown}": ${message}`;
+  return `${input.place ?? `${input.file}:${line}:${column}`}: "${shown}": ${message}`;
 }

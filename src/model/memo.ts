@@ -18,3 +18,16 @@ export function once<V extends object>(compute: () => V): () => V {
   let value: V | undefined;
   return () => (value ??= compute());
 }
+
+/** A store for the whole process. It starts afresh when it is full. */
+export function createBoundedStore<K, V>(limit = 1000): Store<K, V> {
+  const values = new Map<K, V>();
+  return {
+    has: (key) => values.has(key),
+    get: (key) => values.get(key),
+    set(key, value) {
+      if (values.size >= limit) values.clear();
+      values.set(key, value);
+    },
+  };
+}

@@ -40,6 +40,8 @@ export interface SourceFile extends ScriptTarget {
   entryFile?: string;
   /** The map that came with the source. */
   map?: SourceMap | string;
+  /** What messages name in place of a file and a line, as for a glob in the config. */
+  place?: string;
   /** Record what each glob passed over, and why. */
   explain?: boolean;
 }

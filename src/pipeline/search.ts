@@ -7,7 +7,7 @@ import { findAttributeWarnings, getSiteSettings } from "../model/options/attribu
 import type { OutputCheck } from "../model/output";
 import type { GlobSite, ScriptSite, StyleSite } from "../model/sites";
 import type { Job } from "../model/source-file";
-import { wait, type Task } from "../model/task";
+import type { Task } from "../model/task";
 import { explainNoMatch, matchSite, type GlobRequest } from "./match";
 import { findDefaultsByEntry } from "./sass-defaults";
 import { parseSpecifier } from "./syntax/specifier";
@@ -32,7 +32,6 @@ export function* searchSite<Site extends ScriptSite | StyleSite>(
     );
   }
   for (const warning of glob ? findAttributeWarnings(site) : []) host.warn(formatMessage(job, site, warning));
-  if (glob && host.checkOutput) yield* wait(host.checkOutput(glob, () => createOutputCheck(glob, job)));
   if (glob?.entries.length === 0 && !mayBeEmpty && glob.settings.empty !== "ignore") {
     const message = explainNoMatch(glob, host.disk);
     if (glob.settings.empty === "error") throw new Problem(message);
@@ -42,19 +41,16 @@ export function* searchSite<Site extends ScriptSite | StyleSite>(
 }
 
 /** Most checks are dropped unread, so the costly fields are computed on demand. */
-function createOutputCheck(glob: Glob, { source, file, map }: Job): OutputCheck {
-  const { site, base, folders, namedFolders, doubtful = [], entries } = glob;
+function createOutputCheck(glob: Glob, input: Pick<Job, "source" | "file" | "map" | "place">): OutputCheck {
+  const { site, base, nearOutput, entries } = glob;
   return {
-    importer: file,
     base,
-    folders,
-    namedFolders,
-    doubtful,
+    ...nearOutput!,
     get location() {
-      return formatMessage({ source, file, map }, site, "");
+      return formatMessage(input, site, "");
     },
     get matched() {
-      return entries.map((it) => it.file);
+      return entries.map((it) => it.match.realPath);
     },
   };
 }
@@ -65,7 +61,7 @@ function createSearch<Site extends ScriptSite | StyleSite>(
   kind: RequestKind,
   job: Job,
 ): Search<SearchOutcome<Site>> {
-  const { file: importer, entryFile, language, typeChecked, options, explain } = job;
+  const { source, map, place, file: importer, entryFile, language, typeChecked, options, explain } = job;
   const keyword = "rule" in site ? site.rule.keyword : undefined;
   // `@import-glob` keeps the order that postcss-import-ext-glob gives it.
   let settings = getSiteSettings(site, keyword === "import-glob" ? { sort: "codepoint", ...options } : options);
@@ -75,7 +71,7 @@ function createSearch<Site extends ScriptSite | StyleSite>(
   const nextTool = job.host.nextTool(kind);
   return {
     name: `${importer}:${site.at}:${site.specifier}`,
-    inputs: [job.source, options, nextTool],
+    inputs: [source, options, nextTool],
     run: (host) =>
       findOutcome(site, specifier, {
         pattern: specifier.pattern,
@@ -92,6 +88,7 @@ function createSearch<Site extends ScriptSite | StyleSite>(
         skipped: explain ? [] : undefined,
       }),
     summarize,
+    toOutputCheck: (glob) => glob?.nearOutput && createOutputCheck(glob, { source, file: importer, map, place }),
   };
 }
 
@@ -110,7 +107,6 @@ function summarize(glob: SearchOutcome<GlobSite>): string {
   if (!glob) return "";
   const files = glob.entries.map(({ file, request, key }) => `${file}\0${request}\0${key}`);
   return (
-    JSON.stringify([glob.base, glob.folders, glob.baseExists, glob.doubtful, [...(glob.defaults?.values() ?? [])]]) +
-    files.join("\0")
+    JSON.stringify([glob.base, glob.folders, glob.baseExists, [...(glob.defaults?.values() ?? [])]]) + files.join("\0")
   );
 }

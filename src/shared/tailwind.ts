@@ -1,27 +1,31 @@
-import { existsSync, utimesSync } from "node:fs";
-import { createRequire } from "node:module";
-import { join } from "node:path";
+import { utimesSync } from "node:fs";
+import { getMessage } from "../model/errors";
+import type { SourceFile } from "../model/source-file";
 
-const lastExpansions = new Map<string, { source: string; code: string }>();
+/** What each stylesheet module of one build was last expanded from, and to. */
+export type Expansions = Map<string, { source: string; code: string }>;
 
 /**
- * Tailwind 4 compiles a stylesheet again only when the time of a file that it has read changes, whatever text it is
- * handed. So when the same `source` expands to other `code`, the stylesheet gets a new time. `place` tells the
- * sources of one file apart.
+ * Tailwind 4's webpack loader and Vite plugin compile a stylesheet again only when the time of a file that they have read
+ * changes, whatever text they are handed. So while one of them watches, and the same source expands to other `code`, the
+ * stylesheet gets a new time.
  */
-export function refreshTailwind(file: string, source: string, code: string, place = ""): void {
-  const last = lastExpansions.get(file + place);
-  lastExpansions.set(file + place, { source, code });
+export function refreshTailwind(
+  expansions: Expansions,
+  id: string,
+  { file, source }: Pick<SourceFile, "file" | "source">,
+  code: string,
+  warn: (message: string) => void,
+): void {
+  const last = expansions.get(id);
+  expansions.set(id, { source, code });
   if (last?.source !== source || last.code === code) return;
-  if (
-    !createRequire(file)
-      .resolve.paths("tailwindcss")
-      ?.some((it) => existsSync(join(it, "tailwindcss/theme.css")))
-  )
-    return;
   try {
     utimesSync(file, new Date(), new Date());
-  } catch {
-    // A file that cannot be changed is no source under development.
+  } catch (error) {
+    warn(
+      `${file}: a glob's files have changed, but Tailwind keeps the old ones until this file has a new time, and that ` +
+        `could not be set (${getMessage(error)}). Restart the watcher, or use @tailwindcss/postcss.`,
+    );
   }
 }

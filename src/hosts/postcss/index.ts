@@ -9,7 +9,6 @@ import { run, type Task } from "../../model/task";
 import { expandFile, type Expansion } from "../../pipeline/expand";
 import { createStandaloneHost } from "../../shared/create-host";
 import { createDisk } from "../../shared/disk";
-import { refreshTailwind } from "../../shared/tailwind";
 
 const NAME = "glob-import-loader";
 
@@ -54,7 +53,10 @@ function* expandRule(rule: AtRule, options: Options, disk: Disk, { result, parse
     throw isGlobError(error) ? rule.error(error.message, { plugin: NAME }) : error;
   }
   if (!expansion) return;
-  refreshTailwind(input.file, source, expansion.code, `:${line}:${column}`);
+  // Tailwind's plugin compiles again when the file's own text or the time of a dependency changes, as a folder's does.
+  if (result.processor.plugins.some((it) => (it as Plugin).postcssPlugin?.includes("tailwindcss"))) {
+    for (const folder of disk.listed()) report({ type: "dependency", file: folder });
+  }
 
   for (const { baseExists, folders } of expansion.globs) {
     if (!baseExists) for (const dir of folders) report({ type: "dir-dependency", dir, glob: "**/*" });

@@ -1,16 +1,17 @@
+import fs from "node:fs";
 import type { ResolvedConfig } from "vite" with { "resolution-mode": "import" };
 import type { Disk, Host, RequestKind, Resolver } from "../../model/host";
 import { once } from "../../model/memo";
 import type { Options } from "../../model/options";
 import { createStandaloneHost } from "../../shared/create-host";
-import { keepSearch } from "../../shared/watch";
+import { createKeptSearch } from "../../shared/watch";
 import { describeVite, getViteResolveSettings, withViteAnswers, type AskVite } from "./resolve";
-import type { SearchWatcher } from "./watch";
+import type { ImporterWatcher } from "./watch";
 
 interface HostParts extends Pick<Host, "warn" | "depend"> {
   disk?: Disk;
   ask?: AskVite;
-  watcher?: SearchWatcher;
+  watcher?: ImporterWatcher;
 }
 
 export const QUIET: HostParts = { warn: () => undefined, depend: () => undefined };
@@ -43,10 +44,14 @@ export function createViteHost(
   return {
     ...host,
     *runSearch(search) {
-      const [outcome, kept] = yield* keepSearch(search, host, (disk, depend) => create({ disk, depend }));
-      const marker = watcher.add(file, search.name, kept);
-      if (marker) host.depend("files", marker);
-      return outcome;
+      const kept = createKeptSearch(search, host.disk, (disk, depend) => create({ disk, depend }), fs);
+      try {
+        return yield* kept.runOn(host.disk);
+      } finally {
+        // A search that failed is kept too, as the next change may mend it.
+        const marker = watcher.add(file, kept);
+        if (marker) host.depend("files", marker);
+      }
     },
   };
 }

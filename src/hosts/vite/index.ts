@@ -12,13 +12,13 @@ import { run } from "../../model/task";
 import { expandFile, type Expansion } from "../../pipeline/expand";
 import { mayHoldGlob } from "../../pipeline/scan";
 import { findFirstGlob } from "../../shared/nested-globs";
-import { refreshTailwind } from "../../shared/tailwind";
+import { refreshTailwind, type Expansions } from "../../shared/tailwind";
 import { keepTypesFresh, type FreshTypes } from "../../shared/types";
 import { applyChunkNames, collectChunkNames } from "./chunk-names";
 import { configureScan } from "./dependency-scan";
 import { createViteHost, QUIET } from "./host";
 import { interceptViteSass, reachVitePartials } from "./partials";
-import { watchInBuild, watchInDevServer, type SearchWatcher } from "./watch";
+import { getWatchOptions, watchInBuild, watchInDevServer, type ImporterWatcher } from "./watch";
 
 const name = "glob-import-loader";
 // With one of these queries, a module is the file's text or its URL, and not its code.
@@ -35,10 +35,11 @@ export function globImports(given: Options = {}): Plugin {
   const notes: string[] = [];
   const options = checkOptions(given, (message) => notes.push(message));
   let config: ResolvedConfig;
-  let watcher: SearchWatcher | undefined;
+  let watcher: ImporterWatcher | undefined;
   let types: FreshTypes | undefined;
   /** The host of each stylesheet that is about to be compiled. */
   const hosts = new Map<string, Host>();
+  const forTailwind: Expansions = new Map();
   const chunkNames = new Map<string, string>();
   const interceptSass = once(() => interceptViteSass(config.root));
   const warn = (message: string): void => config.logger.warn(message);
@@ -72,7 +73,13 @@ export function globImports(given: Options = {}): Plugin {
 
       const expansion = await run(expandFile({ source, file, language, ...TARGET }, options, host));
       if (language === "css") checkImportedCss(file, expansion?.code ?? source, host);
-      if (expansion && language === "css") refreshTailwind(file, source, expansion.code, id);
+      if (
+        expansion &&
+        watcher &&
+        language === "css" &&
+        config.plugins.some((it) => it.name.startsWith("@tailwindcss/vite"))
+      )
+        refreshTailwind(forTailwind, `${this.environment?.name} ${id}`, { file, source }, expansion.code, host.warn);
       for (const { site } of expansion && config.command === "build" ? collectChunkNames(expansion, chunkNames) : []) {
         const message =
           "Vite gives each lazy file a chunk of its own, so these share their chunkName and no more. To join them, use Vite's own settings for chunks.";
@@ -110,21 +117,22 @@ export function globImports(given: Options = {}): Plugin {
       }));
     },
     configureServer(server) {
-      watcher = watchInDevServer(server, logError);
+      const watchOptions = getWatchOptions(config);
+      watcher?.close();
+      watcher = watchOptions && watchInDevServer(server, watchOptions, logError);
     },
     // Vitest would keep a module by its text, and with it the old list of matches.
     configureVitest({ experimental_defineCacheKeyGenerator: defineCacheKey }) {
       defineCacheKey?.(({ id, sourceCode }) => (readModuleId(id, sourceCode) ? false : undefined));
     },
     async buildStart() {
-      const isWatching = config.command === "serve" ? config.server.watch !== null : Boolean(config.build.watch);
-      if (isWatching && config.command === "build")
-        watcher ??= watchInBuild(resolve(config.root, config.build.outDir), logError);
+      const watchOptions = getWatchOptions(config);
+      if (watchOptions && config.command === "build") watcher ??= watchInBuild(watchOptions, logError);
       if (!options.types) return;
       types ??= keepTypesFresh({
         context: config.root,
         types: options.types,
-        isWatching,
+        watchOptions,
         optionsFor: () => options,
         createHost: (file, parts) => createViteHost(file, config, options, parts),
         outputs: () => [],

@@ -2,104 +2,83 @@
 
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
-import type { ViteDevServer } from "vite" with { "resolution-mode": "import" };
-import { isWithin, toSlashes } from "../../model/files/paths";
-import { createDependencies, listDependencies } from "../../model/host";
-import { watchpack } from "../../model/libraries";
+import { join } from "node:path";
+import type { ResolvedConfig, ViteDevServer } from "vite" with { "resolution-mode": "import" };
+import { toSlashes } from "../../model/files/paths";
 import { memo } from "../../model/memo";
-import { run } from "../../model/task";
-import { createDisk } from "../../shared/disk";
-import { createTouchedTest, type KeptSearch } from "../../shared/watch";
+import { createSearchWatcher, type KeptSearch, type WatchOptions } from "../../shared/watch";
 
-export interface SearchWatcher {
+export interface ImporterWatcher {
   /** Keeps a search of `file`. In a build it returns a marker file, which the module of `file` must depend on. */
-  add(file: string, name: string, search: KeptSearch): string | void;
+  add(file: string, search: KeptSearch): string | void;
   close(): void;
 }
 
-interface Searches {
-  byName: Map<string, { file: string; search: KeptSearch }>;
-  noteChange(path: string): void;
+/** How to watch, or nothing if Vite does not. */
+export function getWatchOptions({ command, server, build }: ResolvedConfig): WatchOptions | undefined {
+  if (command === "serve" ? server.watch === null : !build.watch) return undefined;
+  const { usePolling, interval = 100, ignored } = (command === "serve" && server.watch) || {};
+  return { aggregateTimeout: 20, poll: usePolling ? interval : undefined, ignored };
 }
 
-function createSearches(onStale: (file: string) => unknown, onError: (error: unknown) => void): Searches {
-  const byName: Searches["byName"] = new Map();
-  const changed = new Set<string>();
-  let checking = Promise.resolve();
-
+function watchImporters(
+  options: WatchOptions,
+  onStale: (file: string) => unknown,
+  onError: (error: unknown) => void,
+): ImporterWatcher {
+  const searches = new Map<string, { file: string; kept: KeptSearch }>();
+  /** Unset while closed. A server that restarts closes its plugins and then uses them again. */
+  let pending: NodeJS.Timeout | undefined;
+  const watcher = createSearchWatcher({
+    options,
+    getSearches: () => Array.from(searches.values(), ({ kept }) => kept),
+    onEvents: () => void check().catch(onError),
+  });
   async function check(): Promise<void> {
-    if (changed.size === 0) return;
-    const change = { touches: createTouchedTest(changed), disk: createDisk() };
-    changed.clear();
-    const stale = new Set<string>();
-    // A stale search is kept, because an importer that fails to load now may load after the next change.
-    for (const { file, search } of [...byName.values()]) if (!(await run(search.holdsAfter(change)))) stale.add(file);
-    for (const file of stale) await onStale(file);
+    const stale = await watcher.check();
+    if (!pending) return;
+    watcher.watch();
+    const files = [...searches.values()].flatMap(({ file, kept }) => (stale.includes(kept) ? file : []));
+    for (const file of new Set(files)) await onStale(file);
   }
 
   return {
-    byName,
-    noteChange(path) {
-      changed.add(resolve(path));
-      checking = checking.then(check).catch(onError);
+    add(file, kept) {
+      searches.set(`${file} ${kept.search.name}`, { file, kept });
+      clearTimeout(pending);
+      pending = setTimeout(watcher.watch, options.aggregateTimeout).unref();
+    },
+    close() {
+      clearTimeout(pending);
+      pending = undefined;
+      watcher.close();
     },
   };
 }
 
-export function watchInDevServer(server: ViteDevServer, onError: (error: unknown) => void): SearchWatcher {
-  const { watcher, moduleGraph } = server;
-  const searches = createSearches(async (file) => {
-    watcher.emit("change", file);
+export function watchInDevServer(
+  server: ViteDevServer,
+  options: WatchOptions,
+  onError: (error: unknown) => void,
+): ImporterWatcher {
+  async function update(file: string): Promise<void> {
+    server.watcher.emit("change", file);
     // The plugins of Vue and Svelte compare a changed file with what it was, and send no update if it is the same.
-    const modules = /\.(?:vue|svelte)$/.test(file) ? moduleGraph.getModulesByFile(toSlashes(file)) : undefined;
+    const modules = /\.(?:vue|svelte)$/.test(file) ? server.moduleGraph.getModulesByFile(toSlashes(file)) : undefined;
     for (const module of [...(modules ?? [])].sort((a, b) => a.url.length - b.url.length))
       await server.reloadModule(module);
-  }, onError);
-  const knownFolders = new Set<string>();
-  watcher.on("all", (_event, path) => searches.noteChange(path));
-  return {
-    add(file, name, search) {
-      searches.byName.set(`${file} ${name}`, { file, search });
-      for (const folder of search.dependencies.folders) {
-        if (knownFolders.has(folder)) continue;
-        knownFolders.add(folder);
-        if (!isWithin(resolve(server.config.root), folder)) watcher.add(folder);
-        // The watcher does not report a file that arrives while it first reads a folder.
-        setTimeout(() => searches.noteChange(folder), 1000).unref();
-      }
-    },
-    close: () => undefined,
-  };
+  }
+  return watchImporters(options, update, onError);
 }
 
-/**
- * Rollup and Rolldown cannot watch for a folder that is missing, and would build again after any edit in one that is
- * there. So the bases have a watcher of their own, and each importer depends on a marker file that this one rewrites.
- */
-export function watchInBuild(outDir: string, onError: (error: unknown) => void): SearchWatcher {
+/** Rollup and Rolldown cannot be told to build a module again. So each importer depends on a marker file that we rewrite. */
+export function watchInBuild(options: WatchOptions, onError: (error: unknown) => void): ImporterWatcher {
   const folder = mkdtempSync(join(tmpdir(), "glob-import-loader-"));
   const markers = new Map<string, string>();
-  const watcher = new (watchpack())({ aggregateTimeout: 20, ignored: (path) => isWithin(outDir, resolve(path)) });
-  const startTime = Date.now();
-  const searches = createSearches((file) => writeFileSync(markers.get(file)!, String(Date.now())), onError);
-  watcher.on("aggregated", (changes: Set<string>, removals: Set<string>) =>
-    [...changes, ...removals].forEach(searches.noteChange),
-  );
-
-  let pending: NodeJS.Immediate | undefined;
-  function watchAll(): void {
-    const all = createDependencies();
-    for (const { search } of searches.byName.values()) {
-      for (const [kind, path] of listDependencies(search.dependencies)) all[kind].add(path);
-    }
-    watcher.watch({ files: all.files, directories: all.folders, missing: all.missing, startTime });
-  }
+  const watcher = watchImporters(options, (file) => writeFileSync(markers.get(file)!, String(Date.now())), onError);
   return {
-    add(file, name, search) {
-      searches.byName.set(`${file} ${name}`, { file, search });
-      clearImmediate(pending);
-      pending = setImmediate(watchAll);
+    add(file, kept) {
+      watcher.add(file, kept);
       return memo(markers, file, () => {
         const marker = join(folder, String(markers.size));
         writeFileSync(marker, "");
@@ -107,7 +86,6 @@ export function watchInBuild(outDir: string, onError: (error: unknown) => void):
       });
     },
     close() {
-      clearImmediate(pending);
       watcher.close();
       rmSync(folder, { recursive: true, force: true });
     },

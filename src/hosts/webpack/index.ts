@@ -2,7 +2,6 @@
 
 import type { LoaderContext } from "webpack";
 import { hasPartials, type StyleLanguage } from "../../model/language";
-import { memo } from "../../model/memo";
 import type { Options } from "../../model/options";
 import type { ExpandContext, SourceFile, SourceMap } from "../../model/source-file";
 import { run } from "../../model/task";
@@ -11,12 +10,11 @@ import { refreshTailwind } from "../../shared/tailwind";
 import { getRootCompiler, isInWorker, isTurbopack } from "./bundler";
 import { discardsFile, getTarget, indexOfLoader } from "./chain";
 import { createLoaderHost } from "./host";
+import { getState } from "./state";
 import { reachLessPartials } from "./chain/less-loader";
 import { warnOfCssImports, warnOfPartials } from "./chain/out-of-reach";
 import { reachSassPartials } from "./chain/sass-loader";
 import { writeTypes } from "./types";
-
-const optionsOfImporters = new WeakMap<object, Map<string, Options>>();
 
 /** Runs the pipeline for the loader. It gives nothing for a file without globs. */
 export async function runLoader(
@@ -38,10 +36,12 @@ export async function runLoader(
 
   const file = { typeChecked, compiledAs, strictEsm, outsideWebpack: isTurbopack(loader), ...input };
   const expansion = await run(expandFile(file, options, host));
-  if (expansion && language === "css") refreshTailwind(input.file, input.source, expansion.code);
-  const optionsByFile = memo(optionsOfImporters, getRootCompiler(loader) ?? loader, () => new Map<string, Options>());
-  if (expansion) optionsByFile.set(input.file, options);
-  if (options.types) await writeTypes(loader, options, optionsByFile);
+  const compiler = getRootCompiler(loader);
+  const state = compiler && getState(compiler);
+  if (expansion) state?.optionsByFile.set(input.file, options);
+  if (expansion && compiler?.watchMode && indexOfLoader(later, "@tailwindcss/webpack") >= 0)
+    refreshTailwind(state!.tailwind, loader.resource, input, expansion.code, host.warn);
+  if (options.types) await writeTypes(loader, options);
   return (
     expansion && { code: expansion.code, map: loader.sourceMap || input.map ? expansion.map(input.map) : undefined }
   );

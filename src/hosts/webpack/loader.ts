@@ -5,9 +5,10 @@ import { runLoader } from "./index";
 import { checkBundler, getRootCompiler, isTurbopack } from "./bundler";
 import { isTakenAsText } from "./chain";
 import { prepareForTsLoader } from "./chain/ts-loader";
-import { noteModule } from "./output";
 import { checkPlaceInChain } from "./chain/out-of-reach";
 import { readOptions } from "./read-options";
+import { restartModule } from "./search";
+import { getState } from "./state";
 import { getLanguage, hasPartials, isScript, withoutBom } from "../../model/language";
 import type { SourceMap } from "../../model/source-file";
 import { mayHoldGlob } from "../../pipeline/scan";
@@ -45,7 +46,7 @@ export function loader(
 export function pitch(this: LoaderContext<object>): void {
   checkBundler(this);
   const compiler = getRootCompiler(this);
-  if (compiler) noteModule(compiler, this.resource);
+  if (compiler) restartModule(this, getState(compiler));
   const language = this.loaderIndex < this.loaders.length - 1 && getLanguage(this.resourcePath, this.resourceQuery);
   if (language && !isScript(language)) checkPlaceInChain(this, language);
 }

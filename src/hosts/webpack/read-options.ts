@@ -1,8 +1,9 @@
 import type { LoaderContext } from "webpack";
 import { globError } from "../../model/errors";
-import { memo } from "../../model/memo";
+import { createBoundedStore, memo } from "../../model/memo";
 import { checkOptions, getOptionSchema, type Options } from "../../model/options";
-import { getCompilations } from "./bundler";
+import { getCompilations, getRootCompiler } from "./bundler";
+import { getCompilationState, getState } from "./state";
 
 interface CheckedOptions {
   options: Options;
@@ -10,8 +11,9 @@ interface CheckedOptions {
 }
 
 const fromObjects = new WeakMap<object, CheckedOptions>();
-const fromQueries = new Map<string, CheckedOptions>();
-const warned = new WeakMap<object, Set<string>>();
+const fromQueries = createBoundedStore<string, CheckedOptions>();
+/** What has been said where there is no compilation to keep it, as in a worker. */
+const saidInProcess = new Set<string>();
 
 /** The loader's options, checked once for each options object or query string. */
 export function readOptions(loader: LoaderContext<object>): Options {
@@ -36,7 +38,9 @@ function check(given: object): CheckedOptions {
  */
 function warnOnce(loader: LoaderContext<object>, message: string): void {
   const compilation = getCompilations(loader).at(-1);
-  const said = memo(warned, compilation ?? warned, () => new Set<string>());
+  const said = compilation
+    ? getCompilationState(getState(getRootCompiler(loader)!), compilation).warnings
+    : saidInProcess;
   if (said.has(message)) return;
   said.add(message);
   if (compilation) compilation.warnings.push(globError(message));

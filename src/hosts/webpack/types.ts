@@ -8,25 +8,22 @@ import { createStandaloneHost } from "../../shared/create-host";
 import type { ResolveSettings } from "../../shared/resolve/settings";
 import { keepTypesFresh, type FreshTypes } from "../../shared/types";
 import { getRootCompiler, isTurbopack, PLUGIN } from "./bundler";
-import { getOutputs } from "./output";
+import { getState } from "./state";
 import { getTurbopackResolveSettings } from "./turbopack";
 
-const byBuild = new WeakMap<object, FreshTypes>();
 const byTurbopackRoot = new Map<string, FreshTypes>();
 
 /**
  * Starts on the first file of a build, and resolves once the declarations are written. `optionsByFile` has the options
  * that each script with a glob was built with, since another rule may give others.
  */
-export async function writeTypes(
-  loader: LoaderContext<object>,
-  options: Options,
-  optionsByFile: Map<string, Options>,
-): Promise<void> {
+export async function writeTypes(loader: LoaderContext<object>, options: Options): Promise<void> {
   const compiler = getRootCompiler(loader);
   const { rootContext } = loader;
   if (compiler) {
-    const file = await memo(byBuild, compiler, () => startForCompiler(compiler, options, optionsByFile)).ready;
+    const state = getState(compiler);
+    const { optionsByFile } = state;
+    const file = await (state.types ??= startForCompiler(compiler, options, optionsByFile)).ready;
     // A build that is wholly cached runs no loader, and would not notice that the file is gone.
     if (file && !compiler.watchMode && optionsByFile.has(loader.resourcePath)) loader.addDependency(file);
   } else if (isTurbopack(loader)) {
@@ -34,7 +31,7 @@ export async function writeTypes(
       keepTypesFresh({
         context: rootContext,
         types: options.types || true,
-        isWatching: process.env.NODE_ENV === "development",
+        watchOptions: process.env.NODE_ENV === "development" ? {} : undefined,
         optionsFor: () => options,
         createHost: (file, parts) =>
           createStandaloneHost({
@@ -51,13 +48,13 @@ export async function writeTypes(
 
 function startForCompiler(compiler: Compiler, options: Options, optionsByFile: Map<string, Options>): FreshTypes {
   const optionsFor = (file: string): Options => optionsByFile.get(file) ?? options;
-  const outputs = (): ReturnType<typeof getOutputs> => getOutputs(compiler);
+  const { outputs } = getState(compiler).output;
   const configuration = [compiler.options.resolve as ResolveSettings];
   const warnings: string[] = [];
   const types = keepTypesFresh({
     context: compiler.context,
     types: options.types || true,
-    isWatching: compiler.watchMode,
+    watchOptions: compiler.watchMode ? (compiler.watching?.watchOptions ?? {}) : undefined,
     optionsFor,
     createHost: (file, parts) => createStandaloneHost({ ...parts, options: optionsFor(file), configuration, outputs }),
     outputs,
@@ -71,11 +68,7 @@ function startForCompiler(compiler: Compiler, options: Options, optionsByFile: M
     knownOthers = others;
     for (const warning of warnings.splice(0)) compilation.warnings.push(globError(warning));
     // The same compiler may be run again, and must then write the types again.
-    if (!compiler.watchMode) byBuild.delete(compiler);
-  });
-  compiler.hooks.watchClose.tap(PLUGIN, () => {
-    types.close();
-    byBuild.delete(compiler);
+    if (!compiler.watchMode) getState(compiler).types = undefined;
   });
   return types;
 }

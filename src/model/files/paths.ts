@@ -1,5 +1,4 @@
 import { basename, dirname, join, relative, sep } from "node:path";
-import type { Disk } from "../host";
 
 /** A path, and each folder above it up to the root. Every climb goes through this, so every climb ends. */
 export function* climb(path: string): Generator<string> {
@@ -18,7 +17,7 @@ export function isWithin(folder: string, path: string): boolean {
 }
 
 /** The real path of what may not exist yet: that of the nearest folder that does, with the rest added. */
-export function findRealPlace(path: string, disk: Disk): string {
+export function findRealPlace(path: string, disk: { realPath(path: string): string | undefined }): string {
   let rest = "";
   for (const place of climb(path)) {
     const real = disk.realPath(place);

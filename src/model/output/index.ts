@@ -1,16 +1,17 @@
 /* What a build writes, and where a glob looks. `rule.ts` compares the two. */
 
 import { basename, dirname } from "node:path";
-import { isWithin } from "../files/paths";
-import { memo } from "../memo";
+import { climb, isWithin } from "../files/paths";
 import { holdsHash, type NamePatterns } from "./templates";
 
-/** What one build writes. It is plain data, so that it can be sent to a worker. */
+/** What one build writes. Its paths are real ones. It is plain data, so that it can be sent to a worker. */
 export interface BuildOutput {
   /** The build is the one that expands the glob. */
   isOwn: boolean;
   /** `output.path`. It may hold `[fullhash]`. */
   folder: string;
+  /** The folder that holds all that it may write, apart from its caches. */
+  reach: string;
   cacheFolders: string[];
   /** The build's `context` and entries. A folder that holds one is a folder of sources. */
   sources: string[];
@@ -19,10 +20,19 @@ export interface BuildOutput {
   isCleaned: boolean;
   /** A plugin copies files into the folder, under any name. */
   copiesFiles: boolean;
-  /** The build has ended once in this process, so all that it writes is known. */
-  hasRun: boolean;
-  /** The files that it has written in this process, apart from those that `names.certain` covers. */
-  written: string[];
+  /** It is one of several configs. One that has not come by yet may write anywhere. */
+  hasSiblings?: boolean;
+  /** What it has written in this process. Until its assets are known there is none, and `names` is all to go by. */
+  written?: WrittenFiles;
+}
+
+export interface WrittenFiles {
+  /** The paths that hold no hash. */
+  plain: string[];
+  /** The others, as regular expressions that fit any hash. */
+  hashed: string[];
+  /** The scripts and stylesheets, by `getChunkStem()`. */
+  stems: string[];
 }
 
 /** Where a glob looks. */
@@ -34,35 +44,38 @@ export interface GlobScope {
   namedFolders?: string[];
 }
 
-/** A glob's files, to be compared with what the build turns out to write. */
+/** A glob's files, by their real paths, to be held against what the build turns out to write. */
 export interface OutputCheck extends GlobScope {
   /** The glob's file, line and pattern, as they start a message. */
   location: string;
   /** The base as written. */
   base: string;
   matched: string[];
+  /** What was skipped with no proof that it is output. */
   doubtful: string[];
-}
-
-/** What tells whether a glob needs an `OutputCheck`. */
-export interface OutputReach {
-  folders: string[];
-  doubtful?: string[];
 }
 
 export const USUAL_OUTPUT_FOLDER = /^(?:dist|build|out)$/;
 
-const outermostFolders = new Map<string, string>();
-
 /** Whether a build may write at or below one of `folders`. */
-export function writesNear({ folder, cacheFolders }: BuildOutput, folders: string[]): boolean {
+export function writesNear({ reach, cacheFolders }: BuildOutput, folders: string[]): boolean {
   const isNear = (written: string): boolean => folders.some((it) => isWithin(it, written) || isWithin(written, it));
-  return isNear(memo(outermostFolders, folder, () => findOutermostFolder(folder))) || cacheFolders.some(isNear);
+  return isNear(reach) || cacheFolders.some(isNear);
+}
+
+/** Whether a glob's folders are known to hold output, and not just to lie near it. */
+export function writesBelow(outputs: BuildOutput[], { folders, doubtful }: OutputCheck): boolean {
+  const places = outputs.flatMap(({ folder, cacheFolders, written }) => [
+    folder,
+    ...cacheFolders,
+    ...(written?.plain ?? []),
+    ...(written?.stems ?? []),
+  ]);
+  return doubtful.length > 0 || places.some((path) => folders.some((it) => isWithin(it, path)));
 }
 
 /** The folders beside `dist/web` count too, and a hash can stand for any folder beside its own. */
-function findOutermostFolder(folder: string): string {
-  let outermost = USUAL_OUTPUT_FOLDER.test(basename(dirname(folder))) ? dirname(folder) : folder;
-  while (holdsHash(outermost)) outermost = dirname(outermost);
-  return outermost;
+export function findReach(folder: string): string {
+  const outermost = USUAL_OUTPUT_FOLDER.test(basename(dirname(folder))) ? dirname(folder) : folder;
+  return [...climb(outermost)].find((it) => !holdsHash(it)) ?? outermost;
 }

@@ -1,43 +1,49 @@
 /* The rule that tells a build's output from a source. docs/patterns.md states it for users. */
 
-import { basename, dirname, extname, relative, sep } from "node:path";
+import { basename, dirname, extname, join, relative, sep } from "node:path";
 import { isWithin, toSlashes } from "../files/paths";
+import type { Disk } from "../host";
 import { getLanguage } from "../language";
-import { memo } from "../memo";
+import { createBoundedStore, memo } from "../memo";
+import { getEvidence, hasBundlerMark, hasHashInName } from "./evidence";
 import { USUAL_OUTPUT_FOLDER, type BuildOutput, type GlobScope } from "./index";
 import { createFolderPattern, holdsHash, type NamePatterns } from "./templates";
 
-/** Why a file is skipped. */
-export interface Verdict {
-  reason: string;
-  /** It may be a source. Unless the build then writes it, there is a warning. */
-  isDoubtful?: boolean;
+/** Why a file is skipped, from the surest reason to the least sure. The last two get a warning. */
+export const REASONS = {
+  cache: "in a build's cache",
+  output: "written by a build",
+  guess: "may be written by a build, going by its config",
+  leftover: "a bundle that this build did not write",
+  doubt: "in a build's output folder, where it may be old output",
+};
+
+export type Verdict = keyof typeof REASONS;
+export type OutputRule = (realPath: string) => Verdict | undefined;
+
+const VERDICTS = Object.keys(REASONS) as Verdict[];
+const HOT_UPDATE = /\.hot-update\.\w+(?:\.map)?$/;
+const expressions = createBoundedStore<string, RegExp>();
+const compiled = (source: string): RegExp =>
+  memo(expressions, source, () => new RegExp(source, sep === "/" ? "" : "i"));
+
+export function isProven(verdict: Verdict | undefined): boolean {
+  return verdict === "output" || verdict === "cache";
 }
 
-const OUTPUT: Verdict = { reason: "written by a build" };
-const CACHE: Verdict = { reason: "in a build's cache" };
-const DOUBTFUL: Verdict = { reason: "in a build's output folder, where it may be output", isDoubtful: true };
-
-const expressions = new Map<string, RegExp>();
-const compiled = (source: string): RegExp => memo(expressions, source, () => new RegExp(source));
-const writtenSets = new WeakMap<string[], Set<string>>();
-
-/** Returns a function that says why a glob skips a path, or nothing if the path is a source. */
-export function createOutputRule(outputs: BuildOutput[], scope: GlobScope): (path: string) => Verdict | undefined {
+/** Returns a function that says why a glob skips a file, or nothing if the file is a source. */
+export function createOutputRule(outputs: BuildOutput[], scope: GlobScope, disk: Disk): OutputRule {
   const namesOwnFolder = outputs.some((it) => it.isOwn && namesFolder(scope, it.folder));
-  const rules = outputs.map((output) => createBuildRule(output, scope, namesOwnFolder));
+  const rules = outputs.map((output) => createBuildRule(output, scope, namesOwnFolder, disk));
   return (path) => {
     const verdicts = rules.map((rule) => rule(path));
-    return verdicts.find((it) => it && !it.isDoubtful) ?? verdicts.find(Boolean);
+    return VERDICTS.find((it) => verdicts.includes(it));
   };
 }
 
-function createBuildRule(
-  output: BuildOutput,
-  scope: GlobScope,
-  namesOwnFolder: boolean,
-): (path: string) => Verdict | undefined {
+function createBuildRule(output: BuildOutput, scope: GlobScope, namesOwnFolder: boolean, disk: Disk): OutputRule {
   const { folder, names, isOwn } = output;
+  const evidence = output.written && getEvidence(output.written);
   const holdsSources = (it: string): boolean => [...output.sources, scope.importer].some((path) => isWithin(it, path));
   const isAmongSources = holdsSources(folder);
   const isNamed = namesFolder(scope, folder);
@@ -50,17 +56,28 @@ function createBuildRule(
   const takesAnyName = isUsualParent || USUAL_OUTPUT_FOLDER.test(basename(folder)) || output.copiesFiles;
   const isExclusive = (output.isCleaned && !isAmongSources) || holdsHash(folder);
   const folderPattern = compiled(`^${createFolderPattern(folder).replace(/\\?[\\/]$/, "")}(?:\\${sep}|$)`);
-  const written = memo(writtenSets, output.written, () => new Set(output.written));
-  const fits = (tier: keyof NamePatterns, name: string): boolean => compiled(names[tier]).test(name);
+  const fits = (kind: keyof NamePatterns, name: string): boolean => compiled(names[kind]).test(name);
 
-  function judgeInFolder(name: string): Verdict | undefined {
-    if (isExclusive || fits("certain", name)) return OUTPUT;
-    if (isAmongSources || isNamed) return undefined;
-    if (fits("likely", name)) return OUTPUT;
-    if (!isOwn && output.hasRun && !takesAnyName) return undefined;
+  /** With `[name]-[hash]`, a source `a-20240315.png` is written as `a-20240315-1a2b3c4d.png`. Both look like output. */
+  function isMadeFromLookalike(path: string, name: string): boolean {
+    const unhashed = (it: string): string => it.replace(/[.-][\da-f]{4,}(?=\.\w+$)/, "");
+    return unhashed(name) !== name && fits("likely", unhashed(name)) && disk.kindOf(unhashed(path)) === "file";
+  }
+
+  function judgeInFolder(path: string, name: string): Verdict | undefined {
+    if (isExclusive || HOT_UPDATE.test(name)) return "output";
     // The config has templates for scripts and stylesheets, but loaders and plugins name other files as they please.
     const isOtherFile = extname(name) !== "" && !getLanguage(name);
-    return takesAnyName || isOtherFile || fits("possible", name) ? DOUBTFUL : undefined;
+    const isSetApart = isOtherFile && fits("setApart", name) && !namesFolder(scope, dirname(path));
+    const isInPlainFolder = isSetApart || (!isAmongSources && !isNamed);
+    const isLikely = fits("likely", name);
+    const isSuspect = isLikely || (isInPlainFolder && (takesAnyName || isOtherFile || fits("possible", name)));
+    if (!evidence) return isSuspect ? "guess" : undefined;
+
+    if (isLikely && isMadeFromLookalike(path, name)) return "output";
+    if (evidence.isOtherChunk(path, disk) || (isLikely && hasBundlerMark(path, disk)))
+      return (isLikely && hasHashInName(path)) || (isInPlainFolder && isSuspect) ? "output" : "leftover";
+    return isSuspect && isInPlainFolder && (isOwn || takesAnyName) ? "doubt" : undefined;
   }
 
   /** With `output.path: "dist/web"`, another run may have written `dist/server`. */
@@ -68,15 +85,17 @@ function createBuildRule(
     if (!isOwn || !isUsualParent || !isWithin(parent, path)) return undefined;
     const [sibling, ...rest] = relative(parent, path).split(sep);
     if (namesFolder(scope, parent) || namesFolder(scope, parent + sep + sibling)) return undefined;
-    return fits("certain", rest.join("/")) || fits("likely", rest.join("/")) ? OUTPUT : DOUBTFUL;
+    if (!evidence) return "guess";
+    const isChunk = evidence.isOtherChunk(path, disk) || (fits("likely", rest.join("/")) && hasBundlerMark(path, disk));
+    return isChunk || evidence.wasWritten(join(folder, ...rest)) ? "output" : "doubt";
   }
 
   return (path) => {
-    if (output.cacheFolders.some((it) => isWithin(it, path) && !holdsSources(it))) return CACHE;
+    if (output.cacheFolders.some((it) => isWithin(it, path) && !holdsSources(it))) return "cache";
     if (isAskedFor) return undefined;
-    if (written.has(path)) return OUTPUT;
+    if (evidence?.wasWritten(path)) return "output";
     const start = folderPattern.exec(path)?.[0];
-    return start === undefined ? judgeBesideFolder(path) : judgeInFolder(toSlashes(path.slice(start.length)));
+    return start === undefined ? judgeBesideFolder(path) : judgeInFolder(path, toSlashes(path.slice(start.length)));
   };
 }
 

@@ -4,34 +4,38 @@ import { escapeRegExp } from "../files/paths";
 
 /** Regular expressions, as text, for paths from the output folder. */
 export interface NamePatterns {
-  /** Only the build makes such a name: an entry's, or one with a hash. */
-  certain: string;
-  /** A name made from a chunk's id, such as `512.js` or `src_lazy_js.js`. */
+  /** A name that the config suggests: an entry's, one with a hash, or one made from a chunk's id. */
   likely: string;
   /** Any name that a template allows. With `[name].js`, a comment in the code can call a chunk anything. */
   possible: string;
+  /** The names that an asset's template makes in a folder such as `dist`, which is an output folder of its own. */
+  setApart: string;
 }
 
 export interface NamingConfig {
   /** The templates of chunks, which hold `[name]` or `[id]`. */
   chunkTemplates: string[];
-  /** Other templates. `[name][ext]` allows any file, so one of these counts only if it holds a hash. */
+  /** Other templates. `[name][ext]` allows any file, so one of these says little unless it holds a hash. */
   assetTemplates: string[];
   /** The names of the entries, and of the chunks that the config names. */
   chunkNames: string[];
+  /** A function names some chunks, so they may be called anything. */
+  hasUnknownNames: boolean;
   hashDigest: string;
   hashLength: number;
 }
 
 const PLACEHOLDER = /(\[\w+(?::\w+){0,2}\])/;
 const HASH = /\[(?:content|chunk|full|module)?hash(?::[a-z]\w*)?(?::(\d+))?\]/;
-const CHUNK_ID = String.raw`\d+|[^/]*_(?:[cm]?[jt]sx?|vue|svelte|s?css|less|json)(?:[-_][^/]*)?`;
-const COMPANION_FILE = String.raw`(?:\.map|\.LICENSE\.txt|\.gz|\.br)*`;
+/** The id of a chunk in development, as in `src_lazy_js.js`. In production it is a number. */
+export const NAMED_CHUNK_ID = String.raw`[^/]*_(?:[cm]?[jt]sx?|vue|svelte|s?css|less|json)(?:[-_][^/]*)?`;
+export const COMPANION_FILE = String.raw`(?:\.map|\.LICENSE\.txt|\.gz|\.br)*`;
 
 export function createNamePatterns({
   chunkTemplates,
   assetTemplates,
   chunkNames,
+  hasUnknownNames,
   ...hash
 }: NamingConfig): NamePatterns {
   const toPattern = (template: string, name: string): string =>
@@ -50,13 +54,12 @@ export function createNamePatterns({
   const names = chunkNames.map(escapeRegExp).join("|") || "(?!)";
   // A source may well be called `404.js`, but hardly `404.bundle.js`.
   const isDistinctive = (template: string): boolean => !/(?:^|\/)\[\w+\]\.\w+$/.test(withoutQuery(template));
+  const idsFor = (template: string): string => NAMED_CHUNK_ID + (isDistinctive(template) ? "|\\d+" : "");
+  const isSetApart = (template: string): boolean => /^(?:dist|build|out)\/.*\[ext\]/.test(withoutQuery(template));
   return {
-    certain: anyOf([
-      ...hashed,
-      ...plain.map((it) => toPattern(it, isDistinctive(it) ? `${names}|${CHUNK_ID}` : names)),
-    ]),
-    likely: anyOf(plain.map((it) => toPattern(it, CHUNK_ID))),
-    possible: anyOf(plain.map((it) => toPattern(it, ".*"))),
+    likely: anyOf([...hashed, ...plain.map((it) => toPattern(it, `${names}|${idsFor(it)}`))]),
+    possible: hasUnknownNames ? "" : anyOf(plain.map((it) => toPattern(it, ".*"))),
+    setApart: anyOf(assetTemplates.filter(isSetApart).map((it) => toPattern(it, ".*"))),
   };
 }
 
@@ -72,6 +75,6 @@ export function createFolderPattern(template: string): string {
     .join("");
 }
 
-function withoutQuery(template: string): string {
+export function withoutQuery(template: string): string {
   return template.replace(/\?.*|\[(?:query|fragment)\]/g, "").replace(/^\.?\//, "");
 }

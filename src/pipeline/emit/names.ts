@@ -1,3 +1,5 @@
+import { createBoundedStore } from "../../model/memo";
+
 /** Hands out identifiers that clash neither with those that were taken nor with each other. */
 export interface Namer {
   name(wanted: string): string;
@@ -5,7 +7,7 @@ export interface Namer {
   numbered(stem: string, count: number): readonly string[];
 }
 
-const lastRuns = new Map<string, readonly string[]>();
+const lastRuns = createBoundedStore<string, readonly string[]>(100);
 
 /** Files that write the same glob get the same array. */
 function getRun(stem: string, count: number): readonly string[] {

@@ -12,7 +12,7 @@ import { findMatches } from "./find";
 import type { GlobRequest } from "./glob-request";
 
 export type { GlobRequest };
-export { findFiles } from "./files";
+export { findSources } from "./files";
 export { explainNoMatch } from "./no-match";
 
 const made = new WeakMap<Match[], Map<string, GlobEntry[]>>();
@@ -23,17 +23,19 @@ export function* matchSite<Site extends ScriptSite | StyleSite>(
   specifier: Specifier,
   globRequest: GlobRequest,
 ): Task<Glob<Site> | undefined> {
-  const { importer: file, language, settings, skipped } = globRequest;
+  const { importer: file, language, settings, host, skipped } = globRequest;
   const found = yield* findMatches(globRequest);
   if (!found) return undefined;
 
-  const { base, folders, baseExists, namedFolders, doubtful, matches } = found;
+  const { base, folders, baseExists, scope, doubtful = [], matches } = found;
+  // A sibling config that has not come by yet may write anywhere.
+  const mayMeetOutput = scope && (found.isNearOutput || host.outputs?.().some((it) => it.hasSiblings));
+  const nearOutput = mayMeetOutput ? { doubtful, ...scope, importer: host.disk.realPath(file) ?? file } : undefined;
   const glob: Glob<Site> = {
     base,
     folders,
     baseExists,
-    namedFolders,
-    doubtful,
+    nearOutput,
     site,
     specifier,
     language,

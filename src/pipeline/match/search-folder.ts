@@ -1,5 +1,5 @@
 import { basename, dirname, posix, relative } from "node:path";
-import { isWithin, toSlashes } from "../../model/files/paths";
+import { toSlashes } from "../../model/files/paths";
 import { getStem, type Match } from "../../model/glob";
 import { getImportableExtensions, isSass } from "../../model/language";
 import { wait, type Task } from "../../model/task";
@@ -25,7 +25,7 @@ function walk(root: string, patterns: string[], globRequest: GlobRequest): Walk 
   const { host, settings } = globRequest;
   const pruning: Pruning = {
     nodeModules: settings.ignoreNodeModules ?? !globRequest.pattern.includes("node_modules"),
-    cacheFolders: host.outputs?.().flatMap((it) => it.cacheFolders.filter((folder) => isWithin(root, folder))),
+    cacheFolders: host.outputs?.().flatMap((it) => it.cacheFolders),
   };
   const options = getGlobOptions(globRequest);
   const tree = createDiskTree(root, pruning, host.disk);

@@ -17,7 +17,7 @@ import { expandBraces } from "./pattern/braces";
 import { searchFolder } from "./search-folder";
 import { searchPackages } from "./search-packages";
 import { checkCount, selectMatches } from "./select";
-import { findNamedFolders, isOutputInReach } from "./select/scope";
+import { getScope, isOutputInReach } from "./select/scope";
 import { withoutImporter } from "./select/skip";
 import { shareSearch } from "./share";
 
@@ -78,16 +78,15 @@ function* searchFolders(
   const baseExists = folders.length > 0 || matches.length > 0;
   const isOneWalk =
     !installedIn && folders.length === 1 && patterns.length === 1 && /^(?:\*\*\/)?[^/]*\.\w+$/.test(patterns[0]);
-  const namedFolders = findNamedFolders(patterns);
-  const scope = { importer: globRequest.importer, folders, namedFolders };
-  const isNearOutput = isOutputInReach(matches, folders, globRequest.host);
+  const scope = getScope(folders, patterns, globRequest);
+  const isNearOutput = isOutputInReach(matches, scope, globRequest);
   const [sources, doubtful] = isNearOutput ? separateOutput(matches, scope, rest, globRequest) : [matches, []];
   return {
     foundBy: place.foundBy,
     base,
     folders: baseExists ? folders : [...literal.folders, ...((base && installedIn) || [])],
     baseExists,
-    namedFolders,
+    scope,
     doubtful,
     isNearOutput,
     matches: selectMatches(sources, rest, globRequest, isOneWalk),

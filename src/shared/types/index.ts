@@ -8,16 +8,17 @@ import type { Options } from "../../model/options";
 import type { BuildOutput } from "../../model/output";
 import { run } from "../../model/task";
 import { expandFile } from "../../pipeline/expand";
-import { createDisk } from "../disk";
 import { findNearestTsconfig } from "../resolve/tsconfig";
-import { createDeclarations, writeDeclarations, type TypesProject } from "./update";
+import type { WatchOptions } from "../watch";
+import { createDeclarations, writeDeclarations, type Reader, type TypesProject } from "./update";
 import { watchTypes } from "./watch";
 
 export interface TypesSetup {
   /** The build's folder. */
   context: string;
   types: true | string;
-  isWatching: boolean;
+  /** Set while the build watches. */
+  watchOptions?: WatchOptions;
   optionsFor(file: string): Options;
   createHost(file: string, parts: Pick<Host, "depend" | "warn"> & { disk: Disk }): Host;
   outputs(): BuildOutput[];
@@ -42,8 +43,7 @@ export function keepTypesFresh(setup: TypesSetup): FreshTypes {
     out: types === true ? undefined : types,
     sources: [root],
     outputs,
-    createFileExpander(depend) {
-      const disk = createDisk();
+    createFileExpander({ disk, depend }) {
       return async (file) => {
         const source = disk.read(file) ?? "";
         // The build itself warns of its globs.
@@ -55,10 +55,10 @@ export function keepTypesFresh(setup: TypesSetup): FreshTypes {
 
   let file: string | undefined;
   let said = new Set<string>();
-  async function update(depend?: Host["depend"]): Promise<void> {
+  async function update(reader?: Reader): Promise<void> {
     let warnings: string[];
     try {
-      const declarations = await createDeclarations(project, depend);
+      const declarations = await createDeclarations(project, reader);
       if (!declarations.isFresh) writeDeclarations(declarations);
       ({ file, warnings } = declarations);
     } catch (error) {
@@ -68,6 +68,6 @@ export function keepTypesFresh(setup: TypesSetup): FreshTypes {
     said = new Set(warnings);
   }
 
-  const watcher = setup.isWatching ? watchTypes(project, update, { persistent: false }) : undefined;
+  const watcher = setup.watchOptions && watchTypes(project, update, setup.watchOptions);
   return { ready: (watcher?.ready ?? update()).then(() => file), update, close: () => watcher?.close() };
 }

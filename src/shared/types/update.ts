@@ -2,14 +2,14 @@ import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync 
 import { basename, dirname, join } from "node:path";
 import { getMessage, globError } from "../../model/errors";
 import { toShortPath } from "../../model/files/paths";
-import type { Host } from "../../model/host";
+import type { Disk, Host } from "../../model/host";
 import { getLanguage, isScript } from "../../model/language";
 import { getPosition } from "../../model/location";
+import { createBoundedStore } from "../../model/memo";
 import type { BuildOutput } from "../../model/output";
-import { createOutputRule } from "../../model/output/rule";
 import type { ScriptGlob } from "../../pipeline/emit";
 import type { Expansion } from "../../pipeline/expand";
-import { findFiles } from "../../pipeline/match";
+import { findSources } from "../../pipeline/match";
 import { scanSyntaxTree } from "../../pipeline/scan";
 import { parseSpecifier } from "../../pipeline/syntax";
 import { createDisk, unlessAbsent } from "../disk";
@@ -26,12 +26,14 @@ export interface ExpandedFile {
   expansion?: Expansion;
 }
 
+export type Reader = Pick<Host, "disk" | "depend">;
+
 export interface TypesProject extends TypesPlace {
   /** The files and folders to read, as real paths. */
   sources: string[];
   outputs(): BuildOutput[];
-  /** Returns a function that expands a file as the build would. Its calls share their listings. */
-  createFileExpander(depend: Host["depend"]): (file: string) => Promise<ExpandedFile>;
+  /** Returns a function that expands a file as the build would. */
+  createFileExpander(reader: Reader): (file: string) => Promise<ExpandedFile>;
 }
 
 export interface Declarations {
@@ -41,18 +43,18 @@ export interface Declarations {
   warnings: string[];
 }
 
-const SCRIPTS = ["**/*.@(ts|tsx|mts|cts|js|jsx|mjs|cjs|vue|svelte)"];
+const SCRIPTS = "ts tsx mts cts js jsx mjs cjs vue svelte".split(" ").map((it) => `**/*.${it}`);
 
 /** The specifiers of each file, kept so that a watcher parses only what has changed. */
-const specifiersByFile = new Map<string, { source: string; specifiers: string[] }>();
+const specifiersByFile = createBoundedStore<string, { source: string; specifiers: string[] }>(10_000);
 
 export async function createDeclarations(
   project: TypesProject,
-  depend: Host["depend"] = () => undefined,
+  reader: Reader = { disk: createDisk(), depend: () => undefined },
 ): Promise<Declarations> {
-  const open = project.createFileExpander(depend);
+  const open = project.createFileExpander(reader);
   const expanded: ExpandedFile[] = [];
-  for (const file of findScripts(project)) expanded.push(await open(file));
+  for (const file of findScripts(project, reader.disk)) expanded.push(await open(file));
   const importers = expanded.filter(({ expansion }) => expansion).map((it) => it.file);
   const file = chooseTypesFile(
     project,
@@ -85,13 +87,12 @@ export function writeDeclarations({ file, text }: Declarations): void {
   }
 }
 
-function findScripts({ sources, outputs }: TypesProject): string[] {
-  const disk = createDisk();
-  const files = sources.flatMap((root) => {
-    if (disk.kindOf(root) !== "folder") return [root];
-    const judge = createOutputRule(outputs(), { importer: "", folders: [root] });
-    return findFiles(root, SCRIPTS, disk, ["**/*.d.{ts,mts,cts}"]).filter((file) => !judge(file));
-  });
+function findScripts({ sources, outputs }: TypesProject, disk: Disk): string[] {
+  const files = sources.flatMap((root) =>
+    disk.kindOf(root) === "folder"
+      ? findSources(root, SCRIPTS, disk, outputs()).filter((it) => !/\.d\.[cm]?ts$/.test(it))
+      : [root],
+  );
   return [...new Set(files)].sort();
 }
 

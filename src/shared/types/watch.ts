@@ -1,10 +1,8 @@
-import { statSync } from "node:fs";
-import { relative, sep } from "node:path";
-import { isWithin } from "../../model/files/paths";
-import { createDependencies, type Host } from "../../model/host";
-import { watchpack } from "../../model/libraries";
-import { createOutputRule } from "../../model/output/rule";
-import type { TypesProject } from "./update";
+import { createDependencies } from "../../model/host";
+import { createOutputRule, isProven } from "../../model/output/rule";
+import { createDisk } from "../disk";
+import { createPathWatcher, type WatchOptions } from "../watch";
+import type { Reader, TypesProject } from "./update";
 
 export interface TypesWatcher {
   /** Resolves after the first update. */
@@ -12,40 +10,36 @@ export interface TypesWatcher {
   close(): void;
 }
 
-/** Calls `update` now and after each change. With `persistent: false`, the watcher keeps no process alive. */
+/** Calls `update` now, and after each change to a file in a folder that it has listed. */
 export function watchTypes(
   project: TypesProject,
-  update: (depend: Host["depend"]) => Promise<void>,
-  { persistent }: { persistent: boolean },
+  update: (reader: Reader) => Promise<void>,
+  options: WatchOptions,
 ): TypesWatcher {
-  const isNoise = (path: string): boolean =>
-    /\.d\.ts$/.test(path) ||
-    project.sources.some((root) => {
-      if (!isWithin(root, path)) return false;
-      const isHidden = relative(root, path)
-        .split(sep)
-        .some((name) => name === "node_modules" || /^\.[^.]/.test(name));
-      const verdict = createOutputRule(project.outputs(), { importer: "", folders: [root] })(path);
-      return isHidden || (verdict !== undefined && !verdict.isDoubtful);
-    });
-  const watcher = new (watchpack())({ aggregateTimeout: 100, ignored: isNoise, persistent });
   let isClosed = false;
+  let isQueued = false;
+  const watcher = createPathWatcher({ ...options, aggregateTimeout: 100 }, (paths) => {
+    const judge = createOutputRule(project.outputs(), { importer: "", folders: project.sources }, createDisk());
+    const isNoise = (path: string): boolean => /\.d\.ts(?:\.\d+\.tmp)?$/.test(path) || isProven(judge(path));
+    if (isQueued || (paths.length > 0 && paths.every(isNoise))) return;
+    isQueued = true;
+    updating = updating.then(updateAndWatch);
+  });
 
   async function updateAndWatch(): Promise<void> {
-    watcher.pause();
-    const startTime = Date.now();
-    const watched = createDependencies();
-    for (const path of project.sources) {
-      watched[statSync(path, { throwIfNoEntry: false })?.isDirectory() ? "folders" : "files"].add(path);
-    }
-    await update((kind, path) => watched[kind].add(path));
+    isQueued = false;
     if (isClosed) return;
-    watcher.once("aggregated", () => void updateAndWatch());
-    watcher.watch({ files: watched.files, directories: watched.folders, missing: watched.missing, startTime });
+    const disk = createDisk();
+    const read = createDependencies();
+    await update({ disk, depend: (kind, path) => read[kind].add(path) });
+    // A resolver reports each folder on its way as a file.
+    const files = new Set([...project.sources, ...read.files].filter((path) => disk.kindOf(path) === "file"));
+    if (!isClosed) watcher.watch({ files, folders: new Set(disk.listed()), missing: read.missing });
   }
 
+  let updating = updateAndWatch();
   return {
-    ready: updateAndWatch(),
+    ready: updating,
     close() {
       isClosed = true;
       watcher.close();

@@ -6,7 +6,7 @@ import type { LoaderContext } from "webpack";
 import { findNearestManifest, type Manifest } from "../../../model/files/manifest";
 import { climb } from "../../../model/files/paths";
 import type { Language } from "../../../model/language";
-import { memo } from "../../../model/memo";
+import { createBoundedStore, memo } from "../../../model/memo";
 import type { SourceFile } from "../../../model/source-file";
 import { createDisk } from "../../../shared/disk";
 import { isInWorker } from "../bundler";
@@ -23,12 +23,13 @@ export type KnownLoader =
   | "css-loader"
   | "postcss-loader"
   | "ts-loader"
+  | "@tailwindcss/webpack"
   | (typeof TEXT_LOADERS)[number];
 
 const TEXT_LOADERS = ["raw-loader", "file-loader", "url-loader"] as const;
 
-const packages = new Map<string, Manifest | undefined>();
-const loaderNames = new Map<string, (string | undefined)[]>();
+const packages = createBoundedStore<string, Manifest | undefined>();
+const loaderNames = createBoundedStore<string, (string | undefined)[]>();
 
 /** The package.json of a loader. Its `name` holds also where the package is installed under an alias. */
 export function getLoaderPackage({ path }: ChainedLoader): Manifest | undefined {

@@ -1,8 +1,9 @@
 import { resolve } from "node:path";
 import type { WebpackOptionsNormalized } from "webpack";
-import { isWithin } from "../../../model/files/paths";
-import type { BuildOutput } from "../../../model/output";
+import { findRealPlace, isWithin } from "../../../model/files/paths";
+import { findReach, type BuildOutput } from "../../../model/output";
 import { createNamePatterns } from "../../../model/output/templates";
+import { createDisk } from "../../../shared/disk";
 
 type Settings = Record<string, unknown>;
 
@@ -13,9 +14,10 @@ interface CacheOptions {
 }
 
 /** What a config, with webpack's defaults applied, tells of a build's output. */
-export function readOutputConfig(options: WebpackOptionsNormalized): BuildOutput {
+export function readOutputConfig(options: WebpackOptionsNormalized, entry = options.entry): BuildOutput {
   const { output, context = process.cwd() } = options;
-  const entries = typeof options.entry === "function" ? {} : options.entry;
+  // What a function gives is unknown until the build has run.
+  const entries = typeof entry === "function" ? {} : entry;
   const plugins = (options.plugins ?? []).filter((it) => typeof it === "object" && it !== null) as object[];
   // Rspack 1 keeps its cache among the experiments.
   const caches = [options.cache, (options.experiments as Settings).cache] as (CacheOptions | undefined)[];
@@ -32,33 +34,39 @@ export function readOutputConfig(options: WebpackOptionsNormalized): BuildOutput
     ...findGeneratorFilenames(options.module.rules),
   ];
   const names = createNamePatterns({
-    // A function may return any name.
-    chunkTemplates: getDistinctStrings(chunkTemplates.map((it) => (typeof it === "function" ? "[name].js" : it))),
+    chunkTemplates: getDistinctStrings(chunkTemplates),
     assetTemplates: getDistinctStrings(assetTemplates),
     chunkNames: getDistinctStrings([
       ...Object.entries(entries).flatMap(([name, { runtime }]) => [name, runtime, getRuntimeChunkName(name, options)]),
       ...getCacheGroups(options).map(({ name }) => name),
     ]),
+    hasUnknownNames: chunkTemplates.some((it) => typeof it === "function"),
     hashDigest: output.hashDigest ?? "hex",
     hashLength: output.hashDigestLength ?? 20,
   });
-  const sources = [context, ...Object.values(entries).flatMap((it) => it.import ?? [])].map((it) =>
-    resolve(context, it),
-  );
+  const disk = createDisk();
+  const real = (path: string): string => findRealPlace(resolve(context, path), disk);
+  const root = real(context);
+  const sources = [root, ...Object.values(entries).flatMap((it) => (it.import ?? []).map((it) => resolve(root, it)))];
+  const folder = real(output.path!);
+  // A template such as `../js/[name].js` leaves the folder.
+  const [wayOut = ""] = getDistinctStrings([...chunkTemplates, ...assetTemplates])
+    .map((it) => /^(?:\.\.\/)*/.exec(it)![0])
+    .sort()
+    .reverse();
   return {
     isOwn: true,
-    folder: resolve(output.path!),
+    folder,
+    reach: findReach(resolve(folder, wayOut)),
     cacheFolders: getDistinctStrings(
       caches.flatMap((it) => [it?.cacheDirectory, it?.cacheLocation, it?.storage?.directory, it?.storage?.location]),
     )
-      .map((it) => resolve(context, it))
+      .map(real)
       .filter((folder) => !sources.some((path) => isWithin(folder, path))),
     sources,
     names,
     isCleaned: output.clean === true,
     copiesFiles: plugins.some(({ constructor }) => /copy/i.test(constructor?.name)),
-    hasRun: false,
-    written: [],
   };
 }
 

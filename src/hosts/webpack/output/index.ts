@@ -1,134 +1,173 @@
-/* What the builds of this process write, and the check of each glob against it when a build ends. */
+/* What a compiler writes, and the check of each glob against it. A wrong guess has its importer built again. */
 
-import { resolve } from "node:path";
-import type { Compilation, Compiler, LoaderContext, Module } from "webpack";
+import type { Compilation, Compiler, NormalModule, WebpackOptionsNormalized } from "webpack";
 import { globError } from "../../../model/errors";
 import { memo } from "../../../model/memo";
-import { writesNear, type BuildOutput, type OutputCheck, type OutputReach } from "../../../model/output";
-import { isRspack, PLUGIN } from "../bundler";
+import { writesNear, type BuildOutput, type OutputCheck } from "../../../model/output";
+import { addWrittenFiles } from "../../../model/output/evidence";
+import { reviewGlob, type Review } from "../../../model/output/review";
+import { createDisk } from "../../../shared/disk";
+import { isRspack, PLUGIN, reportAsModified } from "../bundler";
+import { listAssets, withoutSourcesInPlace } from "./assets";
 import { readOutputConfig } from "./config";
-import { keepOutputOutOfWatch } from "./ignore";
-import { findOutputWarning } from "../../../model/output/warning";
-import { hasSiblings, observeSiblings } from "./siblings";
+import { hasSiblings } from "./siblings";
 
-interface CompilerState {
-  reference: WeakRef<Compiler>;
-  output: BuildOutput;
-  /** The names of the assets that have been looked at for `output.written`. */
-  seenAssets: Set<string>;
-  /** The checks of each module's globs, by its resource. */
-  checks: Map<string, { module?: Module; checks: OutputCheck[] }>;
+const MAX_FURTHER_PASSES = 3;
+
+/** What holds globs: a module, or the config's `entry`. */
+export interface Importer {
+  /** A module's resource. */
+  name: string;
+  /** A module's file. */
+  file?: string;
+  /** For what is no module: has its globs expanded anew in the next compilation. */
+  reset?(): void;
 }
 
-const builds = new WeakMap<Compiler, CompilerState>();
-// No compiler knows the others of its config, so each is noted here when it is first met.
-const openCompilers = new Set<WeakRef<Compiler>>();
-
-/** Notes a module's compiler, and drops the checks from the module's last build, whose globs may be gone. */
-export function noteModule(compiler: Compiler, resource: string): void {
-  noteCompiler(compiler).checks.delete(resource);
+export interface OutputTracker {
+  own: BuildOutput;
+  /** All that is known to be written while this compiler builds. */
+  outputs(): BuildOutput[];
+  /** Keeps a glob for the end of the build. A watcher may have run its search again by then, so it is a function. */
+  add(importer: Importer, getCheck: () => OutputCheck | undefined, compilation: Compilation): void;
+  forget(name: string): void;
+  /** Takes the entries that a function gave. */
+  noteEntries(entry: WebpackOptionsNormalized["entry"]): void;
+  /** After another compiler has ended: the warnings that this one could not give. */
+  reviewAgain(): string[];
+  release(): void;
 }
 
-function noteCompiler(compiler: Compiler): CompilerState {
-  return memo(builds, compiler, () => {
-    const reference = new WeakRef(compiler);
-    openCompilers.add(reference);
-    // Webpack has this hook from 5.17 on.
-    compiler.hooks.shutdown?.tap(PLUGIN, () => void openCompilers.delete(reference));
-    // The warnings must be in before the dev server reads them.
-    compiler.hooks.done.tap({ name: PLUGIN, stage: -1000 }, ({ compilation }) => finishBuild(compiler, compilation));
-    return { reference, output: readOutputConfig(compiler.options), seenAssets: new Set(), checks: new Map() };
+type Finding = Review & { importer: Importer };
+
+export function trackOutput(compiler: Compiler, getOthers: () => OutputTracker[]): OutputTracker {
+  const importers = new Map<string, { importer: Importer; checks: (() => OutputCheck | undefined)[] }>();
+  const followed = new WeakSet<Compilation>();
+  const outdated = new Set<string>();
+  let finished: Compilation | undefined;
+  let said = new Set<string>();
+  let passes = 0;
+
+  const getChecks = (): [Importer, OutputCheck][] =>
+    [...importers.values()].flatMap(({ importer, checks }) =>
+      checks.flatMap((getCheck) => getCheck() ?? []).map((check): [Importer, OutputCheck] => [importer, check]),
+    );
+
+  function learnFrom(compilation: Compilation): void {
+    const assets = listAssets(compilation, tracker.own.folder, createDisk());
+    const files = withoutSourcesInPlace(assets, () => getChecks().flatMap(([, { matched }]) => matched));
+    tracker.own = { ...tracker.own, written: addWrittenFiles(tracker.own.written, files) };
+  }
+
+  function review(): Finding[] {
+    const [outputs, disk] = [tracker.outputs(), createDisk()];
+    return getChecks()
+      .filter(([, { folders, doubtful }]) => doubtful.length > 0 || outputs.some((it) => writesNear(it, folders)))
+      .map(([importer, check]) => ({ importer, ...reviewGlob(check, outputs, disk) }));
+  }
+
+  function findMistakes(compilation: Compilation): Finding[] {
+    if (importers.size === 0 || passes >= MAX_FURTHER_PASSES) return [];
+    learnFrom(compilation);
+    return review().filter(({ isWrong }) => isWrong);
+  }
+
+  /** Keeps the importers out of the cache, so that they are built again, in this process or the next. */
+  function markOutdated(findings: Finding[], compilation: Compilation): void {
+    if (findings.length === 0) return;
+    const files = new Set(findings.flatMap(({ importer }) => importer.file ?? []));
+    for (const { importer, isWrong } of findings) {
+      if (isWrong) importer.reset?.();
+      if (isWrong && importer.file) outdated.add(importer.file);
+    }
+    for (const module of isRspack(compiler) ? [] : compilation.modules) {
+      const file = (module as NormalModule).resourceResolveData?.path;
+      if (file && files.has(file) && module.buildInfo) module.buildInfo.cacheable = false;
+    }
+  }
+
+  function tellRspack(): void {
+    if (isRspack(compiler)) reportAsModified(compiler, outdated);
+    outdated.clear();
+  }
+
+  function follow(compilation: Compilation): void {
+    if (followed.has(compilation)) return;
+    followed.add(compilation);
+    finished = undefined;
+    compilation.hooks.needAdditionalPass?.tap(PLUGIN, () => {
+      const mistakes = findMistakes(compilation);
+      if (mistakes.length === 0) return undefined;
+      passes++;
+      markOutdated(mistakes, compilation);
+      return true;
+    });
+  }
+
+  /** Sees to it that a pass with a wrong guess leaves nothing behind that the next would not overwrite. */
+  function shouldEmit(compilation: Compilation): boolean | undefined {
+    const mistakes = findMistakes(compilation);
+    if (mistakes.length === 0) return undefined;
+    // The errors may come from the guess. Webpack makes no further pass unless it emits, so it emits nothing.
+    const { optimization, output } = compiler.options;
+    const isStopped =
+      !isRspack(compiler) && !optimization.emitOnErrors && !output.clean && compilation.getStats().hasErrors();
+    const bundled = new Set(mistakes.flatMap((it) => it.bundled));
+    for (const { name, source } of listAssets(compilation, tracker.own.folder, createDisk())) {
+      if (isStopped || (source && bundled.has(source))) compilation.deleteAsset(name);
+    }
+    return isStopped || undefined;
+  }
+
+  function finish(compilation: Compilation): void {
+    if (compilation.needAdditionalPass) return;
+    for (const [name, { importer }] of importers) {
+      if (importer.file && !compilation.fileDependencies.has(importer.file)) importers.delete(name);
+    }
+    // A watcher with no glob near any output spares each rebuild this.
+    if (!compiler.watchMode || importers.size > 0 || tracker.own.hasSiblings) learnFrom(compilation);
+    const findings = review().filter(({ warning }) => warning);
+    // A watcher's importer can stay, as its check is kept.
+    markOutdated(compiler.watchMode ? findings.filter(({ isWrong }) => isWrong) : findings, compilation);
+    [finished, passes, said] = [compilation, 0, new Set(findings.map(({ warning }) => warning!))];
+    const warnings = new Set([...said, ...getOthers().flatMap((other) => other.reviewAgain())]);
+    for (const warning of warnings) compilation.warnings.push(globError(warning));
+  }
+
+  const readConfig = (entry?: WebpackOptionsNormalized["entry"]): BuildOutput => ({
+    ...readOutputConfig(compiler.options, entry),
+    hasSiblings: hasSiblings(compiler),
   });
-}
 
-function getOtherCompilers(compiler: Compiler): Compiler[] {
-  const others: Compiler[] = [];
-  for (const reference of openCompilers) {
-    const other = reference === builds.get(compiler)?.reference ? undefined : reference.deref();
-    if (other) others.push(other);
-  }
-  return others;
-}
+  const tracker: OutputTracker = {
+    own: readConfig(),
+    outputs: () => [tracker.own, ...getOthers().map(({ own }) => ({ ...own, isOwn: false }))],
+    add(importer, getCheck, compilation) {
+      follow(compilation);
+      memo(importers, importer.name, () => ({ importer, checks: [] })).checks.push(getCheck);
+    },
+    forget: (name) => void importers.delete(name),
+    noteEntries: (entry) => void (tracker.own = { ...readConfig(entry), written: tracker.own.written }),
+    reviewAgain() {
+      if (!finished || importers.size === 0) return [];
+      const findings = review().filter(({ warning }) => warning && !said.has(warning));
+      const mendable = compiler.watching ? findings.filter(({ isWrong }) => isWrong) : [];
+      markOutdated(compiler.watching ? mendable : findings, finished);
+      if (mendable.length > 0) compiler.watching!.invalidate();
+      return findings.flatMap((it) => (mendable.includes(it) ? [] : it.warning!));
+    },
+    release() {
+      importers.clear();
+      finished = undefined;
+    },
+  };
 
-/** All that is known to be written while `compiler` builds. */
-export function getOutputs(compiler: Compiler): BuildOutput[] {
-  const others = getOtherCompilers(compiler).map((it) => ({ ...noteCompiler(it).output, isOwn: false }));
-  return [noteCompiler(compiler).output, ...others];
-}
-
-/** Whether a glob may meet what a build writes. A sibling that has not come by yet may write anywhere. */
-export function needsOutputCheck(
-  { folders, doubtful }: OutputReach,
-  compiler: Compiler,
-  outputs: BuildOutput[],
-): boolean {
-  return Boolean(doubtful?.length) || hasSiblings(compiler) || outputs.some((it) => writesNear(it, folders));
-}
-
-/** Keeps a glob's check for the end of the build. `module` is the one that holds the glob's imports. */
-export function addOutputCheck(compiler: Compiler, resource: string, check: OutputCheck, module?: Module): void {
-  if (hasSiblings(compiler)) observeSiblings(compiler, noteCompiler);
-  const entry = memo(noteCompiler(compiler).checks, resource, () => ({ module, checks: [] }));
-  entry.checks.push(check);
-}
-
-/**
- * `addOutputCheck()` for a loader. A module that skipped a doubtful file is not cached, or the next process would lose
- * the warning.
- */
-export function checkLoaderOutput(loader: LoaderContext<object>, compiler: Compiler, check: OutputCheck): void {
-  if (check.doubtful.length > 0 && !compiler.watchMode) loader.cacheable(false);
-  addOutputCheck(compiler, loader.resource, check, isRspack(compiler) ? undefined : loader._module);
-}
-
-function finishBuild(compiler: Compiler, compilation: Compilation): void {
-  const build = noteCompiler(compiler);
-  noteWrittenFiles(build, compiler, compilation);
-  for (const [resource, { checks }] of build.checks) {
-    // The module has left the build.
-    if (!compilation.fileDependencies.has(checks[0].importer)) build.checks.delete(resource);
-  }
-
-  const warnings = findWarnings(compiler, false);
-  // A sibling that ended first may have bundled what this build writes.
-  const own = { ...build.output, isOwn: false };
-  for (const other of getOtherCompilers(compiler).filter((it) => noteCompiler(it).output.hasRun)) {
-    warnings.push(...findWarnings(other, true, [own]));
-  }
-  for (const warning of new Set(warnings)) compilation.warnings.push(globError(warning));
-
-  const checks = [...build.checks.values()].flatMap((it) => it.checks);
-  if (compiler.watchMode) keepOutputOutOfWatch(compiler, compilation, checks, () => getOutputs(compiler));
-}
-
-function findWarnings(compiler: Compiler, bundledOnly: boolean, among?: BuildOutput[]): string[] {
-  const { checks: modules, output } = noteCompiler(compiler);
-  const outputs = among ? [output, ...among] : getOutputs(compiler);
-  return [...modules.values()].flatMap(({ module, checks }) =>
-    checks.flatMap((check) => {
-      if (check.doubtful.length === 0 && !outputs.some((it) => writesNear(it, check.folders))) return [];
-      const asked = bundledOnly ? { ...check, doubtful: [] } : check;
-      const warning = findOutputWarning(asked, outputs);
-      // If the compiler's own output explains the warning, it has given that warning itself.
-      if (!warning || (bundledOnly && findOutputWarning(asked, [output]))) return [];
-      if (module?.buildInfo) module.buildInfo.cacheable = false;
-      return [warning];
-    }),
-  );
-}
-
-function noteWrittenFiles(build: CompilerState, { context, outputPath }: Compiler, compilation: Compilation): void {
-  const certain = new RegExp(build.output.names.certain);
-  const added: string[] = [];
-  for (const asset of Object.keys(compilation.assets)) {
-    const name = asset.replace(/[?#].*/, "");
-    if (build.seenAssets.has(name) || certain.test(name)) continue;
-    build.seenAssets.add(name);
-    const file = resolve(outputPath, name);
-    // With `img/[name][ext]`, an image may be written to the very place that it was read from.
-    const source = compilation.getAsset(asset)?.info.sourceFilename?.replace(/\?.*/, "");
-    if (!source || resolve(context, source) !== file) added.push(file);
-  }
-  const { written } = build.output;
-  build.output = { ...build.output, hasRun: true, written: added.length > 0 ? [...written, ...added] : written };
+  const { hooks } = compiler;
+  hooks.thisCompilation.tap(PLUGIN, follow);
+  hooks.shouldEmit.tap({ name: PLUGIN, stage: -1000 }, shouldEmit);
+  hooks.additionalPass?.tap(PLUGIN, tellRspack);
+  hooks.watchRun.tap(PLUGIN, tellRspack);
+  // The warnings must be in before the dev server reads them.
+  hooks.done.tap({ name: PLUGIN, stage: -1000 }, ({ compilation }) => finish(compilation));
+  return tracker;
 }

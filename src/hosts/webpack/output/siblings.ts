@@ -1,11 +1,9 @@
 /* Nothing leads from one compiler of a multi-config build to the others, so they are noted as they come by. */
 
 import type { Compiler } from "webpack";
-import { memo } from "../../../model/memo";
 import { isRspack } from "../bundler";
 
 const observedPrototypes = new WeakSet<object>();
-const waits = new WeakMap<Compiler, Promise<void> | undefined>();
 
 export function hasSiblings(compiler: Compiler): boolean {
   return compiler.hooks.done.taps.some(({ name }) => name === "MultiCompiler");
@@ -22,20 +20,4 @@ export function observeSiblings(compiler: Compiler, note: (sibling: Compiler) =>
     note(this.root ?? this);
     return original.apply(this, args);
   };
-}
-
-/**
- * Siblings that start together reach this loader within a few reads of each other. So a compiler's first glob waits
- * until `countKnown()` has stayed the same for a moment. One that comes later still leads to a warning.
- */
-export function waitForSiblings(compiler: Compiler, countKnown: () => number): Promise<void> | undefined {
-  return memo(waits, compiler, () => {
-    if (!hasSiblings(compiler)) return undefined;
-    return (async () => {
-      for (let quiet = 0, known = countKnown(); quiet < 10; known = countKnown()) {
-        await new Promise((resolve) => setTimeout(resolve, 2));
-        quiet = countKnown() === known ? quiet + 1 : 0;
-      }
-    })();
-  });
 }

@@ -1,132 +1,156 @@
 /*
- * Staying fresh while webpack or Rspack watches. The compilation depends on the folders that a search read, and its
- * module on the outcome alone. So an edit below a base wakes the watcher, but rebuilds no importer.
+ * Staying fresh while webpack or Rspack watches. The bundler's watcher is not given the bases. Ours has them, and starts
+ * a rebuild only when a list differs.
  */
 
-import { sep } from "node:path";
-import type { Compiler, LoaderContext } from "webpack";
-import {
-  listDependencies,
-  type Host,
-  type RequestKind,
-  type Resolver,
-  type Search,
-  type SearchHost,
-} from "../../../model/host";
+import type { Compilation, Compiler } from "webpack";
+import { listDependencies } from "../../../model/host";
 import { memo } from "../../../model/memo";
-import type { Options } from "../../../model/options";
-import type { Task } from "../../../model/task";
+import type { OutputCheck } from "../../../model/output";
 import type { FileSystem } from "../../../shared/disk";
-import { createResolve, type Resolve } from "../../../shared/resolve/enhanced";
-import { mergeSettings, type ResolveSettings } from "../../../shared/resolve/settings";
-import { keepSearch, type SearchHostFactory } from "../../../shared/watch";
-import { getRootCompiler, isRspack } from "../bundler";
-import { getOutputs } from "../output";
-import { createBundlerResolver, getResolveConfig, type GetResolve, type ResolveConfig } from "../resolver";
-import type { Watcher } from "./list";
-import { canWatchWithRspack, watchWithRspack } from "./rspack";
-import { canWatchWithWebpack, watchWithWebpack } from "./webpack";
+import { createSearchWatcher, type KeptSearch } from "../../../shared/watch";
+import { isRspack, PLUGIN, reportAsModified } from "../bundler";
+import { createFolderModuleCache, type FolderModuleCache } from "./folder-modules";
+import { hasValueDependencies, tieModulesToValues } from "./values";
 
-const watchers = new WeakMap<Compiler, Watcher>();
-const withoutCache = new WeakMap<object, object>();
-const ownResolvers = new WeakMap<object, Resolve>();
-
-/**
- * Runs a search and keeps it in the compiler's watch list. Where the bundler lacks the hooks for that, the module
- * depends on all that the search read.
- */
-export function* watchSearch<T>(
-  search: Search<T>,
-  loader: LoaderContext<object>,
-  options: Options,
-  host: Host,
-  fs?: FileSystem,
-): Task<T> {
-  const compiler = getRootCompiler(loader)!;
-  const [canWatch, watch] = isRspack(compiler)
-    ? [canWatchWithRspack, watchWithRspack]
-    : [canWatchWithWebpack, watchWithWebpack];
-  if (!canWatch(loader._compilation!) || !loader.getDependencies().includes(loader.resourcePath)) {
-    return yield* search.run(host);
-  }
-
-  const watcher = memo(watchers, compiler, () => watch(compiler, fs));
-  const rerun = watcher.findRerun?.(loader, search.name);
-  const known = rerun?.takeOutcome(search, host.disk);
-  const [outcome, kept] =
-    rerun && known
-      ? [known, rerun]
-      : yield* keepSearch(
-          search,
-          host,
-          createSearchHostFactory(compiler, getResolveConfig(loader, options, fs), watcher),
-        );
-  // The bundler trusts a package by its version and does not watch its files, so a base in node_modules is left to it.
-  const isInPackage = (folder: string): unknown => host.disk.realPath(folder)?.includes(`${sep}node_modules${sep}`);
-  if ([...kept.dependencies.folders].some(isInPackage)) {
-    for (const [kind, path] of listDependencies(kept.dependencies)) host.depend(kind, path);
-  } else {
-    // The watch list finds a module by this file dependency, so no later loader may clear it.
-    host.depend("files", loader.resourcePath);
-    watcher.add(loader, search.name, kept);
-  }
-  return outcome;
+/** What a search belongs to: one of the modules of a file, or with no file, the config's `entry`. */
+export interface Owner {
+  file?: string;
+  key: string;
 }
 
-/**
- * A kept search runs again after its loader has finished, so its hosts use the compiler's resolver and not the
- * loader's.
- */
-function createSearchHostFactory(
+export interface BuildWatcher {
+  folderModules: FolderModuleCache;
+  /** `compilations` are the one that the owner is built in, and its parents. */
+  keep(owner: Owner, kept: KeptSearch, compilations: Compilation[]): void;
+  /** The owner is being built again, and its searches start afresh. */
+  restart(file: string | undefined, getKey: () => string): void;
+  /** An owner's search of this name from its last build. Its outcome is as of the start of this one. */
+  findEarlier(owner: Owner, name: string): KeptSearch | undefined;
+  close(): void;
+}
+
+interface Searches {
+  current: Map<string, KeptSearch>;
+  earlier?: Map<string, KeptSearch>;
+}
+
+/** It is made during a build, and serves the compiler until `close()`. */
+export function watchBuild(
   compiler: Compiler,
-  resolveConfig: ResolveConfig,
-  { list }: Watcher,
-): SearchHostFactory {
-  let runs = 0;
-  return (disk, depend, dependOnPresence) => {
-    // Between two builds, Rspack's resolver still answers from the files of the last.
-    const resolveWith = isRspack(compiler) && runs++ > 0 ? resolveByConfig : resolveByCompiler;
-    const getResolve = list.folderModules.wrap(
-      // A resolver reads package.json and tsconfig.json. Of any other file, it only asks whether it is there.
-      (report) =>
-        resolveWith(compiler, resolveConfig, (kind, path) =>
-          kind === "files" && !path.endsWith(".json") ? dependOnPresence(path) : report(kind, path),
-        ),
-      { disk, depend },
-    );
-    const resolvers = new Map<RequestKind, Resolver>();
-    const resolver = (kind: RequestKind): Resolver =>
-      memo(resolvers, kind, () => createBundlerResolver(resolveConfig, kind, { disk, depend }, getResolve));
-    return { disk, depend, resolver, outputs: () => getOutputs(compiler) };
-  };
-}
+  fs: FileSystem | undefined,
+  holdsOutput: (check: OutputCheck) => boolean,
+): BuildWatcher {
+  const files = new Map<string | undefined, Map<string, Searches>>();
+  const followed = new WeakSet<Compilation>();
+  const purge = (path: string): void => compiler.inputFileSystem?.purge?.(path);
+  const folderModules = createFolderModuleCache(purge);
+  /** The searches that have changed since the last build started. */
+  const stale = new Set<KeptSearch>();
+  /** Bases that a child compiler has, and that would make the bundler's watcher take each build's output for a change. */
+  const basesWithOutput = new Set<string>();
+  let isBuilding = true;
+  let hasMissedEvents = false;
+  let isClosed = false;
 
-function resolveByCompiler(
-  { resolverFactory }: Compiler,
-  { ofRule }: ResolveConfig,
-  depend: SearchHost["depend"],
-): GetResolve {
-  const reports = {
-    fileDependencies: { add: (path: string) => depend("files", path) },
-    missingDependencies: { add: (path: string) => depend("missing", path) },
-  };
-  return (settings) => (context, request, done) => {
-    // The resolver's cache is checked against a compilation, and between two there is none.
-    const uncached = memo(withoutCache, settings, () => ({ ...settings, cache: false }));
-    resolverFactory.get("normal", ofRule).withOptions(uncached).resolve({}, context, request, reports, done);
-  };
-}
-
-function resolveByConfig(
-  _compiler: Compiler,
-  { configured, ofRule, fs }: ResolveConfig,
-  depend: SearchHost["depend"],
-): GetResolve {
-  return (settings: ResolveSettings) => (context, request, done) => {
-    const merged = (): Resolve =>
-      createResolve(mergeSettings(settings.dependencyType, configured, ofRule, settings), fs);
-    void Promise.resolve(memo(ownResolvers, settings, merged)(context, request, depend)).then((file) =>
-      done(null, file),
+  const searchesOf = (file: string | undefined): [key: string, KeptSearch][] =>
+    [...(files.get(file) ?? [])].flatMap(([key, { current }]) =>
+      [...current].map(([name, kept]): [string, KeptSearch] => [`${key} ${name}`, kept]),
     );
+  const getAll = (): [key: string, KeptSearch][] => [...files.keys()].flatMap(searchesOf);
+  const getValues = (file?: string): [string, string][] =>
+    file && !files.has(file) ? [] : (file ? searchesOf(file) : getAll()).map(([key, { digest }]) => [key, digest]);
+
+  const watcher = createSearchWatcher({
+    options: compiler.watching!.watchOptions,
+    fs,
+    getSearches: () => getAll().map(([, kept]) => kept),
+    onEvents: () => void wake(),
+    onChanged(paths) {
+      // The bundler's watcher does this for the paths that it has.
+      paths.forEach(purge);
+      folderModules.noteChanges(paths);
+    },
+  });
+
+  async function check(): Promise<void> {
+    for (const kept of await watcher.check()) stale.add(kept);
+  }
+
+  /** During a build, what it writes is not known yet, so events wait for its end. */
+  async function wake(): Promise<void> {
+    hasMissedEvents = isBuilding || Boolean(compiler.watching?.running);
+    if (hasMissedEvents || isClosed) return;
+    await check();
+    if (isClosed) return;
+    watcher.watch();
+    if (stale.size > 0 && !compiler.watching?.running) compiler.watching?.invalidate();
+  }
+
+  /** The bundler's watcher may be the first to see a change, and a plugin may just have written sources. */
+  async function beforeBuild(): Promise<void> {
+    if (isClosed) return;
+    isBuilding = true;
+    await check();
+    if (isRspack(compiler) && stale.size > 0) {
+      const isStale = (file: string): boolean => searchesOf(file).some(([, kept]) => stale.has(kept));
+      reportAsModified(compiler, new Set([...files.keys()].flatMap((file) => (file && isStale(file) ? file : []))));
+    }
+    stale.clear();
+  }
+
+  function afterBuild(compilation?: Compilation): void {
+    isBuilding = false;
+    for (const base of basesWithOutput) compilation?.contextDependencies.delete(base);
+    for (const [file, owners] of files) {
+      if (file && compilation && !compilation.fileDependencies.has(file)) files.delete(file);
+      for (const searches of owners.values()) searches.earlier = undefined;
+    }
+    // By then the bundler's own watcher has started again.
+    setImmediate(() => (hasMissedEvents || isClosed ? void wake() : watcher.watch())).unref();
+  }
+
+  function follow(compilation: Compilation): void {
+    if (isClosed || followed.has(compilation) || isRspack(compiler) || !hasValueDependencies(compilation)) return;
+    followed.add(compilation);
+    tieModulesToValues(compilation, getValues);
+    // html-webpack-plugin keeps the result of its child compiler by a snapshot of the child's dependencies, so a child
+    // gets all that its searches read. The child of mini-css-extract-plugin belongs to a module, which has the values.
+    if (!compilation.compiler.isChild() || compilation.compiler.name?.startsWith("mini-css-extract-plugin")) return;
+    compilation.hooks.afterSeal.tap(PLUGIN, () => {
+      const { fileDependencies, contextDependencies: folders, missingDependencies: missing } = compilation;
+      const inUse = [...files.keys()].filter((file) => file && fileDependencies.has(file)).flatMap(searchesOf);
+      for (const [, { dependencies, search, result }] of inUse) {
+        for (const [kind, path] of listDependencies(dependencies))
+          ({ files: fileDependencies, folders, missing })[kind].add(path);
+        const check = result && search.toOutputCheck?.(result.outcome);
+        if (check && holdsOutput(check)) for (const folder of dependencies.folders) basesWithOutput.add(folder);
+      }
+    });
+  }
+
+  const { hooks } = compiler;
+  hooks.watchRun.tapPromise({ name: PLUGIN, stage: 1000 }, beforeBuild);
+  hooks.afterDone.tap(PLUGIN, (stats) => afterBuild(stats?.compilation));
+  hooks.failed.tap(PLUGIN, () => afterBuild());
+  if (!isRspack(compiler)) hooks.compilation.tap(PLUGIN, follow);
+
+  return {
+    folderModules,
+    keep({ file, key }, kept, compilations) {
+      compilations.forEach(follow);
+      const owners = memo(files, file, () => new Map<string, Searches>());
+      memo(owners, key, () => ({ current: new Map() })).current.set(kept.search.name, kept);
+    },
+    restart(file, getKey) {
+      const owners = files.get(file);
+      owners?.set(getKey(), { current: new Map(), earlier: owners.get(getKey())?.current });
+    },
+    findEarlier: ({ file, key }, name) => files.get(file)?.get(key)?.earlier?.get(name),
+    close() {
+      isClosed = true;
+      files.clear();
+      watcher.close();
+    },
   };
 }

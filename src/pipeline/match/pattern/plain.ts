@@ -4,7 +4,7 @@
  */
 
 import type { Match } from "../../../model/glob";
-import { memo } from "../../../model/memo";
+import { createBoundedStore, memo } from "../../../model/memo";
 import type { Tree } from "../tree/paths";
 import { compose } from "./unicode";
 
@@ -19,7 +19,7 @@ export interface Step {
   next: Step[];
 }
 
-const parsed = new Map<string, Step[] | undefined>();
+const parsed = createBoundedStore<string, Step[] | undefined>();
 
 /** The steps that apply in the root, or nothing if a pattern needs fast-glob. */
 export function parsePlainPatterns(patterns: string[]): Step[] | undefined {

@@ -2,15 +2,27 @@
 
 import { escapeRegExp } from "../../../model/files/paths";
 import type { Match } from "../../../model/glob";
-import type { SearchHost } from "../../../model/host";
-import { writesNear } from "../../../model/output";
+import { writesNear, type GlobScope } from "../../../model/output";
 import { findFirstWildcard } from "../../syntax/specifier";
+import type { GlobRequest } from "../glob-request";
+
+/** Where a glob looks, by real paths. */
+export function getScope(folders: string[], patterns: string[], { host, importer }: GlobRequest): GlobScope {
+  const real = (path: string): string => host.disk.realPath(path) ?? path;
+  return { importer: real(importer), folders: folders.map(real), namedFolders: findNamedFolders(patterns) };
+}
+
+/** Whether a build may write in one of a glob's folders, or where a symlink among its matches leads. */
+export function isOutputInReach(matches: Match[], { folders }: GlobScope, { host }: GlobRequest): boolean {
+  const outputs = host.outputs?.() ?? [];
+  return outputs.some((it) => writesNear(it, folders)) || (outputs.length > 0 && matches.some((it) => it.link));
+}
 
 /**
  * The folders that patterns name, as regular expressions for paths from the base. `{js,lib}/*` names `js` and `lib`, and
  * `*\/js/*` any `js` one level down. `*.js` names none.
  */
-export function findNamedFolders(patterns: string[]): string[] {
+function findNamedFolders(patterns: string[]): string[] {
   if (!patterns.some((pattern) => pattern.includes("/"))) return [];
   const named = patterns.flatMap((pattern) => {
     let way = "";
@@ -25,20 +37,4 @@ export function findNamedFolders(patterns: string[]): string[] {
       });
   });
   return [...new Set(named)];
-}
-
-/** Whether a build may write in one of a glob's folders, or where a symlink among its matches leads. */
-export function isOutputInReach(matches: Match[], folders: string[], host: SearchHost): boolean {
-  const outputs = host.outputs?.() ?? [];
-  const reached = withRealPaths(folders, host);
-  return outputs.some((it) => writesNear(it, reached)) || (outputs.length > 0 && matches.some((it) => it.link));
-}
-
-export function withRealPaths(folders: string[], { disk }: SearchHost): string[] {
-  const all = [...folders];
-  for (const folder of folders) {
-    const real = disk.realPath(folder) ?? folder;
-    if (real !== folder) all.push(real);
-  }
-  return all;
 }

@@ -24,10 +24,7 @@ export function withoutImporter(matches: Match[], globRequest: GlobRequest): Mat
 
 function withoutFile(matches: Match[], file: string, reason: string, globRequest: GlobRequest): Match[] {
   const realPath = globRequest.host.disk.realPath(file) ?? file;
-  for (const match of matches) {
-    if (match.realPath === realPath) return without(matches, (it) => it.realPath === realPath, reason, globRequest);
-  }
-  return matches;
+  return without(matches, (it) => it.realPath === realPath, reason, globRequest);
 }
 
 function without(

@@ -16,7 +16,7 @@ import { mayHoldGlob } from "../../../../pipeline/scan";
 import { createStandaloneHost } from "../../../../shared/create-host";
 import type { ResolveSettings } from "../../../../shared/resolve/settings";
 import { getRootCompiler, PLUGIN } from "../../bundler";
-import { getOutputs } from "../../output";
+import { getState } from "../../state";
 import type { ChainedLoader } from "../index";
 import { describeNextTool } from "../next-tool";
 
@@ -90,7 +90,7 @@ function createProjectExpander(
     const host = createStandaloneHost({
       options,
       configuration: [compiler.options.resolve as ResolveSettings],
-      outputs: () => getOutputs(compiler),
+      outputs: getState(compiler).output.outputs,
       depend: () => undefined,
       warn: () => undefined,
     });

@@ -1,0 +1,134 @@
+/*
+ * For hosts that keep running: a watcher of our own on what the searches read. It runs again those that a change may
+ * touch, and tells which of them now give another list.
+ */
+
+import nodeFs from "node:fs";
+import { dirname } from "node:path";
+import { climb } from "../../model/files/paths";
+import { createDependencies, type Disk } from "../../model/host";
+import { memo } from "../../model/memo";
+import { run } from "../../model/task";
+import { createDisk, type FileSystem } from "../disk";
+import type { KeptSearch } from "./kept-search";
+import { createPathWatcher, type WatchOptions } from "./paths";
+import { isListingCurrent, readStamp } from "./stamps";
+
+export { createKeptSearch, type KeptSearch, type SearchHostFactory } from "./kept-search";
+export { createPathWatcher, type WatchOptions } from "./paths";
+export { isSameListing } from "./stamps";
+
+export interface WatcherSetup {
+  options: WatchOptions;
+  fs?: FileSystem;
+  getSearches(): KeptSearch[];
+  /** Something may have changed, so it is time to call `check()`. */
+  onEvents(): void;
+  /** Told of the paths that have changed, before any search runs again. */
+  onChanged?(paths: string[]): void;
+}
+
+export interface SearchWatcher {
+  /** Asks the disk, so it needs no event. Resolves to the searches whose outcome has just changed. */
+  check(): Promise<KeptSearch[]>;
+  /** Watches what the searches have now read. */
+  watch(): void;
+  /** Stops until the next `watch()`. */
+  close(): void;
+}
+
+export function createSearchWatcher({
+  options,
+  fs = nodeFs,
+  getSearches,
+  onEvents,
+  onChanged,
+}: WatcherSetup): SearchWatcher {
+  const events = new Set<string>();
+  const paths = createPathWatcher(options, (batch) => {
+    for (const path of batch) events.add(path);
+    onEvents();
+  });
+  let checking: Promise<unknown> = Promise.resolve();
+
+  async function check(): Promise<KeptSearch[]> {
+    const now = createDisk(fs);
+    const [touched, changed] = findTouched(getSearches(), now, fs, events);
+    events.clear();
+    if (changed.length > 0) onChanged?.(changed);
+    const stale: KeptSearch[] = [];
+    for (const kept of touched) {
+      const { digest } = kept;
+      try {
+        await run(kept.runOn(now));
+      } catch {
+        // The rebuild meets the same error, and reports it.
+      }
+      if (kept.digest !== digest) stale.push(kept);
+    }
+    return stale;
+  }
+
+  return {
+    check: () => (checking = checking.then(check, check)),
+    watch() {
+      const searches = getSearches();
+      const all = createDependencies();
+      for (const { dependencies } of searches) {
+        for (const kind of ["files", "missing"] as const) for (const path of dependencies[kind]) all[kind].add(path);
+      }
+      for (const { folder } of listFolders(searches)) all.folders.add(folder);
+      paths.watch(all);
+    },
+    close: paths.close,
+  };
+}
+
+/** The searches that may now give something else, and the paths that have changed under them. */
+function findTouched(
+  searches: KeptSearch[],
+  now: Disk,
+  fs: FileSystem,
+  events: Set<string>,
+): [Set<KeptSearch>, string[]] {
+  const touched = new Set<KeptSearch>();
+  const changed = new Set<string>();
+  const note = (path: string, ...readers: KeptSearch[]): void => {
+    changed.add(path);
+    for (const kept of readers) touched.add(kept);
+  };
+  const eventFolders = new Set([...events].map((path) => dirname(path)));
+  for (const { folder, disk, readers } of listFolders(searches)) {
+    if (!isListingCurrent(folder, disk.list(folder), now, fs, eventFolders.has(folder))) note(folder, ...readers);
+  }
+  const [stamps, kinds] = [new Map<string, string | undefined>(), new Map<string, unknown>()];
+  for (const kept of searches) {
+    for (const [file, stamp] of kept.stamps) {
+      if (!stamp || events.has(file) || stamp !== memo(stamps, file, () => readStamp(file, fs))) note(file, kept);
+    }
+    try {
+      for (const [path, kind] of kept.kinds) if (kind !== memo(kinds, path, () => now.kindOf(path))) note(path, kept);
+      for (const base of kept.dependencies.folders)
+        if (kept.disk.realPath(base) !== now.realPath(base)) note(base, kept);
+    } catch {
+      // A path has become unreadable, which the search reports.
+      touched.add(kept);
+    }
+  }
+  return [touched, [...changed]];
+}
+
+/** Each folder that was listed at or below a base, with the searches of that base. Those of one build share a disk. */
+function listFolders(searches: KeptSearch[]): { folder: string; disk: Disk; readers: KeptSearch[] }[] {
+  const disks = new Map<Disk, Map<string, KeptSearch[]>>();
+  for (const kept of searches) {
+    const bases = memo(disks, kept.disk, () => new Map<string, KeptSearch[]>());
+    for (const base of kept.dependencies.folders) memo(bases, kept.disk.realPath(base) ?? base, () => []).push(kept);
+  }
+  return [...disks].flatMap(([disk, bases]) =>
+    [...disk.listed()].flatMap((folder) => {
+      const readers = [...climb(folder)].flatMap((it) => bases.get(it) ?? []);
+      return readers.length > 0 ? [{ folder, disk, readers }] : [];
+    }),
+  );
+}
