@@ -1,3 +1,4 @@
+import { readdirSync } from "node:fs";
 import path from "node:path";
 import { examples } from "../support/docs";
 import { createProject, modules, TOOLS } from "../support/project";
@@ -57,4 +58,19 @@ test.each(["import", "import-x"])("eslint-plugin-%s passes the loader's options"
   expect(lint(config, ['import "ui/*";', 'import "./m";', 'import "./n/*";'], modules("src/n/b.js"))).toEqual([
     'import "./n/*"; no-unresolved',
   ]);
+});
+
+test("a second run over the whole project meets no file of ours", () => {
+  const project = createProject({
+    ...modules("src/pages/a.js"),
+    "src/app/index.js": 'import "../pages/*.js";',
+    "eslint.config.mjs": withSettings("import", '{ "import/resolver": { "glob-import-loader/eslint": {} } }'),
+    "package.json": "{}",
+  }).install("glob-import-loader", "eslint-plugin-import");
+  const before = readdirSync(project.dir);
+  const linted = () =>
+    JSON.parse(project.node(path.join(TOOLS, "eslint/bin/eslint.js"), "--format=json", ".").stdout).map(
+      (it) => it.filePath,
+    );
+  expect([linted(), readdirSync(project.dir)]).toEqual([linted(), before]);
 });

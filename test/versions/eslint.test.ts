@@ -91,4 +91,9 @@ test.each<[string, Toolset, string, string]>([
   const byHand = messagesOf(project, 0);
   expect(byHand).toContainEqual(expect.stringMatching(/extensions$/));
   expect(messagesOf(project, 1)).toEqual(byHand);
+
+  // Root can write anywhere, so a file in the way stands for a read-only tree.
+  const standIns = "node_modules/..glob-import-loader";
+  project.remove(standIns);
+  expect(messagesOf(project.write({ [standIns]: "" }), 1)).toEqual(byHand);
 });

@@ -4,15 +4,13 @@
  */
 
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, writeFileSync } from "node:fs";
-import { dirname, extname, join, sep } from "node:path";
+import { dirname, extname, sep } from "node:path";
 import { findNearestManifest } from "../../model/files/manifest";
 import { isWithin, withoutExtension } from "../../model/files/paths";
 import type { Glob } from "../../model/glob";
 import { getLanguage, isScript } from "../../model/language";
 import { createDisk } from "../../shared/disk";
-
-const STAND_INS = ".glob-import-loader";
+import { placeStandIn } from "./stand-in";
 
 export function choosePathForRules(
   { specifier: { pattern }, entries, folders, base }: Glob,
@@ -34,19 +32,5 @@ export function choosePathForRules(
   // Two globs with one stand-in are duplicates. `a/*` and `a/*.js` share theirs, as `a/b` and `a/b.js` share a file.
   const identity = (folders[0] ?? "").slice(root.length) + withoutExtension(pattern.slice(base.length));
   const name = createHash("sha256").update(identity).digest("hex").slice(0, 12);
-  return writeStandIn(join(root, STAND_INS), name + extension) ?? otherwise;
-}
-
-/** An empty file in the project is internal and has an extension, while no rule takes it for a module with exports. */
-function writeStandIn(folder: string, name: string): string | undefined {
-  const path = join(folder, name);
-  try {
-    if (existsSync(path)) return path;
-    mkdirSync(folder, { recursive: true });
-    writeFileSync(join(folder, ".gitignore"), "*\n");
-    writeFileSync(path, "");
-    return path;
-  } catch {
-    return undefined;
-  }
+  return placeStandIn(root, name + extension) ?? otherwise;
 }
