@@ -73,7 +73,8 @@ export function createProject(files: Files = {}, folder = "project") {
     node: (...args: string[]) =>
       spawnSync(process.execPath, args, { cwd: dir, env: COLOURLESS, encoding: "utf8", timeout: 100_000 }),
     cli: (...args: string[]) => project.node(path.join(ROOT, "dist/cli/main.js"), ...args),
-    tsc: (compiler = "typescript") => project.node(path.join(TOOLS, compiler, "bin/tsc"), "--pretty", "false"),
+    tsc: (compiler = "typescript") =>
+      project.node(path.join(TOOLS, compiler, "bin/tsc"), "--pretty", "false", "--skipDefaultLibCheck"),
   };
   return project.write(files);
 }

@@ -199,8 +199,8 @@ describe("sources are not lost", () => {
     }
     project.write({ "plain.config.js": 'module.exports = require("./webpack.config.js")({ isSteady: true });' });
     expect(project.cli("list", "src/index.js", "-c", "plain.config.js").stdout.match(/skipped.*/g)).toEqual([
-      "skipped  assets/js/main.js (written by a build)",
-      "skipped  assets/js/widgets/a.js (in a build's output folder, where it may be output)",
+      "skipped  assets/js/main.js (may be written by a build, going by its config)",
+      "skipped  assets/js/widgets/a.js (may be written by a build, going by its config)",
     ]);
   });
 

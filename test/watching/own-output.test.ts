@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { readdirSync, writeFileSync } from "node:fs";
 import webpack from "webpack";
 import { build, configure, resultOf, type Setup } from "../support/build";
 import { createProject, modules, type Project } from "../support/project";
@@ -59,8 +59,10 @@ describe.each([
       folders.map((it) => into(project, it)),
     );
     project.write(modules("b.js"));
+    const expectSources = () => both.forEach(({ latest }) => expect(latest().run().log).toEqual(["a.js", "b.js"]));
+    await eventually(expectSources);
     await settled(...both);
-    for (const { latest } of both) expect(latest().run().log).toEqual(["a.js", "b.js"]);
+    expectSources();
   });
 });
 
@@ -75,6 +77,7 @@ test.each(["dist/[fullhash]", "public/v-[fullhash:8]"])("output.path at %s", asy
   const project = createProject({ ...files, ...modules("public/v-source/c.js") });
   const watched = await watch(project, into(project, folder));
   project.write(modules("b.js"));
+  await eventually(() => expect(watched.latest().run().log).toContain("b.js"));
   await settled(watched);
   expect(watched.latest().run().log).toEqual(["a.js", "b.js", "public/v-source/c.js"]);
 });
@@ -111,6 +114,8 @@ test("webpack's cache below a base is no match, and starts no rebuild", async ()
   };
   const watched = await watch(project, { cache, plugins: [counting()] });
   project.write({ "b.txt": "" });
+  const expectSources = () => expect(watched.latest().run().exports.default).toEqual(["./a.txt", "./b.txt"]);
+  await eventually(() => (expectSources(), expect(readdirSync(project.path("cache"))).not.toEqual([])));
   await settled(watched);
-  expect(watched.latest().run().exports.default).toEqual(["./a.txt", "./b.txt"]);
+  expectSources();
 });

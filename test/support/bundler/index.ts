@@ -45,5 +45,11 @@ export async function watchInProcess(project: Project, bundler = "webpack", sett
   const { child, builds, printed } = start(project, bundler, { ...settings, watch: true });
   await Promise.race([once(child, "message"), once(child, "close")]);
   await eventually(() => expect(builds.length > 0 ? "" : `No build: ${printed()}`).toBe(""));
-  return { builds, latest: () => builds.at(-1)!, printed, stop: () => stop(child) };
+  return {
+    builds,
+    latest: () => builds.at(-1)!,
+    printed,
+    send: (method: string) => child.send(method),
+    stop: () => stop(child),
+  };
 }

@@ -32,5 +32,8 @@ function report(error, stats) {
   built = [];
 }
 
+process.on("message", (command) => compilers[0].watching[command]());
+process.channel.unref();
+
 if (watch) compiler.watch({ aggregateTimeout: 30, ...compilers[0].options.watchOptions }, report);
 else compiler.run((error, stats) => (report(error, stats), compiler.close(() => process.disconnect())));

@@ -1,0 +1,77 @@
+import fs from "node:fs";
+import VirtualModulesPlugin from "webpack-virtual-modules";
+import { run } from "../support/build";
+import { buildInProcess, watchInProcess } from "../support/bundler";
+import { createProject, modules, named, sheets, sheetsIn, type Files } from "../support/project";
+import { eventually, settled, watch } from "../support/watch";
+
+// Nothing of the user's is changed or lost.
+
+const projectOf = (files: Files, config: string) =>
+  createProject({
+    "package.json": "{}",
+    ...files,
+    "webpack.config.js": `module.exports = ({ mode = "development" }) => (${config});`,
+  })
+    .use()
+    .backdate();
+
+test("thread-loader cannot pass a function on, so a glob is an error with the way out", async () => {
+  const project = projectOf(
+    { ...named("m/a.js", "m/secret.js"), "index.js": 'import "./m/a.js";' },
+    `{ mode, entry: "./index.js", module: { rules: [{ test: /js$/, loader: "thread-loader" },
+      { test: /js$/, enforce: "pre", loader: "glob-import-loader", options: { filter: ({ key }) => key !== "secret" } }] } }`,
+  );
+  expect(await buildInProcess(project)).toMatchObject({ errors: [], warnings: [] });
+  const { errors, modules } = await buildInProcess(project.write({ "index.js": 'import "./m/*.js";' }));
+  expect(errors).toEqual([expect.stringMatching(/index.js:1:8: .*the function in "filter".*exclude this file/)]);
+  expect(modules).not.toContain("m/secret.js");
+});
+
+test.each(["", '"thread-loader",'])("cache-loader %s keeps no old list", async (between) => {
+  const project = projectOf(
+    { ...named("m/deep/a.js"), "index.js": 'import "./m/**/*.js";' },
+    `{ mode, entry: "./index.js", module: { rules: [{ test: /index/, use: [
+      { loader: "cache-loader", options: { cacheDirectory: __dirname + "/../cache" } }, ${between} "glob-import-loader"] }] } }`,
+  );
+  await buildInProcess(project, "webpack", { mode: "production" });
+  expect(fs.readdirSync(project.path("../cache"))).toHaveLength(1);
+  project.write(named("m/deep/b.js"));
+  expect((await buildInProcess(project, "webpack", { mode: "production" })).modules).toContain("m/deep/b.js");
+  const watched = await watchInProcess(project.backdate());
+  project.write(named("m/deep/c.js"));
+  await eventually(() => expect(watched.latest().modules).toContain("m/deep/c.js"));
+});
+
+test("a virtual module is a match, as it is to require.context", async () => {
+  const create = () => new VirtualModulesPlugin(modules("p/v.js", "p/only/w.js") as never);
+  const files = {
+    ...modules("p/a.js"),
+    "index.js": 'const all = require.context("./p", true, /^\\.\\/.*js$/); all.keys().forEach(all);',
+  };
+  const { log } = await run(files, { plugins: [create()] });
+  expect(log).toHaveLength(3);
+
+  const plugin = create();
+  const project = createProject({ ...files, "index.js": 'import "./p/**/*.js";' });
+  const { latest, compiler } = await watch(project, { plugins: [plugin] });
+  expect(latest().run().log).toEqual(log);
+  plugin.writeModule("p/z.js", 'log.push("later");');
+  compiler.watching!.invalidate();
+  await eventually(() => expect(latest().run().log).toEqual([...log, "later"]));
+});
+
+test("with Tailwind installed, two configs that expand a stylesheet differently leave it alone", async () => {
+  const project = projectOf(
+    { ...sheets("dark/a.css", "light/b.css"), "app.css": '@import "@theme/*.css";' },
+    `["dark", "light"].map((name) => ({ mode, entry: "./app.css", resolve: { alias: { "@theme": __dirname + "/" + name } },
+      output: { filename: name + ".js" }, module: { rules: [{ test: /css$/, use: ["css-loader", "glob-import-loader"] }] } }))`,
+  );
+  const { mtimeMs } = fs.statSync(project.path("app.css"));
+  await buildInProcess(project);
+  const watched = await watchInProcess(project);
+  project.write(sheets("dark/c.css"));
+  await eventually(() => expect(sheetsIn(project.read("dist/dark.js").replaceAll("\\", ""))).toContain("dark/c.css"));
+  await settled(watched);
+  expect(fs.statSync(project.path("app.css")).mtimeMs).toBe(mtimeMs);
+});

@@ -1,0 +1,126 @@
+import fs from "node:fs";
+import { watchInProcess } from "../support/bundler";
+import { createProject, named, type Files } from "../support/project";
+import { eventually, settled } from "../support/watch";
+
+const projectOf = (files: Files, config = "") =>
+  createProject({
+    ...named("app/c/btn/a.js", "app/c/b.js"),
+    "app/index.js": 'import "./c/**/*.js";',
+    "package.json": "{}",
+    "webpack.config.js": `const fs = require("node:fs"); module.exports = () => ({ mode: "development", devtool: false, entry: "./app/index.js",
+      module: { rules: [{ test: /\\.js$/, loader: "glob-import-loader" }] }, ${config} });`,
+    ...files,
+  })
+    .use()
+    .backdate();
+
+type Watched = Awaited<ReturnType<typeof watchInProcess>>;
+const holds = (watched: Watched, file: string) => eventually(() => expect(watched.latest().modules).toContain(file));
+
+describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
+  test("a change that alters no list starts no rebuild, and one that the bundler sees too starts one", async () => {
+    const tracker =
+      '(it) => it.hooks.done.tap("test", () => fs.writeFileSync("app/stats.json", String(Math.random())))';
+    const project = projectOf({ "app/index.js": 'import "./**/*.js";', "app/c/notes.md": "" }, `plugins: [${tracker}]`);
+    const watched = await watchInProcess(project, bundler);
+    project.write({ "app/c/notes.md": "edited", "app/c/more.md": "" });
+    await settled(watched);
+    expect(watched.builds).toHaveLength(1);
+    project.remove("app/c/b.js");
+    await eventually(() => expect(watched.latest().modules).not.toContain("app/c/b.js"));
+    await settled(watched);
+    expect(watched.builds.map(({ errors }) => errors)).toEqual([[], []]);
+  });
+
+  test("a folder that is made again is still watched", async () => {
+    const project = projectOf({});
+    const watched = await watchInProcess(project, bundler);
+    const again = () => project.write(named("app/c/btn/a.js"));
+    const replacements = [
+      () => (project.remove("app/c/btn"), again()),
+      () => (project.rename("app/c/btn", "app/c/old"), again()),
+      () => (project.rename("app/c/btn", "away"), again()),
+      () => (project.rename("app/c", "far"), again()),
+    ];
+    for (const [step, replace] of replacements.entries()) {
+      replace();
+      await settled(watched);
+      project.write(named(`app/c/btn/new${step}.js`));
+      await holds(watched, `app/c/btn/new${step}.js`);
+    }
+  });
+
+  test("a file that comes during a rebuild is bundled", async () => {
+    const generator = `(it) => it.hooks.afterCompile.tap("test", () => { if (fs.existsSync("app/c/btn/x.js") && !fs.existsSync("app/c/btn/y.js")) fs.writeFileSync("app/c/btn/y.js", ""); })`;
+    const project = projectOf({}, `plugins: [${generator}]`);
+    const watched = await watchInProcess(project, bundler);
+    project.write(named("app/c/btn/x.js"));
+    await holds(watched, "app/c/btn/y.js");
+  });
+
+  test("a plugin that watches the base too hears of each change", async () => {
+    const plugin = `(it, base = __dirname + "/app/c") => {
+      it.hooks.afterCompile.tap("test", ({ contextDependencies }) => void contextDependencies.add(base));
+      it.hooks.compile.tap("test", () => void (it.modifiedFiles?.has(base) && console.log("heard"))); }`;
+    const project = projectOf({}, `plugins: [${plugin}]`);
+    const watched = await watchInProcess(project, bundler);
+    await settled(watched);
+    project.write({ "app/c/notes.md": "" });
+    await eventually(() => expect(watched.printed()).toContain("heard"));
+  });
+
+  test("two copies of the loader both see a new file", async () => {
+    const rules =
+      '[{ test: /index/, loader: "glob-import-loader" }, { test: /other/, loader: "./copy/dist/index.js" }]';
+    const project = projectOf(
+      { "app/index.js": 'import "./c/*.js"; import "./other.js";', "app/other.js": 'import "./c/*.js?other";' },
+      `module: { rules: ${rules} }`,
+    );
+    fs.cpSync(project.path("node_modules/glob-import-loader/dist"), project.path("copy/dist"), { recursive: true });
+    const watched = await watchInProcess(
+      project.link("copy/node_modules", "node_modules/glob-import-loader/node_modules").backdate(),
+      bundler,
+    );
+    project.write(named("app/c/new.js"));
+    await eventually(() =>
+      expect(project.read("dist/main.js").match(/^\W*"\.\/app\/c\/new\.js[?\w]*"/gm)).toHaveLength(2),
+    );
+    expect(watched.latest().errors).toEqual([]);
+  });
+
+  test("a suspended watcher builds nothing until it resumes, and an ignored folder starts nothing", async () => {
+    const project = projectOf({}, 'watchOptions: { ignored: "**/btn" }');
+    const watched = await watchInProcess(project, bundler);
+    await settled(watched);
+    project.write(named("app/c/btn/ignored.js"));
+    await settled(watched);
+    watched.send("suspend");
+    await settled(watched);
+    project.write(named("app/c/new.js"));
+    await settled(watched);
+    expect(watched.builds).toHaveLength(1);
+    watched.send("resume");
+    await holds(watched, "app/c/new.js");
+  });
+});
+
+test("closed compilers are collected, and hold no process open", () => {
+  const project = projectOf({
+    "run.js": `const references = [], config = require("./webpack.config.js"), { setTimeout: sleep } = require("node:timers/promises");
+      async function watchAndClose() {
+        const compiler = require("webpack")(["app/one", "app/two"].map((it) => ({ ...config(), output: { path: __dirname + "/" + it } })));
+        references.push(...compiler.compilers.map((it) => new WeakRef(it)));
+        await new Promise((done) => compiler.watch({}, done));
+        await sleep(50);
+        await new Promise((done) => compiler.compilers.reduce((next, it) => () => it.close(next), done)());
+      }
+      (async () => {
+        for (let round = 0; round < 6; round++) await watchAndClose();
+        for (let round = 0; round < 3; round++) { await sleep(50); gc(); }
+        console.log(references.slice(0, -2).filter((it) => it.deref()).length);
+      })();`,
+    "app/index.js": 'import "./**/*.js";',
+  });
+  expect(project.node("--expose-gc", "run.js")).toMatchObject({ status: 0, stdout: "0\n", stderr: "" });
+});
