@@ -8,7 +8,7 @@ import { getViteResolveSettings } from "../hosts/vite/resolve";
 import { getTurbopackResolveSettings } from "../hosts/webpack/turbopack";
 import type { ResolveSettings } from "../shared/resolve/settings";
 import type { ConfigFlags } from "./config";
-import type { FileConfig } from "./rules";
+import type { FileConfig } from "../hosts/webpack/rules";
 
 type Vite = typeof import("vite", { with: { "resolution-mode": "import" } });
 

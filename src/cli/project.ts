@@ -1,26 +1,27 @@
 import { readFileSync, realpathSync, statSync } from "node:fs";
+import type { Configuration } from "webpack";
 import { getTarget } from "../hosts/webpack/chain";
-import { describeNextTool } from "../hosts/webpack/chain/next-tool";
+import { createConfiguredHost, loadWebpack, readRules, type FileConfig } from "../hosts/webpack/rules";
 import { getMessage } from "../model/errors";
 import { toShortPath } from "../model/files/paths";
-import type { Disk, Host } from "../model/host";
 import { getLanguage, withoutBom } from "../model/language";
 import { memo } from "../model/memo";
 import { checkOptions } from "../model/options";
 import type { BuildOutput } from "../model/output";
 import { run } from "../model/task";
-import { expandFile } from "../pipeline/expand";
-import { createStandaloneHost } from "../shared/create-host";
-import { createDisk } from "../shared/disk";
-import type { ExpandedFile } from "../shared/types/update";
+import { expandFile, type Expansion } from "../pipeline/expand";
 import { createConfigError, findConfigFile, findUnreadConfig, loadConfigurations, type ConfigFlags } from "./config";
 import { isFrameworkConfig, readFrameworkConfig } from "./framework-config";
 import { warn } from "./print";
-import { readRules, type FileConfig } from "./rules";
 import { UsageError } from "./usage-error";
 
 export interface Project {
   configFile?: string;
+  /** The configurations of webpack or Rspack, as the file gives them. */
+  configurations: Configuration[];
+  /** What each configuration does to a file. */
+  getFileConfigs(file: string): FileConfig[];
+  /** The first that gives the file to this loader. */
   getFileConfig(file: string): FileConfig | undefined;
   /** What the configurations write, as the one that builds `file` sees it. */
   outputs(file: string): BuildOutput[];
@@ -32,7 +33,7 @@ export async function loadProject(flags: ConfigFlags): Promise<Project> {
     const unread = flags["no-config"] ? undefined : findUnreadConfig();
     if (unread)
       warn(`${unread} is not read, so the default options are used. Name a config with --config, or pass --no-config.`);
-    return { getFileConfig: () => undefined, outputs: () => [] };
+    return { configurations: [], getFileConfigs: () => [], getFileConfig: () => undefined, outputs: () => [] };
   }
   const blamingConfig = <T>(action: () => T): T => {
     try {
@@ -41,13 +42,14 @@ export async function loadProject(flags: ConfigFlags): Promise<Project> {
       throw createConfigError(configFile, error);
     }
   };
+  const configurations = isFrameworkConfig(configFile) ? [] : await loadConfigurations(configFile, flags);
   const rules = isFrameworkConfig(configFile)
     ? [
         await readFrameworkConfig(configFile, flags).catch((error) =>
           Promise.reject(createConfigError(configFile, error)),
         ),
       ]
-    : (await loadConfigurations(configFile, flags)).map((it) => blamingConfig(() => readRules(it, configFile)));
+    : configurations.map((it) => blamingConfig(() => readRules(it, loadWebpack(configFile))));
   const fileConfigs = new Map<string, FileConfig[]>();
   const getFileConfigs = (file: string): FileConfig[] =>
     memo(fileConfigs, file, () => blamingConfig(() => rules.map((getFileConfig) => getFileConfig(file))));
@@ -55,6 +57,8 @@ export async function loadProject(flags: ConfigFlags): Promise<Project> {
     getFileConfigs(file).find(({ options }) => options) ?? getFileConfigs(file)[0];
   return {
     configFile,
+    configurations,
+    getFileConfigs,
     getFileConfig,
     outputs: (file) =>
       getFileConfigs(file).flatMap((it) => (it.output ? { ...it.output, isOwn: it === getFileConfig(file) } : [])),
@@ -69,44 +73,39 @@ export function resolveExistingPath(path: string): string {
   }
 }
 
-/**
- * Returns a function that expands a file as the build would. It lists each folder once, so make a new one to see
- * changes on disk.
- */
-export function createFileExpander(
-  project: Project,
-  {
-    explain = false,
-    disk = createDisk(),
-    ...reports
-  }: Pick<Host, "depend" | "warn"> & { explain?: boolean; disk?: Disk },
-): (path: string) => Promise<ExpandedFile> {
-  const warned = new Map<string, void>();
+export interface ExpandedFile {
+  file: string;
+  source: string;
+  expansion?: Expansion;
+}
 
-  return async (path) => {
-    const file = resolveExistingPath(path);
-    const source = readSource(file);
-    const { options: given, later = [], resolve, strictEsm } = project.getFileConfig(file) ?? {};
-    const options = checkOptions(given ?? {}, (message) => memo(warned, message, () => reports.warn(message)));
-    const loader = { resourcePath: file, rootContext: process.cwd() };
-    const host = createStandaloneHost({
-      ...reports,
-      configuration: resolve,
-      options,
-      disk,
-      outputs: () => project.outputs(file),
-      nextTool: (kind) => describeNextTool(kind, later, loader),
-    });
-
-    const language = getLanguage(file);
-    const target = { strictEsm: strictEsm ?? /\.m[jt]s$/.test(file), ...(language && getTarget(language, later)) };
-    const expansion = await run(expandFile({ source, file, explain, ...target }, options, host));
-    if (expansion && project.configFile && !given) {
-      const message = `${toShortPath(project.configFile)} does not give ${toShortPath(file)} to glob-import-loader, so the default options are used.`;
-      memo(warned, project.configFile, () => reports.warn(message));
-    }
-    return { file, source, host, expansion };
+/** Expands a file as the build would. */
+export async function expandAsBuilt(project: Project, path: string, explain: boolean): Promise<ExpandedFile> {
+  const file = resolveExistingPath(path);
+  const source = readSource(file);
+  const config: Partial<FileConfig> = project.getFileConfig(file) ?? {};
+  const options = checkOptions(config.options ?? {}, warn);
+  const host = createConfiguredHost(file, config, {
+    options,
+    warn,
+    depend: () => undefined,
+    outputs: () => project.outputs(file),
+  });
+  const language = getLanguage(file);
+  const target = {
+    strictEsm: config.strictEsm ?? /\.m[jt]s$/.test(file),
+    ...(language && getTarget(language, config.later ?? [])),
   };
+  const expansion = await run(expandFile({ source, file, explain, ...target }, options, host));
+  if (expansion && !config.options) warnOfDefaults(project, file);
+  return { file, source, expansion };
+}
+
+export function warnOfDefaults({ configFile }: Project, file: string): void {
+  if (!configFile) return;
+  warn(
+    `${toShortPath(configFile)} does not give ${toShortPath(file)} to glob-import-loader, so the default options are used.`,
+  );
 }
 
 function readSource(file: string): string {

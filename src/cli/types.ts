@@ -1,11 +1,12 @@
 import { join } from "node:path";
+import { getConfiguredSetups } from "../hosts/webpack/types";
 import { getMessage, globError } from "../model/errors";
 import { toShortPath } from "../model/files/paths";
 import type { Options } from "../model/options";
 import { createDeclarations, writeDeclarations, type Reader, type TypesProject } from "../shared/types/update";
 import { watchTypes } from "../shared/types/watch";
 import { warn } from "./print";
-import { createFileExpander, type Project } from "./project";
+import { warnOfDefaults, type Project } from "./project";
 
 /** The command `types`. `sources` are the files and folders to read, as real paths. */
 export async function runTypes(
@@ -14,26 +15,35 @@ export async function runTypes(
   flags: { out?: string; check?: boolean; watch?: boolean },
 ): Promise<void> {
   const root = process.cwd();
-  const chosen = [join(sources[0], "index.ts"), join(root, "src/index.ts")]
-    .map((file) => (project.getFileConfig(file)?.options as Options | undefined)?.types)
-    .find((types) => typeof types === "string");
+  const ofTypesRule = [join(sources[0], "index.ts"), join(root, "src/index.ts")]
+    .map((file) => project.getFileConfig(file)?.options as Options | undefined)
+    .find((options) => options?.types);
+  const said = new Set<string>();
+  const warnOnce = (message: string): unknown => said.has(message) || (said.add(message), warn(message));
   const types: TypesProject = {
     root,
-    out: flags.out ?? chosen,
+    out: flags.out ?? (typeof ofTypesRule?.types === "string" ? ofTypesRule.types : undefined),
     keepsExistingFile: true,
     sources,
     outputs: () => project.outputs(sources[0]),
-    createFileExpander: (reader) => createFileExpander(project, { ...reader, warn }),
+    getSetups(file, reader) {
+      const configs = project.getFileConfigs(file);
+      const parts = { ...reader, outputs: () => project.outputs(file) };
+      return getConfiguredSetups(file, configs.length > 0 ? configs : [{}], ofTypesRule ?? {}, parts, warnOnce);
+    },
   };
 
   async function update(reader?: Reader): Promise<void> {
     const declarations = await createDeclarations(types, reader);
     const name = toShortPath(declarations.file);
-    declarations.warnings.forEach(warn);
-    if (declarations.isFresh) return console.log(`${name} is up to date.`);
-    if (flags.check) throw globError(`${name} is stale. Run "glob-import-loader types" without --check.`);
-    writeDeclarations(declarations);
-    console.log(`Wrote ${name}.`);
+    const unruled = declarations.importers.find((file) => !project.getFileConfig(file)?.options);
+    if (unruled && !ofTypesRule) warnOfDefaults(project, unruled);
+    [...declarations.globWarnings, ...declarations.warnings].forEach(warn);
+    if (!declarations.isFresh && flags.check)
+      throw globError(`${name} is stale. Run "glob-import-loader types" without --check.`);
+    if (!declarations.isFresh) writeDeclarations(declarations);
+    console.log(declarations.isFresh ? `${name} is up to date.` : `Wrote ${name}.`);
+    if (declarations.problems.length > 0) throw globError(declarations.problems.join("\nerror: "));
   }
 
   if (!flags.watch) return update();

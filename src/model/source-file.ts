@@ -42,6 +42,12 @@ export interface SourceFile extends ScriptTarget {
   map?: SourceMap | string;
   /** What messages name in place of a file and a line, as for a glob in the config. */
   place?: string;
+  /** Gets the error of a script's glob in place of the caller, and that glob is left as it is. */
+  onProblem?(message: string): void;
+  /** The offsets of the globs that have failed. */
+  failed?: number[];
+  /** The glob is in a config's `entry`. */
+  isEntry?: boolean;
   /** Record what each glob passed over, and why. */
   explain?: boolean;
 }

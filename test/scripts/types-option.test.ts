@@ -66,6 +66,63 @@ test("each file is typed by the options of its own rule", async () => {
   expect(project.tsc().stdout).not.toContain("tree.ts(");
 });
 
+describe("the file depends only on the sources and the config", () => {
+  const projectOf = (more: Files, configs: string) =>
+    createProject({
+      ...files,
+      ...more,
+      "webpack.config.js": `const ours = (options) => ({ loader: "glob-import-loader", options: { types: true, ...options } });
+        module.exports = ({ isRspack }) => [${configs}].map(({ rules, ...config }) => ({ mode: "development", entry: "./src/index.ts",
+          cache: { type: isRspack ? "persistent" : "filesystem" }, module: { rules: [{ test: /ts$/, loader: "esbuild-loader" }, ...rules] }, ...config }));`,
+    }).use();
+
+  /** The command finds the file as it would have written it. */
+  async function buildAndCheck(project: ReturnType<typeof projectOf>, bundler = "webpack") {
+    const report = await buildInProcess(project, bundler);
+    expect([report.errors, project.cli("types", "--check").stdout]).toEqual([
+      [],
+      "src/glob-imports.d.ts is up to date.\n",
+    ]);
+    return report;
+  }
+
+  test.each(["webpack", "@rspack/core"])("with two rules and the cache of %s", async (bundler) => {
+    const lazy = 'import all from "./p/a*"; export default all.a().then((it) => it.default satisfies number);';
+    const project = projectOf(
+      { "src/lazy.ts": lazy, "src/index.ts": 'import "./lazy.ts";' },
+      '{ rules: [{ test: /index/, ...ours() }, { test: /lazy/, ...ours({ shape: "object", load: "lazy" }) }] }',
+    );
+    await buildAndCheck(project.backdate(), bundler);
+    await buildAndCheck(project.write({ "src/index.ts": 'import "./lazy.ts"; // edited' }), bundler);
+    await buildAndCheck(project.write({ "src/a.test.ts": 'import "./p/*.ts";' }), bundler);
+    expect(project.tsc().stdout).not.toContain("lazy.ts(");
+  });
+
+  test.each(["[]", '["one"]'])(
+    "with two configs that have an alias each, and dependencies: %s",
+    async (dependencies) => {
+      const source = (alias: string) =>
+        `import * as all from "${alias}/*.ts"; export default all.a satisfies number;\n// @ts-expect-error\nall.b;`;
+      const config = (name: string, more = "") =>
+        `{ name: "${name}", entry: "./src/${name}.ts", output: { filename: "${name}.js" }, resolve: { alias: { "@${name}": __dirname + "/src/p" } }, rules: [ours()], ${more} }`;
+      const project = projectOf(
+        { "src/one.ts": source("@one"), "src/two.ts": source("@two") },
+        `${config("one")}, ${config("two", `dependencies: ${dependencies}`)}`,
+      );
+      for (let round = 0; round < 2; round++) await buildAndCheck(project.backdate());
+      expect(project.tsc().stdout).toBe("");
+    },
+  );
+
+  test("a bad glob in a file that is not built costs that import alone", async () => {
+    const bad =
+      'import { Nope } from "./p/a*";\nimport good from "./p/*s"; export default [Nope, good[0].default satisfies number];';
+    const project = projectOf({ "src/bad.ts": bad }, "{ rules: [ours()] }");
+    expect((await buildInProcess(project)).warnings).toEqual([expect.stringMatching(/has no type: .*bad.ts:1:22/)]);
+    expect(project.tsc().stdout).toMatch(/^src\/bad.ts\(1,.*\n$/);
+  });
+});
+
 test("vite build writes it in create-vite's layout", () => {
   const project = createProject({
     ...files,

@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import { existsSync, readdirSync } from "node:fs";
 import path from "node:path";
 import { attempt, ours, run } from "../support/build";
+import { examples } from "../support/docs";
 import { createProject, ROOT, type Files } from "../support/project";
 import { eventually } from "../support/watch";
 
@@ -16,6 +17,8 @@ const tsconfig = (more = {}) =>
       target: "es2022",
       module: "esnext",
       moduleResolution: "bundler",
+      lib: ["es2022"],
+      skipDefaultLibCheck: true,
       types: [],
       ...more,
     },
@@ -61,6 +64,9 @@ function caseFiles(which: "accepted" | "rejected"): Files {
   });
   return {
     ...files,
+    "src/colours/link.json": '{ "default": "#00f", "hover": "#008" }',
+    "src/case-json.ts":
+      'import * as v from "./colours/*.json"; export const good = v.link.hover.length + v.link.default.length;',
     "src/e/a.ts": "export const a = 1;",
     "src/f/b.ts": "export default 1;",
     "src/data/n.json": '{ "n": 1 }',
@@ -225,6 +231,37 @@ describe.each(["typescript", "typescript-latest"])("generated declarations, read
       "index.ts": 'import * as ui from "./ui/index"; export const good: ui.HomePage = new ui.HomePage();\nui.title;',
     };
     expect(errorLines(check(files).output)).toEqual(["index.ts(2"]);
+  });
+
+  test("one barrel line in two folders types each name any, and the manual's line has exact types", () => {
+    const [line] = examples("docs/scripts.md", "Barrels");
+    const projectWith = (lineFor: (folder: string) => string) => ({
+      "src/a/ui/home.ts": HOME,
+      "src/b/ui/post.ts": BLOG,
+      ...Object.fromEntries(
+        ["src/a/ui", "src/b/ui"].map((it) => [`${it}/index.ts`, lineFor(it).replace("*.js", "*.ts")]),
+      ),
+      "index.ts": `import { Home } from "./src/a/ui"; import { Post } from "./src/b/ui"; export const good: [Home, number] = [new Home(), Post()];
+        Post().missing;
+        export { Post as Wrong } from "./src/a/ui";`,
+    });
+    expect(check(projectWith(() => line.replace("/src/icons", ".")))).toEqual({
+      notes: expect.stringContaining("typed any"),
+      output: "",
+    });
+    const { notes, output } = check(projectWith((folder) => line.replace("src/icons", folder)));
+    expect([notes, errorLines(output)]).toEqual(["", ["index.ts(2", "index.ts(3"]]);
+  });
+
+  test("pass as an ES module under nodenext", () => {
+    const project = createProject({
+      "package.json": '{ "type": "module" }',
+      "tsconfig.json": tsconfig({ module: "nodenext", moduleResolution: "nodenext", noEmit: true }),
+      "p/a.ts": HOME,
+      "p/b.svg": "",
+      "index.ts": 'import * as all from "./p/*"; export default new all.a().home satisfies boolean;',
+    });
+    expect([project.cli("types").status, project.tsc(compiler).stdout]).toEqual([0, ""]);
   });
 
   test.each([

@@ -133,8 +133,9 @@ export function globImports(given: Options = {}): Plugin {
         context: config.root,
         types: options.types,
         watchOptions,
-        optionsFor: () => options,
-        createHost: (file, parts) => createViteHost(file, config, options, parts),
+        getSetups: (file, reader) => [
+          { options, host: createViteHost(file, config, options, { ...QUIET, ...reader }) },
+        ],
         outputs: () => [],
         warn,
       });

@@ -1,7 +1,7 @@
 import type { LoaderContext } from "webpack";
 import { globError } from "../../model/errors";
 import { createBoundedStore, memo } from "../../model/memo";
-import { checkOptions, getOptionSchema, type Options } from "../../model/options";
+import { checkOptions, convertQueryValues, type Options } from "../../model/options";
 import { getCompilations, getRootCompiler } from "./bundler";
 import { getCompilationState, getState } from "./state";
 
@@ -45,15 +45,4 @@ function warnOnce(loader: LoaderContext<object>, message: string): void {
   said.add(message);
   if (compilation) compilation.warnings.push(globError(message));
   else loader.emitWarning(globError(message));
-}
-
-/** A query holds only strings, while some options are booleans or numbers. */
-export function convertQueryValues(query: object): object {
-  const entries = Object.entries(query).map(([name, value]: [string, unknown]) => {
-    const type = getOptionSchema(name)?.type ?? getOptionSchema(name)?.anyOf?.[0].type;
-    if (type === "boolean" && (value === "" || value === "true" || value === "false")) return [name, value !== "false"];
-    if (type === "integer" && typeof value === "string" && /^\d+$/.test(value)) return [name, Number(value)];
-    return [name.replace(/\[\]$/, ""), value];
-  });
-  return Object.fromEntries(entries);
 }

@@ -2,7 +2,7 @@
 
 export { applyEdits, composeMaps, type Edit } from "./edits";
 export type { ScriptGlob } from "./script";
-export { getChunkName } from "./script/chunk-name";
+export { fillPlaceholders, getChunkName, holdsPlaceholder } from "./script/chunk-name";
 export { printBarrelClause, printExportName } from "./script/loads";
 export { getBarrelExport, type ValuePlan } from "./script/value/plan";
 export { printType, type TypeScope } from "./script/value/type";

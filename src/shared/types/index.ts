@@ -1,13 +1,10 @@
 /* The option `types`: a build keeps the declaration file fresh, as the command `types` does. */
 
+import { existsSync } from "node:fs";
 import { dirname } from "node:path";
 import { getMessage } from "../../model/errors";
 import { isWithin } from "../../model/files/paths";
-import type { Disk, Host } from "../../model/host";
-import type { Options } from "../../model/options";
 import type { BuildOutput } from "../../model/output";
-import { run } from "../../model/task";
-import { expandFile } from "../../pipeline/expand";
 import { findNearestTsconfig } from "../resolve/tsconfig";
 import type { WatchOptions } from "../watch";
 import { createDeclarations, writeDeclarations, type Reader, type TypesProject } from "./update";
@@ -19,48 +16,37 @@ export interface TypesSetup {
   types: true | string;
   /** Set while the build watches. */
   watchOptions?: WatchOptions;
-  optionsFor(file: string): Options;
-  createHost(file: string, parts: Pick<Host, "depend" | "warn"> & { disk: Disk }): Host;
+  getSetups: TypesProject["getSetups"];
+  /** Another config, which may know a base that this one does not, has yet to come by. */
+  expectsSiblings?(): boolean;
   outputs(): BuildOutput[];
   warn(message: string): void;
 }
 
 export interface FreshTypes {
-  /** Resolves to the declaration file after the first update, or to nothing if that failed. */
-  ready: Promise<string | undefined>;
+  /** Resolves after the first update. */
+  ready: Promise<void>;
   update(): Promise<void>;
   close(): void;
 }
 
 export function keepTypesFresh(setup: TypesSetup): FreshTypes {
-  const { context, types, outputs } = setup;
+  const { context, types, outputs, getSetups } = setup;
   // The project is the folder of the nearest tsconfig, since a build's context is often `src`. A tsconfig above the
   // working folder belongs to a whole repository, and does not count.
   const above = dirname(findNearestTsconfig(context) ?? `${context}/none`);
   const root = isWithin(process.cwd(), above) ? above : context;
-  const project: TypesProject = {
-    root,
-    out: types === true ? undefined : types,
-    sources: [root],
-    outputs,
-    createFileExpander({ disk, depend }) {
-      return async (file) => {
-        const source = disk.read(file) ?? "";
-        // The build itself warns of its globs.
-        const host = setup.createHost(file, { disk, depend, warn: () => undefined });
-        return { file, source, host, expansion: await run(expandFile({ source, file }, setup.optionsFor(file), host)) };
-      };
-    },
-  };
+  const project: TypesProject = { root, out: types === true ? undefined : types, sources: [root], outputs, getSetups };
 
-  let file: string | undefined;
   let said = new Set<string>();
   async function update(reader?: Reader): Promise<void> {
     let warnings: string[];
     try {
       const declarations = await createDeclarations(project, reader);
-      if (!declarations.isFresh) writeDeclarations(declarations);
-      ({ file, warnings } = declarations);
+      const mayBeWrong = declarations.lacksBase && setup.expectsSiblings?.() && existsSync(declarations.file);
+      if (!declarations.isFresh && !mayBeWrong) writeDeclarations(declarations);
+      const untyped = declarations.problems.map((problem) => `This import has no type: ${problem}`);
+      warnings = mayBeWrong ? [] : [...declarations.warnings, ...untyped];
     } catch (error) {
       warnings = [`The types of the glob imports are not up to date: ${getMessage(error)}`];
     }
@@ -69,5 +55,5 @@ export function keepTypesFresh(setup: TypesSetup): FreshTypes {
   }
 
   const watcher = setup.watchOptions && watchTypes(project, update, setup.watchOptions);
-  return { ready: (watcher?.ready ?? update()).then(() => file), update, close: () => watcher?.close() };
+  return { ready: watcher?.ready ?? update(), update, close: () => watcher?.close() };
 }

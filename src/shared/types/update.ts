@@ -7,8 +7,6 @@ import { getLanguage, isScript } from "../../model/language";
 import { getPosition } from "../../model/location";
 import { createBoundedStore } from "../../model/memo";
 import type { BuildOutput } from "../../model/output";
-import type { ScriptGlob } from "../../pipeline/emit";
-import type { Expansion } from "../../pipeline/expand";
 import { findSources } from "../../pipeline/match";
 import { scanSyntaxTree } from "../../pipeline/scan";
 import { parseSpecifier } from "../../pipeline/syntax";
@@ -17,14 +15,7 @@ import { groupByPattern, printDeclarations, type OrdinaryImport } from "./declar
 import { captures } from "./declarations/ambient-pattern";
 import type { GlobUse } from "./declarations/type-needs";
 import { chooseTypesFile, findTsconfigWarning, type TypesPlace } from "./place";
-
-/** A file, run through the pipeline as the build would. */
-export interface ExpandedFile {
-  file: string;
-  source: string;
-  host: Host;
-  expansion?: Expansion;
-}
+import { readScript, type FileSetup, type Script } from "./scripts";
 
 export type Reader = Pick<Host, "disk" | "depend">;
 
@@ -32,15 +23,23 @@ export interface TypesProject extends TypesPlace {
   /** The files and folders to read, as real paths. */
   sources: string[];
   outputs(): BuildOutput[];
-  /** Returns a function that expands a file as the build would. */
-  createFileExpander(reader: Reader): (file: string) => Promise<ExpandedFile>;
+  /** How each config that builds the file would expand it. */
+  getSetups(file: string, reader: Reader): FileSetup[];
 }
 
 export interface Declarations {
   file: string;
   text: string;
   isFresh: boolean;
+  /** The scripts that hold a glob. */
+  importers: string[];
+  /** The base of some glob leads nowhere. */
+  lacksBase: boolean;
   warnings: string[];
+  /** What the build says of the globs too. */
+  globWarnings: string[];
+  /** The errors of the globs that have no type. */
+  problems: string[];
 }
 
 const SCRIPTS = "ts tsx mts cts js jsx mjs cjs vue svelte".split(" ").map((it) => `**/*.${it}`);
@@ -52,10 +51,10 @@ export async function createDeclarations(
   project: TypesProject,
   reader: Reader = { disk: createDisk(), depend: () => undefined },
 ): Promise<Declarations> {
-  const open = project.createFileExpander(reader);
-  const expanded: ExpandedFile[] = [];
-  for (const file of findScripts(project, reader.disk)) expanded.push(await open(file));
-  const importers = expanded.filter(({ expansion }) => expansion).map((it) => it.file);
+  const expanded: Script[] = [];
+  for (const file of findScripts(project, reader.disk))
+    expanded.push(await readScript(file, reader.disk.read(file) ?? "", project.getSetups(file, reader)));
+  const importers = expanded.filter(({ globs }) => globs.length > 0).map((it) => it.file);
   const file = chooseTypesFile(
     project,
     importers,
@@ -66,7 +65,16 @@ export async function createDeclarations(
   const { text, notes } = printDeclarations(groups, await findCapturedImports(expanded, [...groups.keys()]), file);
   // Git may have checked the file out with CRLF.
   const isFresh = unlessAbsent(file, () => readFileSync(file, "utf8"))?.replaceAll("\r\n", "\n") === text;
-  return { file, text, isFresh, warnings: [...notes, ...findTsconfigWarning(file, importers)] };
+  return {
+    file,
+    text,
+    isFresh,
+    importers,
+    lacksBase: expanded.some(({ globs, problems }) => problems.length > 0 || globs.some((it) => !it.baseExists)),
+    warnings: [...notes, ...findTsconfigWarning(file, importers)],
+    globWarnings: expanded.flatMap((it) => it.warnings),
+    problems: expanded.flatMap((it) => it.problems),
+  };
 }
 
 /**
@@ -96,8 +104,7 @@ function findScripts({ sources, outputs }: TypesProject, disk: Disk): string[] {
   return [...new Set(files)].sort();
 }
 
-function getGlobUses({ file, source, expansion }: ExpandedFile): GlobUse[] {
-  const globs = expansion?.globs.filter((glob): glob is ScriptGlob => isScript(glob.language)) ?? [];
+function getGlobUses({ file, source, globs }: Script): GlobUse[] {
   return globs.map((glob) => ({
     glob,
     file,
@@ -105,15 +112,16 @@ function getGlobUses({ file, source, expansion }: ExpandedFile): GlobUse[] {
   }));
 }
 
-async function findCapturedImports(expanded: ExpandedFile[], patterns: string[]): Promise<OrdinaryImport[]> {
+async function findCapturedImports(expanded: Script[], patterns: string[]): Promise<OrdinaryImport[]> {
   const ordinaryImports: OrdinaryImport[] = [];
-  for (const { file, source, host, expansion } of expanded) {
+  for (const { file, source, hosts, globs: found } of expanded) {
     if (!patterns.some((pattern) => source.includes(pattern.split("*")[0]))) continue;
-    const globs = new Set(expansion?.globs.map(({ site }) => site.specifier));
+    const globs = new Set(found.map(({ site }) => site.specifier));
     for (const specifier of scanSpecifiers(file, source)) {
       if (globs.has(specifier) || !patterns.some((pattern) => captures(pattern, specifier))) continue;
       const request = parseSpecifier(specifier).pattern;
-      ordinaryImports.push({ specifier, file: await host.resolver("esm").file(dirname(file), request) });
+      const files = await Promise.all(hosts.map((host) => host.resolver("esm").file(dirname(file), request)));
+      ordinaryImports.push({ specifier, file: files.sort()[0] });
     }
   }
   return ordinaryImports;

@@ -1,5 +1,5 @@
 import { createDependencies } from "../../model/host";
-import { createOutputRule, isProven } from "../../model/output/rule";
+import { createOutputRule } from "../../model/output/rule";
 import { createDisk } from "../disk";
 import { createPathWatcher, type WatchOptions } from "../watch";
 import type { Reader, TypesProject } from "./update";
@@ -20,7 +20,7 @@ export function watchTypes(
   let isQueued = false;
   const watcher = createPathWatcher({ ...options, aggregateTimeout: 100 }, (paths) => {
     const judge = createOutputRule(project.outputs(), { importer: "", folders: project.sources }, createDisk());
-    const isNoise = (path: string): boolean => /\.d\.ts(?:\.\d+\.tmp)?$/.test(path) || isProven(judge(path));
+    const isNoise = (path: string): boolean => /\.d\.ts(?:\.\d+\.tmp)?$/.test(path) || judge(path) !== undefined;
     if (isQueued || (paths.length > 0 && paths.every(isNoise))) return;
     isQueued = true;
     updating = updating.then(updateAndWatch);

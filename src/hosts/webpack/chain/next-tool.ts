@@ -38,6 +38,7 @@ interface LessOptions {
 export interface TsLoaderOptions {
   transpileOnly?: boolean;
   happyPackMode?: boolean;
+  projectReferences?: boolean;
   compiler?: string;
   configFile?: string;
   compilerOptions?: object;

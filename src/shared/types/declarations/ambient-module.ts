@@ -37,6 +37,14 @@ export function printAmbientModule(
         lines.push(`type ${name} = typeof import(${quoteScriptString(requestOf(entry))});`);
         return name;
       }),
+    // TypeScript is asked by an import, since only it can tell an ES module from CommonJS or JSON with a key `default`.
+    defaultType: (entry) =>
+      memo(declared, `default ${requestOf(entry)}`, () => {
+        // In an ambient module, it resolves a relative import only if an `import()` type has the same request.
+        const name = `${scope.moduleType(entry)}Default`;
+        lines.push(IGNORE, `import ${name} from ${quoteScriptString(requestOf(entry))};`);
+        return `typeof ${name}`;
+      }),
   };
   const needs = collectTypeNeeds(uses, scope);
   const { whole, named, barrels } = needs;
@@ -47,8 +55,15 @@ export function printAmbientModule(
     if (others.length === 0) return false;
     const [a, b] = [first, others[0]].map(({ glob, location }) => `"${glob.site.specifier}" at ${location}`);
     const more = others.length > 1 ? ` and ${others.length - 1} more` : "";
-    const spellings = [...new Set(others)].map((use) => `\n  ${use.location}: ${JSON.stringify(respell(use))}`);
-    note(`TypeScript cannot tell ${a} from ${b}${more}, so ${outcome}. For exact types, write:${spellings.join("")}`);
+    // One glob may mean other files in another config, and no spelling changes that.
+    const spellings = others
+      .filter(
+        (use, at) => (use.file !== first.file || use.glob.site.at !== first.glob.site.at) && others.indexOf(use) === at,
+      )
+      .map((use) => `\n  ${use.location}: ${JSON.stringify(respell(use))}`);
+    note(
+      `TypeScript cannot tell ${a} from ${b}${more}, so ${outcome}.${spellings.length > 0 ? " For exact types, write:" : ""}${spellings.join("")}`,
+    );
     return true;
   };
   for (const { glob, location } of uses) {
@@ -82,16 +97,27 @@ export function printAmbientModule(
     }
     if (!allUnknown) reportClash(getDistinctNeeds(onValue), UNION);
     if (!allUnknown || (named.size === 0 && !reExported)) {
-      return [...lines, `const value: ${allUnknown ? "unknown" : printUnion(onValue)};`, "export = value;"];
+      return [...lines, `const value: ${allUnknown ? "unknown" : printUnion(onValue)};`, IGNORE, "export = value;"];
     }
   }
 
   const reExport = (clause: string, entry: GlobEntry): number =>
     lines.push(IGNORE, `export ${clause} from ${quoteScriptString(requestOf(entry))};`);
-  if (barrels.length > 0 && !allUnknown && !reportClash(getDistinctNeeds(barrels), "neither exports anything")) {
-    const { glob } = barrels[0].use;
-    const take = getBarrelExport(glob);
-    for (const entry of glob.entries) reExport(printBarrelClause(take, entry.key), entry);
+  const kinds = allUnknown ? [] : getDistinctNeeds(barrels);
+  const globs = kinds.map(({ use }) => use.glob);
+  const namesFiles = globs.every((glob) => getBarrelExport(glob));
+  const outcome = namesFiles ? "each name that any of them exports is typed any in all" : "neither exports anything";
+  if (!reportClash(kinds, outcome)) {
+    for (const glob of globs)
+      for (const entry of glob.entries) reExport(printBarrelClause(getBarrelExport(glob), entry.key), entry);
+  } else if (namesFiles) {
+    // No more is true of them all, and less would reject code that is right. A class is a type as well as a value.
+    const keys = new Set(globs.flatMap(({ entries }) => entries.map(({ key }) => key)));
+    for (const key of keys) {
+      if (named.has(key)) continue;
+      lines.push(`type value${values} = any;`);
+      exportValue(key, "any");
+    }
   }
   named.forEach((onName, name) => {
     const [first] = onName;

@@ -61,6 +61,7 @@ export function printDeclarations(
         ? [
             IGNORE,
             `import file = require(${quoteScriptString(`untyped/${posix.basename(specifier)}`)});`,
+            IGNORE,
             "export = file;",
           ]
         : ["// No such file: nothing can be imported from it.", "export const __esModule: true;"],

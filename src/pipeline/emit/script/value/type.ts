@@ -9,6 +9,8 @@ import type { ValuePlan } from "./plan";
 /** Where a type is printed: how it names a file's module, and how it declares a generic type that it needs. */
 export interface TypeScope {
   moduleType(entry: GlobEntry): string;
+  /** The type of the file's default import. */
+  defaultType(entry: GlobEntry): string;
   helper(wanted: string, write: (name: string) => string): string;
 }
 
@@ -27,13 +29,14 @@ export function printType({ layout, take, load }: ValuePlan, glob: Glob, scope: 
 }
 
 function printExportType(entry: GlobEntry, take: string, scope: TypeScope): string {
+  if (take === "default") return scope.defaultType(entry);
   const module = scope.moduleType(entry);
-  if (take === "*") return entry.request.endsWith(".json") ? `${module} & { default: ${module} }` : module;
-  if (take !== "default" || /\.m?tsx?$/.test(entry.file)) return `${module}[${quoteScriptString(take)}]`;
-  // The default of a CommonJS or JSON file is all that it exports.
+  if (take !== "*") return `${module}[${quoteScriptString(take)}]`;
+  if (/\.(?:m?tsx?|mjs)$/.test(entry.file) || !/\.(?:json|[cm]?[jt]sx?)$/.test(entry.file)) return module;
+  // The namespace of a CommonJS or JSON file has a `default`, also if the file has a key of that name.
   const write = (name: string): string =>
-    `type ${name}<M> = 0 extends 1 & M ? any : M extends { default: infer D } ? D : M;`;
-  return `${scope.helper("_GlobDefault", write)}<${module}>`;
+    `type ${name}<M, D> = 0 extends 1 & D ? M : { [P in keyof M as Exclude<P, "default">]: M[P] } & { default: D };`;
+  return `${scope.helper("_GlobNamespace", write)}<${module}, ${scope.defaultType(entry)}>`;
 }
 
 function print(layout: Layout, leaf: (entry: GlobEntry) => string, scope: TypeScope): string {

@@ -23,6 +23,10 @@ export function castValue(value: string, plan: ValuePlan, glob: Glob, file: Scri
 function declareType(plan: ValuePlan, glob: Glob, file: ScriptFile): string {
   const type = printType(plan, glob, {
     moduleType: ({ request }) => `typeof import(${quoteScriptString(request)})`,
+    defaultType: ({ request }) => {
+      const write = (name: string): string => `import type ${name} from ${quoteScriptString(request)};`;
+      return `typeof ${file.declare("_globDefaultExport", write)}`;
+    },
     helper: file.helper,
   });
   return file.declare("_GlobType", (name) => `type ${name} = ${type};`);

@@ -1,0 +1,149 @@
+/* What a config's rules do to a file. Webpack itself is asked, with its defaults and its rule matching. */
+
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import type { Compiler, Configuration, WebpackOptionsNormalized } from "webpack";
+import { getLoaderOptions, isOurLoader, type ChainedLoader } from "./chain";
+import { isRspack } from "./bundler";
+import { describeNextTool } from "./chain/next-tool";
+import { readOutputConfig } from "./output/config";
+import { findNearestManifest } from "../../model/files/manifest";
+import type { Host } from "../../model/host";
+import { memo } from "../../model/memo";
+import { convertQueryValues } from "../../model/options";
+import type { BuildOutput } from "../../model/output";
+import { createStandaloneHost, type HostSetup } from "../../shared/create-host";
+import { createDisk } from "../../shared/disk";
+import { createResolve } from "../../shared/resolve/enhanced";
+import type { ResolveSettings } from "../../shared/resolve/settings";
+
+/** What a configuration does to one file. */
+export interface FileConfig {
+  /** Our loader's options, if a rule gives the file to it. */
+  options?: object;
+  /** The loaders that run after ours. */
+  later: ChainedLoader[];
+  resolve: ResolveSettings[];
+  strictEsm: boolean;
+  output?: BuildOutput;
+}
+
+interface Effect {
+  type: string;
+  value?: unknown;
+}
+
+export type RuleReader = (file: string) => FileConfig;
+
+export function withDefaults(
+  configuration: Configuration,
+  webpack: typeof import("webpack"),
+): WebpackOptionsNormalized {
+  const options = webpack.config.getNormalizedWebpackOptions({ ...configuration, plugins: [] });
+  options.context ??= process.cwd();
+  webpack.config.applyWebpackOptionsDefaults(options);
+  return { ...options, plugins: (configuration.plugins ?? []) as typeof options.plugins };
+}
+
+/** No plugin runs, so nothing is built or written. */
+export function readRules(configuration: Configuration, webpack: typeof import("webpack")): RuleReader {
+  const options = withDefaults(configuration, webpack);
+  const context = options.context!;
+  const { ruleSet } = new webpack.Compiler(context, options).createNormalModuleFactory();
+  const output = readOutputConfig(options);
+  const resolveLoader = createResolve(options.resolveLoader as ResolveSettings);
+  const [loaderPaths, manifests] = [new Map<string, string>(), new Map<string, object | undefined>()];
+  const locate = (loader: string): string =>
+    memo(loaderPaths, loader, () => {
+      const found = resolveLoader(context, loader, () => undefined);
+      return typeof found === "string" ? found : loader;
+    });
+  const getManifest = (folder: string): object | undefined =>
+    memo(manifests, folder, () => findNearestManifest(folder, { disk: createDisk(), depend: () => undefined }));
+
+  function getFileConfig(file: string, issuer: string): FileConfig {
+    const effects: Effect[] = ruleSet.exec({
+      resource: file,
+      realResource: file,
+      resourceQuery: "",
+      resourceFragment: "",
+      mimetype: "",
+      dependency: "esm",
+      descriptionData: getManifest(dirname(file)) as never,
+      issuer,
+      issuerLayer: "",
+      compiler: options.name,
+    });
+    const valuesOf = <T>(...types: string[]): T[] =>
+      types.flatMap((type) => effects.filter((effect) => effect.type === type).map(({ value }) => value as T));
+    const chain = valuesOf<{ loader: string; options?: unknown }>("use-post", "use", "use-pre").map((it) =>
+      toChainedLoader(it, locate),
+    );
+    const index = chain.findLastIndex(isOurLoader);
+    return {
+      options: index < 0 ? undefined : readOwnOptions(chain[index]),
+      later: index < 0 ? chain : chain.slice(0, index),
+      resolve: [options.resolve as ResolveSettings, ...valuesOf<ResolveSettings>("resolve")],
+      strictEsm: valuesOf("type").at(-1) === "javascript/esm",
+      output,
+    };
+  }
+
+  // A rule may ask for an issuer, which only a build knows. So the file is tried as an entry, then as the import of a script.
+  return (file) => {
+    const issuers = ["", ...["index.js", "index.ts"].map((name) => join(dirname(file), name)), file];
+    for (const issuer of issuers) {
+      const fileConfig = getFileConfig(file, issuer);
+      if (fileConfig.options) return fileConfig;
+    }
+    return getFileConfig(file, "");
+  };
+}
+
+/** The rules of a compiler. Rspack's are read by webpack, so there are none if that is missing or cannot read them. */
+export function readRulesOf(compiler: Compiler): RuleReader {
+  const { context, name, mode, module, resolve, resolveLoader } = compiler.options;
+  try {
+    const webpack = (!isRspack(compiler) && compiler.webpack) || loadWebpack(join(compiler.context, "index.js"));
+    return readRules({ context, name, mode, module: { rules: module.rules }, resolve, resolveLoader }, webpack);
+  } catch {
+    return () => ({ later: [], resolve: [resolve as ResolveSettings], strictEsm: false });
+  }
+}
+
+/** A host that answers for a file as its build would, with no bundler behind it. */
+export function createConfiguredHost(
+  file: string,
+  { later = [], resolve }: Partial<FileConfig>,
+  setup: Omit<HostSetup, "configuration" | "nextTool">,
+): Host {
+  const loader = { resourcePath: file, rootContext: process.cwd() };
+  return createStandaloneHost({
+    ...setup,
+    configuration: resolve,
+    nextTool: (kind) => describeNextTool(kind, later, loader),
+  });
+}
+
+export function loadWebpack(configFile: string): typeof import("webpack") {
+  const load = createRequire(configFile);
+  let path: string;
+  try {
+    path = load.resolve("webpack", { paths: [dirname(configFile), __dirname] });
+  } catch {
+    throw new Error("its rules are read by webpack, also for Rspack. Run npm install --save-dev webpack.");
+  }
+  return load(path);
+}
+
+function toChainedLoader(
+  { loader, options }: { loader: string; options?: unknown },
+  locate: (loader: string) => string,
+): ChainedLoader {
+  const [path, query] = loader.split(/\?(.*)/s);
+  return { path: locate(path), options: options ?? query };
+}
+
+function readOwnOptions(loader: ChainedLoader): object {
+  return typeof loader.options === "string" ? convertQueryValues(getLoaderOptions(loader)) : getLoaderOptions(loader);
+}

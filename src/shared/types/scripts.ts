@@ -1,0 +1,65 @@
+/* The globs of a project's script, under each config that builds it. */
+
+import type { Host } from "../../model/host";
+import { isScript } from "../../model/language";
+import { memo } from "../../model/memo";
+import type { Options } from "../../model/options";
+import { run } from "../../model/task";
+import type { ScriptGlob } from "../../pipeline/emit";
+import { expandFile } from "../../pipeline/expand";
+
+/** How one config expands a file. */
+export interface FileSetup {
+  options: Options;
+  host: Host;
+}
+
+export interface Script {
+  file: string;
+  source: string;
+  hosts: Host[];
+  globs: ScriptGlob[];
+  warnings: string[];
+  /** The errors of the globs that have no type. */
+  problems: string[];
+}
+
+export async function readScript(file: string, source: string, setups: FileSetup[]): Promise<Script> {
+  const bySite = new Map<number, ScriptGlob[]>();
+  const reports: Pick<Script, "warnings" | "problems">[] = [];
+  for (const { options, host } of setups) {
+    const [warnings, problems]: string[][] = [[], []];
+    const input = { source, file, onProblem: (message: string) => problems.push(message) };
+    const expansion = await run(expandFile(input, options, { ...host, warn: (message) => warnings.push(message) }));
+    for (const glob of expansion?.globs ?? []) {
+      if (isScript(glob.language)) memo(bySite, glob.site.at, () => []).push(glob as ScriptGlob);
+    }
+    reports.push({ warnings, problems });
+  }
+
+  // A config that lacks a glob's alias does not build that file, so what it finds and what it says do not count.
+  const globs = [...bySite]
+    .sort(([a], [b]) => a - b)
+    .flatMap(([, all]) =>
+      all.some((it) => it.baseExists) ? all.filter((it) => it.baseExists).sort(byContent) : all[0],
+    );
+  const placeOf = (message: string): string => message.slice(0, message.indexOf('": '));
+  const isShared = (message: string): boolean =>
+    reports.every((it) => [...it.warnings, ...it.problems].some((other) => placeOf(other) === placeOf(message)));
+  const { warnings, problems } = reports[0];
+  return {
+    file,
+    source,
+    hosts: setups.map(({ host }) => host),
+    globs,
+    warnings: warnings.filter(isShared),
+    problems: problems.filter(isShared),
+  };
+}
+
+/** Each compiler of a multi-config build puts itself first, and all must write the same text. */
+function byContent(a: ScriptGlob, b: ScriptGlob): number {
+  const describe = ({ entries, settings: { shape, load, import: take } }: ScriptGlob): string =>
+    [shape, load, take, ...entries.map(({ file, key }) => key + file)].join();
+  return describe(a) < describe(b) ? -1 : 1;
+}
