@@ -3,5 +3,7 @@ import loader from "./index.js";
 
 export type { Banner, BannerPath, Entry, Options } from "./model/options/index.js";
 export type { ExpandOptions, ExpandResult } from "./hosts/expand/index.js";
-export const { expand, pitch, raw } = loader;
+export type { GlobEntryOptions } from "./model/options/entry.js";
+export type GlobEntryPlugin = loader.GlobEntryPlugin;
+export const { expand, GlobEntryPlugin, pitch, raw } = loader;
 export default loader;

@@ -1,7 +1,9 @@
-import { expand, webpack } from "./bundle";
+import { expand, GlobEntryPlugin, webpack } from "./bundle";
+import type * as entry from "./hosts/entry";
 import type * as api from "./hosts/expand";
 import type * as host from "./hosts/webpack/loader";
 import type * as types from "./model/options";
+import type * as entryTypes from "./model/options/entry";
 
 const loader: typeof host.loader & {
   pitch: typeof host.pitch;
@@ -9,13 +11,17 @@ const loader: typeof host.loader & {
   raw: boolean;
   /** Expands the globs of one source, with no bundler. */
   expand: typeof api.expand;
-} = Object.assign(webpack.loader, { pitch: webpack.pitch, raw: true, expand });
+  /** Lets a request in the config's `entry` be a glob. */
+  GlobEntryPlugin: typeof entry.GlobEntryPlugin;
+} = Object.assign(webpack.loader, { pitch: webpack.pitch, raw: true, expand, GlobEntryPlugin });
 
 declare namespace loader {
   export type Options = types.Options;
   export type Entry = types.Entry;
   export type Banner = types.Banner;
   export type BannerPath = types.BannerPath;
+  export type GlobEntryPlugin = entry.GlobEntryPlugin;
+  export type GlobEntryOptions = entryTypes.GlobEntryOptions;
   export type ExpandOptions = api.ExpandOptions;
   export type ExpandResult = api.ExpandResult;
 }

@@ -2,7 +2,7 @@ import { toShortPath } from "../model/files/paths";
 import { toPublicEntry, type Skip } from "../model/glob";
 import { getPosition } from "../model/location";
 import type { Entry } from "../model/options";
-import type { ExpandedFile } from "../shared/types/update";
+import type { ExpandedFile } from "./project";
 
 export interface Listing {
   pattern: string;
@@ -15,28 +15,40 @@ export interface Listing {
 }
 
 export function listGlobs({ source, expansion }: ExpandedFile): Listing[] {
-  return (expansion?.globs ?? []).map(({ site, folders, entries, skipped = [] }) => {
-    // The search may skip a file twice, or skip it as a folder and still find it as that folder's index file.
-    const reasons = new Map(skipped.map((skip) => [skip.file, skip]));
-    for (const { file } of entries) reasons.delete(file);
-    return {
-      pattern: site.specifier,
-      ...getPosition(source, site.at),
-      bases: folders,
-      matches: entries.map(toPublicEntry),
-      skipped: [...reasons.values()].sort((a, b) => (a.file < b.file ? -1 : 1)),
-    };
-  });
+  return (expansion?.globs ?? []).map(({ site, folders, entries, skipped = [] }) => ({
+    pattern: site.specifier,
+    ...getPosition(source, site.at),
+    bases: folders,
+    matches: entries.map(toPublicEntry),
+    skipped: listSkipped(skipped, entries),
+  }));
+}
+
+/** The search may skip a file twice, or skip it as a folder and still find it as that folder's index file. */
+export function listSkipped(skipped: Skip[], entries: Entry[]): Skip[] {
+  const reasons = new Map(skipped.map((skip) => [skip.file, skip]));
+  for (const { file } of entries) reasons.delete(file);
+  return [...reasons.values()].sort((a, b) => (a.file < b.file ? -1 : 1));
 }
 
 export function printListings(file: string, listings: Listing[]): string {
   if (listings.length === 0) return `${toShortPath(file)} holds no glob.`;
   const blocks = listings.map(({ pattern, line, bases, matches, skipped }) => [
     `${toShortPath(file)}:${line} "${pattern}"`,
-    ...bases.map((base) => `  base     ${toShortPath(base)}`),
-    ...matches.map((match) => `  match    ${toShortPath(match.file)}`),
-    ...(matches.length === 0 ? ["  no match"] : []),
-    ...skipped.map((skip) => `  skipped  ${toShortPath(skip.file)} (${skip.reason})`),
+    ...printFindings(
+      bases,
+      matches.map((match) => toShortPath(match.file)),
+      skipped,
+    ),
   ]);
   return blocks.map((lines) => lines.join("\n")).join("\n\n");
+}
+
+export function printFindings(bases: string[], matches: string[], skipped: Skip[]): string[] {
+  return [
+    ...bases.map((base) => `  base     ${toShortPath(base)}`),
+    ...matches.map((match) => `  match    ${match}`),
+    ...(matches.length === 0 ? ["  no match"] : []),
+    ...skipped.map((skip) => `  skipped  ${toShortPath(skip.file)} (${skip.reason})`),
+  ];
 }

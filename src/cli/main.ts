@@ -4,9 +4,9 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { getMessage, isGlobError, Problem } from "../model/errors";
+import { listEntries, printEntryListings } from "./entries";
 import { listGlobs, printListings } from "./list";
-import { warn } from "./print";
-import { createFileExpander, loadProject, resolveExistingPath } from "./project";
+import { expandAsBuilt, loadProject, resolveExistingPath } from "./project";
 import { runTypes } from "./types";
 import { UsageError } from "./usage-error";
 
@@ -14,7 +14,7 @@ const HELP = `Usage: glob-import-loader <command> [options]
 
 Commands:
   expand <file>             Print the file as the next loader gets it
-  list <file>               Print each glob's base, its matches, and what it skipped
+  list [file]               Print each glob's base, its matches, and what it skipped (default: the config's entry)
     --json                    as JSON
   types [files or folders]  Write declarations for the glob imports (default: the working folder)
     --out <file>              to this file (default: glob-imports.d.ts, where the tsconfig includes it)
@@ -75,14 +75,18 @@ async function main(): Promise<void> {
   }
   if (flags.config && flags["no-config"]) throw createUsageError("--config cannot go together with --no-config.");
   if (flags.check && flags.watch) throw createUsageError("--check cannot go together with --watch.");
-  if (command !== "types" && paths.length !== 1) throw createUsageError(`${command} takes one file.`);
+  if (command !== "types" && paths.length !== 1 && (command !== "list" || paths.length > 1))
+    throw createUsageError(`${command} takes one file.`);
 
   const project = await loadProject(flags);
   if (command === "types") return runTypes(project, (paths.length > 0 ? paths : ["."]).map(resolveExistingPath), flags);
 
-  const expanded = await createFileExpander(project, { depend: () => undefined, warn, explain: command === "list" })(
-    paths[0],
-  );
+  if (command === "list" && (paths.length === 0 || resolveExistingPath(paths[0]) === project.configFile)) {
+    const entries = await listEntries(project);
+    return console.log(flags.json ? JSON.stringify(entries, null, 2) : printEntryListings(entries));
+  }
+
+  const expanded = await expandAsBuilt(project, paths[0], command === "list");
   if (command === "expand") return void process.stdout.write(expanded.expansion?.code ?? readFileSync(expanded.file));
   const listings = listGlobs(expanded);
   console.log(flags.json ? JSON.stringify(listings, null, 2) : printListings(expanded.file, listings));

@@ -17,6 +17,7 @@ import { emitScript, type ScriptGlob } from "./emit/script";
 import { scanScript } from "./scan/script";
 import { emitStylesheet } from "./emit/style";
 import { scanStylesheet } from "./scan/style";
+import { checkSpellable } from "./syntax/request";
 
 export interface Expansion extends Edited {
   globs: (ScriptGlob | StyleGlob)[];
@@ -57,7 +58,43 @@ export function* expandSource(input: SourceFile, options: Options, host: Host): 
     }
     return edits.length > 0 ? { globs, ...applyEdits(source, edits, file) } : undefined;
   } catch (error) {
-    throw error instanceof Problem && error.site ? globError(formatMessage(job, error.site, error.message)) : error;
+    if (!(error instanceof Problem) || !error.site) throw error;
+    const { onProblem, failed = [] } = input;
+    const message = formatMessage(job, error.site, error.message);
+    if (!onProblem) throw globError(message);
+    // A mistake that the scan itself finds comes again.
+    if (failed.includes(error.site.at)) return undefined;
+    onProblem(message);
+    return yield* expandSource({ ...input, failed: [...failed, error.site.at] }, options, host);
+  }
+}
+
+/** The files of a specifier that stands in no source, or nothing if it is an ordinary request. */
+export function* expandSpecifier(
+  specifier: string,
+  input: Pick<SourceFile, "file" | "place" | "isEntry" | "explain">,
+  options: Options,
+  host: Host,
+): Task<Glob | undefined> {
+  const job: Job = { source: "", language: "js", options, host, ...input };
+  const site: ScriptSite = {
+    specifier,
+    at: 0,
+    start: 0,
+    end: 0,
+    quote: '"',
+    form: "import",
+    attributes: {},
+    bindings: [],
+    followsOpenStatement: false,
+  };
+  try {
+    const glob = yield* searchSite(site, "esm", false, job);
+    for (const { file, relativePath, isPlain } of glob?.entries ?? [])
+      if (!isPlain) checkSpellable(file, relativePath, "js");
+    return glob;
+  } catch (error) {
+    throw error instanceof Problem ? globError(formatMessage(job, site, error.message)) : error;
   }
 }
 
@@ -69,6 +106,7 @@ function* expandScript(job: Job, language: ScriptLanguage): Task<[ScriptGlob[], 
   const imported = new Set(scan.sites.filter(({ form }) => form !== "accept").map(({ specifier }) => specifier));
   const globs: Glob<ScriptSite>[] = [];
   for (const site of scan.sites) {
+    if (job.failed?.includes(site.at)) continue;
     const kind = site.form.endsWith("require") ? "commonjs" : "esm";
     // An `accept()` with no match needs no warning if the import of the same glob gives one.
     const mayBeEmpty = site.form === "accept" && imported.has(site.specifier);
@@ -84,6 +122,7 @@ function* expandStylesheet(job: Job, language: StyleLanguage): Task<[StyleGlob[]
   if (language !== "css") checkNegations(rules.flatMap(({ targets }) => targets));
   const globs: StyleGlob[] = [];
   for (const site of rules.flatMap(({ targets }) => targets.filter(({ isGlob }) => isGlob))) {
+    if (job.failed?.includes(site.at)) continue;
     const isOptional = /\boptional\b/.test(site.rule.prelude);
     const compiledAs = job.compiledAs ?? language;
     // Sass leaves `@import url()` to whoever gets its CSS.

@@ -61,7 +61,7 @@ function createSearch<Site extends ScriptSite | StyleSite>(
   kind: RequestKind,
   job: Job,
 ): Search<SearchOutcome<Site>> {
-  const { source, map, place, file: importer, entryFile, language, typeChecked, options, explain } = job;
+  const { source, map, place, file: importer, entryFile, language, typeChecked, options, explain, isEntry } = job;
   const keyword = "rule" in site ? site.rule.keyword : undefined;
   // `@import-glob` keeps the order that postcss-import-ext-glob gives it.
   let settings = getSiteSettings(site, keyword === "import-glob" ? { sort: "codepoint", ...options } : options);
@@ -70,7 +70,7 @@ function createSearch<Site extends ScriptSite | StyleSite>(
   const specifier = parseSpecifier(site.specifier);
   const nextTool = job.host.nextTool(kind);
   return {
-    name: `${importer}:${site.at}:${site.specifier}`,
+    name: `${place ?? importer}:${site.at}:${site.specifier}`,
     inputs: [source, options, nextTool],
     run: (host) =>
       findOutcome(site, specifier, {
@@ -80,6 +80,7 @@ function createSearch<Site extends ScriptSite | StyleSite>(
         entryFile,
         language,
         typeChecked,
+        isEntry,
         kind,
         isImportRule: keyword === "import",
         settings,

@@ -34,6 +34,7 @@ export interface ModuleBuild {
 /** Drops what is kept from a module's last build, whose globs may be gone. */
 export function restartModule(loader: LoaderContext<object>, state: CompilerState): void {
   state.output.forget(loader.resource);
+  if (!loader.resourceQuery) state.optionsByFile.delete(loader.resourcePath);
   state.watcher?.restart(loader.resourcePath, () => getModuleKey(loader));
 }
 

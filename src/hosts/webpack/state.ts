@@ -2,16 +2,18 @@
 
 import type { Compilation, Compiler } from "webpack";
 import type { Disk } from "../../model/host";
-import { memo } from "../../model/memo";
+import { memo, once } from "../../model/memo";
 import type { Options } from "../../model/options";
 import { writesBelow } from "../../model/output";
 import { createDisk } from "../../shared/disk";
 import type { Expansions } from "../../shared/tailwind";
 import type { FreshTypes } from "../../shared/types";
 import { PLUGIN } from "./bundler";
+import type { ProjectExpander } from "./chain/ts-loader/project";
 import { getUncachedFileSystem } from "./file-system";
 import { trackOutput, type OutputTracker } from "./output";
 import { observeSiblings } from "./output/siblings";
+import { readRulesOf, type FileConfig, type RuleReader } from "./rules";
 import { watchBuild, type BuildWatcher } from "./watch";
 
 export interface CompilerState {
@@ -20,10 +22,14 @@ export interface CompilerState {
   /** There from the first search of a watching compiler, until it stops watching. */
   watcher?: BuildWatcher;
   /** The option `types`, for one run or for as long as the compiler watches. */
-  types?: FreshTypes;
+  types?: FreshTypes & { isAnchored?: boolean };
+  /** What the config's rules do to a file that has not come through the loader. */
+  getFileConfig: RuleReader;
   /** The options that each script with a glob was built with. */
   optionsByFile: Map<string, Options>;
   tailwind: Expansions;
+  /** What expands the files of each of ts-loader's instances. */
+  typeChecks: WeakMap<object, ProjectExpander>;
   compilations: WeakMap<Compilation, CompilationState>;
 }
 
@@ -48,10 +54,14 @@ export function getState(compiler: Compiler): CompilerState {
 }
 
 function createState(compiler: Compiler): CompilerState {
+  const getRules = once(() => readRulesOf(compiler));
+  const fileConfigs = new Map<string, FileConfig>();
   const state: CompilerState = {
     compiler,
     output: trackOutput(compiler, () => getOtherStates(compiler).map(({ output }) => output)),
+    getFileConfig: (file) => memo(fileConfigs, file, () => getRules()(file)),
     optionsByFile: new Map(),
+    typeChecks: new WeakMap(),
     tailwind: new Map(),
     compilations: new WeakMap(),
   };
@@ -67,6 +77,7 @@ function createState(compiler: Compiler): CompilerState {
     state.output.release();
     state.optionsByFile.clear();
     state.tailwind.clear();
+    fileConfigs.clear();
     open.delete(states.get(compiler)!.reference);
   });
   return state;

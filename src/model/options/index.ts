@@ -94,3 +94,14 @@ export function checkOptions(given: object, warn: (message: string) => void): Op
   }
   return options;
 }
+
+/** A query holds only strings, while some options are booleans or numbers. */
+export function convertQueryValues(query: object): object {
+  const entries = Object.entries(query).map(([name, value]: [string, unknown]) => {
+    const type = getOptionSchema(name)?.type ?? getOptionSchema(name)?.anyOf?.[0].type;
+    if (type === "boolean" && (value === "" || value === "true" || value === "false")) return [name, value !== "false"];
+    if (type === "integer" && typeof value === "string" && /^\d+$/.test(value)) return [name, Number(value)];
+    return [name.replace(/\[\]$/, ""), value];
+  });
+  return Object.fromEntries(entries);
+}

@@ -67,12 +67,12 @@ export function* shareSearch(
 
 /** All else that decides which files a search finds, and in what order. */
 function getKey({ foundBy, folders }: FolderLocation, { base, rest }: SplitPattern, globRequest: GlobRequest): string {
-  const { host, kind, isImportRule, settings } = globRequest;
+  const { host, kind, isImportRule, isEntry, settings } = globRequest;
   const ofSettings = memo(settingKeys, settings, () => {
     const { ignore, dot, nocase, ignoreNodeModules, sort } = settings;
     return JSON.stringify([ignore, dot, nocase, ignoreNodeModules, sort]);
   });
-  let key = `${kind}\0${isImportRule}\0${foundBy}\0${ofSettings}\0${base}\0${rest}\0${folders.length}`;
+  let key = `${kind}\0${isEntry}\0${isImportRule}\0${foundBy}\0${ofSettings}\0${base}\0${rest}\0${folders.length}`;
   for (const folder of folders) key += `\0${folder}`;
   for (const { folder } of host.outputs?.() ?? []) key += `\0${folder}`;
   return key;

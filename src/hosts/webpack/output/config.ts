@@ -18,16 +18,9 @@ export function readOutputConfig(options: WebpackOptionsNormalized, entry = opti
   const { output, context = process.cwd() } = options;
   // What a function gives is unknown until the build has run.
   const entries = typeof entry === "function" ? {} : entry;
-  const plugins = (options.plugins ?? []).filter((it) => typeof it === "object" && it !== null) as object[];
   // Rspack 1 keeps its cache among the experiments.
   const caches = [options.cache, (options.experiments as Settings).cache] as (CacheOptions | undefined)[];
-  const chunkTemplates = [
-    output.filename,
-    output.chunkFilename,
-    ...Object.values(entries).map(({ filename }) => filename),
-    ...getCacheGroups(options).map(({ filename }) => filename),
-    ...plugins.flatMap(getPluginOptions).flatMap(({ filename, chunkFilename }) => [filename, chunkFilename]),
-  ];
+  const chunkTemplates = getChunkTemplates(options, Object.values(entries));
   const assetTemplates = [
     ...Object.entries(output).flatMap(([name, value]) => (name.endsWith("Filename") ? [value] : [])),
     ...Object.values(options.module.generator ?? {}).map((it) => (it as Settings | undefined)?.filename),
@@ -66,8 +59,24 @@ export function readOutputConfig(options: WebpackOptionsNormalized, entry = opti
     sources,
     names,
     isCleaned: output.clean === true,
-    copiesFiles: plugins.some(({ constructor }) => /copy/i.test(constructor?.name)),
+    copiesFiles: getPlugins(options).some(({ constructor }) => /copy/i.test(constructor?.name)),
   };
+}
+
+/** Every setting that names a chunk's script or stylesheet. */
+export function getChunkTemplates(options: WebpackOptionsNormalized, entries: { filename?: unknown }[]): unknown[] {
+  return [
+    options.output.filename,
+    options.output.chunkFilename,
+    ...[...entries, ...getCacheGroups(options)].map(({ filename }) => filename),
+    ...getPlugins(options)
+      .flatMap(getPluginOptions)
+      .flatMap(({ filename, chunkFilename }) => [filename, chunkFilename]),
+  ];
+}
+
+function getPlugins({ plugins = [] }: WebpackOptionsNormalized): object[] {
+  return plugins.filter((it) => typeof it === "object" && it !== null) as object[];
 }
 
 function getDistinctStrings(values: unknown[]): string[] {

@@ -33,6 +33,8 @@ export interface OutputTracker {
   forget(name: string): void;
   /** Takes the entries that a function gave. */
   noteEntries(entry: WebpackOptionsNormalized["entry"]): void;
+  /** This compilation writes nothing, and is not to be repeated. */
+  disregard(compilation: Compilation): void;
   /** After another compiler has ended: the warnings that this one could not give. */
   reviewAgain(): string[];
   release(): void;
@@ -43,6 +45,7 @@ type Finding = Review & { importer: Importer };
 export function trackOutput(compiler: Compiler, getOthers: () => OutputTracker[]): OutputTracker {
   const importers = new Map<string, { importer: Importer; checks: (() => OutputCheck | undefined)[] }>();
   const followed = new WeakSet<Compilation>();
+  const disregarded = new WeakSet<Compilation>();
   const outdated = new Set<string>();
   let finished: Compilation | undefined;
   let said = new Set<string>();
@@ -67,7 +70,7 @@ export function trackOutput(compiler: Compiler, getOthers: () => OutputTracker[]
   }
 
   function findMistakes(compilation: Compilation): Finding[] {
-    if (importers.size === 0 || passes >= MAX_FURTHER_PASSES) return [];
+    if (importers.size === 0 || passes >= MAX_FURTHER_PASSES || disregarded.has(compilation)) return [];
     learnFrom(compilation);
     return review().filter(({ isWrong }) => isWrong);
   }
@@ -95,6 +98,8 @@ export function trackOutput(compiler: Compiler, getOthers: () => OutputTracker[]
     if (followed.has(compilation)) return;
     followed.add(compilation);
     finished = undefined;
+    // A plugin may have made this tracker before the configs were joined.
+    tracker.own.hasSiblings = hasSiblings(compiler);
     compilation.hooks.needAdditionalPass?.tap(PLUGIN, () => {
       const mistakes = findMistakes(compilation);
       if (mistakes.length === 0) return undefined;
@@ -120,7 +125,7 @@ export function trackOutput(compiler: Compiler, getOthers: () => OutputTracker[]
   }
 
   function finish(compilation: Compilation): void {
-    if (compilation.needAdditionalPass) return;
+    if (compilation.needAdditionalPass || disregarded.has(compilation)) return;
     for (const [name, { importer }] of importers) {
       if (importer.file && !compilation.fileDependencies.has(importer.file)) importers.delete(name);
     }
@@ -148,6 +153,7 @@ export function trackOutput(compiler: Compiler, getOthers: () => OutputTracker[]
     },
     forget: (name) => void importers.delete(name),
     noteEntries: (entry) => void (tracker.own = { ...readConfig(entry), written: tracker.own.written }),
+    disregard: (compilation) => void disregarded.add(compilation),
     reviewAgain() {
       if (!finished || importers.size === 0) return [];
       const findings = review().filter(({ warning }) => warning && !said.has(warning));

@@ -47,6 +47,7 @@ function getSkipRules(matches: Match[], name: string, globRequest: GlobRequest):
   if (!words.has("map")) skip("a source map", ({ name }) => name.endsWith(".map"));
   if (globRequest.settings.ignoreNodeModules)
     skip("under node_modules", ({ file }) => file.includes(`${sep}node_modules${sep}`));
+  if (globRequest.isEntry && !name.includes("_")) skip("a Sass partial", ({ name }) => /^_.*\.s[ac]ss$/.test(name));
 
   const language = getStyleLanguage(globRequest);
   if (language) {

@@ -1,0 +1,87 @@
+/* The command `list` with no file: the globs in a config's `entry`. */
+
+import type { Configuration } from "webpack";
+import { expandEntries } from "../hosts/entry/expand";
+import { isGlobbed } from "../hosts/entry/match";
+import { readOutputConfig } from "../hosts/webpack/output/config";
+import { loadWebpack, withDefaults } from "../hosts/webpack/rules";
+import { toShortPath } from "../model/files/paths";
+import { toPublicEntry, type Skip } from "../model/glob";
+import type { Entry } from "../model/options";
+import type { GlobEntryOptions } from "../model/options/entry";
+import { REASONS } from "../model/output/rule";
+import { run } from "../model/task";
+import { createStandaloneHost } from "../shared/create-host";
+import type { ResolveSettings } from "../shared/resolve/settings";
+import { listSkipped, printFindings } from "./list";
+import { warn } from "./print";
+import type { Project } from "./project";
+import { UsageError } from "./usage-error";
+
+export interface EntryListing {
+  /** The key in `entry`. */
+  entry: string;
+  pattern: string;
+  bases: string[];
+  matches: (Entry & { name: string })[];
+  skipped: Skip[];
+}
+
+export async function listEntries({ configFile, configurations }: Project): Promise<EntryListing[]> {
+  const listings: EntryListing[] = [];
+  if (!configurations.some(findOptions))
+    throw new UsageError(
+      "list takes one file, unless the config has a GlobEntryPlugin. See glob-import-loader --help.",
+    );
+  for (const configuration of configurations) {
+    const options = findOptions(configuration);
+    if (!options) continue;
+    const config = withDefaults(configuration, loadWebpack(configFile!));
+    const written = typeof config.entry === "function" ? await config.entry() : config.entry;
+    const outputs = [readOutputConfig(config, written)];
+    const host = createStandaloneHost({
+      options,
+      warn,
+      configuration: [config.resolve as ResolveSettings],
+      outputs: () => outputs,
+      depend: () => undefined,
+    });
+    const { keys, guessed } = await run(
+      expandEntries(written, config, { context: config.context!, options, host, explain: true }),
+    );
+    for (const { key, requests } of keys) {
+      for (const { glob, members } of requests.filter(isGlobbed)) {
+        const asOutput = glob.entries.filter(({ match }) => guessed.has(match.realPath));
+        listings.push({
+          entry: key,
+          pattern: glob.site.specifier,
+          bases: glob.folders,
+          matches: members.map(({ entry, name }) => ({ ...toPublicEntry(entry), name })),
+          skipped: listSkipped(
+            [...(glob.skipped ?? []), ...asOutput.map(({ file }) => ({ file, reason: REASONS.guess }))],
+            members.map((it) => it.entry),
+          ),
+        });
+      }
+    }
+  }
+  return listings;
+}
+
+/** The config may have loaded another copy of this package. */
+function findOptions({ plugins = [] }: Configuration): GlobEntryOptions | undefined {
+  const plugin = plugins.find((it) => it && it.constructor?.name === "GlobEntryPlugin");
+  return (plugin as { options: GlobEntryOptions } | undefined)?.options;
+}
+
+export function printEntryListings(listings: EntryListing[]): string {
+  const blocks = listings.map(({ entry, pattern, bases, matches, skipped }) => [
+    `entry "${entry}": "${pattern}"`,
+    ...printFindings(
+      bases,
+      matches.map(({ file, name }) => `${toShortPath(file)} as ${name}`),
+      skipped,
+    ),
+  ]);
+  return blocks.map((lines) => lines.join("\n")).join("\n\n") || "The config's entry holds no glob.";
+}

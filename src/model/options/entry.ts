@@ -1,0 +1,43 @@
+import { globError } from "../errors";
+import { optionsCheck, schemaUtils } from "../libraries";
+import type { Entry, Options } from "./index";
+import schema from "./schema.json";
+
+const SHARED = [
+  "resolve",
+  "ignore",
+  "dot",
+  "nocase",
+  "filter",
+  "ignoreNodeModules",
+  "sort",
+  "empty",
+  "maxFiles",
+] as const;
+
+/** Those that are not `name` mean what the loader's do. */
+export interface GlobEntryOptions extends Pick<Options, (typeof SHARED)[number]> {
+  /** Gets a match and the name of its entry. It may return another name. */
+  name?: (entry: Entry, name: string) => string | undefined;
+}
+
+/** Throws schema-utils' message for a wrong option. */
+export function checkEntryOptions(options: GlobEntryOptions): void {
+  const { name, ...rest } = options ?? {};
+  const isKnown = (key: string): boolean => (SHARED as readonly string[]).includes(key);
+  // The compiled check spares valid options the loading of ajv.
+  const isValid = typeof options === "object" && Object.keys(rest).every(isKnown) && optionsCheck()(rest);
+  if (isValid && (name === undefined || typeof name === "function")) return;
+  const properties = {
+    ...Object.fromEntries(SHARED.map((key) => [key, schema.properties[key]])),
+    name: { description: "name(entry, name) may return another name for a match's entry.", instanceof: "Function" },
+  };
+  try {
+    schemaUtils().validate({ type: "object", additionalProperties: false, properties } as object, options, {
+      name: "GlobEntryPlugin",
+      baseDataPath: "options",
+    });
+  } catch (error) {
+    throw globError((error as Error).message);
+  }
+}

@@ -1,0 +1,209 @@
+import fs from "node:fs";
+import { buildInProcess, watchInProcess } from "../support/bundler";
+import { createProject, sheets, type Files, type Project } from "../support/project";
+import { eventually, settled } from "../support/watch";
+
+const scripts = (...names: string[]) =>
+  Object.fromEntries(names.map((it) => [it, `console.log("${it}");\nexport const name = "${it}";\n`]));
+
+const FILES = {
+  ...scripts(
+    "src/main.js",
+    "src/[id].js",
+    "src/setup/first.js",
+    "src/setup/a.js",
+    "src/setup/z.js",
+    "src/setup/a.test.js",
+  ),
+  ...scripts("src/pages/home.js", "src/pages/blog/[slug].js", "blocks/card/view.js"),
+  ...sheets("blocks/card/style.scss", "blocks/card/_partial.scss", "blocks/plain/style.scss"),
+};
+
+/** In the code, `globs(options)` is the plugin, and `base` the rest of a config. */
+const configOf = (config: string) => `const { GlobEntryPlugin } = require("glob-import-loader");
+  module.exports = ({ bundler = require("webpack"), isRspack, cached, byHand, mode = "development" }) => {
+    const Extract = bundler.CssExtractRspackPlugin ?? require("mini-css-extract-plugin");
+    const globs = (options) => !byHand && new GlobEntryPlugin({ ignore: "**/*.test.js", ...options });
+    const base = { mode, devtool: false, resolve: { alias: { "@": __dirname + "/src" } }, cache: cached && { type: isRspack ? "persistent" : "filesystem" },
+      module: { rules: [{ test: /scss$/, type: "javascript/auto", use: [Extract.loader, "css-loader", "sass-loader"] }] } };
+    return ${config};
+  };`;
+const projectOf = (files: Files, config: string) =>
+  createProject({ "package.json": "{}", ...files, "webpack.config.js": configOf(config) })
+    .use()
+    .backdate();
+const simple = (entry: string, more = "", options = "") =>
+  `{ ...base, entry: ${entry}, plugins: [globs(${options}), new Extract()], ${more} }`;
+
+function contentOf(project: Project, folder = "dist") {
+  const names = (fs.readdirSync(project.path(folder), { recursive: true }) as string[]).filter((it) =>
+    /\.\w+$/.test(it),
+  );
+  return Object.fromEntries(names.sort().map((name) => [name, project.read(`${folder}/${name}`)]));
+}
+
+const GLOBBED = `{ main: "./src/main.js", "[id]": "./src/[id].js", setup: ["./src/setup/first.js", "./src/setup/*.js"],
+  "pages/[path][name]": { import: "@/pages/**/*.js", dependOn: "main", filename: "p/[name].js", library: { type: "var", name: "page" } },
+  "blocks/[folder]": "./blocks/*/*.{js,scss}" }`;
+const BY_HAND = `{ main: "./src/main.js", "[id]": "./src/[id].js", setup: ["./src/setup/first.js", "./src/setup/a.js", "./src/setup/z.js"],
+  ...Object.fromEntries(["blog/[slug]", "home"].map((it) => ["pages/" + it, { import: "@/pages/" + it + ".js", dependOn: "main", filename: "p/[name].js", library: { type: "var", name: "page" } }])),
+  "blocks/card": ["./blocks/card/style.scss", "./blocks/card/view.js"], "blocks/plain": "./blocks/plain/style.scss" }`;
+
+describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
+  test("a production build has the bytes of the entries by hand", async () => {
+    const entry = `byHand ? ${BY_HAND} : ${GLOBBED}`;
+    const output = (name: string) =>
+      `output: { path: __dirname + "/dist/${name}", clean: true, enabledLibraryTypes: ["var"] }`;
+    const html = 'new (require("html-webpack-plugin"))({ filename: "[name].html" })';
+    const others = `isRspack ? [] : [${html}, new (require("webpack-remove-empty-scripts"))()]`;
+    const project = projectOf(
+      FILES,
+      `[{ ...base, entry: ${entry}, ${output("object")}, plugins: [new Extract(), ...(${others}), globs()] },
+        ${simple(`async () => (${entry})`, output("function"))},
+        ${simple('byHand ? ["./src/setup/a.js", "./src/setup/first.js", "./src/setup/z.js"] : "./src/setup/*.js"', output("string"))}]`,
+    );
+    const contents = [];
+    for (const byHand of [true, false]) {
+      expect(await buildInProcess(project, bundler, { mode: "production", byHand })).toMatchObject({
+        errors: [],
+        warnings: [],
+      });
+      contents.push(contentOf(project));
+      project.remove("dist");
+    }
+    expect(Object.keys(contents[0])).toEqual(
+      expect.arrayContaining(["object/p/pages/blog/[slug].js", "function/blocks/card.css"]),
+    );
+    expect(contents[1]).toEqual(contents[0]);
+  });
+
+  test("entries come and go in watch mode, and another edit builds that file alone", async () => {
+    const project = projectOf(
+      scripts("p/a.js", "p/x/b.js"),
+      simple('{ "[path][name]": "./p/**/*.js" }', "output: { clean: true }"),
+    );
+    const watched = await watchInProcess(project, bundler);
+    const steps: [() => unknown, string[]][] = [
+      [() => project.write(scripts("p/y/c.js")), ["a.js", "x/b.js", "y/c.js"]],
+      [() => project.rename("p/x", "p/z"), ["a.js", "y/c.js", "z/b.js"]],
+      [() => project.remove("p/y/c.js"), ["a.js", "z/b.js"]],
+    ];
+    for (const [change, names] of steps) {
+      change();
+      await eventually(() =>
+        expect([Object.keys(contentOf(project)), watched.latest().modules]).toEqual([
+          names,
+          names.map((it) => `p/${it}`),
+        ]),
+      );
+    }
+    await settled(watched);
+    project.write({ "p/a.js": "// edited" });
+    await eventually(() => expect(watched.latest().built).toEqual(["p/a.js"]));
+    expect(watched.builds.flatMap((it) => [...it.errors, ...it.warnings])).toEqual([]);
+  });
+
+  test.each(['"[name].min.js"', '"[name].[contenthash:8].js"', '() => "[name].min.js"'])(
+    "output beside its source as %s is no entry",
+    async (filename) => {
+      const project = projectOf(
+        scripts("c/btn/btn.js", "c/card/card.js"),
+        simple('{ "c/[path][name]": "./c/**/*.js" }', `output: { path: __dirname, filename: ${filename} }`),
+      );
+      const expected = { errors: [], warnings: [], modules: ["c/btn/btn.js", "c/card/card.js"] };
+      for (let round = 0; round < 2; round++)
+        expect(await buildInProcess(project, bundler, { cached: true, mode: "production" })).toMatchObject(expected);
+      expect(Object.keys(contentOf(project, "c"))).toHaveLength(4);
+      expect(
+        (await buildInProcess(project.write(scripts("c/new.js")), bundler, { cached: true, mode: "production" }))
+          .modules,
+      ).toContain("c/new.js");
+    },
+  );
+
+  test.each([
+    ['{ "[name]": "./src/*.js" }', '"[name].js"'],
+    ['{ "[name]": "./src/*.js" }', '() => "[name].js"'],
+    ['{ a: "./src/*.js" }', '"[name].js"'],
+  ])("%s with %s would overwrite a source, so nothing is written", async (entry, filename) => {
+    const project = projectOf(
+      scripts("src/a.js", "src/b.js"),
+      simple(entry, `output: { path: __dirname + "/src", filename: ${filename} }`),
+    );
+    const before = contentOf(project, "src");
+    const { errors } = await buildInProcess(project, bundler);
+    expect([errors, contentOf(project, "src")]).toEqual([
+      [expect.stringMatching(/would overwrite .*src\/[ab].js/s)],
+      before,
+    ]);
+  });
+});
+
+test("one bundle beside its sources is no match in the next process", async () => {
+  const project = projectOf(
+    scripts("src/a.js", "src/b.js"),
+    simple('"./src/*.js"', 'output: { path: __dirname + "/src" }'),
+  );
+  for (const mode of ["production", "production", "development"]) {
+    expect(await buildInProcess(project, "webpack", { mode })).toMatchObject({
+      errors: [],
+      warnings: [],
+      modules: ["src/a.js", "src/b.js"],
+    });
+  }
+});
+
+test.each<[string, string, "errors" | "warnings", RegExp]>([
+  [
+    '{ main: "./p/a.js", "[name]": "./none/*.js" }',
+    "",
+    "warnings",
+    /entry "\[name\]": ".\/none\/\*.js": no file matches/,
+  ],
+  ['{ "[name]": "./p/**/*.js" }', "", "errors", /p\/a.js and .*p\/x\/a.js both get the name "a"/],
+  ['{ a: "./p/x/a.js", "[name]": "./p/*.js" }', "", "errors", /p\/a.js .* and the key "a" both need the name "a"/],
+  [
+    '{ "[name]": "./p/*.js", "[name][ext]": "./p/x/*.js" }',
+    '{ name: () => "same" }',
+    "errors",
+    /x\/a.js .* and .*p\/a.js .* both need the name "same"/,
+  ],
+  ['{ "[name]-[hash]": "./p/*.js" }', "", "errors", /no placeholder \[hash\]/],
+  ['{ "[folder]": "./p/*.js" }', "", "errors", /p\/a.js gets the name ""/],
+  ['"./p/*.js"', "{ name: () => 1 }", "errors", /"name" function returned number/],
+])("%s %s gives one message", async (entry, options, kind, message) => {
+  const report = await buildInProcess(projectOf(scripts("p/a.js", "p/x/a.js"), simple(entry, "", options)));
+  expect(report).toMatchObject({ errors: [], warnings: [], [kind]: [expect.stringMatching(message)] });
+  expect(report[kind][0]).not.toMatch(/^\s+at /m);
+});
+
+test("it is imported by name, has types, and checks its options", () => {
+  const project = createProject({
+    "tsconfig.json": JSON.stringify({
+      compilerOptions: { strict: true, module: "node16", skipLibCheck: true, types: [] },
+    }),
+    "config.mts": `import { GlobEntryPlugin, type GlobEntryOptions } from "glob-import-loader"; import type { Configuration } from "webpack";
+      const options: GlobEntryOptions = { name: ({ key }, name) => key + name };
+      export const config: Configuration = { plugins: [new GlobEntryPlugin(options)] };
+      // @ts-expect-error
+      new GlobEntryPlugin({ shape: "tree" });`,
+  }).install("glob-import-loader", "webpack");
+  expect(project.tsc().stdout).toBe("");
+  expect(project.node("config.mjs").stderr).toContain("has an unknown property 'shape'");
+});
+
+test("list shows a config's glob entries", () => {
+  expect(
+    projectOf(FILES, simple('{ main: "./src/main.js", "blocks/[folder]": "./blocks/*/*.{js,scss}" }'))
+      .cli("list")
+      .stdout.split("\n"),
+  ).toEqual([
+    'entry "blocks/[folder]": "./blocks/*/*.{js,scss}"',
+    "  base     blocks",
+    "  match    blocks/card/style.scss as blocks/card",
+    "  match    blocks/card/view.js as blocks/card",
+    "  match    blocks/plain/style.scss as blocks/plain",
+    "  skipped  blocks/card/_partial.scss (a Sass partial)",
+    "",
+  ]);
+});
