@@ -54,11 +54,11 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
     const entry = `byHand ? ${BY_HAND} : ${GLOBBED}`;
     const output = (name: string) =>
       `output: { path: __dirname + "/dist/${name}", clean: true, enabledLibraryTypes: ["var"] }`;
-    const html = 'new (require("html-webpack-plugin"))({ filename: "[name].html" })';
+    const html = 'new (require("html-webpack-plugin"))({ filename: (name) => name.replace(/\\W/g, "-") + ".html" })';
     const others = `isRspack ? [] : [${html}, new (require("webpack-remove-empty-scripts"))()]`;
     const project = projectOf(
       FILES,
-      `[{ ...base, entry: ${entry}, ${output("object")}, plugins: [new Extract(), ...(${others}), globs()] },
+      `[{ ...base, entry: ${entry}, ${output("object")}, plugins: [new Extract(), globs(), ...(${others})] },
         ${simple(`async () => (${entry})`, output("function"))},
         ${simple('byHand ? ["./src/setup/a.js", "./src/setup/first.js", "./src/setup/z.js"] : "./src/setup/*.js"', output("string"))}]`,
     );
@@ -175,6 +175,28 @@ test.each<[string, string, "errors" | "warnings", RegExp]>([
   const report = await buildInProcess(projectOf(scripts("p/a.js", "p/x/a.js"), simple(entry, "", options)));
   expect(report).toMatchObject({ errors: [], warnings: [], [kind]: [expect.stringMatching(message)] });
   expect(report[kind][0]).not.toMatch(/^\s+at /m);
+});
+
+describe("another plugin", () => {
+  const build = (plugins: string) =>
+    buildInProcess(
+      projectOf(
+        scripts("p/a.js", "x/b.js", "x/c.js"),
+        `{ ...base, entry: { "[name]": "./p/*.js", c: "./x/c.js" }, plugins: [${plugins}] }`,
+      ),
+    );
+
+  test.each([
+    'entry.more = { import: ["./x/b*.js"] }',
+    'Object.values(entry).forEach((it) => it.import.unshift("./x/b.js"))',
+    "delete entry.c",
+  ])("may stand before or after with %s", async (change) => {
+    const other = `({ options: { entry } }) => void (${change})`;
+    const [before, after] = [await build(`${other}, globs()`), await build(`globs(), ${other}`)];
+    expect(before).toMatchObject({ errors: [], warnings: [] });
+    expect(before.modules).toHaveLength(change.startsWith("delete") ? 1 : 3);
+    expect(after).toEqual(before);
+  });
 });
 
 test("it is imported by name, has types, and checks its options", () => {

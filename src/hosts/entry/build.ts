@@ -23,8 +23,7 @@ export interface EntryResult extends ExpandedEntries {
 }
 
 export interface EntryExpander {
-  /** With no compilation, it only looks. */
-  expand(written: Entries, compilation?: Compilation): MaybePromise<EntryResult>;
+  expand(written: Entries, compilation: Compilation): MaybePromise<EntryResult>;
 }
 
 const OWNER = { key: "entry" };
@@ -33,11 +32,11 @@ export function createEntryExpander(compiler: Compiler, options: GlobEntryOption
   let mustSearch = false;
   const importer = { name: OWNER.key, reset: () => void (mustSearch = true) };
 
-  function* expand(written: Entries, compilation?: Compilation): Task<EntryResult> {
+  function* expand(written: Entries, compilation: Compilation): Task<EntryResult> {
     const state = getState(compiler);
     const { output } = state;
     const fs = getUncachedFileSystem(compiler.inputFileSystem);
-    const watcher = compilation && getWatcher(state);
+    const watcher = getWatcher(state);
     const [warnings, checks]: [string[], EntryResult["checks"]] = [[], []];
     const configuration = [compiler.options.resolve as ResolveSettings];
     const create = (parts: Pick<Host, "disk" | "depend">): Host =>
@@ -68,7 +67,7 @@ export function createEntryExpander(compiler: Compiler, options: GlobEntryOption
       return (kept.result = { outcome: yield* search.run(host) }).outcome;
     };
 
-    if (compilation) meetSiblings(state);
+    meetSiblings(state);
     watcher?.restart(undefined, () => OWNER.key);
     // The names that the last compilation made are for the loader's guesses.
     if (!output.own.written) output.noteEntries(written);
@@ -79,7 +78,6 @@ export function createEntryExpander(compiler: Compiler, options: GlobEntryOption
       if (!isGlobError(error)) throw error;
       result = { entries: {}, keys: [], guessed: new Set(), error };
     }
-    if (!compilation) return { ...result, warnings, checks };
 
     mustSearch = false;
     if (!output.own.written) output.noteEntries(result.entries);

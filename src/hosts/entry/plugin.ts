@@ -6,38 +6,25 @@ import { createDisk } from "../../shared/disk";
 import { listAssets } from "../webpack/output/assets";
 import { getState } from "../webpack/state";
 import { createEntryExpander, type EntryResult } from "./build";
-import { mayHoldGlob, type Entries } from "./match";
+import { mayHoldGlob } from "./match";
 import { createSourceTest } from "./own-output";
+import { previewEntries, showEntries } from "./preview";
 
 const name = "GlobEntryPlugin";
 
 export function applyEntryPlugin(compiler: Compiler, options: GlobEntryOptions): void {
   const expander = createEntryExpander(compiler, options);
-  let getWritten: (() => Promise<Entries>) | undefined;
-  /** What the config's `entry` was given before the first build, for the plugins that read it. */
-  let shown: Entries | undefined;
+  // Other plugins read `entry` as they are applied, as html-webpack-plugin does, so they are shown the first matches.
+  const shown = showEntries(compiler, options);
   let compilation: Compilation;
   let result: EntryResult | undefined;
   let isRefused = false;
 
-  // All plugins have been applied by now, so each that adds to `entry` has done so, wherever it stands.
-  compiler.hooks.entryOption.tap({ name, stage: -1000 }, (_context, entry): undefined => {
-    if (typeof entry === "function") return void (getWritten = entry);
-    const written = { ...entry };
-    const first = mayHoldGlob(written) ? expander.expand(written) : undefined;
-    const isKnown = first && !(first instanceof Promise) && !first.error;
-    if (!first || (isKnown && first.keys.length === 0)) return;
-    getWritten = async () => written;
-    if (!isKnown) return;
-    for (const key of Object.keys(entry)) delete entry[key];
-    shown = first.entries;
-    for (const [key, it] of Object.entries(shown)) entry[key] = { ...it, import: it.import?.slice() };
-  });
-
   // This tap comes after those of the other plugins, and before the bundler's own, which it replaces.
   compiler.hooks.afterEnvironment.tap(name, () =>
     compiler.hooks.entryOption.tap(name, (context, entry) => {
-      if (!getWritten) return undefined;
+      const isStatic = typeof entry !== "function";
+      if (isStatic && !shown && previewEntries(entry, compiler, options)?.keys.length === 0) return undefined;
       if (!compiler.webpack?.EntryOptionPlugin)
         throw globError(`${name} needs webpack 5.20 or later, or Rspack. Upgrade webpack.`);
       compiler.hooks.thisCompilation.tap(
@@ -47,10 +34,11 @@ export function applyEntryPlugin(compiler: Compiler, options: GlobEntryOptions):
       compiler.hooks.afterCompile.tap(name, (it) => it === compilation && report());
       compiler.hooks.shouldEmit.tap({ name, stage: -2000 }, () => (isRefused ? false : undefined));
       compiler.webpack.EntryOptionPlugin.applyEntryOption(compiler, context, async () => {
-        const written = await getWritten!();
+        const current = isStatic ? entry : await entry();
+        const written = shown?.toWritten(current) ?? current;
         if (!mayHoldGlob(written)) return written;
         result = await expander.expand(written, compilation);
-        return shown ? withLaterChanges(result.entries, shown, entry as Entries) : result.entries;
+        return shown?.withLaterChanges(result.entries, current) ?? result.entries;
       });
       return true;
     }),
@@ -65,15 +53,6 @@ export function applyEntryPlugin(compiler: Compiler, options: GlobEntryOptions):
     // Nothing is written, so the assets are no evidence of what is output.
     if (isRefused) getState(compiler).output.disregard(compilation);
   }
-}
-
-/** Keeps what other plugins have made of the entries that they were shown. */
-function withLaterChanges(fresh: Entries, shown: Entries, current: Entries): Entries {
-  const kept = Object.entries(fresh).flatMap(([key, descriptor]) => {
-    const isAsShown = Object.hasOwn(shown, key) && shown[key].import?.join("\0") === descriptor.import?.join("\0");
-    return !isAsShown ? [[key, descriptor]] : Object.hasOwn(current, key) ? [[key, current[key]]] : [];
-  });
-  return Object.fromEntries([...kept, ...Object.entries(current).filter(([key]) => !Object.hasOwn(shown, key))]);
 }
 
 function findOverwrites(compilation: Compilation, { keys, checks }: EntryResult): Error[] {
