@@ -89,15 +89,15 @@ describe.each(["webpack", "@rspack/core"])("under %s, each build has the sources
 });
 
 test("a wrong guess that would fail a production build does not", async () => {
-  const project = projectOf(ICON, LAYOUTS["assets that a function names"].config);
-  await buildInProcess(project, "webpack", { mode: "production" });
-  const report = await buildInProcess(project.write({ "src/icon.svg": "<svg id='edited'/>" }), "webpack", {
-    mode: "production",
-  });
-  expect([sourcesIn(report), project.read("img/icon.svg")]).toEqual([
-    ["src/icon.svg", "src/index.js"],
-    "<svg id='edited'/>",
+  const project = projectOf(
+    { ...named("src/a.js"), "src/index.js": 'import "./*.js";', "src/out.js": "cut short (" },
+    'output: { path: here("src"), filename: () => "out.js" }',
+  );
+  expect(sourcesIn(await buildInProcess(project, "webpack", { mode: "production" }))).toEqual([
+    "src/a.js",
+    "src/index.js",
   ]);
+  expect(project.read("src/out.js")).not.toContain("cut short");
 });
 
 test.each(["webpack", "@rspack/core"])("a watcher under %s says what a cold build says", async (bundler) => {

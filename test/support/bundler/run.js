@@ -26,7 +26,9 @@ function report(error, stats) {
     warnings: warnings.map((it) => it.message),
     modules:
       compilation &&
-      [...new Set([...compilation.modules].flatMap((it) => (it.resource ? short(it.resource) : [])))].sort(),
+      [
+        ...new Set([...compilation.modules].flatMap((it) => it.resource ?? it.nameForCondition() ?? []).map(short)),
+      ].sort(),
     built: [...new Set(built.filter(Boolean).map(short))].sort(),
   });
   built = [];

@@ -1,5 +1,5 @@
 import { basename, resolve } from "node:path";
-import type { AssetInfo, Compilation } from "webpack";
+import type { AssetInfo, Chunk, Compilation } from "webpack";
 import { findRealPlace } from "../../../model/files/paths";
 import type { Disk } from "../../../model/host";
 import type { WrittenFile } from "../../../model/output/evidence";
@@ -42,4 +42,13 @@ export function withoutSourcesInPlace(assets: Asset[], getMatched: () => string[
   const sources = new Set(assets.map(({ source }) => source));
   const unaccounted = new Set(getMatched().flatMap((file) => (sources.has(file) ? [] : basename(file))));
   return assets.filter(({ path, source }) => path !== source || unaccounted.has(basename(path)));
+}
+
+/** The files of the chunks that hold nothing but some of `modules`, which are real paths. */
+export function listChunkFilesOf(modules: Set<string>, { chunks, chunkGraph }: Compilation): Set<string> {
+  const holdsNoOther = (chunk: Chunk): boolean => {
+    const held = chunkGraph.getChunkModules(chunk).flatMap((it) => it.nameForCondition() ?? []);
+    return held.length > 0 && held.every((it) => modules.has(it));
+  };
+  return new Set(modules.size > 0 ? [...chunks].filter(holdsNoOther).flatMap(({ files }) => [...files]) : []);
 }

@@ -8,7 +8,7 @@ import { addWrittenFiles } from "../../../model/output/evidence";
 import { reviewGlob, type Review } from "../../../model/output/review";
 import { createDisk } from "../../../shared/disk";
 import { isRspack, PLUGIN, reportAsModified } from "../bundler";
-import { listAssets, withoutSourcesInPlace } from "./assets";
+import { listAssets, listChunkFilesOf, withoutSourcesInPlace } from "./assets";
 import { readOutputConfig } from "./config";
 import { hasSiblings } from "./siblings";
 
@@ -118,8 +118,9 @@ export function trackOutput(compiler: Compiler, getOthers: () => OutputTracker[]
     const isStopped =
       !isRspack(compiler) && !optimization.emitOnErrors && !output.clean && compilation.getStats().hasErrors();
     const bundled = new Set(mistakes.flatMap((it) => it.bundled));
+    const chunkFiles = listChunkFilesOf(bundled, compilation);
     for (const { name, source } of listAssets(compilation, tracker.own.folder, createDisk())) {
-      if (isStopped || (source && bundled.has(source))) compilation.deleteAsset(name);
+      if (isStopped || chunkFiles.has(name) || (source && bundled.has(source))) compilation.deleteAsset(name);
     }
     return isStopped || undefined;
   }
