@@ -53,7 +53,8 @@ export function createWorkerHost(
         for (const [kind, path] of listDependencies(read))
           if (kind !== "folders" || !needsWatching) host.depend(kind, path);
         // cache-loader may stand before thread-loader, out of sight.
-        if (read.folders.size > 0) for (const folder of listTimedPaths(read, host.disk)) host.depend("files", folder);
+        for (const folder of read.folders.size > 0 ? listTimedPaths(read, host.disk) : [])
+          host.depend(needsWatching ? "files" : "folders", folder);
       }
     },
   };
