@@ -23,6 +23,8 @@ export interface BuildWatcher {
   folderModules: FolderModuleCache;
   /** `compilations` are the one that the owner is built in, and its parents. */
   keep(owner: Owner, kept: KeptSearch, compilations: Compilation[]): void;
+  /** From now on, a module that depends on an importer's file depends on its searches too. */
+  follow(compilation: Compilation): void;
   /** The owner is being built again, and its searches start afresh. */
   restart(file: string | undefined, getKey: () => string): void;
   /** An owner's search of this name from its last build. Its outcome is as of the start of this one. */
@@ -137,6 +139,7 @@ export function watchBuild(
 
   return {
     folderModules,
+    follow,
     keep({ file, key }, kept, compilations) {
       compilations.forEach(follow);
       const owners = memo(files, file, () => new Map<string, Searches>());

@@ -9,7 +9,7 @@ import { memo } from "../../../../model/memo";
 import type { Options } from "../../../../model/options";
 import { readTsconfigs } from "../../../../shared/resolve/tsconfig";
 import { getCompilations, getRootCompiler, PLUGIN } from "../../bundler";
-import { getState } from "../../state";
+import { getState, getWatcher } from "../../state";
 import { getLoaderOptions, isOurLoader } from "../index";
 import type { TsLoaderOptions } from "../next-tool";
 import { awaitInstance, type Instance } from "./internals";
@@ -39,11 +39,14 @@ export function prepareForTsLoader(loader: LoaderContext<object>, options: Optio
         options,
         getFileConfig: state.getFileConfig,
         outputs: state.output.outputs,
+        getWatcher: () => getWatcher(state),
       };
       return expandBeforeEachCheck(createProjectExpander(instance, updateFile, setup), loader);
     });
     project.beforeEmit(getCompilations(loader).at(-1)!);
-    if (!compiler.watchMode && compiler.options.cache) dependOnImportedGlobs(loader, project);
+    // This module may be built before the first glob is met, and import its file.
+    if (compiler.watchMode) getWatcher(state)?.follow(loader._compilation!);
+    else if (compiler.options.cache) dependOnImportedGlobs(loader, project);
   });
 }
 

@@ -3,10 +3,11 @@
  * from types, as it does for a `const enum`, so those files are expanded before it emits anything.
  */
 
+import nodeFs from "node:fs";
 import { normalize } from "node:path";
 import type { Compilation } from "webpack";
 import { Problem } from "../../../../model/errors";
-import { createDependencies, type Disk } from "../../../../model/host";
+import { createDependencies, type Disk, type Host, type Search } from "../../../../model/host";
 import { getLanguage, isScript } from "../../../../model/language";
 import { checkOptions, type Options } from "../../../../model/options";
 import type { BuildOutput } from "../../../../model/output";
@@ -14,7 +15,9 @@ import { run, runAtOnce, type Task } from "../../../../model/task";
 import { expandSource } from "../../../../pipeline/expand";
 import { mayHoldGlob } from "../../../../pipeline/scan";
 import { createDisk } from "../../../../shared/disk";
+import { createKeptSearch } from "../../../../shared/watch";
 import { createConfiguredHost, type RuleReader } from "../../rules";
+import type { BuildWatcher } from "../../watch";
 import type { ChainedLoader } from "../index";
 import type { Instance, ProjectFile, UpdateFile } from "./internals";
 
@@ -33,6 +36,7 @@ export interface ProjectSetup {
   options: Options;
   getFileConfig: RuleReader;
   outputs(): BuildOutput[];
+  getWatcher(): BuildWatcher | undefined;
 }
 
 export function createProjectExpander(
@@ -63,12 +67,20 @@ export function createProjectExpander(
     const options = { ...checkOptions(config.options ?? setup.options, () => undefined), ...overrides };
     const read = createDependencies();
     folders.set(file, read.folders);
-    const parts = { options, disk, outputs: setup.outputs, warn: () => undefined };
-    const host = createConfiguredHost(
-      file,
-      { ...config, later: [setup.tsLoader] },
-      { ...parts, depend: (kind, path) => read[kind].add(path) },
-    );
+    const parts = { options, outputs: setup.outputs, warn: () => undefined };
+    const createHost = (disk: Disk, depend: Host["depend"]): Host =>
+      createConfiguredHost(file, { ...config, later: [setup.tsLoader] }, { ...parts, disk, depend });
+    const host = createHost(disk, (kind, path) => read[kind].add(path));
+    // A file that is imported for its types alone is no module, and yet what imports it must follow its lists.
+    const [watcher, owner] = [setup.getWatcher(), { file, key: `ts-loader ${file}` }];
+    watcher?.restart(file, () => owner.key);
+    if (watcher) {
+      host.runSearch = function* <T>(search: Search<T>): Task<T> {
+        const kept = createKeptSearch(search, disk, createHost, nodeFs);
+        watcher.keep(owner, kept, []);
+        return yield* kept.runOn(disk);
+      };
+    }
     const language = getLanguage(file)!;
     // For a file in the bundle, the loader reports a glob's error. For any other, TypeScript reports an unknown module.
     const input = { source, file, language, typeChecked: language !== "js", onProblem: () => undefined };
