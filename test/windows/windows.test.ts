@@ -1,35 +1,16 @@
-import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { COLOURLESS, createProject, modules, ROOT, TOOLS, sheets, type Files } from "../support/project";
+import { buildSync } from "esbuild";
+import { modules, ROOT, TOOLS, sheets, type Files } from "../support/project";
+import { DRIVE_C, mapDrive, runOnWindows } from "../support/wine";
 
 jest.setTimeout(600_000);
 
-const nodeFolder = createProject().path("node");
-const NODE = process.env.WINDOWS_NODE ?? path.join(nodeFolder, "node.exe");
-const prefix = createProject().dir;
-const env = { ...COLOURLESS, WINEPREFIX: prefix, WINEDEBUG: "-all", WINEDLLOVERRIDES: "mscoree,mshtml=" };
-const wine = (command: string, ...args: string[]) => spawnSync(command, args, { env, stdio: "ignore" });
-
-function installNode() {
-  const source = ["--platform", "win-64", "--override-channels", "--channel", "conda-forge"];
-  const args = ["create", "--yes", "--quiet", "--no-deps", "--prefix", nodeFolder, ...source, "nodejs=20"];
-  const { status, stderr } = spawnSync("micromamba", args, { encoding: "utf8" });
-  if (status === 0) return;
-  throw new Error(`The Windows tests need micromamba on the PATH, or a node.exe in WINDOWS_NODE.\n${stderr ?? ""}`);
-}
-
-beforeAll(() => {
-  if (!process.env.WINDOWS_NODE) installNode();
-  if (wine("wine", "winecfg", "-v", "win10").status !== 0) throw new Error("The Windows tests need wine on the PATH.");
-});
-afterAll(() => void wine("wineserver", "--kill"));
-
 /**
  * Watches a project on Windows' Node, and writes each of `changes` after a build. It gives what the bundle exported each
- * time. The project is on drive C:, and the packages on Z:.
+ * time.
  */
-function builds(files: Files, changes: Files[] = []) {
+async function builds(files: Files, changes: Files[] = []) {
   const packages = `Z:${TOOLS}/`;
   const script = `
     const fs = require("node:fs"), path = require("node:path"), changes = ${JSON.stringify(changes)};
@@ -58,33 +39,21 @@ function builds(files: Files, changes: Files[] = []) {
         fs.writeFileSync(name, text);
       }), 1500);
     });`;
-  const project = createProject({ ...files, "run.js": script, stdin: "" });
-  const cwd = fs.mkdtempSync(path.join(prefix, "drive_c/My Project (x) "));
-  fs.cpSync(project.backdate().dir, cwd, { recursive: true, preserveTimestamps: true });
-  // Under Wine, Node can use no pipe or terminal for these.
-  const stdio = ["stdin", "stdout", "stderr"].map((name) => fs.openSync(project.path(name), "a+"));
-  spawnSync("wine", [NODE, "run.js"], { cwd, env, stdio, timeout: 240_000 });
-  stdio.forEach((it) => fs.closeSync(it));
-  expect(project.read("stderr")).toBe("");
-  const [system, ...seen] = project
-    .read("stdout")
-    .trim()
-    .split("\n")
-    .map((line) => JSON.parse(line));
+  const [system, ...seen] = await runOnWindows({ ...files, "run.js": script });
   expect(system).toEqual(["win32", "C"]);
   return seen;
 }
 
 const fromSheets = 'const from = (css) => css.match(/(?<=from: ").*(?=")/g);';
 
-test("scripts: relative bases, aliases and packages, with keys that use /", () => {
+test("scripts: relative bases, aliases and packages, with keys that use /", async () => {
   const files = {
     ...modules("src/m/a.js", "src/m/deep/b.js", "src/ui/c.js", "node_modules/kit/d.js"),
     "index.js": `import * as own from "./src/m/**/*.js"; import * as ui from "ui/*"; import * as kit from "kit/*.js";
       import paths from "./src/m/**/*.js" with { load: "none", ignore: "a.js" };
       export default { ...own, ...ui, ...kit, paths };`,
   };
-  expect(builds(files)).toEqual([
+  expect(await builds(files)).toEqual([
     {
       a: "src/m/a.js",
       "deep/b": "src/m/deep/b.js",
@@ -95,7 +64,7 @@ test("scripts: relative bases, aliases and packages, with keys that use /", () =
   ]);
 });
 
-test("partials: Sass and Less", () => {
+test("partials: Sass and Less", async () => {
   const files = {
     ...sheets("s/c/a.scss", "src/ui/b.scss", "lib/p/c.scss", "s/l/d.less"),
     "main.scss": '@use "s/parts";',
@@ -104,10 +73,10 @@ test("partials: Sass and Less", () => {
     "s/parts.less": '@import "l/*";',
     "index.js": `import a from "./main.scss"; import b from "./main.less"; ${fromSheets} export default from(a + b);`,
   };
-  expect(builds(files)).toEqual([["s/c/a.scss", "src/ui/b.scss", "lib/p/c.scss", "s/l/d.less"]]);
+  expect(await builds(files)).toEqual([["s/c/a.scss", "src/ui/b.scss", "lib/p/c.scss", "s/l/d.less"]]);
 });
 
-test("watch mode notices new files", () => {
+test("watch mode notices new files", async () => {
   const files = {
     ...modules("m/a.js"),
     ...sheets("c/a.scss"),
@@ -116,9 +85,54 @@ test("watch mode notices new files", () => {
     "index.js": `import css from "./main.scss"; import { default as all } from "./m/**/*.js"; ${fromSheets}
       export default [...all, ...from(css)].join();`,
   };
-  expect(builds(files, [modules("m/new/b.js"), sheets("c/b.scss")])).toEqual([
+  expect(await builds(files, [modules("m/new/b.js"), sheets("c/b.scss")])).toEqual([
     "m/a.js,c/a.scss",
     "m/a.js,m/new/b.js,c/a.scss",
     "m/a.js,m/new/b.js,c/a.scss,c/b.scss",
   ]);
+});
+
+test("a project builds the same bytes however its path is spelt", async () => {
+  mapDrive("m", DRIVE_C);
+  const script = `
+    const fs = require("node:fs"), path = require("node:path"), webpack = require(${JSON.stringify(`Z:${TOOLS}/webpack`)});
+    const spellings = [__dirname, "c" + __dirname.slice(1), __dirname.toUpperCase(), __dirname.replaceAll(path.sep, "/"), "M" + __dirname.slice(1)];
+    (async () => {
+      for (const [at, context] of spellings.entries()) {
+        const output = { path: path.resolve(context, "out"), filename: "main.js" };
+        const compiler = webpack({ mode: "production", optimization: { minimize: false }, context: path.normalize(context), entry: "./index.js", output,
+          resolve: { alias: { ui: context + "/ui" } }, module: { rules: [{ test: /js$/, loader: path.resolve(${JSON.stringify(`Z:${ROOT}/dist/index.js`)}) }] } });
+        const stats = await new Promise((done, fail) => compiler.run((error, it) => (error ? fail(error) : done(it))));
+        await new Promise((done) => compiler.close(done));
+        console.log(JSON.stringify([stats.toString("errors-warnings").replace(/^webpack compiled successfully$/, ""), fs.readFileSync("out/main.js", "utf8")]));
+        if (at === 0) fs.renameSync("out/main.js", "first.txt");
+      }
+    })();`;
+  const names = ["m/a.js", "m/deep/b.js", "root/c.js", "ui/d.js"];
+  const [first, ...others] = await runOnWindows({
+    ...modules(...names),
+    "index.js": 'import "./m/**/*.js"; import "/root/*.js"; import "ui/*"; import "./{out,ui}/**/d*.js";',
+    "run.js": script,
+  });
+  const log: string[] = [];
+  new Function("log", first[1])(log);
+  expect([first[0], log]).toEqual(["", names]);
+  expect(others).toEqual(Array(4).fill(first));
+});
+
+describe.each(["matching/patterns", "matching/resolution", "stylesheets/stylesheets"])("the suite %s", (suite) => {
+  test("passes with either spelling of the drive", async () => {
+    const { outputFiles } = buildSync({
+      entryPoints: [path.join(ROOT, `test/${suite}.test.ts`)],
+      define: { __dirname: JSON.stringify(`Z:${ROOT}/test/support`) },
+      ...{ bundle: true, platform: "node", packages: "external", write: false },
+    });
+    const files = { "suite.js": outputFiles![0].text, "run.js": fs.readFileSync(path.join(__dirname, "run-suite.js")) };
+    const runs = await Promise.all(["C:", "c:"].map((drive) => runOnWindows(files, drive, `Z:${TOOLS}`)));
+    for (const results of runs) {
+      expect(results.filter(({ error }) => error)).toEqual([]);
+      expect(results.filter(({ isSkipped }) => isSkipped).length).toBeLessThanOrEqual(2);
+      expect(results.length).toBeGreaterThan(20);
+    }
+  });
 });
