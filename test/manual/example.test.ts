@@ -14,6 +14,6 @@ test("the example builds, type-checks with its committed declarations, and print
     'Home: <article class="card"><button class="button">Start</button></article>',
     "Styles: .button, .card, .nav-bar",
   ]);
-  expect(stderr).toMatch(/^warning: .*banner.*\n$/);
+  expect(stderr).toBe("");
   expect(status).toBe(0);
 });
