@@ -1,5 +1,6 @@
 // What is measured. A benchmark gives a job for each contender, and draws its figures from their samples.
 const assert = require("node:assert");
+const fs = require("node:fs");
 const path = require("node:path");
 const projects = require("./projects.js");
 const { median } = require("./statistics.js");
@@ -38,13 +39,14 @@ function assertSameCssLength(samples) {
 }
 
 /** A build in which nothing but `loader` sees what the globs match. */
-function expansion(context, test, loader, { cache = false, watch = false } = {}) {
+function expansion(context, test, loader, { cache = false, watch = false, cold = false, idle = false } = {}) {
   return {
     config: { context, entry: "./index.js", cache, output },
     test,
     use: [DROP, loader],
     watch,
-    warmUp: projects.warmUp(),
+    idle,
+    warmUp: !cold && projects.warmUp(),
   };
 }
 
@@ -114,6 +116,20 @@ function rebuildOfScripts(title, bundler) {
   );
 }
 
+function rebuildAfterAdding(title, bundler) {
+  const job = (entry) => ({
+    config: { context: projects.folders(), entry: `./${entry}.js`, output, cache: true },
+    add: { folder: "c/c0", list: `${entry}.js`, byHand: entry === "written" },
+    bundler,
+    ...(entry === "glob" && { test: "\\.js$", use: [OURS] }),
+  });
+  return againstFirst(
+    title,
+    () => mapValues({ "written out": "written", ours: "glob" }, job),
+    (samples) => assertAll(samples, "modules", 108),
+  );
+}
+
 const RSPACK = "@rspack/core";
 const oneGlob = () => projects.oneGlob(10_000);
 const manyGlobs = (shared) => () => projects.manyGlobs(shared);
@@ -131,6 +147,22 @@ module.exports = {
     120,
   ),
   "one-glob": againstPeers("One glob, 10,000 files", oneGlob, "index", 10_000),
+  "usual-cold": againstPeers(
+    "The usual project, with webpack's own loading",
+    projects.usual,
+    "(app\\.js|\\.scss)$",
+    120,
+    { cold: true },
+    FASTEST_PEER,
+  ),
+  "one-glob-cold": againstPeers(
+    "One glob, with webpack's own loading",
+    oneGlob,
+    "index",
+    10_000,
+    { cold: true },
+    FASTEST_PEER,
+  ),
   "one-glob-watch": againstPeers("One glob, watching", oneGlob, "index", 10_000, { cache: true, watch: true }),
   "one-glob-cache": againstPeers(
     "One glob, cached but not watching",
@@ -191,15 +223,38 @@ module.exports = {
   rebuild: rebuildOfScripts("A rebuild after one edit, 2,000 files"),
   "rspack-rebuild-sass": components("Rspack: a rebuild beside globbed Sass", false, "components/c00/c.js", RSPACK),
   "rspack-rebuild": rebuildOfScripts("Rspack: a rebuild after one edit, 2,000 files", RSPACK),
-  "rebuild-add": againstFirst(
-    "A rebuild after adding a file below ./c/**/*, 100 folders",
-    () =>
-      mapValues({ "written out": "written", ours: "glob" }, (entry) => ({
-        config: { context: projects.folders(), entry: `./${entry}.js`, output, cache: true },
-        add: { folder: "c/c0", list: `${entry}.js`, byHand: entry === "written" },
-        ...(entry === "glob" && { test: "\\.js$", use: [OURS] }),
-      })),
-    (samples) => assertAll(samples, "modules", 108),
+  "rebuild-add": rebuildAfterAdding("A rebuild after adding a file below ./c/**/*, 100 folders"),
+  "rspack-rebuild-add": rebuildAfterAdding("Rspack: a rebuild after adding a file", RSPACK),
+
+  watcher: {
+    title: "Watching a base of 10,000 files in 500 folders",
+    jobs: () =>
+      mapValues({ empty: EMPTY, ours: OURS }, (it) =>
+        expansion(oneGlob(), "index", it, { cache: true, watch: true, idle: true }),
+      ),
+    figures({ empty, ours }) {
+      assertAll({ ours }, "imports", 10_000);
+      const more = (field) => minus(pick(ours, field), pick(empty, field));
+      return [
+        time("CPU in the 2 s after the build", more("startMs")),
+        time("CPU in the next 2 s", more("idleMs")),
+        { label: "more peak memory", values: more("megabytes"), digits: 0, unit: " MB" },
+      ];
+    },
+  },
+
+  entries: againstFirst(
+    "500 entries",
+    () => {
+      const context = projects.oneGlob(500);
+      const files = fs.readdirSync(path.join(context, "files"), { recursive: true }).filter((it) => it.endsWith(".js"));
+      const entry = Object.fromEntries(files.map((it) => [it.slice(0, -3), `./files/${it}`]));
+      return {
+        "written out": { config: { context, entry, output } },
+        ours: { config: { context, entry: { "[path][name]": "./files/**/*.js" }, output }, entryPlugin: OURS },
+      };
+    },
+    (samples) => assertAll(samples, "modules", 500),
   ),
 
   scale: {

@@ -14,12 +14,16 @@ const {
   add,
   watch,
   warmUp,
+  idle,
+  entryPlugin,
   bundler = "webpack",
 } = JSON.parse(process.argv[2]);
 const loaded = require(require.resolve(bundler, { paths: [path.join(__dirname, "../test")] }));
 const webpack = loaded.rspack ?? loaded;
 const rules = [...(use ? [{ test, use }] : []), ...more].map((rule) => ({ ...rule, test: new RegExp(rule.test) }));
 const options = { mode: "development", devtool: false, cache: false, ...config, module: { rules } };
+
+const AGGREGATE_TIMEOUT = 20;
 
 function check(error, stats) {
   if (error || stats.hasErrors()) throw error ?? new Error(stats.toString("errors-only"));
@@ -46,7 +50,8 @@ function loadWebpack() {
 async function timeBuild() {
   if (warmUp) await loadWebpack();
   const start = performance.now();
-  const compiler = webpack(options);
+  const plugins = entryPlugin ? [new (require(entryPlugin).GlobEntryPlugin)()] : [];
+  const compiler = webpack({ ...options, plugins });
   const [error, stats] = await new Promise((done) => {
     const report = (...result) => done(result);
     return watch ? compiler.watch({}, report) : compiler.run(report);
@@ -54,20 +59,31 @@ async function timeBuild() {
   const ms = performance.now() - start;
   check(error, stats);
   const modules = countModules(stats);
+  const watching = idle && (await measureIdle());
   if (watch) await new Promise((done) => compiler.watching.close(done));
   await new Promise((done) => compiler.close(done));
-  return { ms, modules };
+  return { ms, modules, ...watching };
 }
 
-/** The median of several rebuilds, each from the watcher's call to the end of the build. */
+/** A watcher reads its folders after the build has ended. */
+async function measureIdle() {
+  const spend = async () => {
+    const before = process.cpuUsage();
+    await sleep(2000);
+    const { user, system } = process.cpuUsage(before);
+    return (user + system) / 1000;
+  };
+  return { startMs: await spend(), idleMs: await spend() };
+}
+
+/** The median of several rebuilds, each from the change to the end of the build, less the watcher's wait. */
 async function timeRebuilds() {
   const compiler = webpack(options);
   let start, settle;
-  compiler.hooks.watchRun.tap("bench", () => void (start = performance.now()));
   const next = () => new Promise((done) => (settle = done));
-  const watching = compiler.watch({ aggregateTimeout: 20 }, (error, stats) => {
+  const watching = compiler.watch({ aggregateTimeout: AGGREGATE_TIMEOUT }, (error, stats) => {
     check(error, stats);
-    settle({ ms: performance.now() - start, stats });
+    settle({ ms: performance.now() - start - AGGREGATE_TIMEOUT, stats });
   });
   await next();
 
@@ -84,6 +100,7 @@ async function timeRebuilds() {
       fs.writeFileSync(path.join(config.context, added.at(-1)), text);
       if (add.byHand) fs.writeFileSync(file, original + added.map((it) => `import "${it}";\n`).join(""));
     } else fs.writeFileSync(file, text);
+    start = performance.now();
     rebuilds.push(await next());
     const bundle = fs.readFileSync(path.join(config.output.path, "main.js"), "utf8");
     if (!bundle.includes(`"edit ${count}"`)) throw new Error("A rebuild missed the edit.");
@@ -96,13 +113,12 @@ async function timeRebuilds() {
   return { ms: median(rebuilds.map(({ ms }) => ms)), modules };
 }
 
-(edit || add ? timeRebuilds() : timeBuild()).then(({ ms, modules }) => {
+(edit || add ? timeRebuilds() : timeBuild()).then((result) => {
   const megabytes = process.resourceUsage().maxRSS / 1024;
   console.log(
     JSON.stringify({
-      ms,
+      ...result,
       megabytes,
-      modules,
       imports: drop.dropped.join("").match(/\bimport \* as |@import ["'](?![^"']*\*)/g)?.length ?? 0,
       dropped: drop.dropped.at(-1)?.length ?? 0,
       loadedParser: Object.keys(require.cache).some((file) => /@babel.parser/.test(file)),
