@@ -25,6 +25,25 @@ test.each([
   expect([...new Set(sheetsIn(project.readAll(output, ".css")))]).toEqual(["src/c/a.scss", "src/c/b.scss"]);
 });
 
+test.each([[[]], [["--experimental-modules"]]])("@wordpress/scripts takes both recipes, with the flags %j", (flags) => {
+  const project = frameworkProject({
+    ...named("src/m/a.js", "src/extras/b.js"),
+    "src/card/block.json": JSON.stringify({
+      name: "x/card",
+      editorScript: "file:./index.js",
+      viewScriptModule: "file:./view.js",
+    }),
+    "src/card/index.js": 'import { default as all } from "../m/*.js"; console.log(all.join());',
+    "src/card/view.js": 'import { default as all } from "../m/*.js"; console.log(all.join());',
+    "rule.js": examples(PAGE, "Frameworks")[0] + examples(PAGE, "@wordpress/scripts")[0],
+    "webpack.config.js": `require("./rule.js"); ${examples("docs/entries.md", "@wordpress/scripts")[0]}`,
+  });
+  expect(project.exec("wp-scripts", "build", ...flags)).not.toMatch(/warning/i);
+  for (const name of ["index", ...(flags.length > 0 ? ["view"] : [])])
+    expect(project.read(`build/card/${name}.js`)).toContain("src/m/a.js");
+  expect(project.read("build/extras/b.asset.php")).toContain("dependencies");
+});
+
 /** What a server build of `index.js` prints. */
 function printed(files: Record<string, string>, rules: string) {
   const project = frameworkProject({

@@ -27,7 +27,14 @@ test("every link leads to a page and a heading", () => {
   for (const { file, anchor } of links) {
     const headings = fs.readFileSync(file, "utf8").match(/(?<=^#+ ).*/gm)!;
     if (anchor)
-      expect(headings.map((it) => it.toLowerCase().replace(/['.]/g, "").replaceAll(" ", "-"))).toContain(anchor);
+      expect(
+        headings.map((it) =>
+          it
+            .toLowerCase()
+            .replace(/['.@/]/g, "")
+            .replaceAll(" ", "-"),
+        ),
+      ).toContain(anchor);
   }
 });
 
@@ -150,6 +157,15 @@ test("troubleshooting: each message is one that the loader has", () => {
   const bundles = fs.readdirSync(path.join(ROOT, "dist")).filter((name) => name.endsWith(".js"));
   const code = bundles.map((name) => fs.readFileSync(path.join(ROOT, "dist", name), "utf8")).join("");
   for (const [[message]] of tableRows("docs/troubleshooting.md", "By message")) expect(code).toContain(message);
+});
+
+test("troubleshooting: the inline form", async () => {
+  const { exports } = await run({
+    ...sheets("c/a.scss"),
+    "light.scss": '@use "c/*";',
+    "index.js": `${examples("docs/troubleshooting.md", "Inline loaders")[0]} export { light };`,
+  });
+  expect(sheetsIn(String(exports.light))).toEqual(["c/a.scss"]);
 });
 
 test("TypeScript", async () => {

@@ -226,6 +226,17 @@ test("Parcel's glob resolver: a level of keys for each folder", async () => {
   expect([exports.files.a.default, exports.files.deep.b.default]).toEqual(["files/a.js", "files/deep/b.js"]);
 });
 
+test("Parcel's glob resolver: an index file has a key of its own", async () => {
+  const [lines, option] = examples("docs/other-tools.md", "Parcel's glob resolver");
+  const names = ["files/index.js", "files/b/index.js", "files/b/y.js", "files/c/index.js"];
+  const { exports } = await run(
+    { ...modules(...names), "index.js": `${lines.split("// Ours")[1]} export { files };` },
+    { options: { key: new Function(`${option} return key;`)() } },
+  );
+  const [index, bIndex, y, cIndex] = names.map((it) => ({ default: it }));
+  expect(JSON.parse(plain(exports.files))).toEqual({ index, b: { index: bIndex, y }, c: { index: cIndex } });
+});
+
 describe("require.context", () => {
   const files = modules("icons/a.js", "icons/deep/b.js", "icons/c.cjs");
 

@@ -54,15 +54,15 @@ test("a folder of images", async () => {
 
 test("a namespace and a barrel ship only what is used", async () => {
   const icons = {
-    "icons/Home.js": 'export default () => log.push("HOME");',
-    "icons/Map.js": 'export default () => log.push("MAP");',
+    "src/icons/Home.js": 'export default () => log.push("HOME");',
+    "src/icons/Map.js": 'export default () => log.push("MAP");',
   };
   const barrel = {
-    "icons/index.js": recipe("scripts", "Barrels"),
-    "index.js": 'import { Home } from "./icons"; Home();',
+    "src/icons/index.js": recipe("scripts", "Barrels"),
+    "src/index.js": 'import { Home } from "./icons"; Home();',
   };
-  for (const files of [{ "index.js": recipe("scripts", "Bundle size") }, barrel]) {
-    const result = await build({ ...icons, ...files }, { mode: "production" });
+  for (const files of [{ "src/index.js": recipe("scripts", "Bundle size") }, barrel]) {
+    const result = await build({ ...icons, ...files }, { mode: "production", entry: "./src/index.js" });
     expect([result.run().log, result.read("main.js").includes("MAP")]).toEqual([["HOME"], false]);
   }
 });

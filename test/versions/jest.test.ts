@@ -1,6 +1,8 @@
+import { spawn } from "node:child_process";
 import { examples } from "../support/docs";
 import { everyForm, valuesUnderWebpack } from "../support/every-form";
 import { createProject, named, type Files, type Project, type Toolset } from "../support/project";
+import { eventually } from "../support/watch";
 
 const babel = { "babel.config.json": '{ "presets": [["@babel/preset-env", { "targets": { "node": "current" } }]] }' };
 const config = (more: object, transformer?: string) => ({
@@ -92,6 +94,26 @@ describe.each<[number, Toolset]>([
     if (version > 28) expect(saved(project)).toEqual([[1], "late"]);
     else expect(runJest(project).status).toBe(1);
   });
+
+  if (version >= 29) {
+    test("--watchAll sees a new file", async () => {
+      const project = projectOf({
+        ...named("m/a.js"),
+        ...config({ watchman: false, watchPathIgnorePatterns: ["saved"] }),
+        "a.test.js": saving('import { default as all } from "./m/*.js";', "all.join()"),
+      });
+      const jest = spawn(process.execPath, ["../node_modules/jest/bin/jest.js", "--watchAll"], { cwd: project.dir });
+      let printed = "";
+      jest.stderr.on("data", (data) => (printed += data));
+      try {
+        await eventually(() => expect(printed).toContain("Ran all test suites"), 60_000);
+        project.write(named("m/b.js"));
+        await eventually(() => expect(project.read("saved.json")).toBe("m/a.js,m/b.js"), 60_000);
+      } finally {
+        jest.kill();
+      }
+    });
+  }
 
   if (version !== 27 && version !== 30) return;
 

@@ -1,0 +1,53 @@
+import path from "node:path";
+import webpack from "webpack";
+import { examples, tableRows } from "../support/docs";
+import { createProject, named, sheets, TOOLS, type Files } from "../support/project";
+
+const PAGE = "docs/entries.md";
+const { GlobEntryPlugin } = require("glob-import-loader");
+
+/** The files that a config of the manual writes. */
+async function written(code: string, files: Files) {
+  const { dir } = createProject(files);
+  const config = new Function(
+    "module",
+    "require",
+    "__dirname",
+    "GlobEntryPlugin",
+    `{ ${code} } return module.exports;`,
+  )({}, require, dir, GlobEntryPlugin);
+  const compiler = webpack({
+    mode: "development",
+    context: dir,
+    output: { path: path.join(dir, "dist") },
+    resolveLoader: { modules: [TOOLS] },
+    ...config,
+  });
+  const stats = await new Promise<webpack.Stats>((done, fail) =>
+    compiler.run((error, it) => compiler.close(() => (error ? fail(error) : done(it!)))),
+  );
+  expect([...stats.compilation.errors, ...stats.compilation.warnings]).toEqual([]);
+  return Object.keys(stats.compilation.assets).sort();
+}
+
+test.each<[string, string, Files, string[]]>([
+  ["README.md", "Globs as entry points", named("src/pages/a/b.js"), ["pages/a/b.js"]],
+  [
+    PAGE,
+    "Entry points",
+    { ...named("src/main.js", "src/setup/first.js", "src/pages/a/b.js", "src/pages/a.test.js", "blocks/card/view.js") },
+    ["blocks/card.js", "main.js", "pages/a/b.js", "setup.js"],
+  ],
+  [PAGE, "Options", named("components/card/src/card.js"), ["components/card/dist/card.js"]],
+  [PAGE, "With other plugins", sheets("styles/a.css", "styles/b.css"), ["a.css", "b.css"]],
+  [PAGE, "From glob.sync or webpack-watched-glob-entries-plugin", named("src/a.js", "src/b/c.js"), ["a.js", "b/c.js"]],
+])("%s: %s", async (page, heading, files, expected) => {
+  expect(await written(examples(page, heading).at(-1)!, files)).toEqual(expected);
+});
+
+test("the names", async () => {
+  for (const [[key], [name]] of tableRows(PAGE, "Names")) {
+    const config = `module.exports = { entry: { "${key}": "./src/components/**/*.js" }, plugins: [new GlobEntryPlugin()] };`;
+    expect(await written(config, named("src/components/forms/input/view.js"))).toEqual([`${name}.js`]);
+  }
+});
