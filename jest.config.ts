@@ -18,6 +18,7 @@ const project = (displayName: string, folder = displayName) => ({
   rootDir: "test",
   testMatch: [`<rootDir>/${folder}/*.test.ts`],
   moduleNameMapper,
+  setupFilesAfterEnv: ["<rootDir>/support/setup.js"],
   transform: { "\\.ts$": ["ts-jest", { tsconfig }] },
 });
 

@@ -75,8 +75,13 @@ describe("after the stylesheet's compiler", () => {
 });
 
 test("a compiler that we cannot reach gets a warning, if a partial holds a glob", async () => {
-  const files = { ...sheets("c/a.scss"), "_p.scss": '@use "c/*";', "main.scss": '@use "p";' };
-  const rules = [{ test: /\.scss$/, type: "asset/source", use: [ours()] }];
+  const files = {
+    ...sheets("c/a.scss"),
+    "_p.scss": '@use "c/*";',
+    "main.scss": '@use "p";',
+    "compiler.js": "module.exports = (it) => it;",
+  };
+  const rules = [{ test: /\.scss$/, type: "asset/source", use: ["./compiler.js", ours()] }];
   expect((await attempt(files, { rules })).warnings).toEqual([
     expect.stringMatching(/_p.scss:1:6: "c\/\*": .* not expanded. Put sass-loader/),
   ]);

@@ -60,8 +60,8 @@ test.each(fc.sample(layout, { ...runs(20), unbiased: true }))(
       expect([round, errors, bundled.filter((file) => !sources.includes(file))]).toEqual([round, [], []]);
       const lost = wanted.filter((file) => !bundled.includes(file));
       const [, first, more = "0"] = /: (\S+)(?: \(and (\d+) more\))? is skipped/.exec(warnings[0] ?? "") ?? [];
-      expect([round, lost.map((file) => project.path(file)), warnings.length]).toEqual(
-        lost.length === 0 ? [round, [], 0] : [round, expect.objectContaining({ length: Number(more) + 1 }), 1],
+      expect([round, lost.length, warnings.length]).toEqual(
+        lost.length === 0 ? [round, 0, 0] : [round, Number(more) + 1, 1],
       );
       if (lost.length > 0) expect(lost.map((file) => project.path(file))).toContain(first);
     }

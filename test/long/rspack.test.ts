@@ -70,8 +70,14 @@ describe("the edit loop", () => {
       "index.js": INDEX,
       "main.scss": '@use "p";',
       "_p.scss": '@use "m/**/*";',
-      "webpack.config.js": `module.exports = ({ bundler: { CssExtractRspackPlugin: Extract }, out }) => ({ mode: "development", devtool: false,
-        entry: "./index.js", output: { path: __dirname + "/../" + out }, plugins: [new Extract()], module: { rules: [
+      "webpack.config.js": `const fs = require("node:fs");
+        // While the file is there, a build does not end.
+        const hold = ({ hooks }) => hooks.afterCompile.tapPromise("test", async () => {
+          if (fs.existsSync("../hold")) fs.writeFileSync("../hold", "held");
+          while (fs.existsSync("../hold")) await new Promise((done) => setTimeout(done, 10));
+        });
+        module.exports = ({ bundler: { CssExtractRspackPlugin: Extract }, out }) => ({ mode: "development", devtool: false,
+        entry: "./index.js", output: { path: __dirname + "/../" + out }, plugins: [new Extract(), hold], module: { rules: [
           { test: /\\.(js|scss)$/, enforce: "pre", loader: "glob-import-loader", options: { empty: "ignore" } },
           { test: /\\.scss$/, type: "javascript/auto", use: [Extract.loader, "css-loader", "sass-loader"] }] } });`,
     })
@@ -98,10 +104,11 @@ describe("the edit loop", () => {
 
   const stem = fc.constantFrom("m/a", "m/b", "m/x/a", "m/x/index", "m/x/y/c", "m/z/index");
   const change = fc.record({
-    kind: fc.constantFrom("add", "add", "rename", "remove", "edit"),
+    kind: fc.constantFrom("add", "add", "rename", "remove", "edit", "remake"),
     from: stem,
     to: stem,
     isBroken: fc.boolean(),
+    isDuringBuild: fc.boolean(),
   });
 
   test.each(
@@ -117,12 +124,17 @@ describe("the edit loop", () => {
         fs.existsSync(project.path(`../${out}/main.css`)) ? sheetsIn(project.read(`../${out}/main.css`)) : [],
       ];
     };
-    for (const [step, { isBroken, ...change }] of changes.entries()) {
+    for (const [step, { isBroken, isDuringBuild, ...change }] of changes.entries()) {
       if (isBroken) {
         project.write({ "main.scss": '@use "p"; a { b: $none }' });
         await eventually(() => expect(watched.latest().errors).not.toEqual([]));
       }
+      if (isDuringBuild) {
+        project.write({ "../hold": "", "index.js": `${INDEX} // ${step}` });
+        await eventually(() => expect(project.read("../hold")).toBe("held"));
+      }
       applyChange(project, change);
+      if (isDuringBuild) project.remove("../hold");
       if (isBroken) project.write({ "main.scss": '@use "p";' });
       expect((await buildInProcess(project, "@rspack/core", { out: "cold" })).errors).toEqual([]);
       await eventually(() =>

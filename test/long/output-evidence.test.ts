@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { buildInProcess, watchInProcess, type Report } from "../support/bundler";
-import { createProject, named, sheets, type Files } from "../support/project";
+import { createProject, LOADER, named, TOOLS, sheets, type Files } from "../support/project";
 import { eventually, settled } from "../support/watch";
 
 // Each guess about output is held against what the build writes.
@@ -12,11 +12,12 @@ const projectOf = (files: Files, config: string) =>
     "../config.js": `const here = (it) => __dirname + "/project/" + it;
       module.exports = ({ bundler, isRspack, cached, mode = "development" }, Extract = bundler.CssExtractRspackPlugin ?? require("mini-css-extract-plugin")) =>
         ({ mode, devtool: false, cache: cached && { type: isRspack ? "persistent" : "filesystem" }, module: { rules: [
-          { test: /\\.(js|css)$/, enforce: "pre", loader: "glob-import-loader" }, { test: /\\.(png|svg)$/, type: "asset/resource" },
+          { test: /\\.(js|css)$/, enforce: "pre", loader: ${JSON.stringify(LOADER)} }, { test: /\\.(png|svg)$/, type: "asset/resource" },
           { test: /\\.css$/, type: "javascript/auto", use: [Extract.loader, "css-loader"] }] }, ${config} });`,
     "webpack.config.js": 'module.exports = require("../config.js");',
   })
-    .use()
+    // A link to this package would lie below some bases, and a cache would take a snapshot of all that it leads to.
+    .link("../node_modules", TOOLS)
     .backdate();
 
 const sourcesIn = ({ modules, errors, warnings }: Report) => [

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
 import { buildInProcess, watchInProcess, type Report } from "../support/bundler";
-import { createProject, named, type Files } from "../support/project";
+import { createProject, LOADER, named, TOOLS, type Files } from "../support/project";
 import { runs } from "../support/seed";
 import { eventually, settled } from "../support/watch";
 
@@ -16,11 +16,12 @@ const projectOf = (files: Files, ...configs: string[]) =>
       [${configs}].map((config) => ({ mode: "development", devtool: false, context: here(""), ...config,
         cache: cached ? { type: "filesystem", name: config.name, cacheDirectory: __dirname + "/cache" } : undefined,
         plugins: [...(isSteady ? [] : [new bundler.BannerPlugin(() => "build " + process.pid + count++)]), ...(config.plugins ?? [])],
-        module: config.module ?? { rules: [{ test: /\\.js$/, loader: "glob-import-loader" }] } }));`,
+        module: config.module ?? { rules: [{ test: /\\.js$/, loader: ${JSON.stringify(LOADER)} }] } }));`,
     "webpack.config.js":
       'module.exports = (env) => { const all = require("../webpack.config.js")(env); return all[1] ? all : all[0]; };',
   })
-    .use()
+    // A link to this package would lie below some bases, and a cache would take a snapshot of all that it leads to.
+    .link("../node_modules", TOOLS)
     .backdate();
 
 const sourcesIn = ({ modules }: Report) =>
@@ -141,7 +142,7 @@ describe("output is not bundled", () => {
   );
 
   test.each(["dist", "web"])("under thread-loader, in %s", async (folder) => {
-    const rules = '[{ test: /\\.js$/, use: ["thread-loader", "glob-import-loader"] }]';
+    const rules = `[{ test: /\\.js$/, use: ["thread-loader", ${JSON.stringify(LOADER)}] }]`;
     const config = `{ entry: "./src/index.js", output: { path: here("src/${folder}") }, module: { rules: ${rules} } }`;
     const project = projectOf({ ...named("src/a.js"), "src/index.js": 'import "./**/*.js";' }, config);
     const watched = await watchInProcess(project);
@@ -209,7 +210,7 @@ describe("sources are not lost", () => {
     const project = projectOf(
       { "public/img/a.png": "a", "src/index.js": index },
       `{ entry: "./src/index.js", output: { path: here("public"), assetModuleFilename: "img/[name][ext]" },
-        module: { rules: [{ test: /js$/, loader: "glob-import-loader" }, { test: /png$/, type: "asset/resource" }] } }`,
+        module: { rules: [{ test: /js$/, loader: ${JSON.stringify(LOADER)} }, { test: /png$/, type: "asset/resource" }] } }`,
     );
     const watched = await watchInProcess(project, "webpack", { inMemory });
     project.write({ "public/img/c.png": "c" });
@@ -224,7 +225,7 @@ describe("sources are not lost", () => {
 
   test("beside the one file that an unrelated compiler writes", async () => {
     const other = `(compiler) => compiler.hooks.beforeRun.tapAsync("other", (_, done) => bundler({ mode: "none", context: here(""), entry: "./other.js",
-      output: { path: here("src/vendor") }, module: { rules: [{ loader: "glob-import-loader" }] } }).run(done))`;
+      output: { path: here("src/vendor") }, module: { rules: [{ loader: ${JSON.stringify(LOADER)} }] } }).run(done))`;
     const files = { ...named("src/vendor/v.js", "other.js"), "src/index.js": 'import "./**/*.js";' };
     const report = await buildInProcess(projectOf(files, `{ entry: "./src/index.js", plugins: [${other}] }`));
     expect([sourcesIn(report), report.warnings]).toEqual([["src/index.js", "src/vendor/v.js"], []]);

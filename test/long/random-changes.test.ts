@@ -9,7 +9,7 @@ import { eventually, watch, watchAll } from "../support/watch";
 
 const stem = fc.constantFrom("m/a", "m/b", "m/x/a", "m/x/y/c", "m/z/index");
 const change = fc.record({
-  kind: fc.constantFrom("add", "add", "rename", "remove", "edit"),
+  kind: fc.constantFrom("add", "add", "rename", "remove", "edit", "remake"),
   from: stem,
   to: stem,
   // What else happens around it.
