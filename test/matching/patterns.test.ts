@@ -50,7 +50,7 @@ describe("syntax", () => {
 
 describe("loaders, query and fragment", () => {
   const echo =
-    "module.exports = function () { return 'export default ' + JSON.stringify([this.query, this.resource.split('/').pop()]); };";
+    "module.exports = function () { return 'export default ' + JSON.stringify([this.query, require('node:path').basename(this.resource)]); };";
 
   test.each(["?raw", "?w=1.5&f=*", "#top", "?a#b", ""])("are carried to every file: %s", async (suffix) => {
     const { exports } = await run({

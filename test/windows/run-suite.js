@@ -1,23 +1,29 @@
-// Usage: node run.js <drive> <folder of the tools>
+// Usage: node run.js <drive> <folder of the tools> <this loader>
 // Runs the compiled ./suite.js with its projects on that drive, and prints a line for each test. Jest itself needs
 // pipes, which Node lacks under Wine.
 const fs = require("node:fs");
 const Module = require("node:module");
 const path = require("node:path");
 
-const [drive, tools] = process.argv.slice(2);
+const [drive, tools, loader] = process.argv.slice(2);
 process.env.TEMP = drive + __dirname.slice(2);
 process.env.NODE_PATH = path.resolve(tools);
 Module._initPaths();
 
 // The tools were installed for Linux, so sass-loader must take the Sass that is written in JavaScript.
 const { _resolveFilename } = Module;
-Module._resolveFilename = (request, ...rest) =>
-  _resolveFilename(request === "sass-embedded" ? "./none" : request, ...rest);
+const REPLACED = { "sass-embedded": "./none", "glob-import-loader": path.resolve(loader) };
+Module._resolveFilename = (request, ...rest) => _resolveFilename(REPLACED[request] ?? request, ...rest);
 
-const NO_LINKS = new Error("Wine makes no symlinks.");
+// Wine makes no symlinks, and Windows forbids some names.
+const IMPOSSIBLE = new Error("The project cannot be made here.");
+const { writeFileSync } = fs;
 fs.symlinkSync = () => {
-  throw NO_LINKS;
+  throw IMPOSSIBLE;
+};
+fs.writeFileSync = (file, ...rest) => {
+  if (/["*?\n]/.test(file)) throw IMPOSSIBLE;
+  writeFileSync(file, ...rest);
 };
 
 const tests = [];
@@ -42,7 +48,7 @@ require("./suite.js");
         () => undefined,
         (it) => it,
       );
-    console.log(JSON.stringify(error === NO_LINKS ? { name, isSkipped: true } : { name, error: error?.message }));
+    console.log(JSON.stringify(error === IMPOSSIBLE ? { name, isSkipped: true } : { name, error: error?.message }));
   }
   process.exit();
 })();

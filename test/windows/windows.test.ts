@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { buildSync } from "esbuild";
-import { modules, ROOT, TOOLS, sheets, type Files } from "../support/project";
+import { LOADER, modules, ROOT, TOOLS, sheets, type Files } from "../support/project";
 import { DRIVE_C, mapDrive, runOnWindows } from "../support/wine";
 
 jest.setTimeout(600_000);
@@ -120,7 +120,12 @@ test("a project builds the same bytes however its path is spelt", async () => {
   expect(others).toEqual(Array(4).fill(first));
 });
 
-describe.each(["matching/patterns", "matching/resolution", "stylesheets/stylesheets"])("the suite %s", (suite) => {
+// With the number of tests that need a symlink, or a name that Windows forbids.
+describe.each([
+  ["matching/patterns", 2],
+  ["matching/resolution", 6],
+  ["stylesheets/stylesheets", 2],
+])("the suite %s", (suite, impossible) => {
   test("passes with either spelling of the drive", async () => {
     const { outputFiles } = buildSync({
       entryPoints: [path.join(ROOT, `test/${suite}.test.ts`)],
@@ -128,10 +133,12 @@ describe.each(["matching/patterns", "matching/resolution", "stylesheets/styleshe
       ...{ bundle: true, platform: "node", packages: "external", write: false },
     });
     const files = { "suite.js": outputFiles![0].text, "run.js": fs.readFileSync(path.join(__dirname, "run-suite.js")) };
-    const runs = await Promise.all(["C:", "c:"].map((drive) => runOnWindows(files, drive, `Z:${TOOLS}`)));
+    const runs = await Promise.all(
+      ["C:", "c:"].map((drive) => runOnWindows(files, drive, `Z:${TOOLS}`, `Z:${LOADER}`)),
+    );
     for (const results of runs) {
       expect(results.filter(({ error }) => error)).toEqual([]);
-      expect(results.filter(({ isSkipped }) => isSkipped).length).toBeLessThanOrEqual(2);
+      expect(results.filter(({ isSkipped }) => isSkipped)).toHaveLength(impossible);
       expect(results.length).toBeGreaterThan(20);
     }
   });
