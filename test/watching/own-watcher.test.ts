@@ -22,8 +22,13 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
   test("a change that alters no list starts no rebuild, and one that the bundler sees too starts one", async () => {
     const tracker =
       '(it) => it.hooks.done.tap("test", () => fs.writeFileSync("app/stats.json", String(Math.random())))';
-    const project = projectOf({ "app/index.js": 'import "./**/*.js";', "app/c/notes.md": "" }, `plugins: [${tracker}]`);
+    // Webpack depends on the folders of its modules, and takes a new name in one for a change while its watcher starts.
+    const project = projectOf(
+      { "app/index.js": 'import "./**/*.js";', "app/c/notes.md": "", "app/stats.json": "" },
+      `plugins: [${tracker}]`,
+    );
     const watched = await watchInProcess(project, bundler);
+    await settled(watched);
     project.write({ "app/c/notes.md": "edited", "app/c/more.md": "" });
     await settled(watched);
     expect(watched.builds).toHaveLength(1);
