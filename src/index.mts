@@ -5,5 +5,6 @@ export type { Banner, BannerPath, Entry, Options } from "./model/options/index.j
 export type { ExpandOptions, ExpandResult } from "./hosts/expand/index.js";
 export type { GlobEntryOptions } from "./model/options/entry.js";
 export type GlobEntryPlugin = loader.GlobEntryPlugin;
-export const { expand, GlobEntryPlugin, pitch, raw } = loader;
+export const GlobEntryPlugin: typeof loader.GlobEntryPlugin = loader.GlobEntryPlugin;
+export const { expand, pitch, raw } = loader;
 export default loader;
