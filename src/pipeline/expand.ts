@@ -144,7 +144,7 @@ function checkNegations(targets: StyleSite[]): void {
 
 /** The bundler would look for a file with a `*` in its name, at run time. */
 function explainComputed(specifier: string): string {
-  const pattern = JSON.stringify(specifier.replace(/\**(?:\$\{…\}\**)+/g, "*"));
+  const pattern = JSON.stringify(specifier.replace(/\**(?:\$\{\u2026\}\**)+/g, "*"));
   return (
     "a glob is expanded by the build, so it can hold no placeholder, and this request will fail when it runs. Write " +
     `import all from ${pattern} with { shape: "tree", load: "lazy" }, and choose by key, as in ` +
