@@ -47,7 +47,11 @@ export function createEntryExpander(compiler: Compiler, options: GlobEntryOption
         outputs: output.outputs,
         warn: (it) => warnings.push(it),
       });
-    const host = create({ disk: createDisk(fs), depend: () => undefined });
+    const { fileDependencies: files, contextDependencies: folders, missingDependencies: missing } = compilation;
+    // An old webpack gives us no way to start a rebuild, so its own watcher gets the bases.
+    const depend: Host["depend"] = (kind, path) =>
+      compiler.watchMode && !watcher && { files, folders, missing }[kind].add(path);
+    const host = create({ disk: createDisk(fs), depend });
     // The resolver reads package.json and tsconfig.json. Of any other file, it only asks whether it is there.
     const createHost: SearchHostFactory = (disk, depend, dependOnPresence) =>
       create({
