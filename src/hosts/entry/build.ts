@@ -67,8 +67,10 @@ export function createEntryExpander(compiler: Compiler, options: GlobEntryOption
       const kept = earlier?.result ? earlier : createKeptSearch(search, host.disk, createHost, fs ?? nodeFs);
       watcher?.keep(OWNER, kept, []);
       checks.push(() => kept.result && search.toOutputCheck?.(kept.result.outcome));
-      if (kept.result || watcher) return kept.result ? kept.result.outcome : yield* kept.runOn(host.disk);
-      return (kept.result = { outcome: yield* search.run(host) }).outcome;
+      if (kept.result) return kept.result.outcome;
+      if (watcher) return yield* kept.runOn(host.disk);
+      kept.result = { outcome: yield* search.run(host) };
+      return kept.result.outcome;
     };
 
     meetSiblings(state);

@@ -9,13 +9,8 @@ import { isGlobbed, type Entries, type GlobbedKey, type Member } from "./match";
 
 export function getKind(file: string): "script" | "stylesheet" | undefined {
   const language = getLanguage(file);
-  return language
-    ? isScript(language)
-      ? "script"
-      : "stylesheet"
-    : /\.styl(?:us)?$/.test(file)
-      ? "stylesheet"
-      : undefined;
+  if (language) return isScript(language) ? "script" : "stylesheet";
+  return /\.styl(?:us)?$/.test(file) ? "stylesheet" : undefined;
 }
 
 export function createEntries(written: Entries, keys: GlobbedKey[]): Entries {
