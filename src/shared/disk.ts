@@ -12,14 +12,17 @@ export type FileSystem = Pick<typeof nodeFs, "readdirSync" | "statSync" | "readF
 const ABSENT = new Set(["ENOENT", "ENOTDIR", "ELOOP", "ENAMETOOLONG", "ERR_INVALID_ARG_VALUE"]);
 const LOOKUPS_WORTH_A_LISTING = 20;
 
-export function createDisk(fs: FileSystem = nodeFs): Disk {
+/** Gives a folder's listing: one that is known to hold still, or else what `read` gives. */
+export type ListingCache = (folder: string, read: () => DirectoryEntry[]) => DirectoryEntry[];
+
+export function createDisk(fs: FileSystem = nodeFs, cache?: ListingCache): Disk {
   const listings = new Map<string, DirectoryEntry[]>();
   const realPaths = new Map<string, string | undefined>();
   const plainNames = new Map<string, Set<string>>();
   const lookups = new Map<string, number>();
   const findRealPath = fs.realpathSync?.native ?? fs.realpathSync?.bind(fs) ?? ((path: string) => path);
   const disk: Disk = {
-    list: (folder) => memo(listings, folder, () => list(folder)),
+    list: (folder) => memo(listings, folder, () => cache?.(folder, () => list(folder)) ?? list(folder)),
     listed: () => listings.keys(),
     realPath: (path) =>
       memo(realPaths, path, () => findInListing(path) ?? unlessAbsent(path, () => findRealPath(path))),

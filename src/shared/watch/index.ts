@@ -9,10 +9,10 @@ import { climb } from "../../model/files/paths";
 import { createDependencies, type Disk } from "../../model/host";
 import { memo } from "../../model/memo";
 import { run } from "../../model/task";
-import { createDisk, type FileSystem } from "../disk";
+import type { FileSystem } from "../disk";
 import type { KeptSearch } from "./kept-search";
 import { createPathWatcher, type WatchOptions } from "./paths";
-import { isListingCurrent, readStamp } from "./stamps";
+import { createDiskViews, isSameListing, readStamp } from "./stamps";
 
 export { createKeptSearch, type KeptSearch, type SearchHostFactory } from "./kept-search";
 export { createPathWatcher, type WatchOptions } from "./paths";
@@ -49,10 +49,11 @@ export function createSearchWatcher({
     for (const path of batch) events.add(path);
     onEvents();
   });
+  const viewDisk = createDiskViews(fs);
   let checking: Promise<unknown> = Promise.resolve();
 
   async function check(): Promise<KeptSearch[]> {
-    const now = createDisk(fs);
+    const now = viewDisk(new Set([...events].map((path) => dirname(path))));
     const [touched, changed] = findTouched(getSearches(), now, fs, events);
     events.clear();
     if (changed.length > 0) onChanged?.(changed);
@@ -97,9 +98,12 @@ function findTouched(
     changed.add(path);
     for (const kept of readers) touched.add(kept);
   };
-  const eventFolders = new Set([...events].map((path) => dirname(path)));
   for (const { folder, disk, readers } of listFolders(searches)) {
-    if (!isListingCurrent(folder, disk.list(folder), now, fs, eventFolders.has(folder))) note(folder, ...readers);
+    try {
+      if (!isSameListing(disk.list(folder), now.list(folder))) note(folder, ...readers);
+    } catch {
+      note(folder, ...readers);
+    }
   }
   const [stamps, kinds] = [new Map<string, string | undefined>(), new Map<string, unknown>()];
   for (const kept of searches) {

@@ -1,7 +1,7 @@
 /* Whether what was read from the disk still holds, at the cost of a `stat` for each folder. */
 
 import type { DirectoryEntry, Disk } from "../../model/host";
-import type { FileSystem } from "../disk";
+import { createDisk, type FileSystem } from "../disk";
 
 // On the coarsest file systems, two changes this close together can leave the same time.
 const TIME_RESOLUTION = 2000;
@@ -19,31 +19,27 @@ export function readStamp(path: string, fs: FileSystem): string | undefined {
 }
 
 export function isSameListing(a: DirectoryEntry[], b: DirectoryEntry[]): boolean {
-  return (
-    a.length === b.length &&
-    a.every(({ name, kind, target }, at) => name === b[at].name && kind === b[at].kind && target === b[at].target)
-  );
+  const isSame = ({ name, kind, target }: DirectoryEntry, at: number): boolean =>
+    name === b[at].name && kind === b[at].kind && target === b[at].target;
+  return a === b || (a.length === b.length && a.every(isSame));
 }
 
-/** The stamp that each listing's folder had when the listing was last found right. */
-const confirmations = new WeakMap<DirectoryEntry[], string>();
-
-/** Lists the folder again, unless its stamp is the one that was confirmed and no event came from it. */
-export function isListingCurrent(
-  folder: string,
-  listing: DirectoryEntry[],
-  now: Disk,
-  fs: FileSystem,
-  hadEvent: boolean,
-): boolean {
-  const stamp = readStamp(folder, fs);
-  if (stamp && !hadEvent && stamp === confirmations.get(listing)) return true;
-  try {
-    if (!isSameListing(listing, now.list(folder))) return false;
-  } catch {
-    return false;
-  }
-  // Where a symlink leads may change with no change to its folder.
-  if (stamp && !listing.some(({ target }) => target)) confirmations.set(listing, stamp);
-  return true;
+/**
+ * Returns a function that gives a new view of the disk. A view takes a listing from the view before it, if the folder has
+ * the same stamp and no event came from it.
+ */
+export function createDiskViews(fs: FileSystem): (foldersWithEvents: Set<string>) => Disk {
+  let latest = new Map<string, { stamp: string; listing: DirectoryEntry[] }>();
+  return (foldersWithEvents) => {
+    const [earlier, own] = [latest, (latest = new Map())];
+    return createDisk(fs, (folder, read) => {
+      const stamp = readStamp(folder, fs);
+      const known = foldersWithEvents.has(folder) ? undefined : earlier.get(folder);
+      const listing = known && known.stamp === stamp ? known.listing : read();
+      // Where a symlink leads may change with no change to its folder.
+      if (listing === known?.listing) own.set(folder, known);
+      else if (stamp && !listing.some(({ target }) => target)) own.set(folder, { stamp, listing });
+      return listing;
+    });
+  };
 }
