@@ -159,6 +159,19 @@ test.each<[string, (project: Project) => unknown, string[]]>([
   await eventually(() => expect([latest().errors, latest().run().log]).toEqual([[], log]), 10_000);
 });
 
+test("each rule's own resolve decides which file a folder stands for", async () => {
+  const project = createProject({
+    ...modules("c/a/index.js", "c/a/main.js"),
+    "index.js": 'import "./c/*"; import "./other.js";',
+    "other.js": 'import "./c/*";',
+  });
+  const ours = { test: /\.js$/, use: "glob-import-loader" };
+  const setup = { rules: [ours, { test: /other\.js$/, resolve: { mainFiles: ["main"] } }] };
+  const { log } = await run(project, setup);
+  expect(log).toHaveLength(2);
+  expect((await watch(project, setup)).latest().run().log).toEqual(log);
+});
+
 test("in a child compiler too", async () => {
   const list = 'import list from "./c/**/*.js" with { load: "none" }; export default () => list.join();';
   const project = createProject({ ...components(), "index.js": 'import "./c/a";', "page.js": list, "child.js": list });

@@ -16,6 +16,7 @@ interface SharedResolution {
 type Plugin = { apply(resolver: unknown): void } | ((resolver: unknown) => void);
 
 const shared = new WeakMap<object, Map<string, SharedResolution>>();
+const lookupKeys = new WeakMap<ResolveSettings, string>();
 const identities = new WeakMap<object, number>();
 let nextIdentity = 0;
 
@@ -69,6 +70,11 @@ export function createBundlerResolver(
     );
   };
   return createResolver(resolution, resolve, depend);
+}
+
+/** The same for two lookups that a resolver treats alike, also in another build. */
+export function getLookupKey({ configured, ofRule }: ResolveConfig, settings: ResolveSettings): string {
+  return memo(lookupKeys, settings, () => JSON.stringify([getIdentity(configured), getIdentity(ofRule), settings]));
 }
 
 function getIdentity(value: object | undefined): number {

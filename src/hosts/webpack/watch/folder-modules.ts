@@ -1,7 +1,6 @@
 import type { DirectoryEntry, SearchHost } from "../../../model/host";
-import { memo } from "../../../model/memo";
 import { isSameListing } from "../../../shared/watch";
-import type { GetResolve } from "../resolver";
+import { getLookupKey, type GetResolve, type ResolveConfig } from "../resolver";
 
 /**
  * Which file each matched folder stands for, kept from one rebuild to the next. Without it, adding one file below
@@ -12,6 +11,7 @@ export interface FolderModuleCache {
   /** `getResolve`, with the answers for `./` taken from the cache. */
   wrap(
     getResolve: (depend: SearchHost["depend"]) => GetResolve,
+    config: ResolveConfig,
     reader: Pick<SearchHost, "disk" | "depend">,
   ): GetResolve;
 }
@@ -26,20 +26,19 @@ interface Answer {
 /** `purge` makes the bundler's resolver forget what it has read at a path. */
 export function createFolderModuleCache(purge: (path: string) => void): FolderModuleCache {
   const answers = new Map<string, Answer>();
-  const settingsKeys = new WeakMap<object, string>();
   return {
     noteChanges(changed) {
       if (changed.some((path) => path.endsWith(".json"))) answers.clear();
     },
     wrap:
-      (getResolve, { disk, depend }) =>
+      (getResolve, config, { disk, depend }) =>
       (settings) =>
       (context, request, done) => {
         const listing = request === "./" && disk.realPath(context) === context ? disk.list(context) : undefined;
         // A listing alone decides a folder's module, unless a package.json there points elsewhere.
         if (!listing || listing.some(({ name }) => name === "package.json"))
           return getResolve(depend)(settings)(context, request, done);
-        const key = context + memo(settingsKeys, settings, () => JSON.stringify(settings));
+        const key = context + getLookupKey(config, settings);
         const answer = ({ file, manifests }: Answer): void => {
           for (const manifest of manifests) depend("files", manifest);
           done(null, file);

@@ -30,6 +30,7 @@ export function createSearchHostFactory(
           if (kind !== "files" || path.endsWith(".json")) report(kind, path);
           else if (report === depend) dependOnPresence(path);
         }),
+      resolveConfig,
       { disk, depend },
     );
     const resolvers = new Map<RequestKind, Resolver>();
