@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { watchInProcess } from "../support/bundler";
+import { buildInProcess, watchInProcess } from "../support/bundler";
 import { createProject, named, type Files } from "../support/project";
 import { eventually, settled } from "../support/watch";
 
@@ -64,6 +64,20 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
     await holds(watched, "app/c/btn/y.js");
   });
 
+  test("a new file is searched for once", async () => {
+    const filter = '({ key }) => (console.log("asked", key), true)';
+    const project = projectOf(
+      { "app/index.js": 'import "./c/**/*";' },
+      `module: { rules: [{ test: /\\.js$/, loader: "glob-import-loader", options: { filter: ${filter} } }] }`,
+    );
+    const watched = await watchInProcess(project, bundler);
+    await settled(watched);
+    project.write(named("app/c/btn/new.js"));
+    await holds(watched, "app/c/btn/new.js");
+    await settled(watched);
+    expect(watched.printed().match(/asked btn\/new/g)).toHaveLength(1);
+  });
+
   test("a plugin that watches the base too hears of each change", async () => {
     const plugin = `(it, base = __dirname + "/app/c") => {
       it.hooks.afterCompile.tap("test", ({ contextDependencies }) => void contextDependencies.add(base));
@@ -107,6 +121,27 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
     expect(watched.builds).toHaveLength(1);
     watched.send("resume");
     await holds(watched, "app/c/new.js");
+  });
+});
+
+describe("between two builds, Rspack's resolver has a stand-in", () => {
+  const byName = `{ apply: (it) => it.getHook("before-existing-directory").tapAsync("test", (request, context, done) =>
+    it.doResolve(it.ensureHook("undescribed-raw-file"), { ...request, path: request.path + "/a" }, null, context, done)) }`;
+  const virtual = 'new (require("@rspack/core").experiments.VirtualModulesPlugin)({ "app/c/btn/index.js": "" })';
+
+  test.each([
+    ["a file that only Rspack can see", `plugins: [${virtual}]`],
+    ["a resolver plugin, which Rspack does not run", `resolve: { plugins: [${byName}] }`],
+  ])("and a rebuild is still what a first build is, with %s", async (_, config) => {
+    const project = projectOf({ "app/index.js": 'import "./c/*";' }, config);
+    const watched = await watchInProcess(project, "@rspack/core");
+    await settled(watched);
+    project.write({ "app/c/btn/notes.md": "", ...named("app/c/new.js") });
+    await holds(watched, "app/c/new.js");
+    await settled(watched);
+    const { modules } = watched.latest();
+    await watched.stop();
+    expect(modules!.sort()).toEqual((await buildInProcess(project, "@rspack/core")).modules!.sort());
   });
 });
 

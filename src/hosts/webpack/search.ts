@@ -12,14 +12,13 @@ import {
   type SearchHost,
 } from "../../model/host";
 import { writesBelow, writesNear, type OutputCheck } from "../../model/output";
-import type { Task } from "../../model/task";
+import { wait, type Task } from "../../model/task";
 import { createKeptSearch, type KeptSearch } from "../../shared/watch";
 import { getCompilations, hasPersistentCache, isRspack, PLUGIN } from "./bundler";
 import type { ModuleDependencies } from "./dependencies";
 import type { ResolveConfig } from "./resolver";
 import { getWatcher, meetSiblings, type CompilerState } from "./state";
 import type { BuildWatcher } from "./watch";
-import { createSearchHostFactory } from "./watch/search-host";
 import { hasValueDependencies } from "./watch/values";
 
 /** A module that is being built. */
@@ -69,17 +68,17 @@ function addCheck({ loader, state }: ModuleBuild, getCheck: () => OutputCheck | 
 
 function* runWatchedSearch<T>(search: Search<T>, build: ModuleBuild, watcher: BuildWatcher): Task<T> {
   const { loader, state, host } = build;
-  const { compiler } = state;
   const owner = { file: loader.resourcePath, key: getModuleKey(loader) };
-  // The check before this build may just have run the search. Under Rspack that was not with its own resolver.
-  const earlier = isRspack(compiler)
-    ? undefined
-    : (watcher.findEarlier(owner, search.name) as KeptSearch<T> | undefined);
+  // The check before this build may just have run the search.
+  const isConfirmed = yield* wait(watcher.hosts.confirm());
+  const earlier = watcher.findEarlier(owner, search.name) as KeptSearch<T> | undefined;
   const isRepeat = earlier?.result && earlier.search.inputs.every((input, at) => input === search.inputs[at]);
   const config = build.resolveConfig();
-  const createHost = createSearchHostFactory(compiler, config, watcher.folderModules, state.output.outputs);
+  const createHost = watcher.hosts.createFactory(config, state.output.outputs);
   const kept =
-    isRepeat && !hasCheck(earlier) ? earlier : createKeptSearch(search, host.disk, createHost, config.fs ?? nodeFs);
+    isConfirmed && isRepeat && !hasCheck(earlier)
+      ? earlier
+      : createKeptSearch(search, host.disk, createHost, config.fs ?? nodeFs);
   const getCheck = (): OutputCheck | undefined => kept.result && search.toOutputCheck?.(kept.result.outcome);
   try {
     return kept.result ? kept.result.outcome : yield* kept.runOn(host.disk);

@@ -7,7 +7,7 @@ import { getLookupKey, type GetResolve, type ResolveConfig } from "../resolver";
  * `./components/**` would resolve every component's folder again.
  */
 export interface FolderModuleCache {
-  noteChanges(changed: string[]): void;
+  clear(): void;
   /** `getResolve`, with the answers for `./` taken from the cache. */
   wrap(
     getResolve: (depend: SearchHost["depend"]) => GetResolve,
@@ -27,9 +27,7 @@ interface Answer {
 export function createFolderModuleCache(purge: (path: string) => void): FolderModuleCache {
   const answers = new Map<string, Answer>();
   return {
-    noteChanges(changed) {
-      if (changed.some((path) => path.endsWith(".json"))) answers.clear();
-    },
+    clear: () => answers.clear(),
     wrap:
       (getResolve, config, { disk, depend }) =>
       (settings) =>

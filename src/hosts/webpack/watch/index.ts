@@ -10,7 +10,7 @@ import type { OutputCheck } from "../../../model/output";
 import type { FileSystem } from "../../../shared/disk";
 import { createSearchWatcher, type KeptSearch } from "../../../shared/watch";
 import { isRspack, PLUGIN, reportAsModified } from "../bundler";
-import { createFolderModuleCache, type FolderModuleCache } from "./folder-modules";
+import { createSearchHosts, type SearchHosts } from "./search-hosts";
 import { hasValueDependencies, tieModulesToValues } from "./values";
 
 /** What a search belongs to: one of the modules of a file, or with no file, the config's `entry`. */
@@ -20,7 +20,7 @@ export interface Owner {
 }
 
 export interface BuildWatcher {
-  folderModules: FolderModuleCache;
+  hosts: SearchHosts;
   /** `compilations` are the one that the owner is built in, and its parents. */
   keep(owner: Owner, kept: KeptSearch, compilations: Compilation[]): void;
   /** From now on, a module that depends on an importer's file depends on its searches too. */
@@ -45,8 +45,7 @@ export function watchBuild(
 ): BuildWatcher {
   const files = new Map<string | undefined, Map<string, Searches>>();
   const followed = new WeakSet<Compilation>();
-  const purge = (path: string): void => compiler.inputFileSystem?.purge?.(path);
-  const folderModules = createFolderModuleCache(purge);
+  const hosts = createSearchHosts(compiler);
   /** The searches that have changed since the last build started. */
   const stale = new Set<KeptSearch>();
   /** Bases that a child compiler has, and that would make the bundler's watcher take each build's output for a change. */
@@ -68,11 +67,7 @@ export function watchBuild(
     fs,
     getSearches: () => getAll().map(([, kept]) => kept),
     onEvents: () => void wake(),
-    onChanged(paths) {
-      // The bundler's watcher does this for the paths that it has.
-      paths.forEach(purge);
-      folderModules.noteChanges(paths);
-    },
+    onChanged: hosts.noteChanges,
   });
 
   async function check(): Promise<void> {
@@ -138,7 +133,7 @@ export function watchBuild(
   if (!isRspack(compiler)) hooks.compilation.tap(PLUGIN, follow);
 
   return {
-    folderModules,
+    hosts,
     follow,
     keep({ file, key }, kept, compilations) {
       compilations.forEach(follow);
