@@ -80,8 +80,9 @@ export function watchBuild(
     if (hasMissedEvents || isClosed) return;
     await check();
     if (isClosed) return;
-    watcher.watch();
-    if (stale.size > 0 && !compiler.watching?.running) compiler.watching?.invalidate();
+    // The end of a build sets up the watcher too.
+    if (stale.size === 0) watcher.watch();
+    else if (!compiler.watching?.running) compiler.watching?.invalidate();
   }
 
   /** The bundler's watcher may be the first to see a change, and a plugin may just have written sources. */
