@@ -159,6 +159,20 @@ test.each<[string, (project: Project) => unknown, string[]]>([
   await eventually(() => expect([latest().errors, latest().run().log]).toEqual([[], log]), 10_000);
 });
 
+test("a file that comes beside a folder's index has no folder resolved again", async () => {
+  const project = createProject({
+    ...components(),
+    "index.js": 'import "./c/**/*" with { ignore: "**/*.{md,scss}" };',
+  });
+  const asked: string[] = [];
+  const note = (resolver) =>
+    resolver.getHook("resolve").tap("test", ({ path, request }) => void (request === "./" && asked.push(path)));
+  const { built } = await watchBuilds(project, { resolve: { plugins: [{ apply: note }] } });
+  expect(asked.splice(0)).toContain(project.path("c/a"));
+  expect(await built(modules("c/a/more.js"))).toContain("c/a/more.js");
+  expect(asked).toEqual([]);
+});
+
 test("each rule's own resolve decides which file a folder stands for", async () => {
   const project = createProject({
     ...modules("c/a/index.js", "c/a/main.js"),

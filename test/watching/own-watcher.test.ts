@@ -78,6 +78,18 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
     expect(watched.printed().match(/asked btn\/new/g)).toHaveLength(1);
   });
 
+  test("a folder stands for the index file that the resolver prefers, as those come and go", async () => {
+    const project = projectOf({ "app/index.js": 'import "./c/*";' }, 'resolve: { extensions: [".mjs", ".js"] }');
+    const watched = await watchInProcess(project, bundler);
+    const inFolder = () => watched.latest().modules!.filter((it) => it.includes("btn"));
+    for (const name of ["app/c/btn/index.js", "app/c/btn/index.mjs"]) {
+      project.write(named(name));
+      await eventually(() => expect(inFolder()).toEqual([name]));
+    }
+    project.remove("app/c/btn/index.mjs");
+    await eventually(() => expect([watched.latest().errors, inFolder()]).toEqual([[], ["app/c/btn/index.js"]]));
+  });
+
   test("a plugin that watches the base too hears of each change", async () => {
     const plugin = `(it, base = __dirname + "/app/c") => {
       it.hooks.afterCompile.tap("test", ({ contextDependencies }) => void contextDependencies.add(base));
@@ -136,7 +148,8 @@ describe("between two builds, Rspack's resolver has a stand-in", () => {
     const project = projectOf({ "app/index.js": 'import "./c/*";' }, config);
     const watched = await watchInProcess(project, "@rspack/core");
     await settled(watched);
-    project.write({ "app/c/btn/notes.md": "", ...named("app/c/new.js") });
+    // A change to a JSON file has every folder resolved again.
+    project.write({ "package.json": '{ "private": true }', ...named("app/c/new.js") });
     await holds(watched, "app/c/new.js");
     await settled(watched);
     const { modules } = watched.latest();

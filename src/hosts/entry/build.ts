@@ -9,6 +9,7 @@ import type { OutputCheck } from "../../model/output";
 import { run, type MaybePromise, type Task } from "../../model/task";
 import { createStandaloneHost } from "../../shared/create-host";
 import { createDisk } from "../../shared/disk";
+import { isReadByResolver } from "../../shared/resolve";
 import type { ResolveSettings } from "../../shared/resolve/settings";
 import { createKeptSearch, type KeptSearch, type SearchHostFactory } from "../../shared/watch";
 import { getUncachedFileSystem } from "../webpack/file-system";
@@ -52,12 +53,11 @@ export function createEntryExpander(compiler: Compiler, options: GlobEntryOption
     const depend: Host["depend"] = (kind, path) =>
       compiler.watchMode && !watcher && { files, folders, missing }[kind].add(path);
     const host = create({ disk: createDisk(fs), depend });
-    // The resolver reads package.json and tsconfig.json. Of any other file, it only asks whether it is there.
     const createHost: SearchHostFactory = (disk, depend, dependOnPresence) =>
       create({
         disk,
         depend: (kind, path) =>
-          kind !== "files" || /\.json$/.test(path) || disk.realPath(path) !== path
+          kind !== "files" || isReadByResolver(path) || disk.realPath(path) !== path
             ? depend(kind, path)
             : dependOnPresence(path),
       });

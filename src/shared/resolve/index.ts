@@ -46,6 +46,11 @@ export function createResolution(
   };
 }
 
+/** A resolver reads package.json and tsconfig.json. Of any other file that it reports, it only asks whether it is there. */
+export function isReadByResolver(file: string): boolean {
+  return file.endsWith(".json");
+}
+
 /** The pipeline's view of resolution. `resolve` is the host's own way to make a lookup. */
 export function createResolver(
   { settings, targets }: Resolution,

@@ -1,4 +1,7 @@
+import { relative, sep } from "node:path";
 import type { DirectoryEntry, SearchHost } from "../../../model/host";
+import { memo } from "../../../model/memo";
+import { isReadByResolver } from "../../../shared/resolve";
 import { isSameListing } from "../../../shared/watch";
 import { getLookupKey, type GetResolve, type ResolveConfig } from "../resolver";
 
@@ -19,38 +22,53 @@ export interface FolderModuleCache {
 interface Answer {
   file: string | false | undefined;
   listing: DirectoryEntry[];
-  /** The package.json files that the resolver read. */
+  /** The names in the folder that the resolver looked for, in lower case. */
+  sought: Set<string>;
+  /** The package.json files that it read. */
   manifests: string[];
 }
 
+const MANIFEST = "package.json";
+
 /** `purge` makes the bundler's resolver forget what it has read at a path. */
 export function createFolderModuleCache(purge: (path: string) => void): FolderModuleCache {
-  const answers = new Map<string, Answer>();
+  const answersByLookup = new Map<string, Map<string, Answer>>();
   return {
-    clear: () => answers.clear(),
+    clear: () => answersByLookup.clear(),
     wrap:
       (getResolve, config, { disk, depend }) =>
       (settings) =>
       (context, request, done) => {
         const listing = request === "./" && disk.realPath(context) === context ? disk.list(context) : undefined;
         // A listing alone decides a folder's module, unless a package.json there points elsewhere.
-        if (!listing || listing.some(({ name }) => name === "package.json"))
+        if (!listing || listing.some(({ name }) => name === MANIFEST))
           return getResolve(depend)(settings)(context, request, done);
-        const key = context + getLookupKey(config, settings);
-        const answer = ({ file, manifests }: Answer): void => {
+        const answers = memo(answersByLookup, getLookupKey(config, settings), () => new Map<string, Answer>());
+        const give = ({ file, manifests }: Answer): void => {
           for (const manifest of manifests) depend("files", manifest);
           done(null, file);
         };
-        const known = answers.get(key);
-        if (known && isSameListing(known.listing, listing)) return answer(known);
+        const known = answers.get(context);
+        if (known && holdsFor(known, listing)) return give(known);
 
         if (known) purge(context);
-        const manifests: string[] = [];
-        const resolve = getResolve((kind, path) => kind === "files" && manifests.push(path));
+        const answer: Answer = { file: undefined, listing, sought: new Set(), manifests: [] };
+        const resolve = getResolve((kind, path) => {
+          answer.sought.add(relative(context, path).split(sep)[0].toLowerCase());
+          if (kind === "files" && isReadByResolver(path)) answer.manifests.push(path);
+        });
         resolve(settings)(context, request, (error, file) => {
-          answers.set(key, { file: error ? undefined : file, listing, manifests });
-          answer(answers.get(key)!);
+          if (!error) answer.file = file;
+          answers.set(context, answer);
+          give(answer);
         });
       },
   };
+}
+
+function holdsFor({ listing, sought }: Answer, current: DirectoryEntry[]): boolean {
+  if (isSameListing(listing, current)) return true;
+  const isSought = ({ name }: DirectoryEntry): boolean => sought.has(name.toLowerCase());
+  // Every resolver looks for a package.json. If that was not reported, as when Rspack 1 finds nothing, nor was the rest.
+  return sought.has(MANIFEST) && isSameListing(listing.filter(isSought), current.filter(isSought));
 }

@@ -4,6 +4,7 @@ import type { Compiler } from "webpack";
 import type { RequestKind, Resolver, SearchHost } from "../../../model/host";
 import { memo } from "../../../model/memo";
 import type { MaybePromise } from "../../../model/task";
+import { isReadByResolver } from "../../../shared/resolve";
 import type { SearchHostFactory } from "../../../shared/watch";
 import { isRspack } from "../bundler";
 import { createBundlerResolver, type ResolveConfig } from "../resolver";
@@ -30,16 +31,9 @@ export function createSearchHosts(compiler: Compiler): SearchHosts {
     let runs = 0;
     return (disk, depend, dependOnPresence) => {
       const resolveWith = isRspack(compiler) && runs++ > 0 ? standIn.resolveWith : byCompiler;
-      const getResolve = folderModules.wrap(
-        // A resolver reads package.json and tsconfig.json. Of any other file, it only asks whether it is there.
-        (report) =>
-          resolveWith(config, (kind, path) => {
-            if (kind !== "files" || path.endsWith(".json")) report(kind, path);
-            else if (report === depend) dependOnPresence(path);
-          }),
-        config,
-        { disk, depend },
-      );
+      const report: SearchHost["depend"] = (kind, path) =>
+        kind !== "files" || isReadByResolver(path) ? depend(kind, path) : dependOnPresence(path);
+      const getResolve = folderModules.wrap((it) => resolveWith(config, it), config, { disk, depend: report });
       const resolvers = new Map<RequestKind, Resolver>();
       const resolver = (kind: RequestKind): Resolver =>
         memo(resolvers, kind, () => createBundlerResolver(config, kind, { disk, depend }, getResolve));
@@ -53,7 +47,7 @@ export function createSearchHosts(compiler: Compiler): SearchHosts {
     noteChanges(paths) {
       // The bundler's watcher does this for the paths that it has.
       paths.forEach(purge);
-      if (!paths.some((path) => path.endsWith(".json"))) return;
+      if (!paths.some(isReadByResolver)) return;
       folderModules.clear();
       standIn.reset();
     },
