@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
 import { buildInProcess, watchInProcess } from "../support/bundler";
 import { createProject, named, type Files } from "../support/project";
 import { eventually, settled } from "../support/watch";
@@ -88,6 +89,23 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
     }
     project.remove("app/c/btn/index.mjs");
     await eventually(() => expect([watched.latest().errors, inFolder()]).toEqual([[], ["app/c/btn/index.js"]]));
+  });
+
+  test("changes that come within aggregateTimeout of each other make one rebuild, or none if they undo each other", async () => {
+    const project = projectOf({}, "watchOptions: { aggregateTimeout: 1200 }");
+    const watched = await watchInProcess(project, bundler);
+    await settled(watched);
+    project.write(named("app/c/brief.js"));
+    await sleep(400);
+    project.remove("app/c/brief.js");
+    await sleep(2000);
+    expect(watched.builds).toHaveLength(1);
+    for (const step of [1, 2, 3, 4]) {
+      project.write(named(`app/c/new${step}.js`));
+      await sleep(400);
+    }
+    await eventually(() => expect(watched.builds.length).toBeGreaterThan(1));
+    expect(watched.builds[1].modules).toContain("app/c/new4.js");
   });
 
   test("a plugin that watches the base too hears of each change", async () => {

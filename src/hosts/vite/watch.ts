@@ -38,7 +38,7 @@ function watchImporters(
     const stale = await watcher.check();
     if (!pending) return;
     watcher.watch();
-    const files = [...searches.values()].flatMap(({ file, kept }) => (stale.includes(kept) ? file : []));
+    const files = [...searches.values()].flatMap(({ file, kept }) => (stale.has(kept) ? file : []));
     for (const file of new Set(files)) await onStale(file);
   }
 

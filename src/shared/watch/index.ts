@@ -24,13 +24,15 @@ export interface WatcherSetup {
   getSearches(): KeptSearch[];
   /** Something may have changed, so it is time to call `check()`. */
   onEvents(): void;
+  /** No more has happened for `aggregateTimeout`. With this, `onEvents` comes well before then. */
+  onQuiet?(): void;
   /** Told of the paths that have changed, before any search runs again. */
   onChanged?(paths: string[]): void;
 }
 
 export interface SearchWatcher {
-  /** Asks the disk, so it needs no event. Resolves to the searches whose outcome has just changed. */
-  check(): Promise<KeptSearch[]>;
+  /** Asks the disk, so it needs no event. Resolves to the searches whose outcome has just changed, each with its old digest. */
+  check(): Promise<Map<KeptSearch, string>>;
   /** Watches what the searches have now read. */
   watch(): void;
   /** Stops until the next `watch()`. */
@@ -42,22 +44,24 @@ export function createSearchWatcher({
   fs = nodeFs,
   getSearches,
   onEvents,
+  onQuiet,
   onChanged,
 }: WatcherSetup): SearchWatcher {
   const events = new Set<string>();
-  const paths = createPathWatcher(options, (batch) => {
+  const onBatch = (batch: string[]): void => {
     for (const path of batch) events.add(path);
     onEvents();
-  });
+  };
+  const paths = createPathWatcher(options, onBatch, onQuiet);
   const viewDisk = createDiskViews(fs);
   let checking: Promise<unknown> = Promise.resolve();
 
-  async function check(): Promise<KeptSearch[]> {
+  async function check(): Promise<Map<KeptSearch, string>> {
     const now = viewDisk(new Set([...events].map((path) => dirname(path))));
     const [touched, changed] = findTouched(getSearches(), now, fs, events);
     events.clear();
     if (changed.length > 0) onChanged?.(changed);
-    const stale: KeptSearch[] = [];
+    const stale = new Map<KeptSearch, string>();
     for (const kept of touched) {
       const { digest } = kept;
       try {
@@ -65,7 +69,7 @@ export function createSearchWatcher({
       } catch {
         // The rebuild meets the same error, and reports it.
       }
-      if (kept.digest !== digest) stale.push(kept);
+      if (kept.digest !== digest) stale.set(kept, digest);
     }
     return stale;
   }

@@ -21,17 +21,36 @@ export interface PathWatcher {
   close(): void;
 }
 
-/** `onEvents` gets the paths of a batch of events. It is also called, with none, once new paths are under watch. */
-export function createPathWatcher(options: WatchOptions, onEvents: (paths: string[]) => void): PathWatcher {
-  const { aggregateTimeout, poll, followSymlinks, ignored, persistent = false } = options;
+// The bundler's watcher needs this long to note the same event. If a search kept it from that, it would build twice.
+const SHORTEST_LULL = 5;
+
+/**
+ * `onEvents` gets the paths of a batch of events. It is also called, with none, once new paths are under watch.
+ * With `onQuiet`, a batch ends at a short lull, so that work can start on it. `onQuiet` follows after the whole
+ * `aggregateTimeout`, unless more events come.
+ */
+export function createPathWatcher(
+  options: WatchOptions,
+  onEvents: (paths: string[]) => void,
+  onQuiet?: () => void,
+): PathWatcher {
+  const { aggregateTimeout = 200, poll, followSymlinks, ignored, persistent = false } = options;
+  const lull = onQuiet ? Math.min(aggregateTimeout, Math.max(SHORTEST_LULL, aggregateTimeout / 4)) : aggregateTimeout;
+  let quiet: NodeJS.Timeout | undefined;
   let watcher: Watchpack | undefined;
   let watched = "";
   let isWorn = false;
 
+  function report(batch: string[], wait: number): void {
+    clearTimeout(quiet);
+    quiet = onQuiet && setTimeout(onQuiet, wait).unref();
+    onEvents(batch);
+  }
+
   function create(): Watchpack {
     // Watchpacks with equal options share their watchers. With a function among them, no two are equal.
     const settings = {
-      aggregateTimeout,
+      aggregateTimeout: lull,
       poll,
       followSymlinks,
       persistent,
@@ -40,23 +59,27 @@ export function createPathWatcher(options: WatchOptions, onEvents: (paths: strin
     };
     const created = new (watchpack())(settings as object);
     const paths = new Set<string>();
+    function note(path: string): void {
+      clearTimeout(quiet);
+      paths.add(path);
+    }
     let isReady = false;
     created.on("change", (path: string, _time: unknown, _explanation: unknown, kind?: string) => {
-      paths.add(path);
+      note(path);
       isWorn ||= isReady && Boolean(kind?.endsWith("-dir"));
     });
     created.on("remove", (path: string) => {
-      paths.add(path);
+      note(path);
       isWorn ||= isReady;
     });
     created.on("aggregated", () => {
       const batch = [...paths];
       paths.clear();
-      onEvents(batch);
+      report(batch, aggregateTimeout - lull);
     });
     created.on("ready" as "aggregated", () => {
       isReady = true;
-      onEvents([]);
+      report([], 0);
     });
     return created;
   }
@@ -72,6 +95,7 @@ export function createPathWatcher(options: WatchOptions, onEvents: (paths: strin
       watcher.watch({ files, directories: folders, missing });
     },
     close() {
+      clearTimeout(quiet);
       watcher?.close();
       [watcher, watched] = [undefined, ""];
     },

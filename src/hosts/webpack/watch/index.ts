@@ -8,9 +8,10 @@ import { listDependencies } from "../../../model/host";
 import { memo } from "../../../model/memo";
 import type { OutputCheck } from "../../../model/output";
 import type { FileSystem } from "../../../shared/disk";
-import { createSearchWatcher, type KeptSearch } from "../../../shared/watch";
+import type { KeptSearch } from "../../../shared/watch";
 import { isRspack, PLUGIN, reportAsModified } from "../bundler";
 import { createSearchHosts, type SearchHosts } from "./search-hosts";
+import { createRebuildTrigger } from "./trigger";
 import { hasValueDependencies, tieModulesToValues } from "./values";
 
 /** What a search belongs to: one of the modules of a file, or with no file, the config's `entry`. */
@@ -46,12 +47,8 @@ export function watchBuild(
   const files = new Map<string | undefined, Map<string, Searches>>();
   const followed = new WeakSet<Compilation>();
   const hosts = createSearchHosts(compiler);
-  /** The searches that have changed since the last build started. */
-  const stale = new Set<KeptSearch>();
   /** Bases that a child compiler has, and that would make the bundler's watcher take each build's output for a change. */
   const basesWithOutput = new Set<string>();
-  let isBuilding = true;
-  let hasMissedEvents = false;
   let isClosed = false;
 
   const searchesOf = (file: string | undefined): [key: string, KeptSearch][] =>
@@ -62,50 +59,23 @@ export function watchBuild(
   const getValues = (file?: string): [string, string][] =>
     file && !files.has(file) ? [] : (file ? searchesOf(file) : getAll()).map(([key, { digest }]) => [key, digest]);
 
-  const watcher = createSearchWatcher({
-    options: compiler.watching!.watchOptions,
-    fs,
-    getSearches: () => getAll().map(([, kept]) => kept),
-    onEvents: () => void wake(),
-    onChanged: hosts.noteChanges,
-  });
+  const getSearches = (): KeptSearch[] => getAll().map(([, kept]) => kept);
+  const trigger = createRebuildTrigger(compiler, { fs, getSearches, onChanged: hosts.noteChanges });
 
-  async function check(): Promise<void> {
-    for (const kept of await watcher.check()) stale.add(kept);
-  }
-
-  /** During a build, what it writes is not known yet, so events wait for its end. */
-  async function wake(): Promise<void> {
-    hasMissedEvents = isBuilding || Boolean(compiler.watching?.running);
-    if (hasMissedEvents || isClosed) return;
-    await check();
-    if (isClosed) return;
-    // The end of a build sets up the watcher too.
-    if (stale.size === 0) watcher.watch();
-    else if (!compiler.watching?.running) compiler.watching?.invalidate();
-  }
-
-  /** The bundler's watcher may be the first to see a change, and a plugin may just have written sources. */
   async function beforeBuild(): Promise<void> {
-    if (isClosed) return;
-    isBuilding = true;
-    await check();
-    if (isRspack(compiler) && stale.size > 0) {
-      const isStale = (file: string): boolean => searchesOf(file).some(([, kept]) => stale.has(kept));
-      reportAsModified(compiler, new Set([...files.keys()].flatMap((file) => (file && isStale(file) ? file : []))));
-    }
-    stale.clear();
+    const stale = await trigger.beforeBuild();
+    if (!isRspack(compiler) || stale.size === 0) return;
+    const isStale = (file: string): boolean => searchesOf(file).some(([, kept]) => stale.has(kept));
+    reportAsModified(compiler, new Set([...files.keys()].flatMap((file) => (file && isStale(file) ? file : []))));
   }
 
   function afterBuild(compilation?: Compilation): void {
-    isBuilding = false;
     for (const base of basesWithOutput) compilation?.contextDependencies.delete(base);
     for (const [file, owners] of files) {
       if (file && compilation && !compilation.fileDependencies.has(file)) files.delete(file);
       for (const searches of owners.values()) searches.earlier = undefined;
     }
-    // By then the bundler's own watcher has started again.
-    setImmediate(() => (hasMissedEvents || isClosed ? void wake() : watcher.watch())).unref();
+    trigger.afterBuild();
   }
 
   function follow(compilation: Compilation): void {
@@ -149,7 +119,7 @@ export function watchBuild(
     close() {
       isClosed = true;
       files.clear();
-      watcher.close();
+      trigger.close();
     },
   };
 }
