@@ -66,7 +66,7 @@ export function createEntryExpander(compiler: Compiler, options: GlobEntryOption
       const earlier = mustSearch ? undefined : (watcher?.findEarlier(OWNER, search.name) as KeptSearch<T> | undefined);
       const kept = earlier?.result ? earlier : createKeptSearch(search, host.disk, createHost, fs ?? nodeFs);
       watcher?.keep(OWNER, kept, []);
-      checks.push(() => kept.result && search.toOutputCheck?.(kept.result.outcome));
+      checks.push(kept.toOutputCheck);
       if (kept.result) return kept.result.outcome;
       if (watcher) return yield* kept.runOn(host.disk);
       kept.result = { outcome: yield* search.run(host) };

@@ -69,17 +69,15 @@ function addCheck({ loader, state }: ModuleBuild, getCheck: () => OutputCheck | 
 function* runWatchedSearch<T>(search: Search<T>, build: ModuleBuild, watcher: BuildWatcher): Task<T> {
   const { loader, state, host } = build;
   const owner = { file: loader.resourcePath, key: getModuleKey(loader) };
-  // The check before this build may just have run the search.
-  const isConfirmed = yield* wait(watcher.hosts.confirm());
-  const earlier = watcher.findEarlier(owner, search.name) as KeptSearch<T> | undefined;
-  const isRepeat = earlier?.result && earlier.search.inputs.every((input, at) => input === search.inputs[at]);
   const config = build.resolveConfig();
+  // The check before this build may just have run the search.
+  const earlier = watcher.findEarlier(owner, search.name) as KeptSearch<T> | undefined;
+  const isConfirmed = yield* wait(watcher.hosts.confirm());
   const createHost = watcher.hosts.createFactory(config, state.output.outputs);
   const kept =
-    isConfirmed && isRepeat && !hasCheck(earlier)
+    earlier && isConfirmed && mayStandFor(earlier, search)
       ? earlier
       : createKeptSearch(search, host.disk, createHost, config.fs ?? nodeFs);
-  const getCheck = (): OutputCheck | undefined => kept.result && search.toOutputCheck?.(kept.result.outcome);
   try {
     return kept.result ? kept.result.outcome : yield* kept.runOn(host.disk);
   } finally {
@@ -87,14 +85,16 @@ function* runWatchedSearch<T>(search: Search<T>, build: ModuleBuild, watcher: Bu
     watcher.keep(owner, kept, getCompilations(loader));
     host.depend("files", loader.resourcePath);
     build.dependencies.noteSearch(kept.dependencies, kept.disk);
-    if (getCheck()) addCheck(build, getCheck);
-    dependWhereHooksLack(kept.dependencies, getCheck(), build);
+    const check = kept.toOutputCheck();
+    if (check) addCheck(build, kept.toOutputCheck);
+    dependWhereHooksLack(kept.dependencies, check, build);
   }
 }
 
-/** A search near the output may have been run before that was known. */
-function hasCheck<T>({ search, result }: KeptSearch<T>): boolean {
-  return Boolean(result && search.toOutputCheck?.(result.outcome));
+function mayStandFor<T>(earlier: KeptSearch<T>, { inputs }: Search<T>): boolean {
+  // A search near the output may have been run before that was known.
+  if (!earlier.result || earlier.toOutputCheck()) return false;
+  return earlier.search.inputs.every((input, at) => input === inputs[at]);
 }
 
 /** Where we cannot have just this module built again, or a cache would outlive us, it depends on all that it read. */

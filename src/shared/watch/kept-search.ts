@@ -3,6 +3,7 @@
 import { createHash } from "node:crypto";
 import { getMessage } from "../../model/errors";
 import { createDependencies, type Dependencies, type Disk, type Search, type SearchHost } from "../../model/host";
+import type { OutputCheck } from "../../model/output";
 import type { Task } from "../../model/task";
 import type { FileSystem } from "../disk";
 import { readStamp } from "./stamps";
@@ -31,6 +32,8 @@ export interface KeptSearch<T = unknown> {
   /** What stood at each path that it only looked for. */
   kinds: Map<string, ReturnType<Disk["kindOf"]>>;
   runOn(disk: Disk): Task<T>;
+  /** What to hold against the output, if it found anything near that. */
+  toOutputCheck(): OutputCheck | undefined;
 }
 
 /** It has not run yet. */
@@ -52,6 +55,7 @@ export function createKeptSearch<T>(
     digest: "",
     disk,
     ...startAfresh(),
+    toOutputCheck: () => kept.result && search.toOutputCheck?.(kept.result.outcome),
     *runOn(disk) {
       const { dependencies, stamps, kinds } = Object.assign(kept, { disk }, startAfresh());
       const noteKind = (path: string): unknown => kinds.has(path) || kinds.set(path, disk.kindOf(path));

@@ -88,10 +88,10 @@ export function watchBuild(
     compilation.hooks.afterSeal.tap(PLUGIN, () => {
       const { fileDependencies, contextDependencies: folders, missingDependencies: missing } = compilation;
       const inUse = [...files.keys()].filter((file) => file && fileDependencies.has(file)).flatMap(searchesOf);
-      for (const [, { dependencies, search, result }] of inUse) {
+      for (const [, { dependencies, toOutputCheck }] of inUse) {
         for (const [kind, path] of listDependencies(dependencies))
           ({ files: fileDependencies, folders, missing })[kind].add(path);
-        const check = result && search.toOutputCheck?.(result.outcome);
+        const check = toOutputCheck();
         if (check && holdsOutput(check)) for (const folder of dependencies.folders) basesWithOutput.add(folder);
       }
     });
