@@ -133,10 +133,13 @@ function listFolders(searches: KeptSearch[]): { folder: string; disk: Disk; read
     const bases = memo(disks, kept.disk, () => new Map<string, KeptSearch[]>());
     for (const base of kept.dependencies.folders) memo(bases, kept.disk.realPath(base) ?? base, () => []).push(kept);
   }
-  return [...disks].flatMap(([disk, bases]) =>
-    [...disk.listed()].flatMap((folder) => {
-      const readers = [...climb(folder)].flatMap((it) => bases.get(it) ?? []);
-      return readers.length > 0 ? [{ folder, disk, readers }] : [];
-    }),
-  );
+  return [...disks].flatMap(([disk, bases]) => {
+    // Most folders are siblings, which need only one climb.
+    const above = new Map<string, KeptSearch[]>();
+    const findReaders = (folder: string): KeptSearch[] =>
+      memo(above, folder, () => [...climb(folder)].flatMap((it) => bases.get(it) ?? []));
+    return [...disk.listed()]
+      .map((folder) => ({ folder, disk, readers: findReaders(bases.has(folder) ? folder : dirname(folder)) }))
+      .filter(({ readers }) => readers.length > 0);
+  });
 }
