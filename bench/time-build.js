@@ -23,7 +23,8 @@ const webpack = loaded.rspack ?? loaded;
 const rules = [...(use ? [{ test, use }] : []), ...more].map((rule) => ({ ...rule, test: new RegExp(rule.test) }));
 const options = { mode: "development", devtool: false, cache: false, ...config, module: { rules } };
 
-const AGGREGATE_TIMEOUT = 20;
+// Webpack's default. That of Rspack is 5.
+const AGGREGATE_TIMEOUT = Number(process.env.AGGREGATE_TIMEOUT ?? 20);
 
 function check(error, stats) {
   if (error || stats.hasErrors()) throw error ?? new Error(stats.toString("errors-only"));
