@@ -11,6 +11,14 @@ export type Resolve = (
   depend: Host["depend"],
 ) => MaybePromise<string | false | undefined>;
 
+/** The context in which a resolver tells `depend` of the files that it found and of those that it missed. */
+export function reportTo(depend: Host["depend"]): Pick<ResolveContext, "fileDependencies" | "missingDependencies"> {
+  return {
+    fileDependencies: { add: (path: string) => depend("files", path) },
+    missingDependencies: { add: (path: string) => depend("missing", path) },
+  };
+}
+
 /** A resolver of our own. It answers at once unless a plugin makes it wait. */
 export function createResolve(settings: ResolveSettings, fileSystem: object = fs): Resolve {
   const { ResolverFactory } = enhancedResolve();
@@ -23,13 +31,9 @@ export function createResolve(settings: ResolveSettings, fileSystem: object = fs
   } as ResolveOptions);
 
   return (context, request, depend) => {
-    const dependencies = {
-      fileDependencies: { add: (path: string) => depend("files", path) },
-      missingDependencies: { add: (path: string) => depend("missing", path) },
-    } as ResolveContext;
     let answer: { path: string | false | undefined } | undefined;
     const later = new Promise<string | false | undefined>((settle) => {
-      resolver.resolve({}, context, request, dependencies, (error, path) => {
+      resolver.resolve({}, context, request, reportTo(depend), (error, path) => {
         answer = { path: error ? undefined : path };
         settle(answer.path);
       });

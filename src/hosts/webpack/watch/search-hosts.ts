@@ -5,6 +5,7 @@ import type { RequestKind, Resolver, SearchHost } from "../../../model/host";
 import { memo } from "../../../model/memo";
 import type { MaybePromise } from "../../../model/task";
 import { isReadByResolver } from "../../../shared/resolve";
+import { reportTo } from "../../../shared/resolve/enhanced";
 import type { SearchHostFactory } from "../../../shared/watch";
 import { isRspack } from "../bundler";
 import { createBundlerResolver, type ResolveConfig } from "../resolver";
@@ -56,10 +57,7 @@ export function createSearchHosts(compiler: Compiler): SearchHosts {
 
 function resolveByCompiler({ resolverFactory }: Compiler): ResolveWith {
   return ({ ofRule }, depend) => {
-    const reports = {
-      fileDependencies: { add: (path: string) => depend("files", path) },
-      missingDependencies: { add: (path: string) => depend("missing", path) },
-    };
+    const reports = reportTo(depend);
     return (settings) => (context, request, done) => {
       // The resolver's cache is checked against a compilation, and between two there is none.
       const uncached = memo(withoutCache, settings, () => ({ ...settings, cache: false }));
