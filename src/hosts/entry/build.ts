@@ -12,6 +12,7 @@ import { createDisk } from "../../shared/disk";
 import { isReadByResolver } from "../../shared/resolve";
 import type { ResolveSettings } from "../../shared/resolve/settings";
 import { createKeptSearch, type KeptSearch, type SearchHostFactory } from "../../shared/watch";
+import { addToCompilation } from "../webpack/dependencies";
 import { getUncachedFileSystem } from "../webpack/file-system";
 import { getState, getWatcher, meetSiblings } from "../webpack/state";
 import { expandEntries, type ExpandedEntries } from "./expand";
@@ -48,10 +49,8 @@ export function createEntryExpander(compiler: Compiler, options: GlobEntryOption
         outputs: output.outputs,
         warn: (it) => warnings.push(it),
       });
-    const { fileDependencies: files, contextDependencies: folders, missingDependencies: missing } = compilation;
     // An old webpack gives us no way to start a rebuild, so its own watcher gets the bases.
-    const depend: Host["depend"] = (kind, path) =>
-      compiler.watchMode && !watcher && { files, folders, missing }[kind].add(path);
+    const depend: Host["depend"] = compiler.watchMode && !watcher ? addToCompilation(compilation) : () => undefined;
     const host = create({ disk: createDisk(fs), depend });
     const createHost: SearchHostFactory = (disk, depend, dependOnPresence) =>
       create({

@@ -10,6 +10,7 @@ import type { OutputCheck } from "../../../model/output";
 import type { FileSystem } from "../../../shared/disk";
 import type { KeptSearch } from "../../../shared/watch";
 import { isRspack, PLUGIN, reportAsModified } from "../bundler";
+import { addToCompilation } from "../dependencies";
 import { createSearchHosts, type SearchHosts } from "./search-hosts";
 import { createRebuildTrigger } from "./trigger";
 import { hasValueDependencies, tieModulesToValues } from "./values";
@@ -86,11 +87,12 @@ export function watchBuild(
     // gets all that its searches read. The child of mini-css-extract-plugin belongs to a module, which has the values.
     if (!compilation.compiler.isChild() || compilation.compiler.name?.startsWith("mini-css-extract-plugin")) return;
     compilation.hooks.afterSeal.tap(PLUGIN, () => {
-      const { fileDependencies, contextDependencies: folders, missingDependencies: missing } = compilation;
-      const inUse = [...files.keys()].filter((file) => file && fileDependencies.has(file)).flatMap(searchesOf);
+      const depend = addToCompilation(compilation);
+      const inUse = [...files.keys()]
+        .filter((file) => file && compilation.fileDependencies.has(file))
+        .flatMap(searchesOf);
       for (const [, { dependencies, toOutputCheck }] of inUse) {
-        for (const [kind, path] of listDependencies(dependencies))
-          ({ files: fileDependencies, folders, missing })[kind].add(path);
+        for (const [kind, path] of listDependencies(dependencies)) depend(kind, path);
         const check = toOutputCheck();
         if (check && holdsOutput(check)) for (const folder of dependencies.folders) basesWithOutput.add(folder);
       }
