@@ -1,6 +1,5 @@
-import { globError } from "../errors";
-import { optionsCheck, schemaUtils } from "../libraries";
-import type { Entry, Options } from "./index";
+import { optionsCheck } from "../libraries";
+import { validateOptions, type Entry, type Options } from "./index";
 import schema from "./schema.json";
 
 const SHARED = [
@@ -32,12 +31,5 @@ export function checkEntryOptions(options: GlobEntryOptions): void {
     ...Object.fromEntries(SHARED.map((key) => [key, schema.properties[key]])),
     name: { description: "name(entry, name) may return another name for a match's entry.", instanceof: "Function" },
   };
-  try {
-    schemaUtils().validate({ type: "object", additionalProperties: false, properties } as object, options, {
-      name: "GlobEntryPlugin",
-      baseDataPath: "options",
-    });
-  } catch (error) {
-    throw globError((error as Error).message);
-  }
+  validateOptions("GlobEntryPlugin", { type: "object", additionalProperties: false, properties }, options);
 }

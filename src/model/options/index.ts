@@ -86,13 +86,22 @@ export function checkOptions(given: object, warn: (message: string) => void): Op
     warn(`glob-import-loader ignores these options of older glob loaders: ${names}. Remove them from its options.`);
   }
   if (entries.length === obsolete.length || optionsCheck()(options)) return options;
+  validateOptions("Glob Import Loader", schema, options, optionsCheck());
+  return options;
+}
+
+/** Throws schema-utils' message for a wrong option, with no stack. `name` is what the options are for. */
+export function validateOptions(
+  name: string,
+  against: object,
+  options: object,
+  compiledCheck?: ReturnType<typeof optionsCheck>,
+): void {
   try {
-    const names = { name: "Glob Import Loader", baseDataPath: "options" };
-    schemaUtils().validate(schema as object, options, names, optionsCheck());
+    schemaUtils().validate(against, options, { name, baseDataPath: "options" }, compiledCheck);
   } catch (error) {
     throw globError((error as Error).message);
   }
-  return options;
 }
 
 /** A query holds only strings, while some options are booleans or numbers. */
