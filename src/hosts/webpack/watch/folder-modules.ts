@@ -22,8 +22,8 @@ export interface FolderModuleCache {
 interface Answer {
   file: string | false | undefined;
   listing: DirectoryEntry[];
-  /** The names in the folder that the resolver looked for, in lower case. */
-  sought: Set<string>;
+  /** The paths that the resolver looked for. */
+  paths: string[];
   /** The package.json files that it read. */
   manifests: string[];
 }
@@ -49,12 +49,12 @@ export function createFolderModuleCache(purge: (path: string) => void): FolderMo
           done(null, file);
         };
         const known = answers.get(context);
-        if (known && holdsFor(known, listing)) return give(known);
+        if (known && holdsFor(known, context, listing)) return give(known);
 
         if (known) purge(context);
-        const answer: Answer = { file: undefined, listing, sought: new Set(), manifests: [] };
+        const answer: Answer = { file: undefined, listing, paths: [], manifests: [] };
         const resolve = getResolve((kind, path) => {
-          answer.sought.add(relative(context, path).split(sep)[0].toLowerCase());
+          answer.paths.push(path);
           if (kind === "files" && isReadByResolver(path)) answer.manifests.push(path);
         });
         resolve(settings)(context, request, (error, file) => {
@@ -66,8 +66,9 @@ export function createFolderModuleCache(purge: (path: string) => void): FolderMo
   };
 }
 
-function holdsFor({ listing, sought }: Answer, current: DirectoryEntry[]): boolean {
+function holdsFor({ listing, paths }: Answer, folder: string, current: DirectoryEntry[]): boolean {
   if (isSameListing(listing, current)) return true;
+  const sought = new Set(paths.map((path) => relative(folder, path).split(sep)[0].toLowerCase()));
   const isSought = ({ name }: DirectoryEntry): boolean => sought.has(name.toLowerCase());
   // Every resolver looks for a package.json. If that was not reported, as when Rspack 1 finds nothing, nor was the rest.
   return sought.has(MANIFEST) && isSameListing(listing.filter(isSought), current.filter(isSought));
