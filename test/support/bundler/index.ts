@@ -13,8 +13,6 @@ export interface Report {
   modules?: string[];
   /** Those that were built anew. */
   built: string[];
-  /** What the watcher took for changed. */
-  changed: string[];
 }
 
 const children: ChildProcess[] = [];

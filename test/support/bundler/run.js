@@ -29,7 +29,6 @@ function report(error, stats) {
       [
         ...new Set([...compilation.modules].flatMap((it) => it.resource ?? it.nameForCondition() ?? []).map(short)),
       ].sort(),
-    changed: [...(compilers[0].modifiedFiles ?? []), ...(compilers[0].removedFiles ?? [])],
     built: [...new Set(built.filter(Boolean).map(short))].sort(),
   });
   built = [];
