@@ -1,2 +1,2 @@
 // Jest 27 does not read "exports", and looks for "glob-import-loader/jest" here.
-module.exports = require("./dist/entries/jest.js");
+module.exports = require("./dist/exports/jest.js");

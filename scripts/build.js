@@ -1,4 +1,4 @@
-// Builds dist: one bundle, the entries that each take their part of it, and the public types.
+// Builds dist: one bundle, the exports that each take their part of it, and the public types.
 const { execSync } = require("node:child_process");
 const fs = require("node:fs");
 const path = require("node:path");
@@ -29,9 +29,9 @@ function writeCode() {
     // V8 builds the set for each `\p{…}` in a literal as it reads the file. In `new RegExp()`, that waits until it is used.
     supported: { "regexp-unicode-property-escapes": false },
   });
-  const command = { in: "src/entries/command.ts", out: "cli/main" };
-  const entries = fs.readdirSync("src/entries").map((name) => `src/entries/${name}`);
-  const entryPoints = ["src/index.ts", ...entries.map((file) => (file === command.in ? command : file))];
+  const command = { in: "src/exports/command.ts", out: "cli/main" };
+  const subpaths = fs.readdirSync("src/exports").map((name) => `src/exports/${name}`);
+  const entryPoints = ["src/index.ts", ...subpaths.map((file) => (file === command.in ? command : file))];
   esbuild.buildSync({ entryPoints, outdir: "dist", outbase: "src", ...NODE });
   esbuild.buildSync({ entryPoints: ["src/index.mts"], outfile: "dist/index.mjs", format: "esm" });
 

@@ -1,7 +1,7 @@
-/* All that the entries offer. It is built as one file, so that they share one copy of any state. */
+/* All that the package exports. It is built as one file, so that they share one copy of any state. */
 
 export { runCommand } from "./cli/main";
-export { GlobEntryPlugin } from "./hosts/entry";
+export { GlobEntryPlugin } from "./hosts/webpack/entry";
 export * as eslint from "./hosts/eslint";
 export { expand } from "./hosts/expand";
 export * as jest from "./hosts/jest";
@@ -9,5 +9,5 @@ export * as next from "./hosts/next";
 export * as postcss from "./hosts/postcss";
 export * as sass from "./hosts/sass";
 export * as vite from "./hosts/vite";
-export * as webpack from "./hosts/webpack/loader";
-export { configLoader } from "./hosts/webpack/worker/config-loader";
+export * as webpack from "./hosts/webpack";
+export { configLoader } from "./hosts/webpack/module/worker/config-loader";

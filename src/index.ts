@@ -1,7 +1,7 @@
 import { expand, GlobEntryPlugin, webpack } from "./bundle";
-import type * as entry from "./hosts/entry";
+import type * as entry from "./hosts/webpack/entry";
 import type * as api from "./hosts/expand";
-import type * as host from "./hosts/webpack/loader";
+import type * as host from "./hosts/webpack";
 import type * as types from "./model/options";
 import type * as entryTypes from "./model/options/entry";
 

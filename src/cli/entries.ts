@@ -1,9 +1,9 @@
 /* The command `list` with no file: the globs in a config's `entry`. */
 
 import type { Configuration } from "webpack";
-import { expandEntries } from "../hosts/entry/expand";
-import { isGlobbed } from "../hosts/entry/match";
-import { readOutputConfig } from "../hosts/webpack/output/config";
+import { expandEntries } from "../hosts/webpack/entry/expand";
+import { isGlobbed } from "../hosts/webpack/entry/match";
+import { readOutputConfig } from "../hosts/webpack/compiler/output/config";
 import { loadWebpack, withDefaults } from "../hosts/webpack/rules";
 import { toShortPath } from "../model/files/paths";
 import { toPublicEntry, type Skip } from "../model/glob";

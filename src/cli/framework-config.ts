@@ -5,7 +5,7 @@ import { basename, dirname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { OPTIONS_GIVEN_TO_NEXT } from "../hosts/next/given-options";
 import { getViteResolveSettings } from "../hosts/vite/resolve";
-import { getTurbopackResolveSettings } from "../hosts/webpack/turbopack";
+import { getTurbopackResolveSettings } from "../hosts/webpack/module/turbopack";
 import type { ResolveSettings } from "../shared/resolve/settings";
 import type { ConfigFlags } from "./config";
 import type { FileConfig } from "../hosts/webpack/rules";

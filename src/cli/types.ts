@@ -1,10 +1,10 @@
 import { join } from "node:path";
-import { getConfiguredSetups } from "../hosts/webpack/types";
+import { getConfiguredSetups } from "../hosts/webpack/compiler/declarations";
 import { getMessage, globError } from "../model/errors";
 import { toShortPath } from "../model/files/paths";
 import type { Options } from "../model/options";
-import { createDeclarations, writeDeclarations, type Reader, type TypesProject } from "../shared/types/update";
-import { watchTypes } from "../shared/types/watch";
+import { createDeclarations, writeDeclarations, type Reader, type TypesProject } from "../shared/declarations/update";
+import { watchTypes } from "../shared/declarations/watch";
 import { warn } from "./print";
 import { warnOfDefaults, type Project } from "./project";
 

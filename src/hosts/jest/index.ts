@@ -7,7 +7,7 @@ import { mapConfig } from "../../shared/map-config";
 export { createTransformer, type JestOptions } from "./transformer";
 
 // This code runs from dist/bundle.js.
-const TRANSFORMER = join(__dirname, "entries/jest.js");
+const TRANSFORMER = join(__dirname, "exports/jest.js");
 
 interface JestConfig {
   transform?: Record<string, string | [string, object]>;

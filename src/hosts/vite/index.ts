@@ -13,7 +13,7 @@ import { expandFile, type Expansion } from "../../pipeline/expand";
 import { mayHoldGlob } from "../../pipeline/scan";
 import { findFirstGlob } from "../../shared/nested-globs";
 import { refreshTailwind, type Expansions } from "../../shared/tailwind";
-import { keepTypesFresh, type FreshTypes } from "../../shared/types";
+import { keepTypesFresh, type FreshTypes } from "../../shared/declarations";
 import { applyChunkNames, collectChunkNames } from "./chunk-names";
 import { configureScan } from "./dependency-scan";
 import { createViteHost, QUIET } from "./host";

@@ -1,71 +1,52 @@
-/* The loader, for webpack, Rspack and Turbopack. */
+/* What webpack calls for each file. A file with no glob goes on at once. */
 
 import type { LoaderContext } from "webpack";
-import { hasPartials, type StyleLanguage } from "../../model/language";
-import type { Options } from "../../model/options";
-import type { ExpandContext, SourceFile, SourceMap } from "../../model/source-file";
-import { run } from "../../model/task";
-import { expandFile } from "../../pipeline/expand";
-import { refreshTailwind } from "../../shared/tailwind";
-import { getRootCompiler, isInWorker, isTurbopack } from "./bundler";
-import { discardsFile, getTarget, indexOfLoader } from "./chain";
-import { createLoaderHost } from "./host";
-import { getState } from "./state";
-import { reachLessPartials } from "./chain/less-loader";
-import { warnOfCssImports, warnOfPartials } from "./chain/out-of-reach";
-import { reachSassPartials } from "./chain/sass-loader";
-import { writeTypes } from "./types";
+import { runLoader } from "./module/expand";
+import { checkBundler, getRootCompiler, isTurbopack } from "./bundler";
+import { isTakenAsText } from "./module/chain";
+import { prepareForTsLoader } from "./module/chain/ts-loader";
+import { checkPlaceInChain } from "./module/chain/out-of-reach";
+import { readOptions } from "./module/read-options";
+import { restartModule } from "./module/search";
+import { getState } from "./compiler/state";
+import { getLanguage, hasPartials, isScript, withoutBom } from "../../model/language";
+import type { SourceMap } from "../../model/source-file";
+import { mayHoldGlob } from "../../pipeline/scan";
 
-/** Runs the pipeline for the loader. It gives nothing for a file without globs. */
-export async function runLoader(
-  loader: LoaderContext<object>,
-  input: SourceFile,
-  options: Options,
-): Promise<{ code: string; map?: SourceMap } | undefined> {
-  const later = loader.loaders.slice(0, loader.loaderIndex);
-  const host = createLoaderHost(loader, options, later);
-  // Only `load: "getter"` needs the module's type, and a worker has to ask the main thread for it.
-  const needsType = !isInWorker(loader) || options.load === "getter" || input.source.includes("getter");
-  const type = needsType ? loader._module?.type : undefined;
-  const { typeChecked, compiledAs } = getTarget(input.language, later);
-  const strictEsm = type ? type === "javascript/esm" : /\.m[jt]s$/.test(input.file);
-  const language = compiledAs ?? input.language;
-  if (options.partials !== false && hasPartials(language))
-    await reachPartials(loader, input, language, { options, host });
-  if (language === "css") warnOfCssImports(loader, input, host);
+type Callback = (error: Error | null, content?: string | Buffer, map?: SourceMap | string, meta?: unknown) => void;
 
-  const file = { typeChecked, compiledAs, strictEsm, outsideWebpack: isTurbopack(loader), ...input };
-  const expansion = await run(expandFile(file, options, host));
-  const compiler = getRootCompiler(loader);
-  const state = compiler && getState(compiler);
-  if (expansion) state?.optionsByFile.set(input.file, options);
-  if (expansion && compiler?.watchMode && indexOfLoader(later, "@tailwindcss/webpack") >= 0)
-    refreshTailwind(state!.tailwind, loader.resource, input, expansion.code, host.warn);
-  if (options.types) await writeTypes(loader, options);
-  return (
-    expansion && { code: expansion.code, map: loader.sourceMap || input.map ? expansion.map(input.map) : undefined }
+export function loader(
+  this: LoaderContext<object>,
+  content: Buffer | string,
+  map?: SourceMap | string,
+  meta?: unknown,
+): void {
+  const options = readOptions(this);
+  prepareForTsLoader(this, options);
+  const language = getLanguage(this.resourcePath, this.resourceQuery);
+  const source = language ? withoutBom(content.toString()) : "";
+  // Turbopack in Next.js 14 cannot take a Buffer back.
+  const unchanged = language && isTurbopack(this) ? content.toString() : content;
+  // A Sass or Less file goes on even with no glob, since its partials may hold one. With `types` any file does, since
+  // the project's last glob may just have been removed.
+  const isOurs =
+    language && (hasPartials(language) || options.types || mayHoldGlob(source, language, options.directories));
+  if (!isOurs || isTakenAsText(this)) {
+    return (this.callback as Callback)(null, unchanged, map, meta);
+  }
+
+  const done = this.async() as Callback;
+  runLoader(this, { source, file: this.resourcePath, language, map }, options).then(
+    (result) => (result ? done(null, result.code, result.map) : done(null, unchanged, map, meta)),
+    done,
   );
 }
 
-async function reachPartials(
-  loader: LoaderContext<object>,
-  input: SourceFile,
-  language: StyleLanguage,
-  expandContext: ExpandContext,
-): Promise<void> {
-  const name = language === "less" ? "less-loader" : "sass-loader";
-  const later = loader.loaders.slice(0, loader.loaderIndex);
-  const index = indexOfLoader(later, name);
-  if (index < 0) {
-    if (later.some(discardsFile)) return;
-    const advice = isTurbopack(loader)
-      ? "Turbopack's own loader is out of reach: use withGlobImports() from glob-import-loader/next."
-      : `Put ${name} in the same chain of loaders, to run after this one, or set partials: false.`;
-    warnOfPartials(input.source, input.file, language, advice, expandContext.host);
-  } else if (language === "less") reachLessPartials(loader, index, expandContext);
-  else if (!(await reachSassPartials(loader, index, expandContext))) {
-    const advice =
-      "Sass runs in a worker here, out of this loader's reach. Move the glob to the stylesheet that webpack loads.";
-    warnOfPartials(input.source, input.file, language, advice, expandContext.host);
-  }
+/** Runs before the file is read, and before any loader of the chain. */
+export function pitch(this: LoaderContext<object>): void {
+  checkBundler(this);
+  const compiler = getRootCompiler(this);
+  if (compiler) restartModule(this, getState(compiler));
+  const language = this.loaderIndex < this.loaders.length - 1 && getLanguage(this.resourcePath, this.resourceQuery);
+  if (language && !isScript(language)) checkPlaceInChain(this, language);
 }

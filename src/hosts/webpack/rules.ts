@@ -3,10 +3,10 @@
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import type { Compiler, Configuration, WebpackOptionsNormalized } from "webpack";
-import { getLoaderOptions, isOurLoader, type ChainedLoader } from "./chain";
+import { getLoaderOptions, isOurLoader, type ChainedLoader } from "./module/chain";
 import { isRspack } from "./bundler";
-import { describeNextTool } from "./chain/next-tool";
-import { readOutputConfig } from "./output/config";
+import { describeNextTool } from "./module/chain/next-tool";
+import { readOutputConfig } from "./compiler/output/config";
 import { findNearestManifest } from "../../model/files/manifest";
 import type { Host } from "../../model/host";
 import { memo } from "../../model/memo";

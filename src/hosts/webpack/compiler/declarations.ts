@@ -1,0 +1,110 @@
+/* The option `types` under webpack, Rspack and Turbopack. It writes what the command writes, whatever is built. */
+
+import type { LoaderContext } from "webpack";
+import { globError } from "../../../model/errors";
+import type { SearchHost } from "../../../model/host";
+import { getLanguage, isScript } from "../../../model/language";
+import { createBoundedStore, memo } from "../../../model/memo";
+import { checkOptions, type Options } from "../../../model/options";
+import type { BuildOutput } from "../../../model/output";
+import { keepTypesFresh, type FreshTypes } from "../../../shared/declarations";
+import type { FileSetup } from "../../../shared/declarations/scripts";
+import { getRootCompiler, hasPersistentCache, isTurbopack, PLUGIN } from "../bundler";
+import { createConfiguredHost, type FileConfig } from "../rules";
+import { getOtherStates, getState, meetSiblings, type CompilerState } from "./state";
+import { getTurbopackResolveSettings } from "../module/turbopack";
+
+const byTurbopackRoot = createBoundedStore<string, FreshTypes>();
+
+/** Starts on the first file of a build, and resolves once the declarations are written. */
+export async function writeTypes(loader: LoaderContext<object>, options: Options): Promise<void> {
+  const compiler = getRootCompiler(loader);
+  if (compiler) {
+    const state = getState(compiler);
+    const types: CompilerState["types"] = (state.types ??= startForCompiler(state, options));
+    // A build that is wholly cached runs no loader, so one script stays out of the cache.
+    const language = getLanguage(loader.resourcePath, loader.resourceQuery);
+    if (!types.isAnchored && language && isScript(language) && !compiler.watchMode && hasPersistentCache(compiler)) {
+      types.isAnchored = true;
+      loader.cacheable(false);
+    }
+    await types.ready;
+  } else if (isTurbopack(loader)) {
+    await memo(byTurbopackRoot, loader.rootContext, () => startForTurbopack(loader.rootContext, options)).ready;
+  }
+}
+
+/** The configs that give a file to this loader. If none does, each of them with the `fallback` options. */
+export function getConfiguredSetups(
+  file: string,
+  configs: Partial<FileConfig>[],
+  fallback: object,
+  parts: Omit<SearchHost, "resolver">,
+  warn: (message: string) => void = () => undefined,
+): FileSetup[] {
+  return (configs.some((it) => it.options) ? configs.filter((it) => it.options) : configs).map((config) => {
+    const options = checkOptions(config.options ?? fallback, warn);
+    return { options, host: createConfiguredHost(file, config, { ...parts, options, warn }) };
+  });
+}
+
+function startForTurbopack(context: string, options: Options): FreshTypes {
+  return keepTypesFresh({
+    context,
+    types: options.types || true,
+    watchOptions: process.env.NODE_ENV === "development" ? {} : undefined,
+    getSetups: (file, reader) =>
+      getConfiguredSetups(file, [{ resolve: getTurbopackResolveSettings(context, file) }], options, reader),
+    outputs: () => [],
+    warn: (message) => console.warn(`Warning: ${message}`),
+  });
+}
+
+function startForCompiler(state: CompilerState, options: Options): FreshTypes {
+  const { compiler, output } = state;
+  meetSiblings(state);
+  const getStates = (): CompilerState[] => [
+    state,
+    ...(output.own.hasSiblings ? getOtherStates(compiler).filter((it) => it.output.own.hasSiblings) : []),
+  ];
+  // The command has only the config to go by.
+  const outputs = (): BuildOutput[] => output.outputs().map((it) => ({ ...it, written: undefined }));
+  // An inline loader has no rule, and Rspack's rules may be unreadable.
+  const getConfig = ({ getFileConfig, optionsByFile }: CompilerState, file: string): FileConfig => ({
+    ...getFileConfig(file),
+    options: getFileConfig(file).options ?? optionsByFile.get(file),
+  });
+  const warnings: string[] = [];
+  let hasBuilt = false;
+  const types = keepTypesFresh({
+    context: compiler.context,
+    types: options.types || true,
+    watchOptions: compiler.watchMode ? (compiler.watching?.watchOptions ?? {}) : undefined,
+    getSetups: (file, reader) =>
+      getConfiguredSetups(
+        file,
+        getStates().map((it) => getConfig(it, file)),
+        options,
+        { ...reader, outputs },
+      ),
+    expectsSiblings: () => Boolean(output.own.hasSiblings) && !hasBuilt,
+    outputs,
+    warn: (message) => warnings.push(message),
+  });
+
+  let known = 0;
+  compiler.hooks.done.tapPromise({ name: PLUGIN, stage: -1000 }, async ({ compilation }) => {
+    if (state.types !== types || compilation.needAdditionalPass) return;
+    hasBuilt = true;
+    const unruled = [...state.optionsByFile].filter(
+      ([file, it]) => it !== options && !state.getFileConfig(file).options,
+    );
+    const learnt = unruled.length + (output.own.hasSiblings ? getStates().length : 0);
+    if (learnt !== known) await types.update();
+    known = learnt;
+    for (const warning of warnings.splice(0)) compilation.warnings.push(globError(warning));
+    // The same compiler may be run again, and must then write the types again.
+    if (!compiler.watchMode) state.types = undefined;
+  });
+  return types;
+}

@@ -1,0 +1,33 @@
+/*
+ * How webpack learns which importer to build again. A module depends on the outcome of its searches as it does on the
+ * values of DefinePlugin. This fails safe: a module whose value is not set, as in a new process, is built again.
+ */
+
+import type { Compilation, Module } from "webpack";
+import { PLUGIN } from "../../bundler";
+
+/** Older versions of webpack 5 lack the hook `beforeSnapshot`, and 5.0 lacks `compiler.webpack` too. */
+export function hasValueDependencies(compilation: Compilation): boolean {
+  return compilation.compiler.webpack?.NormalModule.getCompilationHooks(compilation).beforeSnapshot !== undefined;
+}
+
+/** `getValues` gives the digests of the searches of one file's modules, or of all, each under a name of its own. */
+export function tieModulesToValues(compilation: Compilation, getValues: (file?: string) => [string, string][]): void {
+  for (const [key, digest] of getValues()) compilation.valueCacheVersions.set(key, digest);
+  const built: [Module["buildInfo"], Iterable<string>][] = [];
+  compilation.compiler.webpack.NormalModule.getCompilationHooks(compilation).beforeSnapshot.tap(
+    PLUGIN,
+    ({ buildInfo }) => {
+      built.push([buildInfo, buildInfo!.fileDependencies ?? []]);
+    },
+  );
+  // `importModule()`, child compilers and ts-loader give a module the files of others as its dependencies, but not
+  // their values. So each module gets the values of every file that it depends on, once all of those are built.
+  compilation.hooks.finishModules.tap(PLUGIN, () => {
+    for (const [buildInfo, files] of built.splice(0)) {
+      for (const file of files) {
+        for (const [key, digest] of getValues(file)) (buildInfo!.valueDependencies ??= new Map()).set(key, digest);
+      }
+    }
+  });
+}

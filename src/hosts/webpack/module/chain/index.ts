@@ -1,0 +1,122 @@
+/* The other loaders that a file goes through: which they are, and how to read and change their options. */
+
+import { dirname, isAbsolute } from "node:path";
+import { parse } from "node:querystring";
+import type { LoaderContext } from "webpack";
+import { findNearestManifest, type Manifest } from "../../../../model/files/manifest";
+import { climb } from "../../../../model/files/paths";
+import type { Language } from "../../../../model/language";
+import { createBoundedStore, memo } from "../../../../model/memo";
+import type { SourceFile } from "../../../../model/source-file";
+import { createDisk } from "../../../../shared/disk";
+import { isInWorker } from "../../bundler";
+
+export interface ChainedLoader {
+  path: string;
+  options?: unknown;
+}
+
+export type KnownLoader =
+  | "glob-import-loader"
+  | "sass-loader"
+  | "less-loader"
+  | "css-loader"
+  | "postcss-loader"
+  | "ts-loader"
+  | "@tailwindcss/webpack"
+  | (typeof TEXT_LOADERS)[number];
+
+const TEXT_LOADERS = ["raw-loader", "file-loader", "url-loader"] as const;
+
+const packages = createBoundedStore<string, Manifest | undefined>();
+const loaderNames = createBoundedStore<string, (string | undefined)[]>();
+
+/** The package.json of a loader. Its `name` holds also where the package is installed under an alias. */
+export function getLoaderPackage({ path }: ChainedLoader): Manifest | undefined {
+  return memo(packages, path, () => (isAbsolute(path) ? findNamedManifest(dirname(path)) : undefined));
+}
+
+/** Skips a package.json with no name, such as one in `dist` that only says `"type": "commonjs"`. */
+function findNamedManifest(start: string): Manifest | undefined {
+  const reader = { disk: createDisk(), depend: () => undefined };
+  for (const folder of climb(start)) {
+    const manifest = findNearestManifest(folder, reader);
+    if (!manifest || manifest.name) return manifest;
+  }
+  return undefined;
+}
+
+/** Whether a loader is the named one. The folder counts too, for a copy such as `next/dist/compiled/sass-loader`. */
+export function isLoaderOf(name: KnownLoader, loader: ChainedLoader): boolean {
+  const names = memo(loaderNames, loader.path, () => {
+    const ownFolders = loader.path.split("node_modules").at(-1)!.split(/[\\/]/);
+    return [getLoaderPackage(loader)?.name, ...ownFolders.slice(-3)];
+  });
+  return names.includes(name);
+}
+
+/** The name alone is not enough: a loader of the user's own may lie in a folder or a package called glob-import-loader. */
+export function isOurLoader(loader: ChainedLoader): boolean {
+  return /(?:glob-import-loader|dist[\\/]index\.m?js)$/.test(loader.path) && isLoaderOf("glob-import-loader", loader);
+}
+
+/** The position of a package's loader, or -1. */
+export function indexOfLoader(loaders: ChainedLoader[], name: KnownLoader): number {
+  return loaders.findLastIndex((loader) => isLoaderOf(name, loader));
+}
+
+/** Whether a loader throws the file away, as ignore-loader and null-loader do with stylesheets in a server build. */
+export function discardsFile({ path }: ChainedLoader): boolean {
+  return /[\\/](?:ignore|null)-loader\b/.test(path);
+}
+
+/** Whether the file is imported as text or as an asset, and no later loader compiles it. */
+export function isTakenAsText(loader: LoaderContext<object>): boolean {
+  const next = loader.loaders.slice(0, loader.loaderIndex).findLast((it) => !isOurLoader(it));
+  if (next) return TEXT_LOADERS.some((name) => isLoaderOf(name, next));
+  return !isInWorker(loader) && Boolean(loader._module?.type?.startsWith("asset"));
+}
+
+/** Whether a loader's package is older than a version. One that is bundled without its version is not. */
+export function isOlderThan(loader: ChainedLoader, major: number, minor = 0): boolean {
+  const [own, ownMinor] = getLoaderPackage(loader)?.version?.split(".").map(Number) ?? [Infinity];
+  return own < major || (own === major && ownMinor < minor);
+}
+
+export function getLoaderOptions<T extends object>({ options }: ChainedLoader): Partial<T> {
+  if (typeof options !== "string") return options ?? {};
+  return options.startsWith("{") ? JSON.parse(options) : ({ ...parse(options) } as Partial<T>);
+}
+
+/** `sassOptions` and `lessOptions` may be functions. */
+export function callIfFunction<T>(given: T | ((loader: object) => T) | undefined, loader: object): Partial<T> {
+  return (typeof given === "function" ? (given as (loader: object) => T)(loader) : given) ?? {};
+}
+
+/**
+ * What the later loaders mean for a file: whether its types are checked, and whether Sass or Less compiles a `.css`
+ * file.
+ */
+export function getTarget(language: Language, later: ChainedLoader[]): Pick<SourceFile, "typeChecked" | "compiledAs"> {
+  if (language !== "css")
+    return { typeChecked: (language === "ts" || language === "tsx") && indexOfLoader(later, "ts-loader") >= 0 };
+  const [sass, less] = [indexOfLoader(later, "sass-loader"), indexOfLoader(later, "less-loader")];
+  return { compiledAs: sass > less ? "scss" : less > sass ? "less" : undefined };
+}
+
+/** Gives one loader other options for this module. Loaders read them through `getOptions()`, or older ones from `query`. */
+export function changeOptions<T extends object>(
+  loader: LoaderContext<object>,
+  index: number,
+  change: (own: Partial<T>) => T,
+): void {
+  const { getOptions } = loader;
+  const chained = loader.loaders[index] as ChainedLoader;
+  const changed = change(getLoaderOptions<T>(chained));
+  chained.options = changed;
+  loader.getOptions = function (this: LoaderContext<object>, ...args: unknown[]): object {
+    // The call checks the user's own options against the loader's schema.
+    const own = Reflect.apply(getOptions, this, args) as object;
+    return loader.loaderIndex === index ? changed : own;
+  };
+}

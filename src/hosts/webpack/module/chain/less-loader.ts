@@ -1,0 +1,26 @@
+import type { LoaderContext } from "webpack";
+import type { ExpandContext } from "../../../../model/source-file";
+import { createLessGlobs } from "../../../less";
+import { callIfFunction, changeOptions } from "./index";
+import type { LessLoaderOptions } from "./next-tool";
+
+/** Makes the less-loader at `index` expand the globs in imported files and in `additionalData`. */
+export function reachLessPartials(loader: LoaderContext<object>, index: number, expandContext: ExpandContext): void {
+  const { expandEntry, plugin } = createLessGlobs({ ...expandContext, entryFile: loader.resourcePath });
+  changeOptions<LessLoaderOptions>(loader, index, ({ additionalData: data, lessOptions, ...own }) => ({
+    ...own,
+    async additionalData(source: string, context: object) {
+      const whole =
+        typeof data === "function"
+          ? `${await data(source, context)}`
+          : data === undefined
+            ? source
+            : `${data}\n${source}`;
+      return expandEntry(whole, loader.resourcePath);
+    },
+    lessOptions(context: object) {
+      const given = callIfFunction(lessOptions, context);
+      return { ...given, plugins: [...(given.plugins ?? []), plugin] };
+    },
+  }));
+}

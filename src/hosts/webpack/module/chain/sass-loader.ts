@@ -1,0 +1,46 @@
+import type { LoaderContext } from "webpack";
+import type { ExpandContext } from "../../../../model/source-file";
+import type { Sass } from "../../../sass/api";
+import { markOptions, wrapSass } from "../../../sass/intercept";
+import { loadSass } from "../../../sass/load";
+import {
+  callIfFunction,
+  changeOptions,
+  getLoaderOptions,
+  getLoaderPackage,
+  isOlderThan,
+  type ChainedLoader,
+} from "./index";
+import type { SassLoaderOptions } from "./next-tool";
+
+/**
+ * Makes the sass-loader at `index` expand the globs in partials, and returns whether it can. sass-loader still decides
+ * how and when Sass runs.
+ */
+export async function reachSassPartials(
+  loader: LoaderContext<object>,
+  index: number,
+  expandContext: ExpandContext,
+): Promise<boolean> {
+  const sass = await getSassImplementation(loader.loaders[index]);
+  // If there is no Sass, sass-loader says so.
+  if (!sass) return true;
+  // Angular's stand-in for Sass sends each compile to a worker, which can be given no importer that supplies text.
+  if (/\bworker\b/.test(sass.info)) return false;
+  changeOptions<SassLoaderOptions>(loader, index, (own) => ({
+    ...own,
+    implementation: wrapSass(sass),
+    sassOptions: (context: object) => markOptions(callIfFunction(own.sassOptions, context), () => expandContext),
+  }));
+  return true;
+}
+
+/** The Sass that a sass-loader would choose. */
+async function getSassImplementation(sassLoader: ChainedLoader): Promise<Sass | undefined> {
+  const { implementation } = getLoaderOptions<SassLoaderOptions>(sassLoader);
+  if (typeof implementation === "object") return implementation;
+  // The copy in Next.js has no version, and takes `sass`.
+  const prefersEmbedded = getLoaderPackage(sassLoader)?.version && !isOlderThan(sassLoader, 15);
+  const defaults = prefersEmbedded ? ["sass-embedded", "sass", "node-sass"] : ["sass", "node-sass", "sass-embedded"];
+  return loadSass(implementation ? [implementation] : defaults, sassLoader.path);
+}

@@ -1,0 +1,130 @@
+/*
+ * ts-loader reads from the disk each file that has not yet come through the loaders in this process. TypeScript emits
+ * from types, as it does for a `const enum`, so those files are expanded before it emits anything.
+ */
+
+import nodeFs from "node:fs";
+import { normalize } from "node:path";
+import type { Compilation } from "webpack";
+import { Problem } from "../../../../../model/errors";
+import { createDependencies, type Disk, type Host, type Search } from "../../../../../model/host";
+import { getLanguage, isScript } from "../../../../../model/language";
+import { checkOptions, type Options } from "../../../../../model/options";
+import type { BuildOutput } from "../../../../../model/output";
+import { run, runAtOnce, type Task } from "../../../../../model/task";
+import { expandSource } from "../../../../../pipeline/expand";
+import { mayHoldGlob } from "../../../../../pipeline/scan";
+import { createDisk } from "../../../../../shared/disk";
+import { createKeptSearch } from "../../../../../shared/watch";
+import { createConfiguredHost, type RuleReader } from "../../../rules";
+import type { BuildWatcher } from "../../../compiler/watch";
+import type { ChainedLoader } from "../index";
+import type { Instance, ProjectFile, UpdateFile } from "./internals";
+
+export interface ProjectExpander {
+  /** Expands every file, at once and one time in a compilation. */
+  beforeEmit(compilation: Compilation): void;
+  /** The same before the types are checked, if that is still to do. Here it can wait for an async banner. */
+  beforeCheck(compilation: Compilation): Promise<void>;
+  /** The bases of a file's globs. */
+  foldersOf(file: string): Iterable<string>;
+}
+
+export interface ProjectSetup {
+  tsLoader: ChainedLoader;
+  /** For a file that no rule gives to this loader. */
+  options: Options;
+  getFileConfig: RuleReader;
+  outputs(): BuildOutput[];
+  getWatcher(): BuildWatcher | undefined;
+}
+
+export function createProjectExpander(
+  instance: Instance,
+  updateFile: UpdateFile,
+  setup: ProjectSetup,
+): ProjectExpander {
+  /** For each file, the text that we last saw or put there, and the unexpanded source if that may hold a glob. */
+  const known = new WeakMap<ProjectFile, { text: string; source?: string }>();
+  const folders = new Map<string, Set<string>>();
+  const expandedIn = new WeakSet<Compilation>();
+  let disk: Disk = createDisk();
+  let mustWait = false;
+
+  function getSource(file: ProjectFile): string | undefined {
+    const { fileName, text = "" } = file;
+    const last = known.get(file);
+    if (last?.text === text) return last.source;
+    const language = /\.d\.\w+$|[\\/]node_modules[\\/]/.test(fileName) ? undefined : getLanguage(fileName);
+    const mayHold = language && isScript(language) && mayHoldGlob(text, language, setup.options.directories);
+    known.set(file, { text, source: mayHold ? text : undefined });
+    return mayHold ? text : undefined;
+  }
+
+  function* expand(source: string, fileName: string, overrides?: Options): Task<string> {
+    const file = normalize(fileName);
+    const config = setup.getFileConfig(file);
+    const options = { ...checkOptions(config.options ?? setup.options, () => undefined), ...overrides };
+    const read = createDependencies();
+    folders.set(file, read.folders);
+    const parts = { options, outputs: setup.outputs, warn: () => undefined };
+    const createHost = (disk: Disk, depend: Host["depend"]): Host =>
+      createConfiguredHost(file, { ...config, later: [setup.tsLoader] }, { ...parts, disk, depend });
+    const host = createHost(disk, (kind, path) => read[kind].add(path));
+    // A file that is imported for its types alone is no module, and yet what imports it must follow its lists.
+    const [watcher, owner] = [setup.getWatcher(), { file, key: `ts-loader ${file}` }];
+    watcher?.restart(file, () => owner.key);
+    if (watcher) {
+      host.runSearch = function* <T>(search: Search<T>): Task<T> {
+        const kept = createKeptSearch(search, disk, createHost, nodeFs);
+        watcher.keep(owner, kept, []);
+        return yield* kept.runOn(disk);
+      };
+    }
+    const language = getLanguage(file)!;
+    // For a file in the bundle, the loader reports a glob's error. For any other, TypeScript reports an unknown module.
+    const input = { source, file, language, typeChecked: language !== "js", onProblem: () => undefined };
+    return (yield* expandSource(input, options, host))?.code ?? source;
+  }
+
+  function expandAtOnce(source: string, fileName: string): string {
+    let hadToWait = false;
+    const refuse = (): Error => ((hadToWait = mustWait = true), new Problem("TypeScript cannot wait."));
+    const code = runAtOnce(expand(source, fileName), refuse);
+    return hadToWait ? runAtOnce(expand(source, fileName, { banner: undefined }), refuse) : code;
+  }
+
+  function put(key: string, file: ProjectFile, source: string, code: string): void {
+    updateFile(instance, key, file.fileName, () => code);
+    known.set(file, { text: code, source });
+  }
+
+  const listSources = (): [string, ProjectFile, string][] =>
+    [...instance.files, ...instance.otherFiles].flatMap(([key, file]): [string, ProjectFile, string][] => {
+      const source = getSource(file);
+      return source === undefined ? [] : [[key, file, source]];
+    });
+
+  // A file that the tsconfig does not include is read when TypeScript first meets its import.
+  const { files } = instance;
+  files.set = (key, file) => {
+    const source = getSource(file);
+    if (source !== undefined) known.set(file, { text: (file.text = expandAtOnce(source, file.fileName)), source });
+    return Map.prototype.set.call(files, key, file) as typeof files;
+  };
+
+  return {
+    beforeEmit(compilation) {
+      if (expandedIn.has(compilation)) return;
+      expandedIn.add(compilation);
+      disk = createDisk();
+      for (const [key, file, source] of listSources()) put(key, file, source, expandAtOnce(source, file.fileName));
+    },
+    async beforeCheck(compilation) {
+      if (expandedIn.has(compilation) && !mustWait) return;
+      disk = createDisk();
+      for (const [key, file, source] of listSources()) put(key, file, source, await run(expand(source, file.fileName)));
+    },
+    foldersOf: (file) => folders.get(normalize(file)) ?? [],
+  };
+}

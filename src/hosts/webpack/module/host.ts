@@ -1,0 +1,51 @@
+import type { LoaderContext } from "webpack";
+import { globError } from "../../../model/errors";
+import type { Host, NextTool, RequestKind, Resolver } from "../../../model/host";
+import { memo, once } from "../../../model/memo";
+import type { Options } from "../../../model/options";
+import { createDisk } from "../../../shared/disk";
+import { getCompilations, getRootCompiler, isInWorker, isTurbopack } from "../bundler";
+import type { ChainedLoader } from "./chain";
+import { describeNextTool } from "./chain/next-tool";
+import { createModuleDependencies } from "./dependencies";
+import { getUncachedFileSystem } from "../file-system";
+import { createBundlerResolver, getResolveConfig } from "../resolver";
+import { runModuleSearch } from "./search";
+import { getCompilationState, getState } from "../compiler/state";
+import { createTurbopackHost } from "./turbopack";
+import { createWorkerHost } from "./worker";
+
+/** `later` are the loaders that run after ours. */
+export function createLoaderHost(loader: LoaderContext<object>, options: Options, later: ChainedLoader[]): Host {
+  const compiler = getRootCompiler(loader);
+  const nextTools = new Map<RequestKind, NextTool>();
+  const dependencies = createModuleDependencies(loader, compiler);
+  const common: Pick<Host, "nextTool" | "warn" | "depend"> = {
+    nextTool: (kind) => memo(nextTools, kind, () => describeNextTool(kind, later, loader)),
+    warn: (message) => loader.emitWarning(globError(message)),
+    depend: dependencies.depend,
+  };
+  if (isTurbopack(loader)) return createTurbopackHost(loader, options, common);
+
+  const state = compiler && getState(compiler);
+  const resolveConfig = once(() => getResolveConfig(loader, options, getUncachedFileSystem(loader.fs)));
+  const resolvers = new Map<RequestKind, Resolver>();
+  const host: Host = {
+    disk: state
+      ? getCompilationState(state, getCompilations(loader).at(-1)!).disk
+      : createDisk(getUncachedFileSystem(loader.fs)),
+    resolver: (kind) =>
+      memo(resolvers, kind, () => createBundlerResolver(resolveConfig(), kind, host, loader.getResolve)),
+    ...common,
+  };
+  if (state) {
+    host.outputs = state.output.outputs;
+    host.runSearch = (search) => runModuleSearch(search, { loader, state, host, dependencies, resolveConfig });
+  } else if (isInWorker(loader) && loader.loadModule !== undefined) {
+    Object.assign(
+      host,
+      createWorkerHost(loader, options, host, ({ resolve }) => (resolveConfig().configured = resolve)),
+    );
+  }
+  return host;
+}

@@ -1,0 +1,48 @@
+import type { LoaderContext } from "webpack";
+import { globError } from "../../../model/errors";
+import { createBoundedStore, memo } from "../../../model/memo";
+import { checkOptions, convertQueryValues, type Options } from "../../../model/options";
+import { getCompilations, getRootCompiler } from "../bundler";
+import { getCompilationState, getState } from "../compiler/state";
+
+interface CheckedOptions {
+  options: Options;
+  warning?: string;
+}
+
+const fromObjects = new WeakMap<object, CheckedOptions>();
+const fromQueries = createBoundedStore<string, CheckedOptions>();
+/** What has been said where there is no compilation to keep it, as in a worker. */
+const saidInProcess = new Set<string>();
+
+/** The loader's options, checked once for each options object or query string. */
+export function readOptions(loader: LoaderContext<object>): Options {
+  const { query } = loader;
+  const { options, warning } =
+    typeof query === "string"
+      ? memo(fromQueries, query, () => check(convertQueryValues(loader.getOptions())))
+      : memo(fromObjects, query, () => check(query));
+  if (warning) warnOnce(loader, warning);
+  return options;
+}
+
+function check(given: object): CheckedOptions {
+  let warning: string | undefined;
+  const options = checkOptions(given, (message) => (warning = message));
+  return { options, warning };
+}
+
+/**
+ * Warns once in a compilation. A module's own warning would be cached with the module, and so pile up over the
+ * rebuilds.
+ */
+function warnOnce(loader: LoaderContext<object>, message: string): void {
+  const compilation = getCompilations(loader).at(-1);
+  const said = compilation
+    ? getCompilationState(getState(getRootCompiler(loader)!), compilation).warnings
+    : saidInProcess;
+  if (said.has(message)) return;
+  said.add(message);
+  if (compilation) compilation.warnings.push(globError(message));
+  else loader.emitWarning(globError(message));
+}

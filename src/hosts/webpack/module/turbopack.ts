@@ -1,0 +1,33 @@
+import type { LoaderContext } from "webpack";
+import { climb, isWithin } from "../../../model/files/paths";
+import type { Host } from "../../../model/host";
+import type { Options } from "../../../model/options";
+import { createStandaloneHost, getDefaultResolveSettings } from "../../../shared/create-host";
+import { createDisk } from "../../../shared/disk";
+import type { ResolveSettings } from "../../../shared/resolve/settings";
+import { getTsconfigSettings } from "../../../shared/resolve/tsconfig";
+
+/** Turbopack's resolver finds no folders, so bases are found by one of our own, with the project's tsconfig or jsconfig. */
+export function createTurbopackHost(
+  { rootContext, resourcePath }: LoaderContext<object>,
+  options: Options,
+  reports: Pick<Host, "nextTool" | "warn" | "depend">,
+): Host {
+  const disk = createDisk();
+  // A loader is not told Turbopack's root. The nearest folder that holds both the project and this file is surely
+  // within it.
+  const knownRoot = [...climb(rootContext)].find((it) => isWithin(it, resourcePath)) ?? rootContext;
+
+  // Turbopack crashes on a path outside its root, and on a folder given as a file.
+  const depend: Host["depend"] = (kind, path) => {
+    const isFolder = disk.kindOf(path) === "folder";
+    // A base that exists is within the root, or Turbopack could not import its files.
+    if (isFolder ? kind === "folders" : isWithin(knownRoot, path)) reports.depend(kind, path);
+  };
+  const configuration = (): ResolveSettings[] => getTurbopackResolveSettings(rootContext, resourcePath);
+  return createStandaloneHost({ ...reports, depend, disk, options, configuration, lacksRoots: true });
+}
+
+export function getTurbopackResolveSettings(root: string, file: string): ResolveSettings[] {
+  return [getDefaultResolveSettings(root), getTsconfigSettings(file, root)];
+}

@@ -1,0 +1,138 @@
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { getMessage, globError } from "../../model/errors";
+import { toShortPath } from "../../model/files/paths";
+import type { Disk, Host } from "../../model/host";
+import { getLanguage, isScript } from "../../model/language";
+import { getPosition } from "../../model/location";
+import { createBoundedStore } from "../../model/memo";
+import type { BuildOutput } from "../../model/output";
+import { findSources } from "../../pipeline/match";
+import { scanSyntaxTree } from "../../pipeline/scan";
+import { parseSpecifier } from "../../pipeline/syntax";
+import { createDisk, unlessAbsent } from "../disk";
+import { groupByPattern, printDeclarations, type OrdinaryImport } from "./print";
+import { captures } from "./print/ambient-pattern";
+import type { GlobUse } from "./print/type-needs";
+import { chooseTypesFile, findTsconfigWarning, type TypesPlace } from "./place";
+import { readScript, type FileSetup, type Script } from "./scripts";
+
+export type Reader = Pick<Host, "disk" | "depend">;
+
+export interface TypesProject extends TypesPlace {
+  /** The files and folders to read, as real paths. */
+  sources: string[];
+  outputs(): BuildOutput[];
+  /** How each config that builds the file would expand it. */
+  getSetups(file: string, reader: Reader): FileSetup[];
+}
+
+export interface Declarations {
+  file: string;
+  text: string;
+  isFresh: boolean;
+  /** The scripts that hold a glob. */
+  importers: string[];
+  /** The base of some glob leads nowhere. */
+  lacksBase: boolean;
+  warnings: string[];
+  /** What the build says of the globs too. */
+  globWarnings: string[];
+  /** The errors of the globs that have no type. */
+  problems: string[];
+}
+
+const SCRIPTS = "ts tsx mts cts js jsx mjs cjs vue svelte".split(" ").map((it) => `**/*.${it}`);
+
+/** The specifiers of each file, kept so that a watcher parses only what has changed. */
+const specifiersByFile = createBoundedStore<string, { source: string; specifiers: string[] }>(10_000);
+
+export async function createDeclarations(
+  project: TypesProject,
+  reader: Reader = { disk: createDisk(), depend: () => undefined },
+): Promise<Declarations> {
+  const expanded: Script[] = [];
+  for (const file of findScripts(project, reader.disk))
+    expanded.push(await readScript(file, reader.disk.read(file) ?? "", project.getSetups(file, reader)));
+  const importers = expanded.filter(({ globs }) => globs.length > 0).map((it) => it.file);
+  const file = chooseTypesFile(
+    project,
+    importers,
+    expanded.map((it) => it.file),
+  );
+
+  const groups = groupByPattern(expanded.flatMap(getGlobUses));
+  const { text, notes } = printDeclarations(groups, await findCapturedImports(expanded, [...groups.keys()]), file);
+  // Git may have checked the file out with CRLF.
+  const isFresh = unlessAbsent(file, () => readFileSync(file, "utf8"))?.replaceAll("\r\n", "\n") === text;
+  return {
+    file,
+    text,
+    isFresh,
+    importers,
+    lacksBase: expanded.some(({ globs, problems }) => problems.length > 0 || globs.some((it) => !it.baseExists)),
+    warnings: [...notes, ...findTsconfigWarning(file, importers)],
+    globWarnings: expanded.flatMap((it) => it.warnings),
+    problems: expanded.flatMap((it) => it.problems),
+  };
+}
+
+/**
+ * Writes by renaming a temporary file, so that an editor never sees half of it. The dot keeps globs from matching that
+ * file.
+ */
+export function writeDeclarations({ file, text }: Declarations): void {
+  const temporary = join(dirname(file), `.${basename(file)}.${process.pid}.tmp`);
+  try {
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(temporary, text);
+    renameSync(temporary, file);
+  } catch (error) {
+    if (existsSync(temporary)) rmSync(temporary, { force: true });
+    throw globError(
+      `Cannot write ${file}: ${getMessage(error)}. Choose another place with --out, or in the option "types".`,
+    );
+  }
+}
+
+function findScripts({ sources, outputs }: TypesProject, disk: Disk): string[] {
+  const files = sources.flatMap((root) =>
+    disk.kindOf(root) === "folder"
+      ? findSources(root, SCRIPTS, disk, outputs()).filter((it) => !/\.d\.[cm]?ts$/.test(it))
+      : [root],
+  );
+  return [...new Set(files)].sort();
+}
+
+function getGlobUses({ file, source, globs }: Script): GlobUse[] {
+  return globs.map((glob) => ({
+    glob,
+    file,
+    location: `${toShortPath(file)}:${getPosition(source, glob.site.at).line}`,
+  }));
+}
+
+async function findCapturedImports(expanded: Script[], patterns: string[]): Promise<OrdinaryImport[]> {
+  const ordinaryImports: OrdinaryImport[] = [];
+  for (const { file, source, hosts, globs: found } of expanded) {
+    if (!patterns.some((pattern) => source.includes(pattern.split("*")[0]))) continue;
+    const globs = new Set(found.map(({ site }) => site.specifier));
+    for (const specifier of scanSpecifiers(file, source)) {
+      if (globs.has(specifier) || !patterns.some((pattern) => captures(pattern, specifier))) continue;
+      const request = parseSpecifier(specifier).pattern;
+      const files = await Promise.all(hosts.map((host) => host.resolver("esm").file(dirname(file), request)));
+      ordinaryImports.push({ specifier, file: files.sort()[0] });
+    }
+  }
+  return ordinaryImports;
+}
+
+function scanSpecifiers(file: string, source: string): string[] {
+  const known = specifiersByFile.get(file);
+  if (known?.source === source) return known.specifiers;
+  const language = getLanguage(file);
+  const scan = language && isScript(language) ? scanSyntaxTree(source, language) : undefined;
+  const specifiers = [...(scan?.ordinary ?? []), ...(scan?.sites ?? []).map((site) => site.specifier)];
+  specifiersByFile.set(file, { source, specifiers });
+  return specifiers;
+}
