@@ -112,3 +112,37 @@ test("as a plain loader of Turbopack, it finds aliases and packages", () => {
     "widgets/a.js,widgets/b.js,later/c.js,node_modules_kit/parts/d.js",
   );
 });
+
+test.each(["--turbopack", "--webpack"])("next %s ships no file of a glob that only server code uses", (bundler) => {
+  const forms = [
+    ["* as all", "", "all.user"],
+    ["* as all", "", "Object.keys(all)"],
+    ["all", "", "all.length"],
+    ["all", 'shape: "object"', "all.user.default"],
+    ["all", 'shape: "tree", import: "default"', "all.user"],
+    ["all", 'shape: "merge"', "all.user"],
+    ["all", 'shape: "object", load: "getter"', "all.user.default"],
+    ["all", 'shape: "object", load: "lazy", import: "default"', "await all.user()"],
+    ["{ user }", "", "user"],
+    ["{ default as all }", "", "all"],
+    ["list, * as all", "", "[list.length, all.user]"],
+  ];
+  const files = forms.flatMap(([clause, attributes, use], at) => [
+    ...["billing", "user"].map((name) => [
+      `models${at}/${name}.js`,
+      `globalThis.secret = "SECRET ${at} ${name}"; export default "${name}";`,
+    ]),
+    [
+      `pages/p${at}.js`,
+      `import ${clause} from "../models${at}/*.js"${attributes && ` with { ${attributes} }`};
+      export const getServerSideProps = async () => ({ props: { value: ${use} } });
+      export default function Page({ value }) { return <p>PUBLIC {value}</p>; }`,
+    ],
+  ]);
+  const project = frameworkProject({ "next.config.mjs": app["next.config.mjs"], ...Object.fromEntries(files) });
+  project.exec("next", "build", bundler);
+  const browser = project.readAll(".next/static", ".js");
+  expect(browser).toContain("PUBLIC");
+  expect(browser.match(/SECRET \d+ \w+/g)).toBeNull();
+  expect(project.readAll(".next/server", ".js")).toContain("SECRET 0 billing");
+});

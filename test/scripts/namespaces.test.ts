@@ -142,3 +142,27 @@ describe("the names of lazy chunks", () => {
     );
   });
 });
+
+describe("a file that is not read", () => {
+  const project = {
+    "m/a.ts": "export default 1;",
+    "m/b.ts": 'declare const log: string[]; log.push("b"); export const noDefault = 2;',
+    "index.ts": 'import * as all from "./m/*.ts"; export default all.a;',
+  };
+
+  test("has no bare import, which would outlive the variable", async () => {
+    const { code } = await expand(project["index.ts"], { file: createProject(project).path("index.ts") });
+    expect(code).not.toMatch(/import\s*"/);
+    expect(/var all = (.*); export/.exec(code)![1].match(/all\d/g)!.sort()).toEqual(["all0", "all1"]);
+  });
+
+  test("still runs, and passes strict and noUnusedLocals", async () => {
+    const checks = { strict: true, noUnusedLocals: true, allowUnreachableCode: false, skipLibCheck: true };
+    const compilerOptions = { ...checks, module: "preserve", target: "es2022", lib: ["es5"], types: [] };
+    const { exports, log } = await run(
+      { ...project, "tsconfig.json": JSON.stringify({ compilerOptions }) },
+      { resolve: { extensions: [".ts"] }, rules: [{ test: /\.ts$/, use: ["ts-loader", ours()] }] },
+    );
+    expect([exports.default, log]).toEqual([1, ["b"]]);
+  });
+});

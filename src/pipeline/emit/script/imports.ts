@@ -4,7 +4,6 @@ import type { Glob, GlobEntry } from "../../../model/glob";
 import type { ScriptSite } from "../../../model/sites";
 import { printRequest } from "../literal";
 import { printBarrelClause, printImportStart, printStatementEnd } from "./loads";
-import { getLayoutEntries } from "./value/layout";
 import { getBarrelExport } from "./value/plan";
 import type { Variable } from "./variable";
 
@@ -32,14 +31,11 @@ function printEachImport(variables: Variable[], glob: Glob<ScriptSite>, end: str
   if (variables.length === 0)
     return entries.map((it) => printBareStart(it, glob, barrelExport) + printRequest(it, glob) + end).join(" ");
 
-  const read = variables.map(({ reached }) => reached && new Set(getLayoutEntries(reached)));
   const imports: string[] = [];
   for (const entry of entries) {
-    for (let at = 0; at < variables.length; at++) {
-      if (!variables[at].imported[entry.index]) continue;
-      // TypeScript drops an import whose name is never used, and the file's effects with it.
-      const start = read[at]?.has(entry) === false ? "import " : printVariableStart(variables[at], entry);
-      imports.push(start + printRequest(entry, glob) + end);
+    for (const variable of variables) {
+      if (variable.imported[entry.index])
+        imports.push(printVariableStart(variable, entry) + printRequest(entry, glob) + end);
     }
   }
   return imports.join(" ");
@@ -50,6 +46,8 @@ function printBareStart({ key }: GlobEntry, { site }: Glob<ScriptSite>, barrelEx
   return site.form === "export-all" ? `export ${printBarrelClause(barrelExport, key)} from ` : "import ";
 }
 
-export function printVariableStart({ plan, imported }: Variable, entry: GlobEntry): string {
-  return printImportStart(plan.take, imported[entry.index]!, plan.binding.typeOnly && plan.layout.kind === "file");
+export function printVariableStart({ plan, imported, reached }: Variable, entry: GlobEntry): string {
+  // A file that is not read need not have the export.
+  const take = reached?.unread.has(entry) ? "*" : plan.take;
+  return printImportStart(take, imported[entry.index]!, plan.binding.typeOnly && plan.layout.kind === "file");
 }

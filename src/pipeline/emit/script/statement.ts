@@ -33,7 +33,7 @@ export function* emitStatement(glob: Glob<ScriptSite>, plans: ValuePlan[], file:
   if (settings.banner && site.form === "import" && entries.length > 0) {
     const paths = entries.map((entry) => {
       const holder = variables.find(({ imported }) => imported[entry.index]);
-      const start = holder ? printVariableStart(holder, entry) : "import ";
+      const start = holder ? printVariableStart({ ...holder, reached: undefined }, entry) : "import ";
       return createBannerPath(
         entry,
         glob,
@@ -56,7 +56,8 @@ export function* emitStatement(glob: Glob<ScriptSite>, plans: ValuePlan[], file:
       const valueWith = (printUpdated?: PrintUpdatedValue): string => {
         const leaf = (entry: GlobEntry): string =>
           printUpdated?.(entry, plan.take, imported[entry.index]!) ?? imported[entry.index]!;
-        const value = printValue({ ...plan, layout: reached ?? plan.layout }, glob, file, leaf, reached !== undefined);
+        const unread = reached && Array.from(reached.unread, leaf);
+        const value = printValue({ ...plan, layout: reached?.layout ?? plan.layout }, glob, file, leaf, unread);
         return castValue(value, plan, glob, file);
       };
       const value = valueWith();

@@ -1,7 +1,7 @@
-import type { Glob } from "../../../model/glob";
+import type { Glob, GlobEntry } from "../../../model/glob";
 import type { ScriptSite } from "../../../model/sites";
 import type { ScriptFile } from "./file";
-import type { Layout } from "./value/layout";
+import { getLayoutEntries, type Layout } from "./value/layout";
 import type { ValuePlan } from "./value/plan";
 import { findReachedLayout } from "./value/reach";
 
@@ -12,7 +12,7 @@ export interface Variable {
   /** By an entry's index, the identifier under which it is imported for this variable, if it is. */
   imported: readonly (string | undefined)[];
   /** If the file only reads it by name: the part that it reaches. That part alone is declared, with getters. */
-  reached?: Layout;
+  reached?: { layout: Layout; unread: Set<GlobEntry> };
 }
 
 export function createVariable(plan: ValuePlan, { site, entries }: Glob<ScriptSite>, file: ScriptFile): Variable {
@@ -23,10 +23,10 @@ export function createVariable(plan: ValuePlan, { site, entries }: Glob<ScriptSi
     return { plan, name, imported: entries.map((it) => (it === layout.entry ? name : undefined)) };
 
   const uses = site.form === "import" && layout.kind === "record" ? file.findUses(name) : undefined;
-  return {
-    plan,
-    name,
-    imported: file.numbered(name, entries.length),
-    reached: uses && findReachedLayout(layout, uses),
-  };
+  const imported = file.numbered(name, entries.length);
+  const part = uses && findReachedLayout(layout, uses);
+  if (!part) return { plan, name, imported };
+  const unread = new Set(entries);
+  for (const entry of getLayoutEntries(part)) unread.delete(entry);
+  return { plan, name, imported, reached: { layout: part, unread } };
 }

@@ -14,14 +14,14 @@ type Leaf = (entry: GlobEntry) => string;
 
 /**
  * The expression for a plan's value. `eager` gives the code for a file that the statement has already loaded, such as
- * `pages0`. With `isLive`, each file is behind a getter.
+ * `pages0`. `unread` names the imports that the layout leaves out. If it is given, each file is behind a getter.
  */
 export function printValue(
   { layout, take, load }: ValuePlan,
   glob: Glob<ScriptSite>,
   file: ScriptFile,
   eager: Leaf,
-  isLive = false,
+  unread?: string[],
 ): string {
   const leaves: Record<ValuePlan["load"], Leaf> = {
     eager,
@@ -33,14 +33,18 @@ export function printValue(
       return `{ absolutePath: ${quoteScriptString(entry.file)}, importedPath: ${importedPath} }`;
     },
   };
-  return print(layout, leaves[load], isLive || load === "getter", file);
+  // The first getter names the unread imports in dead code, which ships nothing. So TypeScript keeps their effects, and
+  // a tool that removes the variable, as Next.js does with server code, removes them too.
+  const preamble = unread?.length ? [`if (0) [${unread.join(", ")}]; `] : [];
+  return print(layout, leaves[load], unread || load === "getter" ? preamble : undefined, file);
 }
 
 export function getPathKey({ match }: GlobEntry, { base }: Glob): string {
   return getKey(match, base, "path", false);
 }
 
-function print(layout: Layout, leaf: Leaf, onRead: boolean, file: ScriptFile): string {
+/** With `onRead`, files are behind getters, and the first of them takes the code that the list holds. */
+function print(layout: Layout, leaf: Leaf, onRead: string[] | undefined, file: ScriptFile): string {
   if (layout.kind === "file") return leaf(layout.entry);
   if (layout.kind === "record") {
     const properties = Array.from(layout.properties, ([key, inner]) => {
@@ -48,7 +52,7 @@ function print(layout: Layout, leaf: Leaf, onRead: boolean, file: ScriptFile): s
       // In ES5, only a getter makes `__proto__` an own property of a literal.
       const asGetter = (onRead && inner.kind === "file") || key === "__proto__";
       return asGetter
-        ? file.uncounted(`get ${printPropertyName(key)}() { return ${value}; }`)
+        ? file.uncounted(`get ${printPropertyName(key)}() { ${onRead?.pop() ?? ""}return ${value}; }`)
         : `${printPropertyName(key)}: ${value}`;
     });
     return properties.length > 0 ? `{ ${properties.join(", ")} }` : "{}";
