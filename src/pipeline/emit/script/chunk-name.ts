@@ -27,7 +27,7 @@ export function fillPlaceholders(template: string, entry: GlobEntry, subject: st
   const unknown = template.match(/\[[\w:]+\]/g)?.find((it) => !PLACEHOLDERS.includes(it.toLowerCase()));
   if (unknown) throw new Problem(`${subject} has no placeholder ${unknown}. Use ${PLACEHOLDERS.join(", ")}.`);
   // A file may be called `[path].js`. No name holds a NUL, so that stands for its `[` until all is filled in.
-  const file = { resourcePath: join(BASE, entry.match.subpath.replaceAll("[", "\0")) } as never;
+  const file = { resourcePath: join(BASE, entry.match.subpath.normalize().replaceAll("[", "\0")) } as never;
   const name = loaderUtils().interpolateName(file, template, { context: BASE });
   return fillContextPlaceholders(name, entry).replaceAll("\0", "[");
 }
@@ -39,6 +39,9 @@ export function holdsPlaceholder(template: string): boolean {
 /** As webpack fills them for an `import()` of a template: `blog/post.js` gives `blog-post-js`. */
 function fillContextPlaceholders(text: string, { match, index }: GlobEntry): string {
   if (!text.includes("[")) return text;
-  const request = match.subpath.replace(/[^\w!\xa7$()=^\xb0-]+/g, "-").replace(/^-|-$/g, "");
+  const request = match.subpath
+    .normalize()
+    .replace(/[^\w!\xa7$()=^\xb0-]+/g, "-")
+    .replace(/^-|-$/g, "");
   return text.replaceAll("[request]", () => request).replaceAll("[index]", String(index));
 }

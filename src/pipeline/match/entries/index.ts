@@ -41,7 +41,7 @@ class LazyGlobEntry implements GlobEntry {
       this.glob.base,
       typeof key === "string" ? key : "name",
       shape === "tree",
-    ));
+    ).normalize());
   }
 
   set key(key: string) {
