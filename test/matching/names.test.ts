@@ -1,7 +1,7 @@
 import { build, matches, run } from "../support/build";
-import { createProject, modules } from "../support/project";
+import { modules } from "../support/project";
 
-const { globEntries } = require("glob-import-loader");
+const { GlobEntryPlugin } = require("glob-import-loader");
 
 describe("a name in decomposed Unicode", () => {
   const [composed, decomposed] = ["caf\u00e9", "cafe\u0301"];
@@ -25,12 +25,26 @@ describe("a name in decomposed Unicode", () => {
       };
       expect(await chunksOf(decomposed)).toEqual(await chunksOf(composed));
     }
-    const entries = globEntries({ "[name]": "./m/*.js" }, { context: createProject(files).dir });
-    expect(Object.keys(entries)).toEqual([composed]);
+    const { assets } = await build(files, { entry: { "[name]": "./m/*.js" }, plugins: [new GlobEntryPlugin()] });
+    expect(assets).toEqual([`${composed}.js`]);
   });
 
   test("stays as it is in a path, which must open the file", async () => {
     const index = 'export { default } from "./m/*.js" with { load: "none" };';
     expect((await run({ ...files, "index.js": index })).exports.default).toEqual([`./m/${decomposed}.js`]);
+  });
+});
+
+describe("what Windows leaves in a folder", () => {
+  const left = ["m/a.png:Zone.Identifier", "m/b.png\uf03aZone.Identifier", "m/Desktop.ini", "m/Thumbs.db"];
+  const files = modules("m/a.png", "m/my-desktop.ini", ...left);
+
+  test.each([
+    ["./m/*", ["m/a.png", "m/my-desktop.ini"]],
+    ["./m/*.png*", ["m/a.png"]],
+    ["./*/Thumbs.db", ["m/Thumbs.db"]],
+    ["./m/*.ini", ["m/Desktop.ini", "m/my-desktop.ini"]],
+  ])("is skipped unless it is spelt out: %s", async (pattern, expected) => {
+    expect(await matches(pattern, files)).toEqual(expected);
   });
 });

@@ -9,6 +9,8 @@ interface Rule {
 }
 
 const IMPORT_ONLY = /\.import(?=\.s[ac]ss$)/;
+// Outside Windows, the colon of a download's mark may be stored as U+F03A.
+const LEFT_BY_WINDOWS = /^(?:thumbs\.db|desktop\.ini)$|[:\uf03a]Zone\.Identifier$/i;
 
 /** Drops the matches that nobody means, unless `rest`, the pattern after its base, spells them out. */
 export function withoutUnwanted(matches: Match[], rest: string, globRequest: GlobRequest): Match[] {
@@ -45,6 +47,7 @@ function getSkipRules(matches: Match[], name: string, globRequest: GlobRequest):
 
   if (!words.has("d")) skip("a declaration file", ({ name }) => /\.d\.[cm]?ts$/.test(name));
   if (!words.has("map")) skip("a source map", ({ name }) => name.endsWith(".map"));
+  skip("left by Windows", ({ name }) => LEFT_BY_WINDOWS.test(name) && !words.has(extname(name).slice(1)));
   if (globRequest.settings.ignoreNodeModules)
     skip("under node_modules", ({ file }) => file.includes(`${sep}node_modules${sep}`));
   if (globRequest.isEntry && !name.includes("_")) skip("a Sass partial", ({ name }) => /^_.*\.s[ac]ss$/.test(name));
