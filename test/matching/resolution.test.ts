@@ -1,6 +1,6 @@
 import TsconfigPathsPlugin from "tsconfig-paths-webpack-plugin";
 import { build, matches, run } from "../support/build";
-import { createProject, modules } from "../support/project";
+import { createProject, modules, sheets, sheetsIn } from "../support/project";
 
 const layers = modules("theme/ui/a.js", "theme/ui/c.js", "core/ui/a.js", "core/ui/b.js");
 const merged = ["theme/ui/a.js", "core/ui/b.js", "theme/ui/c.js"];
@@ -29,6 +29,29 @@ describe("a base", () => {
   test("may be a scope", async () => {
     const files = modules("node_modules/@acme/a/index.js", "node_modules/@acme/b/index.js");
     expect(await matches("@acme/*", files)).toEqual(Object.keys(files));
+  });
+
+  test.each(["@loose/*.js", "@loose/**/*.js", "@loose/{a,b}"])("may be a scope that holds files: %s", async (glob) => {
+    const files = modules("node_modules/@loose/a.js", "../node_modules/@loose/a.js", "../node_modules/@loose/b.js");
+    const { exports } = await run({ ...files, "index.js": `export * as all from "${glob}";` });
+    expect(exports.all).toEqual({ a: "node_modules/@loose/a.js", b: "../node_modules/@loose/b.js" });
+  });
+
+  test.each([
+    ["main.scss", '@use "@acme/*/styles/*";', "scss"],
+    ["main.less", '@import "@acme/*/styles/*";', "less"],
+    ["main.css", '@import "@acme/*/styles/*";', "css"],
+  ])("may be a scope with a package whose exports leave out its stylesheets: %s", async (main, source, extension) => {
+    const names = ["closed/styles/a", "mapped/dist/b", "open/styles/c"].map(
+      (it) => `node_modules/@acme/${it}.${extension}`,
+    );
+    const { css } = await build({
+      ...sheets(...names, `node_modules/@acme/mapped/styles/b.${extension}`),
+      "node_modules/@acme/closed/package.json": '{ "exports": { ".": "./index.js" } }',
+      "node_modules/@acme/mapped/package.json": '{ "exports": { "./styles/*": "./dist/*" } }',
+      [main]: source,
+    });
+    expect(sheetsIn(css)).toEqual(names);
   });
 });
 

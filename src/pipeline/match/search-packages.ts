@@ -6,7 +6,7 @@ import { isWithin, toSlashes } from "../../model/files/paths";
 import type { Match } from "../../model/glob";
 import { wait, type Task } from "../../model/task";
 import { resolveBase, resolveRequest, stripPackagePrefix } from "./base";
-import { dependOnFolder, getGlobOptions, getResolver, type GlobRequest } from "./glob-request";
+import { dependOnFolder, getGlobOptions, getResolver, getStyleLanguage, type GlobRequest } from "./glob-request";
 import { glob } from "./pattern";
 import { searchExports } from "./search-exports";
 import { searchFolder, withoutIgnored } from "./search-folder";
@@ -24,6 +24,7 @@ export function* searchPackages(installedIn: string[], patterns: string[], globR
   for (const pattern of patterns.flatMap(withoutLeadingGlobstar)) {
     const [first, rest] = pattern.split(/\/(.*)/s);
     if (!scope && !/^\w/.test(first)) continue;
+    if (scope && !rest) matches.push(...(yield* findLooseFiles(installedIn, first, inPackage)));
     for (const { name } of glob(names, [first], getGlobOptions(globRequest))) {
       matches.push(...(yield* rest ? searchInPackage(scope, name, rest, inPackage) : findMain(scope, name, inPackage)));
     }
@@ -49,6 +50,16 @@ function listPackageNames(scope: string, installedIn: string[], globRequest: Glo
   return [...installed.map(({ name }) => name), ...listed].filter((name) => /^[^@*]+$/.test(name));
 }
 
+/** The files that lie right in a scope's folder, in no package. A nearer folder hides a farther one's. */
+function* findLooseFiles(installedIn: string[], pattern: string, globRequest: GlobRequest): Task<Match[]> {
+  const files = new Map<string, Match>();
+  for (const folder of installedIn) {
+    for (const match of yield* searchFolder(folder, [pattern], globRequest))
+      if (match.subpath === match.matched && !files.has(match.name)) files.set(match.name, match);
+  }
+  return [...files.values()];
+}
+
 function* findMain(scope: string, name: string, globRequest: GlobRequest): Task<Match[]> {
   const file = yield* resolveRequest("file", scope + name, globRequest);
   if (!file) return [];
@@ -66,7 +77,9 @@ function* searchInPackage(scope: string, name: string, rest: string, globRequest
   const place = yield* resolveBase(`${scope}${name}/`, globRequest);
   const found: Match[] = [];
   if ("exported" in place) found.push(...(yield* searchExports(place.exported, place.request, [rest], globRequest)));
-  for (const folder of "folders" in place ? place.folders : []) {
+  // Many packages ship stylesheets that their `exports` leave out, and a compiler can read those by their path.
+  const mayGoAround = found.length === 0 && getStyleLanguage(globRequest);
+  for (const folder of "folders" in place ? place.folders : mayGoAround ? [place.exported.folder] : []) {
     if (dependOnFolder(folder, globRequest.host)) found.push(...(yield* searchFolder(folder, [rest], globRequest)));
   }
   const below = (path: string): string => `${name}/${path}`;
