@@ -1,6 +1,6 @@
 import TsconfigPathsPlugin from "tsconfig-paths-webpack-plugin";
 import { build, matches, run } from "../support/build";
-import { createProject, modules, sheets, sheetsIn } from "../support/project";
+import { createProject, modules, named, sheets, sheetsIn } from "../support/project";
 
 const layers = modules("theme/ui/a.js", "theme/ui/c.js", "core/ui/a.js", "core/ui/b.js");
 const merged = ["theme/ui/a.js", "core/ui/b.js", "theme/ui/c.js"];
@@ -81,6 +81,38 @@ describe("several targets give the files of all, the earlier hiding the later", 
     const resolve = { plugins: [new TsconfigPathsPlugin({ configFile: project.path("tsconfig.json") })] };
     expect(await matches("@ui/*.js", project, { resolve })).toEqual(merged);
     expect(await matches("@ui/*.js", project, { options: { resolve } })).toEqual(merged);
+  });
+
+  test.each([
+    ["theme/B.tsx", "alias"],
+    ["theme/B.tsx", "tsconfig"],
+    ["theme/B/index.tsx", "alias"],
+  ])("%s hides no file of another name under ts-loader, by %s", async (namesake, by) => {
+    const names = ["base/A.ts", "base/B.ts", namesake];
+    const paths = { "@t/*": ["./theme/*", "./base/*"] };
+    const compilerOptions = { module: "preserve", jsx: "react", lib: ["es5"], types: [], skipLibCheck: true, paths };
+    const project = createProject({
+      ...named(...names),
+      "tsconfig.json": JSON.stringify({ compilerOptions }),
+      "index.ts": 'export { default } from "@t/**/*.{ts,tsx}";',
+    });
+    const alias = { "@t": [project.path("theme"), project.path("base")] };
+    const { exports } = await run(project, {
+      resolve: {
+        extensions: [".ts", ".tsx"],
+        ...(by === "alias" ? { alias } : { tsconfig: project.path("tsconfig.json") }),
+      },
+      rules: [{ test: /\.tsx?$/, use: ["ts-loader", "glob-import-loader"] }],
+    });
+    expect(exports.default.toSorted()).toEqual(names);
+  });
+
+  test("nor does a Sass partial", async () => {
+    const project = createProject({ ...sheets("theme/_a.scss", "base/a.scss"), "main.scss": '@import "@t/*";' });
+    const { css } = await build(project, {
+      resolve: { alias: { "@t": [project.path("theme"), project.path("base")] } },
+    });
+    expect(sheetsIn(css)).toEqual(["theme/_a.scss", "base/a.scss"]);
   });
 
   test("a rule's own resolve", async () => {

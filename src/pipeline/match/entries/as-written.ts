@@ -1,7 +1,8 @@
-import { basename, dirname, resolve } from "node:path";
-import { getExtension } from "../../../model/files/paths";
+import { basename, dirname, relative as getRelative, resolve } from "node:path";
+import { getExtension, toSlashes, withoutExtension } from "../../../model/files/paths";
 import { findSassFiles } from "../../../model/files/sass-files";
 import type { Match } from "../../../model/glob";
+import type { Disk } from "../../../model/host";
 import { isSass } from "../../../model/language";
 import { wait, type Task } from "../../../model/task";
 import { createRelativePath } from "../../syntax/request";
@@ -27,7 +28,7 @@ type Verdict = "the match" | "its replacement" | undefined;
  * for one file, and whether Sass takes a file for a dependency. So a match of `kit/stores/*.js` is requested as
  * `kit/stores/cart.js`, provided that the next tool finds it that way.
  */
-export function* findPaths({ base, foundBy, matches }: SearchResult, globRequest: GlobRequest): Task<Paths> {
+export function* findPaths({ base, foundBy, folders, matches }: SearchResult, globRequest: GlobRequest): Task<Paths> {
   const { importer, typeChecked, nextTool, host } = globRequest;
   const wayTo = createRelativePath(dirname(importer));
   const spell = typeChecked ? createTypeScriptSpelling(getResolver(globRequest), host.disk) : undefined;
@@ -41,7 +42,7 @@ export function* findPaths({ base, foundBy, matches }: SearchResult, globRequest
   if (foundBy === "importer" || (foundBy === "resolver" && nextTool.asksResolver === "never" && !isPackageUrl))
     return { relative, asWritten: () => undefined, isUniform: !spell };
 
-  const judge = createJudge(globRequest);
+  const judge = createJudge(folders, globRequest);
   const paths = new Map<Match, string>();
   for (const match of matches) {
     const { offeredAs, subpath, file } = match;
@@ -62,9 +63,9 @@ export function* findPaths({ base, foundBy, matches }: SearchResult, globRequest
 
 /**
  * Returns `judgePath()`, which asks no more than it must. In a script whose base the next tool's own resolver found, a
- * path that leads to its match speaks for those in the same target that are spelt in the same way.
+ * path that leads to its match speaks for those that are spelt in the same way, unless another target may hide them.
  */
-function createJudge(globRequest: GlobRequest): (path: string, match: Match) => Task<Verdict> {
+function createJudge(folders: string[], globRequest: GlobRequest): (path: string, match: Match) => Task<Verdict> {
   // Only this loader knows the option `resolve`, and a stylesheet's compiler has rules for single names.
   const trustsSample = !getStyleLanguage(globRequest) && !globRequest.settings.resolve;
   const sound = new Set<string>();
@@ -74,10 +75,22 @@ function createJudge(globRequest: GlobRequest): (path: string, match: Match) => 
     if (trustsSample && offeredAs) return "the match";
     const kind = `${file.slice(0, -subpath.length)}\0${getExtension(subpath)}\0${path.endsWith(subpath) || path.endsWith("js")}`;
     if (sound.has(kind)) return "the match";
-    const verdict = yield* judgePath(path, match, globRequest);
-    if (trustsSample && verdict === "the match") sound.add(kind);
+    const verdict = yield* judgePath(path, match, folders, globRequest);
+    if (trustsSample && verdict === "the match" && folders.length === 1) sound.add(kind);
     return verdict;
   };
+}
+
+/** Whether `file` answers to the match's name in one of the base's targets, as `theme/B.tsx` does for `base/B.ts`. */
+function isNamesake(file: string, match: Match, folders: string[], disk: Disk): boolean {
+  const toName = (path: string): string =>
+    withoutExtension(path)
+      .replace(/(?<=^|\/)_(?=[^/]*$)/, "")
+      .replace(/\/index$/, "");
+  return folders.some(
+    (it) =>
+      toName(toSlashes(getRelative(disk.realPath(it) ?? it, disk.realPath(file) ?? file))) === toName(match.subpath),
+  );
 }
 
 function isSpellable(path: string, { kind }: GlobRequest): boolean {
@@ -86,7 +99,7 @@ function isSpellable(path: string, { kind }: GlobRequest): boolean {
 }
 
 /** Whether the next tool takes a path for the match, or for the file that its own config puts in the match's place. */
-function* judgePath(path: string, match: Match, globRequest: GlobRequest): Task<Verdict> {
+function* judgePath(path: string, match: Match, folders: string[], globRequest: GlobRequest): Task<Verdict> {
   const { loadPaths, asksResolver } = globRequest.nextTool;
   const { disk } = globRequest.host;
   const isMatch = (file: string | undefined): Verdict =>
@@ -101,5 +114,6 @@ function* judgePath(path: string, match: Match, globRequest: GlobRequest): Task<
   const resolved = yield* resolveRequest("fileWithoutOption", path, globRequest);
   if (resolved === false) return "its replacement";
   if (!resolved || isMatch(resolved)) return isMatch(resolved ?? onLoadPath);
-  return !onLoadPath && resolved === (yield* resolveRequest("file", path, globRequest)) ? "its replacement" : undefined;
+  if (onLoadPath || isNamesake(resolved, match, folders, disk)) return undefined;
+  return resolved === (yield* resolveRequest("file", path, globRequest)) ? "its replacement" : undefined;
 }
