@@ -24,11 +24,25 @@ test.each([
   ['"{x,{a..z}{a..z}{a..z}}"', "10,000 brace alternatives"],
   ['"a".repeat(5000) + "*"', "pattern length limit of 4,096"],
   ['"!(a)".repeat(40)', "limit of 8 negations"],
+  ['"+(".repeat(1300) + "a" + ")".repeat(1300)', "limit of 64 parentheses"],
+  ['"{1..10000}" + "?".repeat(4000)', "limit of 250,000 characters"],
+  ['"!(b)".repeat(8) + "?".repeat(3000) + "*"', "of 50,000 for one alternative"],
 ])("%s is refused by the limit's name", (pattern, limit) => {
   const inputs = `[["a.js", 'import "./m/' + ${pattern} + '";'], ["a.scss", '@import "m/' + ${pattern} + '";']]`;
   expect(underSmallHeap(inputs)).toEqual([
     expect.stringMatching(`a.js:1:8: .*${limit}`),
     expect.stringMatching(`a.scss:1:9: .*${limit}`),
+  ]);
+});
+
+test("so is a pattern that could try one path in endless ways, but not an intricate one", () => {
+  const project = createProject(modules(`m/${"a".repeat(60)}.js`, `m/${"a/".repeat(30)}a.js`));
+  const endless = ["*a".repeat(15), "+(a|aa)", "+(+(a))", "?(a)".repeat(40), "!(b)".repeat(8), "**/[a]/".repeat(15)];
+  const intricate = ["**/*a*a*.js", "+([a-z]|[0-9]|-).js", "**/!(*.test|*.spec|*.stories).@(js|ts)", "{1..10000}*.js"];
+  const inputs = [...endless.map((it) => `${it}*b.js`), ...intricate].map((it) => ["a.js", `import "./m/${it}";`]);
+  expect(underSmallHeap(JSON.stringify(inputs), project)).toEqual([
+    ...endless.map(() => expect.stringMatching("a.js:1:8: .*limit of 1,000,000 steps")),
+    ...intricate.map(() => "expanded"),
   ]);
 });
 

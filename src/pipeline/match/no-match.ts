@@ -26,6 +26,8 @@ function hintAtNegation({ specifier }: Glob): string | undefined {
 
 function hintAtFiles({ specifier, base, folders, settings }: Glob, disk: Disk): string | undefined {
   const rest = specifier.pattern.slice(base.length);
+  // Each hint is a further search, which for `{1..10000}.js` would take seconds.
+  if (rest.length > 200 || expandBraces(rest).length > 100) return undefined;
   const find = (pattern: string, options?: object): string[] =>
     folders
       .flatMap((folder) =>

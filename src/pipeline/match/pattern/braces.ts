@@ -6,12 +6,23 @@ import { MAX_PATTERN_LENGTH } from "../../syntax/specifier";
 import { mask, unmask } from "./mask";
 
 const MAX_ALTERNATIVES = 10_000;
+const MAX_EXPANDED_LENGTH = { each: 50_000, all: 250_000 };
 const PARENT = "\uf8fe";
 
 export function checkLength(pattern: string): void {
   if (pattern.length <= MAX_PATTERN_LENGTH) return;
   throw new Problem(
     `the pattern has ${pattern.length} characters, over the pattern length limit of 4,096. Split it into several imports.`,
+  );
+}
+
+/** Braces repeat the rest of a pattern, and so does each `!(…)`. */
+export function checkExpandedLength(patterns: string[]): string[] {
+  const { each, all } = MAX_EXPANDED_LENGTH;
+  let sum = 0;
+  if (patterns.every(({ length }) => length <= each && (sum += length) <= all)) return patterns;
+  throw new Problem(
+    "with its braces and negations written out, the pattern goes over the limit of 250,000 characters, or of 50,000 for one alternative. Use a wildcard such as *.",
   );
 }
 
@@ -34,9 +45,8 @@ export function expandBraces(pattern: string): string[] {
   if (countAlternatives(parse(plain)) > MAX_ALTERNATIVES) {
     throw new Problem("the braces go over the limit of 10,000 brace alternatives. Use a wildcard such as * or [0-9].");
   }
-  return braces()(plain, { expand: true, nodupes: true, rangeLimit: Infinity }).map((it) =>
-    unmask(it).replaceAll(PARENT, "../"),
-  );
+  const alternatives = checkExpandedLength(braces()(plain, { expand: true, rangeLimit: Infinity }));
+  return [...new Set(alternatives)].map((it) => unmask(it).replaceAll(PARENT, "../"));
 }
 
 function countAlternatives({ type, ranges, invalid, nodes = [] }: BraceNode): number {

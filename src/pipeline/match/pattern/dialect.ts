@@ -8,6 +8,7 @@ import { mask } from "./mask";
  */
 
 const MAX_NEGATIONS = 8;
+const MAX_GROUPS = 64;
 
 // fast-glob adds `/` to a negated class, so this is any one character of a name.
 const ANY_CHARACTER = "[^\uf8ff]";
@@ -31,17 +32,20 @@ export function toFastGlob(pattern: string, guardDots: boolean): string {
       if (segment.split("!(").length > MAX_NEGATIONS + 1) {
         throw new Problem(`one name goes over the limit of ${MAX_NEGATIONS} negations. Join them, as in !(a|b).`);
       }
+      if (segment.split("(").length > MAX_GROUPS + 1) {
+        throw new Problem(`one name goes over the limit of ${MAX_GROUPS} parentheses. Use a wildcard such as *.`);
+      }
       const guard = guardDots && STARTS_WITH_CLASS_OR_EXTGLOB.test(segment) && !spellsDot(segment) ? "(?![.])" : "";
       return guard + print(parseSegment(segment), "");
     })
     .join("/");
 }
 
-type Part = string | { operator: string; alternatives: Part[][] };
+export type Part = string | { operator: string; alternatives: Part[][] };
 
 const CLASS_EXTGLOB_STARS_OR_CHARACTER = /\[[!^]?\]?(?:\[:\w+:\]|[^\]])*\]|[@?+*!]\(|\*+(?!\()|[^]/g;
 
-function parseSegment(segment: string): Part[] {
+export function parseSegment(segment: string): Part[] {
   const tokens: string[] = segment.match(CLASS_EXTGLOB_STARS_OR_CHARACTER) ?? [];
   const closers = new Map<number, number>();
   const open: number[] = [];

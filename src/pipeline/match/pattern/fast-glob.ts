@@ -4,9 +4,10 @@ import type { Match } from "../../../model/glob";
 import { fastGlob } from "../../../model/libraries";
 import { memo } from "../../../model/memo";
 import type { Tree } from "../tree/paths";
-import { expandBraces } from "./braces";
+import { checkExpandedLength, expandBraces } from "./braces";
 import { spellsDot, toFastGlob } from "./dialect";
 import { mask, unmask } from "./mask";
+import { createStepCheck } from "./steps";
 import { createUnitSpelling } from "./unicode";
 
 export interface GlobOptions {
@@ -47,6 +48,7 @@ export function runFastGlob(tree: Tree, patterns: string[], { ignore = [], dot, 
   const fold = (text: string): string => (nocase ? text.toLowerCase() : text);
   const spell = createUnitSpelling([...patterns, ...ignored].map(fold));
   const asUnits = (text: string): string => spell(fold(text));
+  const checkSteps = createStepCheck([...patterns, ...ignored].map(asUnits));
   const folders = new Map<string, Map<string, FakeDirent>>();
 
   const list = (path: string): Map<string, FakeDirent> =>
@@ -56,6 +58,7 @@ export function runFastGlob(tree: Tree, patterns: string[], { ignore = [], dot, 
       const subpaths = isOutermost ? [unmask(path)] : (find(path)?.items.map(({ subpath }) => subpath) ?? []);
       for (const item of subpaths.flatMap(tree.list)) {
         const name = mask(asUnits(item.name));
+        checkSteps(path ? `${path}/${name}` : name);
         memo(shown, name, () => new FakeDirent(name)).items.push(item);
       }
       return shown;
@@ -75,7 +78,7 @@ export function runFastGlob(tree: Tree, patterns: string[], { ignore = [], dot, 
   };
 
   const translate = (list: string[], guardDots: boolean): string[] =>
-    list.map((pattern) => toFastGlob(asUnits(pattern), guardDots)).filter(Boolean);
+    checkExpandedLength(list.map((pattern) => toFastGlob(asUnits(pattern), guardDots)).filter(Boolean));
   const found = fastGlob().sync(translate(patterns, dotsSpelled && !dot), {
     cwd: ROOT,
     fs: { readdirSync, statSync, lstatSync: statSync } as unknown as Partial<FileSystemAdapter>,

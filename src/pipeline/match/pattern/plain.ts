@@ -10,7 +10,6 @@ import { compose } from "./unicode";
 
 // Each further `*` in a name would multiply the time that a long name takes to fail.
 const PLAIN_SEGMENT = /^(?!\.{0,2}$)[\w.?-]*(?:\*[\w.?-]*){0,2}$/;
-const MAX_PATTERNS = 100;
 
 /** One segment of a pattern. */
 export interface Step {
@@ -23,7 +22,6 @@ const parsed = createBoundedStore<string, Step[] | undefined>();
 
 /** The steps that apply in the root, or nothing if a pattern needs fast-glob. */
 export function parsePlainPatterns(patterns: string[]): Step[] | undefined {
-  if (patterns.length > MAX_PATTERNS) return undefined;
   return memo(parsed, patterns.join("\0"), () => {
     const split = patterns.map((pattern) => pattern.replace(/(?<=^|\/)\*\*$/, "**/*").split("/"));
     if (!split.flat().every((segment) => PLAIN_SEGMENT.test(segment))) return undefined;
@@ -52,18 +50,11 @@ export function findPlainMatches(tree: Tree, first: Step[]): Match[] {
         break;
       }
       if (!item.isFolder) continue;
-      const inside = findStepsInside(name, steps);
-      if (inside.length > 0) queue.push({ folder: item.subpath, steps: inside });
+      const inside = new Set<Step>();
+      for (const step of steps)
+        if (step.next.length > 0 && step.name.test(name)) for (const it of step.next) inside.add(it);
+      if (inside.size > 0) queue.push({ folder: item.subpath, steps: [...inside] });
     }
   }
   return found;
-}
-
-function findStepsInside(folderName: string, steps: Step[]): Step[] {
-  let inside: Step[] = [];
-  for (const { name, next } of steps) {
-    if (next.length > 0 && name.test(folderName))
-      inside = inside.length > 0 ? [...new Set([...inside, ...next])] : next;
-  }
-  return inside;
 }
