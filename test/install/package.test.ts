@@ -69,6 +69,19 @@ describe("packed from a fresh clone", () => {
     });
   });
 
+  test("its types compile with skipLibCheck off", () => {
+    const project = createProject({
+      "package.json": "{}",
+      "tsconfig.json": '{ "compilerOptions": { "strict": true, "noEmit": true, "module": "nodenext" } }',
+      "a.ts": ["", "/sass", "/runtime", "/jest", "/eslint", "/next"]
+        .map((it, at) => `export type * as entry${at} from "glob-import-loader${it}";`)
+        .join("\n")
+        .replace("* as entry0", "{ Options }"),
+    });
+    exec(project.dir, "npm", "install", "--prefer-offline", "--no-audit", tarball, "webpack");
+    expect(project.tsc()).toMatchObject({ status: 0, stdout: "" });
+  });
+
   test("publint finds nothing", () => {
     expect(exec(path.dirname(TOOLS), "npx", "publint", "run", "--strict", tarball)).not.toMatch(/Errors|Warnings/);
   });

@@ -95,7 +95,7 @@ export function validateOptions(
   name: string,
   against: object,
   options: object,
-  compiledCheck?: ReturnType<typeof optionsCheck>,
+  compiledCheck?: (options: unknown) => boolean,
 ): void {
   try {
     schemaUtils().validate(against, options, { name, baseDataPath: "options" }, compiledCheck);
