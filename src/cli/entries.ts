@@ -69,7 +69,7 @@ export async function listEntries({ configFile, configurations }: Project): Prom
 }
 
 /** The config may have loaded another copy of this package. */
-function findOptions({ plugins = [] }: Configuration): GlobEntryOptions | undefined {
+export function findOptions({ plugins = [] }: Configuration): GlobEntryOptions | undefined {
   const plugin = plugins.find((it) => it && it.constructor?.name === "GlobEntryPlugin");
   return (plugin as { options: GlobEntryOptions } | undefined)?.options;
 }

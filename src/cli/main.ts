@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { getMessage, isGlobError, Problem } from "../model/errors";
-import { listEntries, printEntryListings } from "./entries";
+import { findOptions, listEntries, printEntryListings } from "./entries";
 import { listGlobs, printListings } from "./list";
 import { expandAsBuilt, loadProject, resolveExistingPath } from "./project";
 import { runTypes } from "./types";
@@ -81,7 +81,9 @@ async function main(): Promise<void> {
   const project = await loadProject(flags);
   if (command === "types") return runTypes(project, (paths.length > 0 ? paths : ["."]).map(resolveExistingPath), flags);
 
-  if (command === "list" && (paths.length === 0 || resolveExistingPath(paths[0]) === project.configFile)) {
+  const namesEntries = (path: string): boolean =>
+    resolveExistingPath(path) === project.configFile && project.configurations.some(findOptions);
+  if (command === "list" && paths.every(namesEntries)) {
     const entries = await listEntries(project);
     return console.log(flags.json ? JSON.stringify(entries, null, 2) : printEntryListings(entries));
   }

@@ -6,6 +6,16 @@ const config = `{ resolve: { alias: { L: process.cwd() + "/lib" } },
   module: { rules: [{ test: /\\.css$/, loader: "glob-import-loader" }, { oneOf: [{ test: /\\.js$/, use: ["babel-loader", { loader: "glob-import-loader", options: { sort: "natural" } }] }] }] } }`;
 const expanded = '// first\nimport "L/2.js"; import "L/10.js";\n';
 
+test("list takes the config for a file like any other, unless it has a GlobEntryPlugin", () => {
+  const project = createProject({ ...files, "webpack.config.js": `module.exports = ${config};` });
+  expect(project.cli("list", "webpack.config.js")).toMatchObject({
+    status: 0,
+    stdout: "webpack.config.js holds no glob.\n",
+  });
+  project.write({ "webpack.config.js": `module.exports = ${config}; () => require("./lib/*.js");` });
+  expect(project.cli("list", "webpack.config.js").stdout).toContain("match    lib/2.js");
+});
+
 describe("expand", () => {
   test.each([
     ["webpack.config.js", `module.exports = ${config};`],
