@@ -42,8 +42,8 @@ function printEachImport(variables: Variable[], glob: Glob<ScriptSite>, end: str
 }
 
 /** The start of a statement that declares no variable. */
-function printBareStart({ key }: GlobEntry, { site }: Glob<ScriptSite>, barrelExport: string | undefined): string {
-  return site.form === "export-all" ? `export ${printBarrelClause(barrelExport, key)} from ` : "import ";
+function printBareStart(entry: GlobEntry, { site }: Glob<ScriptSite>, barrelExport: string | undefined): string {
+  return site.form === "export-all" ? `export ${printBarrelClause(barrelExport, entry.key)} from ` : "import ";
 }
 
 export function printVariableStart({ plan, imported, reached }: Variable, entry: GlobEntry): string {
