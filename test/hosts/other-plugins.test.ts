@@ -16,16 +16,34 @@ const projectOf = (files: Files, config: string) =>
     .use()
     .backdate();
 
-test("thread-loader cannot pass a function on, so a glob is an error with the way out", async () => {
-  const project = projectOf(
-    { ...named("m/a.js", "m/secret.js"), "index.js": 'import "./m/a.js";' },
-    `{ mode, entry: "./index.js", module: { rules: [{ test: /js$/, loader: "thread-loader" },
-      { test: /js$/, enforce: "pre", loader: "glob-import-loader", options: { filter: ({ key }) => key !== "secret" } }] } }`,
-  );
-  expect(await buildInProcess(project)).toMatchObject({ errors: [], warnings: [] });
-  const { errors, modules } = await buildInProcess(project.write({ "index.js": 'import "./m/*.js";' }));
-  expect(errors).toEqual([expect.stringMatching(/index.js:1:8: .*the function in "filter".*exclude this file/)]);
-  expect(modules).not.toContain("m/secret.js");
+describe.each(["webpack", "@rspack/core"])("thread-loader under %s cannot pass a function on", (bundler) => {
+  const withOptions = (options: string) =>
+    projectOf(
+      named("m/a.js", "m/secret.js"),
+      `{ mode, entry: "./index.js", module: { rules: [{ test: /js$/, loader: "thread-loader" },
+        { test: /js$/, enforce: "pre", use: () => [{ loader: "glob-import-loader", options: ${options} }] }] } }`,
+    );
+
+  test("so a glob is an error with the way out", async () => {
+    const project = withOptions('{ filter: ({ key }) => key !== "secret" }').write({
+      "index.js": 'import "./m/a.js"; import "./all.js";',
+      "all.js": 'import "./m/*.js";',
+    });
+    const { errors, modules } = await buildInProcess(project, bundler);
+    expect(errors).toEqual([expect.stringMatching(/all.js:1:8: .*the function in "filter".*exclude this file/)]);
+    expect(modules).not.toContain("m/secret.js");
+  });
+
+  test("which is no error for a glob that does not need it", async () => {
+    const project = withOptions("{ key: ({ key }) => key.toUpperCase() }").write({
+      "index.js": `import "./m/*.js"; import list from "./m/*.js"; import * as all from "./m/*.js" with { key: "file" };
+        import "./keyed.js"; console.log(list, all);`,
+      "keyed.js": 'import { A } from "./m/*.js";',
+    });
+    const { errors, modules } = await buildInProcess(project, bundler);
+    expect(errors).toEqual([expect.stringMatching(/keyed.js:1:19: .*the function in "key"/)]);
+    expect(modules).toEqual(expect.arrayContaining(["m/a.js", "m/secret.js"]));
+  });
 });
 
 test.each(["", '"thread-loader",'])("cache-loader %s keeps no old list", async (between) => {

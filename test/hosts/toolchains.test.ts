@@ -1,6 +1,6 @@
 import TsconfigPathsPlugin from "tsconfig-paths-webpack-plugin";
 import { VueLoaderPlugin } from "vue-loader";
-import { build, ours, quietSass, run, toCss } from "../support/build";
+import { attempt, build, ours, quietSass, run, toCss } from "../support/build";
 import { createProject, LOADER, modules, TOOLS, sheets, sheetsIn } from "../support/project";
 
 describe.each([
@@ -38,6 +38,19 @@ describe.each([
       rules: [{ test: /\.tsx?$/, use }],
     });
     expect(exports.default).toEqual(["a", "b"]);
+  });
+
+  test.each([
+    'import all from "./m/*.{ts,tsx}" with { shape: "object" };',
+    'const all = import("./m/*.{ts,tsx}", { with: { shape: "object" } });',
+  ])("after it, attributes hold or the build fails: %s", async (statement) => {
+    const result = await attempt(
+      { ...files, "index.tsx": `${statement} export default Promise.resolve(all).then(Object.keys);` },
+      { resolve: { extensions: [".ts", ".tsx"] }, rules: [{ test: /\.tsx?$/, use: [ours(), compiler] }] },
+    );
+    if (compiler.loader === "swc-loader" && statement.startsWith("import"))
+      expect(result.errors.join()).toMatch(/index.tsx:1:17: .*must run before swc-loader/);
+    else if (result.errors.length === 0) expect(await result.run().exports.default).toEqual(["a", "b"]);
   });
 });
 
@@ -130,6 +143,7 @@ describe.each([
   ["Rspack 2", 'require("@rspack/core").rspack', "[]"],
   ["webpack 5.65", 'require("webpack-5.65")', "[]"],
   ["thread-loader", 'require("webpack")', '[{ loader: "thread-loader", options: { workers: 1 } }]'],
+  ["thread-loader under Rspack", 'require("@rspack/core").rspack', '["thread-loader"]'],
 ])("%s", (name, bundler, before) => {
   test("scripts, aliases, exports, partials and watch mode", () => {
     const script = `

@@ -5,7 +5,7 @@ import { runLoader } from "./module/expand";
 import { checkBundler, getRootCompiler, isTurbopack } from "./bundler";
 import { isTakenAsText } from "./module/chain";
 import { prepareForTsLoader } from "./module/chain/ts-loader";
-import { checkPlaceInChain } from "./module/chain/out-of-reach";
+import { checkOwnType, checkPlaceInChain } from "./module/chain/out-of-reach";
 import { readOptions } from "./module/read-options";
 import { restartModule } from "./module/search";
 import { getState } from "./compiler/state";
@@ -45,6 +45,7 @@ export function loader(
 /** Runs before the file is read, and before any loader of the chain. */
 export function pitch(this: LoaderContext<object>): void {
   checkBundler(this);
+  checkOwnType(this);
   const compiler = getRootCompiler(this);
   if (compiler) restartModule(this, getState(compiler));
   const language = this.loaderIndex < this.loaders.length - 1 && getLanguage(this.resourcePath, this.resourceQuery);

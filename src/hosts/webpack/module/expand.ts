@@ -12,16 +12,19 @@ import { discardsFile, getTarget, indexOfLoader } from "./chain";
 import { createLoaderHost } from "./host";
 import { getState } from "../compiler/state";
 import { reachLessPartials } from "./chain/less-loader";
-import { warnOfCssImports, warnOfPartials } from "./chain/out-of-reach";
+import { checkAttributesKept, warnOfCssImports, warnOfPartials } from "./chain/out-of-reach";
 import { reachSassPartials } from "./chain/sass-loader";
+import { reportFailure } from "./worker";
 import { writeTypes } from "../compiler/declarations";
 
+type Result = { code: string; map?: SourceMap } | undefined;
+
 /** Runs the pipeline for the loader. It gives nothing for a file without globs. */
-export async function runLoader(
-  loader: LoaderContext<object>,
-  input: SourceFile,
-  options: Options,
-): Promise<{ code: string; map?: SourceMap } | undefined> {
+export function runLoader(loader: LoaderContext<object>, input: SourceFile, options: Options): Promise<Result> {
+  return expandModule(loader, input, options).catch((error) => reportFailure(loader, error));
+}
+
+async function expandModule(loader: LoaderContext<object>, input: SourceFile, options: Options): Promise<Result> {
   const later = loader.loaders.slice(0, loader.loaderIndex);
   const host = createLoaderHost(loader, options, later);
   // Only `load: "getter"` needs the module's type, and a worker has to ask the main thread for it.
@@ -33,6 +36,7 @@ export async function runLoader(
   if (options.partials !== false && hasPartials(language))
     await reachPartials(loader, input, language, { options, host });
   if (language === "css") warnOfCssImports(loader, input, host);
+  checkAttributesKept(loader, input, host);
 
   const file = { typeChecked, compiledAs, strictEsm, outsideWebpack: isTurbopack(loader), ...input };
   const expansion = await run(expandFile(file, options, host));

@@ -1,13 +1,17 @@
-/* Where we know that a glob will not be expanded, we say so. */
+/* Where we know that a glob will not be expanded, or that our place in the chain does harm, we say so. */
 
 import type { LoaderContext } from "webpack";
 import { globError } from "../../../../model/errors";
 import type { Host } from "../../../../model/host";
-import { isSass, type StyleLanguage } from "../../../../model/language";
+import { isSass, isScript, withoutBom, type StyleLanguage } from "../../../../model/language";
 import { formatMessage } from "../../../../model/location";
+import { getForeignAttributes } from "../../../../model/options/attributes";
+import type { GlobSite } from "../../../../model/sites";
 import type { SourceFile } from "../../../../model/source-file";
+import { mayHoldGlob, scanSyntaxTree } from "../../../../pipeline/scan";
 import { findFirstGlob } from "../../../../shared/nested-globs";
-import { getLoaderOptions, getLoaderPackage, indexOfLoader, type ChainedLoader } from "./index";
+import { getRootCompiler, isRspack } from "../../bundler";
+import { getLoaderOptions, getLoaderPackage, indexOfLoader, isOurLoader, type ChainedLoader } from "./index";
 import type { LessLoaderOptions, SassLoaderOptions } from "./next-tool";
 
 /** Throws if the stylesheet's compiler runs before us, and is bound to fail on a glob. */
@@ -25,8 +29,43 @@ export function checkPlaceInChain(loader: LoaderContext<object>, language: Style
   const place = findFirstGlob({ file: loader.resourcePath, language });
   if (!place) return;
   for (const file of new Set([loader.resourcePath, place.file])) loader.addDependency(file);
-  const message = `glob-import-loader must run before ${name}. Put it after ${name} in "use", or give its rule enforce: "pre".`;
-  throw globError(formatMessage(place, place.site, message));
+  throw globError(formatMessage(place, place.site, explainOrder(name)));
+}
+
+/** Throws if an earlier loader has dropped the attributes that set a glob's shape, as swc-loader does. */
+export function checkAttributesKept(loader: LoaderContext<object>, input: SourceFile, host: Host): void {
+  const { file, language } = input;
+  const earlier = loader.loaders.slice(loader.loaderIndex + 1).find((it) => !isOurLoader(it));
+  if (!earlier || !isScript(language) || !mayHoldGlob(input.source, language)) return;
+  const source = withoutBom(host.disk.read(file) ?? "");
+  if (source === input.source || !/\b(?:with|assert)["']?\s*[:{]/.test(source)) return;
+  const [written, given] = [source, input.source].map((it) => scanSyntaxTree(it, language)?.sites ?? []);
+  if (given.some(hasSettings)) return;
+  const lost = written.find((site) => hasSettings(site) && given.some((it) => it.specifier === site.specifier));
+  if (!lost) return;
+  const name = getLoaderPackage(earlier)?.name ?? earlier.path;
+  throw globError(formatMessage({ file, source }, lost, `its attributes were dropped. ${explainOrder(name)}`));
+}
+
+function hasSettings(site: GlobSite): boolean {
+  return Object.keys(site.attributes).length > getForeignAttributes(site).length;
+}
+
+function explainOrder(name: string): string {
+  return `glob-import-loader must run before ${name}. Put it after ${name} in "use", or give its rule enforce: "pre".`;
+}
+
+/** From 5.109, webpack reads these types itself, unless the file has a loader. Then it takes the file for a script. */
+export function checkOwnType(loader: LoaderContext<object>): void {
+  const extension = /\.(css|html|wasm)$/i.exec(loader.resourcePath)?.[1].toLowerCase();
+  const compiler = extension && getRootCompiler(loader);
+  if (!compiler || loader._module!.type !== "javascript/auto" || !loader.loaders.every(isOurLoader)) return;
+  if (isRspack(compiler) || !(parseFloat(compiler.webpack?.version.slice(2)) >= 109)) return;
+  const experiment = extension === "wasm" ? "asyncWebAssembly" : extension;
+  throw globError(
+    `${loader.resourcePath}: webpack reads this file as a script, because it goes through glob-import-loader. Leave ` +
+      `.${extension} files out of this loader's rule, or add experiments: { ${experiment}: true } to the config.`,
+  );
 }
 
 /** Warns of a glob in the partials of a stylesheet whose compiler we cannot reach. */

@@ -1,7 +1,7 @@
 /* A loader that a worker has the main thread run, to reach the compiler. Its module's text is the answer. */
 
 import nodeFs from "node:fs";
-import type { LoaderContext } from "webpack";
+import type { LoaderContext, NormalModule } from "webpack";
 import type { Search } from "../../../../model/host";
 import type { Options } from "../../../../model/options";
 import type { BuildOutput, OutputCheck } from "../../../../model/output";
@@ -11,7 +11,8 @@ import { createStandaloneHost } from "../../../../shared/create-host";
 import { createDisk } from "../../../../shared/disk";
 import type { ResolveSettings } from "../../../../shared/resolve/settings";
 import { createKeptSearch, type SearchHostFactory } from "../../../../shared/watch";
-import { getCompilations, getRootCompiler, PLUGIN } from "../../bundler";
+import { getCompilations, getRootCompiler, isRspack, PLUGIN } from "../../bundler";
+import { isOurLoader } from "../chain";
 import { getState, getWatcher, type CompilerState } from "../../compiler/state";
 import { writeTypes } from "../../compiler/declarations";
 
@@ -36,7 +37,6 @@ export interface Answer {
   functions: string[];
 }
 
-/** Its options are the rule's own, if the worker could name them. */
 export async function configLoader(this: LoaderContext<Record<string, unknown>>): Promise<string> {
   this.cacheable(false);
   const compiler = getRootCompiler(this)!;
@@ -48,7 +48,7 @@ export async function configLoader(this: LoaderContext<Record<string, unknown>>)
   else state.output.forget(resource);
   if (needsWatching) await watchSources(state, file, check!.folders);
   if (options) await writeTypes(this, options);
-  const given = this.getOptions();
+  const given = getRuleOptions(this);
   // The rest of `resolve` holds plugins and regular expressions, which cannot be sent.
   const { alias, fallback, modules, extensions, extensionAlias, roots, tsconfig } = compiler.options.resolve;
   const answer: Answer = {
@@ -57,7 +57,14 @@ export async function configLoader(this: LoaderContext<Record<string, unknown>>)
     isWatching: compiler.watchMode,
     functions: Object.keys(given).filter((name) => typeof given[name] === "function"),
   };
-  return `//${Buffer.from(JSON.stringify(answer)).toString("base64")}`;
+  return `module.exports = ${JSON.stringify(answer)}`;
+}
+
+/** The options of the worker's loader, as the rule has them. Under webpack, those from a function in `use` have no `ident`. */
+function getRuleOptions(loader: LoaderContext<Record<string, unknown>>): Record<string, unknown> {
+  if (isRspack(loader._compiler!)) return loader.getOptions();
+  const { loaders } = loader._compilation!.moduleGraph.getIssuer(loader._module!) as NormalModule;
+  return Object(loaders.findLast((it) => isOurLoader({ path: it.loader }))?.options);
 }
 
 /** The worker's own search is out of reach, so any source that comes or goes below its folders starts a rebuild. */

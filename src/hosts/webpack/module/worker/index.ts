@@ -1,8 +1,10 @@
 /* The loader in a worker, of thread-loader or of webpack's own threads, where there is no compiler to ask. */
 
 import { join } from "node:path";
+import { promisify } from "node:util";
 import type { LoaderContext } from "webpack";
 import { Problem } from "../../../../model/errors";
+import type { Glob } from "../../../../model/glob";
 import { createDependencies, listDependencies, type Host } from "../../../../model/host";
 import { once } from "../../../../model/memo";
 import type { Options } from "../../../../model/options";
@@ -14,6 +16,8 @@ import type { Answer, Question } from "./config-loader";
 // This code runs from dist/bundle.js.
 const CONFIG_LOADER = join(__dirname, "exports/config-loader.js");
 
+let probe: Promise<boolean> | undefined;
+
 /** The parts of a host that need the config. The main thread is asked for it at the first glob, and gives it to `onAnswer`. */
 export function createWorkerHost(
   loader: LoaderContext<object>,
@@ -22,9 +26,7 @@ export function createWorkerHost(
   onAnswer: (answer: Answer) => void,
 ): Pick<Host, "outputs" | "runSearch"> {
   const subject = { resource: loader.resource, file: loader.resourcePath };
-  const { ident } = loader.loaders[loader.loaderIndex];
-  const ask = (question: Partial<Question>): Promise<Answer> =>
-    askMainThread(loader, ident, { ...subject, ...question });
+  const ask = (question: Partial<Question>): Promise<Answer> => askMainThread(loader, { ...subject, ...question });
   let config: Answer | undefined;
   const askForConfig = once(() =>
     ask({ options: options.types ? options : undefined }).then((it) => onAnswer((config = it))),
@@ -39,7 +41,7 @@ export function createWorkerHost(
       let needsWatching = false;
       try {
         const outcome = yield* search.run({ ...host, outputs, depend: (kind, path) => read[kind].add(path) });
-        if (outcome !== undefined) checkFunctions(config!.functions, options);
+        if (outcome) checkFunctions(config!.functions, options, outcome as unknown as Glob);
         check = search.toOutputCheck?.(outcome);
         if (!check || !outputs().some((it) => writesNear(it, check!.folders))) return outcome;
         // The bundler's watcher would take each build's output for a change. So the module is built whenever anything is.
@@ -60,25 +62,47 @@ export function createWorkerHost(
   };
 }
 
-function checkFunctions(functions: string[], options: Options): void {
-  const lost = functions.filter((name) => !(name in options));
-  if (lost.length === 0) return;
-  throw new Problem(
-    `thread-loader runs this loader in a worker, which cannot be given the function in "${lost.join('", "')}". Use a setting ` +
-      `that is no function, such as "ignore", or exclude this file from thread-loader's rule.`,
-  );
+/** Throws if the glob needs one of `functions`, the options that thread-loader has dropped. An attribute replaces its option. */
+function checkFunctions(functions: string[], options: Options, { site, entries }: Glob): void {
+  for (const name of functions.filter((it) => !(it in options || it in site.attributes))) {
+    const refuse = (): never => {
+      throw new Problem(
+        `thread-loader runs this loader in a worker, which cannot be given the function in "${name}". Use a setting ` +
+          `that is no function, such as "ignore", or exclude this file from thread-loader's rule.`,
+        site,
+      );
+    };
+    // Only the code that is emitted shows whether it needs a key.
+    if (name === "key")
+      for (const entry of entries) Object.defineProperty(entry, "key", { get: refuse, configurable: true });
+    else if (name !== "banner" || !("form" in site) || site.form === "import") refuse();
+  }
 }
 
-/** By its `ident`, webpack gives the other loader the very options object of our rule. */
-function askMainThread(
-  loader: LoaderContext<object>,
-  ident: string | null | undefined,
-  question: Question,
-): Promise<Answer> {
+async function askMainThread(loader: LoaderContext<object>, question: Question): Promise<Answer> {
   const query = Buffer.from(JSON.stringify(question)).toString("base64url");
-  return new Promise((resolve, reject) => {
-    loader.loadModule(`!!${CONFIG_LOADER}${ident ? `??${ident}` : ""}!${CONFIG_LOADER}?${query}`, (error, source) =>
-      error ? reject(error) : resolve(JSON.parse(Buffer.from(String(source).slice(2), "base64").toString())),
-    );
-  });
+  if (await isUnderRspack(loader)) {
+    // By its `ident`, Rspack gives the other loader the very options object of our rule.
+    const { ident } = loader.loaders[loader.loaderIndex];
+    return loader.importModule(`!!${CONFIG_LOADER}${ident ? `??${ident}` : ""}!${CONFIG_LOADER}?${query}`);
+  }
+  // Webpack's importModule() would keep the importer out of the cache.
+  const source = String(await promisify(loader.loadModule)(`!!${CONFIG_LOADER}!${CONFIG_LOADER}?${query}`));
+  return JSON.parse(source.slice(source.indexOf("{")));
+}
+
+/**
+ * thread-loader offers loadModule() under Rspack too, where a call ends the build's process. It does not tell a worker
+ * its bundler, but only webpack's resolver gives `details` of a failure.
+ */
+function isUnderRspack(loader: LoaderContext<object>): Promise<boolean> {
+  if (!("thread-loader" in loader)) return Promise.resolve(false);
+  return (probe ??= new Promise((done) => loader.resolve(__dirname, "./absent", (error) => done(!error?.details))));
+}
+
+/** Rspack cannot read the error that a loader fails with under thread-loader, but shows one that it emits. */
+export async function reportFailure(loader: LoaderContext<object>, error: Error): Promise<{ code: string }> {
+  if (!(await isUnderRspack(loader))) throw error;
+  loader.emitError(error);
+  return { code: "" };
 }
