@@ -38,26 +38,28 @@ test("every link leads to a page and a heading", () => {
   }
 });
 
-test("README: before and after, and the rule", async () => {
-  const [sample, , config] = examples("README.md", "glob-import-loader");
-  const [before, after] = sample
-    .split(/\/\/ .*/)
-    .slice(1)
-    .map((it) => it.trim());
-  const project = createProject({ ...pages, ...sheets("src/components/a.scss") });
-  expect((await expand(before, { file: project.path("src/index.js") })).code).toBe(after.replaceAll("\n", " "));
-
-  project.write({
-    "src/index.js": `${before} import "./main.scss";`,
-    "src/main.scss": '@use "parts";',
-    "src/_parts.scss": '@use "components/*";',
-  });
-  const rules = [...evaluate(config).module.rules, { test: /\.scss$/, use: [...toCss, "sass-loader"] }];
-  const result = await build(project, { entry: "./src/index.js", rules, optimization: { sideEffects: false } });
-  expect([...result.run().log, ...sheetsIn(result.css)]).toEqual([
-    "src/pages/about.js",
-    "src/pages/blog/post.js",
-    "src/components/a.scss",
+test("README: the script, the stylesheet and the rule", async () => {
+  const [script, stylesheet] = examples("README.md", "glob-import-loader");
+  const files = {
+    ...modules("components/card/view.js", "routes/home.js", "routes/blog/post.js"),
+    ...sheets("components/card/_card.scss"),
+    "icons/home.svg": "<svg/>",
+    "index.js": `${script} import "./main.scss"; export default [icons.home, post.default];`,
+    "main.scss": '@use "parts";',
+    "_parts.scss": stylesheet,
+  };
+  const rules = [
+    ...evaluate(examples("README.md", "Install")[1]).module.rules,
+    { test: /\.scss$/, use: [...toCss, "sass-loader"] },
+    { test: /\.svg$/, type: "asset/source" },
+  ];
+  const result = await build(files, { rules });
+  const { exports, log } = result.run();
+  expect((await exports).default).toEqual(["<svg/>", "routes/blog/post.js"]);
+  expect([...log, ...sheetsIn(result.css)]).toEqual([
+    "components/card/view.js",
+    "routes/blog/post.js",
+    "components/card/_card.scss",
   ]);
 });
 

@@ -19,9 +19,9 @@ async function written(code: string, files: Files) {
   const compiler = webpack({
     mode: "development",
     context: dir,
-    output: { path: path.join(dir, "dist") },
     resolveLoader: { modules: [TOOLS] },
     ...config,
+    output: { path: path.join(dir, "dist"), ...config.output },
   });
   const stats = await new Promise<webpack.Stats>((done, fail) =>
     compiler.run((error, it) => compiler.close(() => (error ? fail(error) : done(it!)))),
@@ -31,7 +31,12 @@ async function written(code: string, files: Files) {
 }
 
 test.each<[string, string, Files, string[]]>([
-  ["README.md", "Globs as entry points", named("src/pages/a/b.js"), ["pages/a/b.js"]],
+  [
+    "README.md",
+    "glob-import-loader",
+    { "pages/index.html": "<p>Home</p>", "pages/blog/index.html": "<p>Blog</p>" },
+    ["pages/blog/index.html", "pages/index.html"],
+  ],
   [
     PAGE,
     "Entry points",

@@ -10,7 +10,7 @@ import { STARTERS, type Starter } from "./starters";
 
 jest.setTimeout(600_000);
 
-const README_RULE = /rules: \[(.*)\]/.exec(examples("README.md", "glob-import-loader")[2])![1];
+const README_RULE = /rule = (.*);/.exec(examples("README.md", "Globs in plain CSS")[0])![1];
 
 function create({ config, options, files, part, importers }: Starter, toolset: Toolset, hasGlobs: boolean) {
   const text = `module.exports = ({ bundler, isRspack, mode = "development", cached }) => {
