@@ -10,16 +10,22 @@ const icons = Object.fromEntries(
 const barrelOf = (folder: string, all: string[]) =>
   all.map((it) => `export { default as ${it} } from "${folder}/${it}.js";`).join("\n");
 
-/** The files that both ways share, then those with a glob, then those by hand. */
-const CASES: [name: string, shared: Files, globbed: Files, byHand: Files][] = [
-  ...[
-    ["a namespace that is read by name", "[icons.Icon007, icons['Icon008']].map((it) => it())"],
+/** A variable that is read by name is a real object, which a namespace by hand need not be. */
+const OBJECT_BYTES = 100;
+
+/** The files that both ways share, then those with a glob, then those by hand, and the bytes that the glob may add. */
+const CASES: [name: string, shared: Files, globbed: Files, byHand: Files, allowance: number][] = [
+  ...(
     [
-      "a namespace that is destructured",
-      "(() => { const { Icon007, Icon009: other } = icons; return Icon007() + other(); })()",
-    ],
-    ["a namespace that is passed on", "Object.values(icons).map((it) => it()).join().length"],
-  ].map(([name, use]): (typeof CASES)[number] => [
+      ["a namespace that is read by name", "[icons.Icon007, icons['Icon008']].map((it) => it())", OBJECT_BYTES],
+      [
+        "a namespace that is destructured",
+        "(() => { const { Icon007, Icon009: other } = icons; return Icon007() + other(); })()",
+        OBJECT_BYTES,
+      ],
+      ["a namespace that is passed on", "Object.values(icons).map((it) => it()).join().length", 0],
+    ] as const
+  ).map(([name, use, allowance]): (typeof CASES)[number] => [
     name,
     icons,
     { "src/index.js": `import * as icons from "./icons/*.js"; console.log(${use});` },
@@ -27,6 +33,7 @@ const CASES: [name: string, shared: Files, globbed: Files, byHand: Files][] = [
       "src/all.js": barrelOf("./icons", names),
       "src/index.js": `import * as icons from "./all.js"; console.log(${use});`,
     },
+    allowance,
   ]),
   [
     "a tree",
@@ -39,12 +46,14 @@ const CASES: [name: string, shared: Files, globbed: Files, byHand: Files][] = [
       "src/index.js":
         'import it from "./icons/Icon007.js"; const all = { icons: { get Icon007() { return it; } } }; const Icon = all.icons.Icon007; console.log(Icon());',
     },
+    0,
   ],
   [
     "a barrel",
     { ...icons, "src/index.js": 'import * as icons from "./icons/index.js"; console.log(icons.Icon007());' },
     { "src/icons/index.js": 'export * from "./*.js" with { import: "default" };' },
     { "src/icons/index.js": barrelOf(".", names) },
+    0,
   ],
   [
     "the effects of files that are not read, and a live binding",
@@ -57,6 +66,7 @@ const CASES: [name: string, shared: Files, globbed: Files, byHand: Files][] = [
       "src/all.js": barrelOf("./m", ["a", "b"]),
       "src/index.js": 'import * as m from "./all.js"; globalThis.change(); console.log(m.b);',
     },
+    OBJECT_BYTES,
   ],
   [
     "a cycle in which the match is loaded first",
@@ -69,6 +79,7 @@ const CASES: [name: string, shared: Files, globbed: Files, byHand: Files][] = [
       "src/all.js": barrelOf("./m", ["A"]),
       "src/registry.js": 'import * as m from "./all.js"; export function find() { return m.A; }',
     },
+    OBJECT_BYTES,
   ],
 ];
 
@@ -88,13 +99,11 @@ async function bundle(tool: string, files: Files, hasRule: boolean) {
 }
 
 describe.each(["webpack", "@rspack/core", "vite"])("a production build by %s", (tool) => {
-  test.each(CASES)("%s: the same behaviour, and hardly more bytes", async (name, shared, globbed, byHand) => {
+  test.each(CASES)("%s: the same behaviour, and hardly more bytes", async (_, shared, globbed, byHand, allowance) => {
     const expected = await bundle(tool, { ...shared, ...byHand }, false);
     const actual = await bundle(tool, { ...shared, ...globbed }, true);
     expect(expected.printed).toMatch(/^(?!.*Error).+/s);
     expect(actual.printed).toBe(expected.printed);
-    // A variable that is read by name is a real object, which a namespace by hand need not be.
-    const ofObject = /by name|destructured|live|cycle/.test(name) ? 100 : 0;
-    expect(actual.bytes).toBeLessThanOrEqual(Math.max(expected.bytes * 1.1, expected.bytes + ofObject));
+    expect(actual.bytes).toBeLessThanOrEqual(Math.max(expected.bytes * 1.1, expected.bytes + allowance));
   });
 });
