@@ -21,7 +21,8 @@ export interface TypeChecker {
  */
 export function describeTypeScript(checker: TypeChecker): NextTool {
   const createResolve = once(() => {
-    const ts = createRequire(checker.loadedFrom)(checker.compiler ?? "typescript") as typeof TypeScript;
+    const ts = loadTypeScript(checker);
+    if (!ts?.resolveModuleName) return () => undefined;
     const options = readCompilerOptions(ts, checker);
     const cache = ts.createModuleResolutionCache(checker.folder, (name) => name, options);
     return (request: string, importer: string) =>
@@ -33,6 +34,15 @@ export function describeTypeScript(checker: TypeChecker): NextTool {
     accepts: (request, relativeRequest, importer) =>
       createResolve()(request, importer) !== undefined || createResolve()(relativeRequest, importer) === undefined,
   };
+}
+
+/** TypeScript may be missing, and version 7 has no resolver to ask. The tool that needs it says so itself. */
+function loadTypeScript({ loadedFrom, compiler = "typescript" }: TypeChecker): typeof TypeScript | undefined {
+  try {
+    return createRequire(loadedFrom)(compiler);
+  } catch {
+    return undefined;
+  }
 }
 
 function readCompilerOptions(ts: typeof TypeScript, checker: TypeChecker): TypeScript.CompilerOptions {
