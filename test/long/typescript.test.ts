@@ -1,9 +1,9 @@
 import { spawn } from "node:child_process";
-import { existsSync, readdirSync } from "node:fs";
+import { cpSync, existsSync, readdirSync } from "node:fs";
 import path from "node:path";
 import { attempt, ours, run } from "../support/build";
 import { examples } from "../support/docs";
-import { createProject, ROOT, type Files } from "../support/project";
+import { createProject, ROOT, TOOLS, type Files } from "../support/project";
 import { eventually } from "../support/watch";
 
 const tsconfig = (more = {}) =>
@@ -114,6 +114,29 @@ describe("ts-loader with full type checking", () => {
       "index.ts": index,
     };
     expect((await run(files, setup)).exports.default).toEqual(["post", 2]);
+  });
+
+  test.each([
+    ["esModuleInterop", {}],
+    ["TypeScript's defaults", { module: "es2020", moduleResolution: "node", verbatimModuleSyntax: false }],
+  ])("beside the declarations, a match of any extension keeps its type, with %s", async (_, options) => {
+    const files = {
+      "tsconfig.json": tsconfig({ ...options, noImplicitAny: false }),
+      "assets.d.ts": `declare module "*.svg" { const url: string; export default url; }
+        declare module "*?size" { const size: number; export default size; }`,
+      "icons/a.svg": "<svg/>",
+      "j/b.js": "export default 1;",
+      "src/index.ts": `import * as icons from "../icons/*.svg"; import * as j from "../j/*.js";
+        import size from "../icons/a.svg?size"; export const a: number = size;
+        export default [icons.a.length, j.b];
+        // @ts-expect-error
+        icons.a satisfies number;`,
+    };
+    const rules = [
+      { test: /\.ts$/, use: ["ts-loader", ours({ types: true })] },
+      { test: /\.svg$/, type: "asset/source" },
+    ];
+    expect((await run(files, { ...setup, rules, entry: "./src/index.ts" })).exports.default).toEqual([6, 1]);
   });
 
   test("an extension stays where leaving it off would find another file", async () => {
@@ -317,6 +340,59 @@ describe("the declaration file", () => {
       before,
       ["glob-imports.d.ts", "src"],
     ]);
+  });
+
+  test("has the other files' types when one has an attribute that is no string", () => {
+    const project = createProject({ ...files, "src/z.ts": '\nimport all from "./p/*.ts" with { nocase: true };' });
+    expect(project.cli("types")).toMatchObject({ status: 1, stderr: expect.stringMatching(/^error: \S+z.ts:2:\d+: /) });
+    expect(project.read("glob-imports.d.ts")).toContain("a.ts");
+  });
+
+  test.each([
+    ["without esModuleInterop", { moduleResolution: "node" }],
+    ["under nodenext", { module: "nodenext", moduleResolution: "nodenext" }],
+  ])("types JSON %s", (_, options) => {
+    const project = createProject({
+      "package.json": '{ "type": "module" }',
+      "tsconfig.json": tsconfig({ noEmit: true, ...options }),
+      "c/a.json": '{ "n": 1 }',
+      "c/b.json": '{ "default": "b", "n": 2 }',
+      "index.ts": 'import * as c from "./c/*.json"; c.a.n + c.b.n + c.b.default.length;\nc.a.missing;\nc.b.missing;',
+    });
+    project.cli("types");
+    expect(errorLines(project.tsc().stdout)).toEqual(["index.ts(2", "index.ts(3"]);
+  });
+
+  test.each(["typescript-latest", "no TypeScript"])("is written with %s beside ts-loader", (compiler) => {
+    const project = createProject({
+      ...files,
+      "src/index.ts": 'import * as v from "@/p/*.ts";',
+      "webpack.config.js": `module.exports = { resolve: { alias: { "@": __dirname + "/src" } },
+        module: { rules: [{ test: /ts$/, use: ["ts-loader", "glob-import-loader"] }] } };`,
+    }).install("glob-import-loader");
+    cpSync(path.join(TOOLS, "ts-loader"), project.path("node_modules/ts-loader"), { recursive: true });
+    if (compiler === "typescript-latest") project.link("node_modules/typescript", path.join(TOOLS, compiler));
+    expect(project.cli("types")).toMatchObject({ status: 0, stderr: "" });
+    expect(project.cli("expand", "src/index.ts")).toMatchObject({ status: 0, stderr: "" });
+  });
+
+  test.each([
+    ["every form", caseFiles("accepted")],
+    ["no glob", { "index.ts": "" }],
+  ])("passes ESLint, Biome and Prettier untouched, with %s", (_, sources) => {
+    const project = createProject({
+      ...sources,
+      "eslint.config.mjs": 'import ts from "typescript-eslint"; export default ts.configs.recommended;',
+    }).link("node_modules", path.join(ROOT, "node_modules"));
+    project.cli("types", "--out", "globs.d.ts");
+    for (const command of [
+      ["node_modules/eslint/bin/eslint.js", "--max-warnings=0"],
+      ["node_modules/prettier/bin/prettier.cjs", "--check"],
+      [path.join(TOOLS, "@biomejs/biome/bin/biome"), "check", "--error-on-warnings"],
+    ]) {
+      const { status, stdout, stderr } = project.node(...command, "globs.d.ts");
+      expect(status === 0 ? "" : `${command[0]} ${stdout}${stderr}`).toBe("");
+    }
   });
 
   test("--watch follows new files and new globs, and outlives a mistake", async () => {

@@ -13,7 +13,7 @@ import { parseSpecifier } from "../../pipeline/syntax";
 import { createDisk, unlessAbsent } from "../disk";
 import { groupByPattern, printDeclarations, type OrdinaryImport } from "./print";
 import { captures } from "./print/ambient-pattern";
-import type { GlobUse } from "./print/type-needs";
+import { isTypeScript, type GlobUse } from "./print/type-needs";
 import { chooseTypesFile, findTsconfigWarning, type TypesPlace } from "./place";
 import { readScript, type FileSetup, type Script } from "./scripts";
 
@@ -113,8 +113,13 @@ function getGlobUses({ file, source, globs }: Script): GlobUse[] {
 }
 
 async function findCapturedImports(expanded: Script[], patterns: string[]): Promise<OrdinaryImport[]> {
-  const ordinaryImports: OrdinaryImport[] = [];
-  for (const { file, source, hosts, globs: found } of expanded) {
+  // ts-loader and ts-jest check the expanded code, which imports each match by name.
+  const ordinaryImports: OrdinaryImport[] = expanded
+    .flatMap(({ file, globs }) => (isTypeScript({ file }) || /\.(?:vue|svelte)$/.test(file) ? globs : []))
+    .flatMap(({ entries }) => entries.map(({ request, file }) => ({ specifier: request, file })));
+  for (const { file, source, hosts, globs: found, problems } of expanded) {
+    // The scan itself may have found the mistake, and would throw it again.
+    if (problems.length > 0 && found.length === 0) continue;
     if (!patterns.some((pattern) => source.includes(pattern.split("*")[0]))) continue;
     const globs = new Set(found.map(({ site }) => site.specifier));
     for (const specifier of scanSpecifiers(file, source)) {

@@ -15,6 +15,12 @@ import {
 export const IGNORE = "// @ts-ignore";
 
 /**
+ * The value of a JSON file is its module `M`, as its default import `D` is right only with `esModuleInterop`. But a
+ * project's own `declare module "*.json"` may have a default export.
+ */
+const printJsonType = (name: string): string => `type ${name}<M, D> = keyof M extends "default" ? D : M;`;
+
+/**
  * The lines of the one `declare module` that TypeScript uses for all of `uses`. `note` is told of each type that is not
  * exact.
  */
@@ -43,7 +49,8 @@ export function printAmbientModule(
         // In an ambient module, it resolves a relative import only if an `import()` type has the same request.
         const name = `${scope.moduleType(entry)}Default`;
         lines.push(IGNORE, `import ${name} from ${quoteScriptString(requestOf(entry))};`);
-        return `typeof ${name}`;
+        if (!entry.file.endsWith(".json")) return `typeof ${name}`;
+        return `${scope.helper("_GlobJson", printJsonType)}<${scope.moduleType(entry)}, typeof ${name}>`;
       }),
   };
   const needs = collectTypeNeeds(uses, scope);
