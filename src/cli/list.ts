@@ -11,15 +11,18 @@ export interface Listing {
   /** The folders that the base led to. */
   bases: string[];
   matches: Entry[];
+  /** In a glob with a variable: the matches that each text of the template chooses. */
+  groups?: { pattern: string; matches: Entry[] }[];
   skipped: Skip[];
 }
 
 export function listGlobs({ source, expansion }: ExpandedFile): Listing[] {
-  return (expansion?.globs ?? []).map(({ site, folders, entries, skipped = [] }) => ({
+  return (expansion?.globs ?? []).map(({ site, folders, entries, choices, skipped = [] }) => ({
     pattern: site.specifier,
     ...getPosition(source, site.at),
     bases: folders,
     matches: entries.map(toPublicEntry),
+    groups: choices && Array.from(choices, ([pattern, it]) => ({ pattern, matches: it.entries.map(toPublicEntry) })),
     skipped: listSkipped(skipped, entries),
   }));
 }
@@ -33,11 +36,13 @@ export function listSkipped(skipped: Skip[], entries: Entry[]): Skip[] {
 
 export function printListings(file: string, listings: Listing[]): string {
   if (listings.length === 0) return `${toShortPath(file)} holds no glob.`;
-  const blocks = listings.map(({ pattern, line, bases, matches, skipped }) => [
+  const blocks = listings.map(({ pattern, line, bases, matches, groups, skipped }) => [
     `${toShortPath(file)}:${line} "${pattern}"`,
     ...printFindings(
       bases,
-      matches.map((match) => toShortPath(match.file)),
+      (groups ?? [{ pattern: "", matches }]).flatMap((group) =>
+        group.matches.map(({ file }) => toShortPath(file) + (group.pattern && ` (for "${group.pattern}")`)),
+      ),
       skipped,
     ),
   ]);

@@ -33,6 +33,8 @@ export interface Match {
   offeredAs?: string;
   /** The last symlink on the way from the base. */
   link?: string;
+  /** In a glob with a variable: its path and place among the matches of all values, and its own value. Chunks are named by these. */
+  amongAll?: { subpath: string; index: number; value: string };
 }
 
 export function getStem({ stem, matched }: Match): string {
@@ -75,6 +77,8 @@ export interface Glob<Site extends GlobSite = GlobSite> extends ResolvedBase {
   settings: Options;
   entries: GlobEntry[];
   skipped?: Skip[];
+  /** In a glob with a variable: the files of each value, by the text that the template then has. `entries` holds them all. */
+  choices?: Map<string, Pick<Glob, "base" | "entries">>;
 }
 
 /** A variable that `with` can set, and the file that declares it. */

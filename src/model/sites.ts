@@ -33,6 +33,8 @@ export interface ScriptSite extends GlobSite, Span {
   hoistTo?: number;
   /** Webpack's magic comments, in `import()` or in the statement. */
   comments?: string;
+  /** The template of an `import()` that has placeholders, with the texts around those. `specifier` shows each as `${…}`. */
+  template?: Span & { parts: string[] };
   /** `assert`, where that older keyword stands for `with`. */
   attributesKeyword?: string;
   accept?: {
@@ -58,8 +60,8 @@ export interface PropertyUse {
 /** The functions need the syntax tree, which most scans do without until one is called. */
 export interface ScriptScan {
   sites: ScriptSite[];
-  /** The templates with both a placeholder and a `*`, which no tool takes for a glob. */
-  computed: Pick<GlobSite, "specifier" | "at">[];
+  /** The templates with both a placeholder and a `*` that cannot be expanded, and why. */
+  computed: (Pick<GlobSite, "specifier" | "at"> & { fault: string })[];
   /** Every variable name that generated code could clash with. */
   identifiers: Set<string>;
   /** Whether the file has an `import` or `export` statement beside those that start at `starts`. */

@@ -102,7 +102,9 @@ function* expandScript(job: Job, language: ScriptLanguage): Task<[ScriptGlob[], 
   const scan = scanScript(job.source, language, job.options.directories);
   if (!scan) return [[], []];
   for (const template of scan.computed)
-    job.host.warn(formatMessage(job, template, explainComputed(template.specifier)));
+    job.host.warn(
+      formatMessage(job, template, `this request will fail when it runs, as a placeholder ${template.fault}.`),
+    );
   const imported = new Set(scan.sites.filter(({ form }) => form !== "accept").map(({ specifier }) => specifier));
   const globs: Glob<ScriptSite>[] = [];
   for (const site of scan.sites) {
@@ -140,14 +142,4 @@ function checkNegations(targets: StyleSite[]): void {
   if (!negation || !targets.some(({ isGlob }) => isGlob)) return;
   const advice = `Remove this rule, and add ${JSON.stringify(negation.specifier.slice(1))} to the option "ignore", with its extension or a final *`;
   throw new Problem(`a leading "!" leaves no file out. ${advice}.`, negation);
-}
-
-/** The bundler would look for a file with a `*` in its name, at run time. */
-function explainComputed(specifier: string): string {
-  const pattern = JSON.stringify(specifier.replace(/\**(?:\$\{\u2026\}\**)+/g, "*"));
-  return (
-    "a glob is expanded by the build, so it can hold no placeholder, and this request will fail when it runs. Write " +
-    `import all from ${pattern} with { shape: "tree", load: "lazy" }, and choose by key, as in ` +
-    "await Promise.all(Object.values(all[name]).map((load) => load()))."
-  );
 }

@@ -1,8 +1,8 @@
 import path from "node:path";
 import fc from "fast-check";
-import { attempt, build, ours, run } from "../support/build";
+import { build, ours, run } from "../support/build";
 import { buildInProcess } from "../support/bundler";
-import { createProject, modules, named, sheets, TOOLS, type Files } from "../support/project";
+import { createProject, named, sheets, TOOLS, type Files } from "../support/project";
 import { runs } from "../support/seed";
 
 const { expand } = require("glob-import-loader");
@@ -242,22 +242,6 @@ test("the quick test says yes wherever the parser finds a glob", async () => {
 });
 
 describe("a template with a placeholder", () => {
-  test("and a * gets a warning, whose advice works", async () => {
-    const files = modules("themes/dark/a.js", "themes/light/b.js");
-    const { warnings } = await attempt({
-      ...files,
-      "index.js": "export default (name) =>\nimport(`./themes/${name}/*.js`);",
-    });
-    expect(warnings).toEqual([expect.stringContaining('index.js:2:8: "./themes/${…}/*.js"')]);
-    const [, statement, use] = /Write (.*), and choose by key, as in (.*)\.$/.exec(warnings[0])!;
-    const { exports, log } = await run({
-      ...files,
-      "index.js": `${statement}; export default async (name) => ${use};`,
-    });
-    await exports.default("dark");
-    expect(log).toEqual(["themes/dark/a.js"]);
-  });
-
   test("and no * does not load the parser", () => {
     const source = "import(`./a/${b[0]}/${c ? d * 2 : e}.js`);";
     const script = `require("glob-import-loader").expand(${JSON.stringify(source)}, { file: "a.js" })

@@ -44,6 +44,8 @@ export const everyForm: Files = {
       return JSON.stringify({
         log, modules: modules.map(plain), Card, NavBar, byKey, defaults, title, meta, object, tree, merged: plain(merged),
         lazy: await lazy["nav-bar"](), getters, paths, ignored, none, aliased, folders, again: plain(again), required: required.names,
+        chosen: await import(\`./lib/\${["math", "text"][log.length - 2]}/*.js\`, { with: { shape: "object", import: "default" } }),
+        unknown: await import(\`./lib/\${log.length}/*.js\`).catch((error) => error.message),
         promised: (await import("./parts/*.js")).map(plain),
       });
     }`,
@@ -56,6 +58,11 @@ export async function valuesUnderWebpack(project: { path(name: string): string }
     resolve: { alias: { "@": project.path("src") } },
   });
   const values = JSON.parse(await exports.values());
-  expect(values).toMatchObject({ log: [2, 10], tree: { math: { add: "add" } }, required: ["a", "b"] });
+  expect(values).toMatchObject({
+    log: [2, 10],
+    tree: { math: { add: "add" } },
+    required: ["a", "b"],
+    chosen: { add: "add" },
+  });
   return values;
 }

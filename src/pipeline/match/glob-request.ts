@@ -18,6 +18,8 @@ export interface GlobRequest extends Pick<SourceFile, "language" | "entryFile" |
   kind: RequestKind;
   /** The stylesheet rule is an `@import`, for which Sass has files of their own, such as `a.import.scss`. */
   isImportRule: boolean;
+  /** A file that several matches lead to is kept each time. */
+  keepsRepeats?: boolean;
   /** The loader's options, with the glob's own attributes over them. */
   settings: Options;
   nextTool: NextTool;

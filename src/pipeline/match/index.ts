@@ -6,6 +6,8 @@ import { isScript } from "../../model/language";
 import { memo } from "../../model/memo";
 import type { ScriptSite, StyleSite } from "../../model/sites";
 import type { Task } from "../../model/task";
+import { parseTemplate } from "../syntax/template";
+import { findChoices, toSearchOfAll } from "./choices";
 import { createEntries } from "./entries";
 import { findPaths } from "./entries/as-written";
 import { findMatches } from "./find";
@@ -24,7 +26,9 @@ export function* matchSite<Site extends ScriptSite | StyleSite>(
   globRequest: GlobRequest,
 ): Task<Glob<Site> | undefined> {
   const { importer: file, language, settings, host, skipped } = globRequest;
-  const found = yield* findMatches(globRequest);
+  const parts = "template" in site ? site.template?.parts : undefined;
+  const searched = parts ? toSearchOfAll(parts, globRequest) : globRequest;
+  const found = yield* findMatches(searched);
   if (!found) return undefined;
 
   const { base, folders, baseExists, scope, doubtful = [], matches } = found;
@@ -43,6 +47,12 @@ export function* matchSite<Site extends ScriptSite | StyleSite>(
     skipped,
     entries: [],
   };
+  if (parts) {
+    glob.specifier = { ...parseTemplate(parts), pattern: searched.pattern };
+    glob.choices = yield* findChoices(parts, found, glob, globRequest);
+    glob.entries = [...glob.choices.values()].flatMap(({ entries }) => entries);
+    return glob;
+  }
   const paths = yield* findPaths(found, globRequest);
   const make = (): GlobEntry[] => createEntries(matches, glob, paths);
 

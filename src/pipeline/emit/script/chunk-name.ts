@@ -24,10 +24,12 @@ export function getChunkName(entry: GlobEntry, { settings: { chunkName } }: Glob
 
 /** A name with a file's placeholders filled in. `subject` is what a message calls the template. */
 export function fillPlaceholders(template: string, entry: GlobEntry, subject: string): string {
-  const unknown = template.match(/\[[\w:]+\]/g)?.find((it) => !PLACEHOLDERS.includes(it.toLowerCase()));
-  if (unknown) throw new Problem(`${subject} has no placeholder ${unknown}. Use ${PLACEHOLDERS.join(", ")}.`);
+  const { subpath } = entry.match.amongAll ?? entry.match;
+  const known = entry.match.amongAll ? [...PLACEHOLDERS, "[value]"] : PLACEHOLDERS;
+  const unknown = template.match(/\[[\w:]+\]/g)?.find((it) => !known.includes(it.toLowerCase()));
+  if (unknown) throw new Problem(`${subject} has no placeholder ${unknown}. Use ${known.join(", ")}.`);
   // A file may be called `[path].js`. No name holds a NUL, so that stands for its `[` until all is filled in.
-  const file = { resourcePath: join(BASE, entry.match.subpath.normalize().replaceAll("[", "\0")) } as never;
+  const file = { resourcePath: join(BASE, subpath.normalize().replaceAll("[", "\0")) } as never;
   const name = loaderUtils().interpolateName(file, template, { context: BASE });
   return fillContextPlaceholders(name, entry).replaceAll("\0", "[");
 }
@@ -37,11 +39,17 @@ export function holdsPlaceholder(template: string): boolean {
 }
 
 /** As webpack fills them for an `import()` of a template: `blog/post.js` gives `blog-post-js`. */
-function fillContextPlaceholders(text: string, { match, index }: GlobEntry): string {
+function fillContextPlaceholders(text: string, entry: GlobEntry): string {
   if (!text.includes("[")) return text;
-  const request = match.subpath
-    .normalize()
-    .replace(/[^\w!\xa7$()=^\xb0-]+/g, "-")
-    .replace(/^-|-$/g, "");
-  return text.replaceAll("[request]", () => request).replaceAll("[index]", String(index));
+  const { subpath, index, value } = entry.match.amongAll ?? { subpath: entry.match.subpath, index: entry.index };
+  const toName = (path: string): string =>
+    path
+      .normalize()
+      .replace(/[^\w!\xa7$()=^\xb0-]+/g, "-")
+      .replace(/^-|-$/g, "");
+  const filled = text.replaceAll("[request]", () => toName(subpath)).replaceAll("[index]", String(index));
+  // A value keeps its letters, so that two values in another script do not share a chunk.
+  return value === undefined
+    ? filled
+    : filled.replaceAll("[value]", () => value.replace(/[^\p{L}\p{M}\p{N}_.-]/gu, "-"));
 }

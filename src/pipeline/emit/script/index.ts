@@ -10,6 +10,7 @@ import { wait, type Task } from "../../../model/task";
 import type { Edit } from "../edits";
 import { createScriptFile, type ScriptFile } from "./file";
 import { emitCall } from "./call";
+import { emitChoice } from "./choice";
 import { emitAccept, type HotRefresh } from "./hot";
 import { emitStatement } from "./statement";
 import { planValues, type ValuePlan } from "./value/plan";
@@ -58,6 +59,7 @@ export function* emitScript(scan: ScriptScan, globs: ScriptGlob[], job: Job): Ta
 
 function* emitGlob(glob: ScriptGlob, { job, file, edits, refreshes, vanished }: Script): Task<void> {
   const { start, end, form, hoistTo, followsOpenStatement } = glob.site;
+  if (glob.choices) return void edits.push(...emitChoice(glob, file));
   glob.plans = planValues(glob).map((plan) => replaceUnsupportedGetter(plan, glob, file, job));
   if (form === "require" || form === "import-require" || form === "dynamic") {
     return void edits.push({ start, end, text: emitCall(glob, glob.plans[0], file) });

@@ -16,6 +16,7 @@ export function selectMatches(matches: Match[], rest: string, globRequest: GlobR
   // The count comes before the sorting, so that a refusal is quick.
   checkCount(matches, rest, globRequest);
   const sorted = sortMatches(withoutUnwanted(matches, rest, globRequest), globRequest.settings.sort);
+  if (globRequest.keepsRepeats) return sorted;
   return isOneWalk && !sorted.some(({ link, stem }) => link ?? stem) ? sorted : withoutRepeats(sorted, globRequest);
 }
 

@@ -1,11 +1,12 @@
 import type * as t from "@babel/types";
 import type { Binding, ScriptSite } from "../../../model/sites";
+import { isGlobTemplate } from "../../syntax/template";
 
 /** A string or a template. */
 interface Literal extends Pick<t.Node, "start"> {
   value: string;
   /** A template that has placeholders beside a `*`. */
-  isComputed?: boolean;
+  template?: ScriptSite["template"];
 }
 
 /** What a node says about the module that it asks for. */
@@ -48,9 +49,10 @@ export function readForms(node: t.Node): Form[] {
 function readLiteral(node: t.Node | null | undefined): Literal | undefined {
   if (node?.type === "StringLiteral") return node;
   if (node?.type !== "TemplateLiteral") return undefined;
-  const value = node.quasis.map((it) => it.value.cooked).join("${…}");
-  const isComputed = node.quasis.length > 1;
-  return (isComputed ? value.includes("*") : value) ? { value, start: node.start, isComputed } : undefined;
+  const parts = node.quasis.map((it) => it.value.cooked!);
+  const template = parts.length > 1 ? { start: node.start!, end: node.end!, parts } : undefined;
+  const value = parts.join("${…}");
+  return (template ? isGlobTemplate(parts) : value) ? { value, start: node.start, template } : undefined;
 }
 
 function readStatementParts(

@@ -2,9 +2,10 @@
 
 import type { Comment, Node } from "@babel/types";
 import type { ScriptLanguage } from "../../../model/language";
-import type { ScriptScan, ScriptSite } from "../../../model/sites";
+import type { ScriptScan, ScriptSite, Span } from "../../../model/sites";
 import { parseScript, visit } from "../../syntax/script-tree";
 import { isGlob, isUrl } from "../../syntax/specifier";
+import { findTemplateFault } from "../../syntax/template";
 import { readForms, type Form } from "./forms";
 import { createHoisting, findDeclaredScope, getVariableName } from "./scope";
 import { parseImportsAlone } from "./unknown-syntax";
@@ -45,16 +46,22 @@ export function scanSyntaxTree(source: string, language: ScriptLanguage, directo
   const ordinary: string[] = [];
   const computed: ScriptScan["computed"] = [];
   for (const { node, literal, ...form } of forms) {
-    const specifier = literal.value;
-    if (!literal.isComputed && !isGlob(specifier) && !(directories && mayBeFolder(specifier))) {
+    const { value: specifier, template } = literal;
+    if (!template && !isGlob(specifier) && !(directories && mayBeFolder(specifier))) {
       ordinary.push(specifier);
       continue;
     }
     if (form.form === "require" && requireScopes.some((scope) => contains(scope, node))) continue;
-    const comments = findMagicComments(file.comments ?? [], node, source);
+    const comments = findMagicComments(
+      file.comments?.filter((it) => !template || !contains(template, it)) ?? [],
+      node,
+      source,
+    );
     if (form.form === "dynamic" && /webpackIgnore:\s*true/.test(comments)) continue;
-    if (literal.isComputed) {
-      if (!isUrl(specifier)) computed.push({ specifier, at: literal.start! });
+    const onlyInImport = `stands in ${form.form}(). Only import() can take one, as in await import(\`${specifier}\`)`;
+    const fault = template && (form.form === "dynamic" ? findTemplateFault(template.parts) : onlyInImport);
+    if (fault) {
+      computed.push({ specifier, at: literal.start!, fault });
       continue;
     }
     const names = form.form === "import" ? form.bindings!.map(({ name }) => name) : [];
@@ -63,6 +70,7 @@ export function scanSyntaxTree(source: string, language: ScriptLanguage, directo
       attributes: {},
       ...form,
       specifier,
+      template,
       at: literal.start!,
       quote: source[literal.start!] === "'" ? "'" : '"',
       start: node.start!,
@@ -96,7 +104,7 @@ function mayBeFolder(specifier: string): boolean {
   return specifier !== "" && !isUrl(specifier);
 }
 
-function contains(outer: Node, inner: Node | Comment): boolean {
+function contains(outer: Node | Span, inner: Node | Comment): boolean {
   return outer.start! <= inner.start! && inner.end! <= outer.end!;
 }
 
