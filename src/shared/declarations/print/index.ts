@@ -25,8 +25,9 @@ const OPT_OUTS =
 export function groupByPattern(uses: GlobUse[]): Map<string, GlobUse[]> {
   const groups = new Map<string, GlobUse[]>();
   for (const use of uses) {
-    const { form, specifier } = use.glob.site;
-    if (form !== "accept" && form !== "require") memo(groups, toAmbientPattern(specifier), () => []).push(use);
+    const { form, specifier, template } = use.glob.site;
+    if (form !== "accept" && form !== "require" && !template)
+      memo(groups, toAmbientPattern(specifier), () => []).push(use);
   }
   return groups;
 }
