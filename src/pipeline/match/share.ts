@@ -72,7 +72,7 @@ function getKey({ foundBy, folders }: FolderLocation, { base, rest }: SplitPatte
     const { ignore, dot, nocase, ignoreNodeModules, sort } = settings;
     return JSON.stringify([ignore, dot, nocase, ignoreNodeModules, sort]);
   });
-  let key = `${kind}\0${isEntry}\0${isImportRule}\0${foundBy}\0${ofSettings}\0${base}\0${rest}\0${folders.length}`;
+  let key = `${globRequest.keepsRepeats}\0${kind}\0${isEntry}\0${isImportRule}\0${foundBy}\0${ofSettings}\0${base}\0${rest}\0${folders.length}`;
   for (const folder of folders) key += `\0${folder}`;
   for (const { folder } of host.outputs?.() ?? []) key += `\0${folder}`;
   return key;
