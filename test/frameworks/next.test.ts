@@ -8,7 +8,14 @@ jest.setTimeout(600_000);
 const named = (...names: string[]) => Object.fromEntries(names.map((it) => [it, `export default "${it}";`]));
 
 const app = {
-  ...named("widgets/a.js", "widgets/b.js", "later/c.js", "node_modules_kit/parts/d.js"),
+  ...named(
+    "widgets/a.js",
+    "widgets/b.js",
+    "later/c.js",
+    "chosen/en/e.js",
+    "chosen/fr/e.js",
+    "node_modules_kit/parts/d.js",
+  ),
   ...sheets("styles/c/a.scss", "styles/c/b.scss", "styles/plain/c.css", "styles/m/d.scss"),
   "next.config.mjs": examples("docs/frameworks.md", "Next.js")[0],
   "jsconfig.json": '{ "compilerOptions": { "paths": { "@/*": ["./*"] } } }',
@@ -24,8 +31,9 @@ const app = {
     import { default as parts } from "kit/parts/*.js";
     import { default as soon } from "@/soon/deep/*.js" with { empty: "ignore" };
     import { default as styles } from "../styles/*.module.*";
+    const choose = (name) => import(\`../chosen/\${name}/*.js\`, { with: { import: "default" } });
     export default async function Page() {
-      return <p className={styles[0].card + " " + styles[1].title}>{[...widgets, await later.c(), ...parts, ...soon].join()}</p>;
+      return <p className={styles[0].card + " " + styles[1].title}>{[...widgets, await later.c(), ...(await choose("fr")), ...parts, ...soon].join()}</p>;
     }`,
 };
 
@@ -49,7 +57,10 @@ describe.each(["--turbopack", "--webpack"])("next %s", (bundler) => {
         sheetsIn(project.readAll(".next/static", ".css")).sort(),
       ];
     };
-    expect(build()).toEqual(["widgets/a.js,widgets/b.js,later/c.js,node_modules_kit/parts/d.js", SHEETS]);
+    expect(build()).toEqual([
+      "widgets/a.js,widgets/b.js,later/c.js,chosen/fr/e.js,node_modules_kit/parts/d.js",
+      SHEETS,
+    ]);
     project.write({ ...named("widgets/new.js"), ...sheets("styles/c/new.scss") });
     expect(build()).toEqual([
       expect.stringContaining("widgets/b.js,widgets/new.js"),
@@ -109,7 +120,7 @@ test("as a plain loader of Turbopack, it finds aliases and packages", () => {
   });
   project.exec("next", "build");
   expect(paragraph(project.read(".next/server/app/index.html"))).toBe(
-    "widgets/a.js,widgets/b.js,later/c.js,node_modules_kit/parts/d.js",
+    "widgets/a.js,widgets/b.js,later/c.js,chosen/fr/e.js,node_modules_kit/parts/d.js",
   );
 });
 
