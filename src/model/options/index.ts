@@ -33,7 +33,7 @@ export interface Options {
   resolve?: ResolveOptions;
   banner?: Banner;
   ignoreNodeModules?: boolean;
-  sort?: "locale" | "codepoint" | "natural" | ((a: Entry, b: Entry) => number);
+  sort?: "locale" | "codepoint" | "natural" | "cascade" | ((a: Entry, b: Entry) => number);
   ignore?: string | string[];
   dot?: boolean;
   nocase?: boolean;

@@ -1,3 +1,4 @@
+import { withoutExtension } from "../../../model/files/paths";
 import type { Match } from "../../../model/glob";
 import type { Options } from "../../../model/options";
 
@@ -15,8 +16,20 @@ const ORDERS: Record<string, Compare> = {
 
 /** A user's comparator runs later, on entries. They get the default order here, which then decides its ties. */
 export function sortMatches(matches: Match[], sort: Options["sort"]): Match[] {
+  if (sort === "cascade") return matches.toSorted((a, b) => compareNameByName(a.subpath, b.subpath));
   const compare = ORDERS[typeof sort === "string" ? sort : "locale"];
   return matches.toSorted((a, b) => compare(a.matched, b.matched));
+}
+
+/** A block comes before its modifiers: `icon.scss`, `icon--pager.scss`, `button/…`, `button-group/…`. */
+function compareNameByName(a: string, b: string): number {
+  const [namesA, namesB] = [a, b].map((path) => withoutExtension(path).split("/"));
+  for (let at = 0; at < namesA.length; at++) {
+    const fileFirst = Number(at === namesB.length - 1) - Number(at === namesA.length - 1);
+    const order = fileFirst || ORDERS.natural(namesA[at], namesB[at]);
+    if (order) return order;
+  }
+  return ORDERS.natural(a, b);
 }
 
 /** The usual characters of a path, in the collator's order. A capital has the rank of its small letter. */
