@@ -9,7 +9,8 @@ import { hasAnyDepth, isWildcard, parseTemplate, PLACEHOLDER, splitNames } from 
 import { createEntries } from "./entries";
 import { findPaths } from "./entries/as-written";
 import type { GlobRequest, SearchResult } from "./glob-request";
-import { keepResolvableByStem, withoutIgnored } from "./search-folder";
+import { keepResolvableByStem } from "./search-folder";
+import { listAbsolutePatterns, withoutIgnored } from "./select/ignore";
 import { withoutRepeats } from "./select/skip";
 
 /** The search for all values. `ignore` counts from each value's own base, and two values may lead to one file. */
@@ -18,7 +19,8 @@ export function toSearchOfAll(parts: string[], globRequest: GlobRequest): GlobRe
   const pattern = parseTemplate(parts).pattern.replace(new RegExp(`${PLACEHOLDER}+(\\()?`, "g"), (_, opening) =>
     opening ? "*[(]" : "*",
   );
-  return { ...globRequest, pattern, keepsRepeats: true, settings: { ...globRequest.settings, ignore: undefined } };
+  const settings = { ...globRequest.settings, ignore: listAbsolutePatterns(globRequest.settings) };
+  return { ...globRequest, pattern, keepsRepeats: true, settings };
 }
 
 /** The files of each value that has any, by the text that the template has with that value. */

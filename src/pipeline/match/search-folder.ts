@@ -5,8 +5,8 @@ import { getImportableExtensions, isSass } from "../../model/language";
 import { wait, type Task } from "../../model/task";
 import { getGlobOptions, getResolver, getStyleLanguage, toNameRequest, type GlobRequest } from "./glob-request";
 import { glob } from "./pattern";
+import { withoutIgnored } from "./select/ignore";
 import { createDiskTree, type Pruning } from "./tree";
-import { createPathTree } from "./tree/paths";
 
 interface Walk {
   files: Match[];
@@ -80,15 +80,6 @@ function* resolveFolderModules(folders: Match[], globRequest: GlobRequest): Task
 
   // An ignored index file must not come back by way of its folder.
   return withoutIgnored(modules, globRequest);
-}
-
-/** Applies `ignore` to matches that no walk of the base has found. */
-export function withoutIgnored(matches: Match[], globRequest: GlobRequest): Match[] {
-  const options = getGlobOptions(globRequest);
-  if (options.ignore.length === 0) return matches;
-  const kept = glob(createPathTree(matches.map(({ subpath }) => subpath)), ["**/*"], { ...options, dot: true });
-  const keptPaths = new Set(kept.map(({ subpath }) => subpath));
-  return matches.filter(({ subpath }) => keptPaths.has(subpath) || subpath.includes("../"));
 }
 
 /** The files that a request would find by adding an extension, as `./a/index` finds `./a/index.js`. */

@@ -9,7 +9,8 @@ import { resolveBase, resolveRequest, stripPackagePrefix } from "./base";
 import { dependOnFolder, getGlobOptions, getResolver, getStyleLanguage, type GlobRequest } from "./glob-request";
 import { glob } from "./pattern";
 import { searchExports } from "./search-exports";
-import { searchFolder, withoutIgnored } from "./search-folder";
+import { searchFolder } from "./search-folder";
+import { withoutIgnored } from "./select/ignore";
 import { createPathTree } from "./tree/paths";
 
 const DEPENDENCY_FIELDS = ["dependencies", "devDependencies", "peerDependencies", "optionalDependencies"];

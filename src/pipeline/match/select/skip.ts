@@ -2,6 +2,7 @@ import { basename, dirname, extname, join, sep } from "node:path";
 import type { Match } from "../../../model/glob";
 import { getImportableExtensions, isSass } from "../../../model/language";
 import { getStyleLanguage, type GlobRequest } from "../glob-request";
+import { findIgnoredByPlace, listAbsolutePatterns } from "./ignore";
 
 interface Rule {
   reason: string;
@@ -45,6 +46,11 @@ function getSkipRules(matches: Match[], name: string, globRequest: GlobRequest):
   const rules: Rule[] = [];
   const skip = (reason: string, applies: Rule["applies"]): number => rules.push({ reason, applies });
 
+  for (const pattern of listAbsolutePatterns(globRequest.settings)) {
+    const files = matches.flatMap(({ file, realPath }) => [file, realPath]);
+    const ignored = new Set(findIgnoredByPlace(files, pattern, globRequest.settings.nocase));
+    skip('matches "ignore"', ({ file, realPath }) => ignored.has(file) || ignored.has(realPath));
+  }
   if (!words.has("d")) skip("a declaration file", ({ name }) => /\.d\.[cm]?ts$/.test(name));
   if (!words.has("map")) skip("a source map", ({ name }) => name.endsWith(".map"));
   skip("left by Windows", ({ name }) => LEFT_BY_WINDOWS.test(name) && !words.has(extname(name).slice(1)));

@@ -1,0 +1,29 @@
+import { matches, run } from "../support/build";
+import { createProject, modules } from "../support/project";
+
+const files = modules("m/a.js", "m/a.stories.js", "m/a.test.js", "m/blog/post.js", "m/blog/post.test.js");
+const without = (...names: string[]) => Object.keys(files).filter((it) => !names.includes(it));
+
+describe("an absolute pattern means its place", () => {
+  test.each([
+    ["m/*.test.js", ["m/a.test.js"]],
+    ["**/*.test.js", ["m/a.test.js", "m/blog/post.test.js"]],
+    ["{m,n}/*.{test,stories}.js", ["m/a.test.js", "m/a.stories.js"]],
+    ["m/blog", ["m/blog/post.js", "m/blog/post.test.js"]],
+    ["m/a.js", ["m/a.js"]],
+    ["other/*.js", []],
+    ["*.js", []],
+  ])("%s", async (pattern, ignored) => {
+    const project = createProject(files, "my [app] {a,b}");
+    const options = { ignore: project.path(pattern) };
+    expect(await matches("./m/**/*.js", project, { options })).toEqual(without(...ignored));
+  });
+
+  test("also behind a link, and in a glob with a variable", async () => {
+    const index = "export default (name) => import(`./linked/${name}/*.js`);";
+    const project = createProject({ ...files, "index.js": index }).link("linked", "m");
+    const { exports, log } = await run(project, { options: { ignore: project.path("m/*/*.test.js") } });
+    await exports.default("blog");
+    expect(log).toEqual(["m/blog/post.js"]);
+  });
+});
