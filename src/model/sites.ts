@@ -11,6 +11,8 @@ export interface GlobSite {
   quote: string;
   /** Import attributes: our settings and any others. */
   attributes: Record<string, string>;
+  /** The names that stand beside `with` in the options of `import()`, where they mean nothing. */
+  misplaced?: string[];
 }
 
 /** A name that a statement imports or exports. */

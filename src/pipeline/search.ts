@@ -3,12 +3,12 @@ import type { Glob, Specifier, StyleGlob } from "../model/glob";
 import type { RequestKind, Search } from "../model/host";
 import { isSass } from "../model/language";
 import { formatMessage } from "../model/location";
-import { findAttributeWarnings, getSiteSettings } from "../model/options/attributes";
+import { getSiteSettings } from "../model/options/attributes";
 import type { OutputCheck } from "../model/output";
 import type { GlobSite, ScriptSite, StyleSite } from "../model/sites";
 import type { Job } from "../model/source-file";
 import type { Task } from "../model/task";
-import { explainNoMatch, matchSite, type GlobRequest } from "./match";
+import { explainNoMatch, findMistakes, matchSite, type GlobRequest } from "./match";
 import { findDefaultsByEntry } from "./sass-defaults";
 import { parseSpecifier } from "./syntax/specifier";
 
@@ -31,7 +31,7 @@ export function* searchSite<Site extends ScriptSite | StyleSite>(
       `only webpack runs the loaders in "${glob.specifier.loaders}". Move them to a rule in its config.`,
     );
   }
-  for (const warning of glob ? findAttributeWarnings(site) : []) host.warn(formatMessage(job, site, warning));
+  for (const warning of glob ? findMistakes(glob, host.disk) : []) host.warn(formatMessage(job, site, warning));
   if (glob?.entries.length === 0 && !mayBeEmpty && glob.settings.empty !== "ignore") {
     const message = explainNoMatch(glob, host.disk);
     if (glob.settings.empty === "error") throw new Problem(message);

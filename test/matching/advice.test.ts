@@ -51,6 +51,9 @@ describe("an attribute that was meant to be ours", () => {
     ['eager: "false"', 'Write load: "lazy".'],
     ['eager: "true"', 'Write load: "eager".'],
     ['query: "?raw"', "Add ?raw to the end"],
+    ['as: "raw"', "Add ?raw to the end"],
+    ['as: "object"', 'Write shape: "object".'],
+    ['type: "tree"', 'Write shape: "tree".'],
   ])("{ %s } gets a warning", async (attribute, advice) => {
     const { warnings } = await attempt({ ...files, "index.js": `\nimport all from "./m/*.js" with { ${attribute} };` });
     // Webpack adds its own, as it does for such an attribute by hand.
@@ -73,6 +76,54 @@ describe("an attribute that was meant to be ours", () => {
   });
 });
 
+test.each([
+  [{ type: "object" }, 'Write shape: "object".'],
+  [{ type: true }, "Write types: true."],
+  [{ exclude: ["**/*.test.js"] }, 'Write ignore: ["**/*.test.js"].'],
+  [{ exclude: /test/ }, "Write ignore: …."],
+  [{ lazy: true }, 'Write load: "lazy".'],
+  [{ as: "object" }, 'Write shape: "object".'],
+])("the option %j names the one that was meant", async (options, advice) => {
+  expect(await failure({ "index.js": 'import "./m/*.js";' }, { options })).toContain(advice);
+});
+
+describe("what a script asks in vain", () => {
+  const file = createProject(modules("m/home.js", "m/nav-bar.js", "m/forms/text-input.js", "m/(a,b)/c.js")).path(
+    "a.js",
+  );
+  const all = (attributes = "") => `import * as ns from "./m/**/*.js" with { ${attributes} };`;
+
+  test.each([
+    ['import("./m/*.js", { shape: "object" })', '"shape" stands outside "with"'],
+    ['import a from "./m/*.js" with { key: "pascal" }', 'key: "pascal" changes nothing'],
+    ['import "./m/*.js" with { key: "pascal" }', 'key: "pascal" changes nothing'],
+    ['import(`./m/${a}/*.js`, { with: { key: "file" } })', 'Add shape: "object"'],
+    [
+      `${all()} ns.Home(); ns.Home`,
+      'ns.Home is undefined. The key is "home". Read that, or add with { key: "pascal" }.',
+    ],
+    [`${all()} const { navBar } = ns`, 'The key is "nav-bar". Read that, or add with { key: "camel" }.'],
+    [`${all()} <ns.TextInput />`, 'The key is "forms/text-input"'],
+    [`${all('shape: "tree"')} ns.forms.text_input`, 'ns.forms.text_input is undefined. The key is "text-input"'],
+  ])("%s gets a warning", async (source, advice) => {
+    expect((await expand(source, { file })).warnings).toEqual([expect.stringContaining(advice)]);
+  });
+
+  test.each([
+    `${all('key: "pascal"')} ns.Home`,
+    `${all()} ns.other; ns.home.Home; ns.hasOwnProperty("a")`,
+    `${all()} ns.Home = ns.home`,
+    `${all()} ((ns) => ns.Home)()`,
+    'import { Home } from "./m/*.js" with { key: "pascal" }',
+    'import a from "./m/*.js" with { key: "pascal", shape: "merge" }',
+    'export * from "./m/*.js" with { key: "pascal", import: "default" }',
+    'import("./m/*.js", { with: { shape: "object" } })',
+    'import "./m/(a,b)/*.js"; import "./m/{home,other}.js"; import "./m/@(home|other).js"',
+  ])("%s gets none", async (source) => {
+    expect((await expand(source, { file })).warnings).toEqual([]);
+  });
+});
+
 describe("a glob with no match says what is near", () => {
   const files = modules("pages/a.tsx", "pages/b.ts", "photos/a.JPG", "deep/x/a.js");
 
@@ -85,6 +136,14 @@ describe("a glob with no match says what is near", () => {
     ["@/pages/*.tsx", 'No alias, tsconfig path or package defines "@/".'],
     ["!./old/*.js", 'use "ignore"'],
     ["./*.js", "Its files are all skipped"],
+    ["./pages/*.(ts|tsx)", 'Write "./pages/*.{ts,tsx}".'],
+    ["./pages/*.[ts,tsx]", 'Write "./pages/*.{ts,tsx}".'],
+    ["./pages/*.{jsx, tsx}", 'Write "./pages/*.{jsx,tsx}".'],
+    ["./pages/*.{ts,tsx", 'Write "./pages/*.{ts,tsx}".'],
+    ["./{pages,deep/*.ts", 'Write "./{pages,deep}/*.ts".'],
+    ["./*/{b,c.ts", 'Write "./*/{b,c}.ts".'],
+    ["./(pages|deep)/*.ts", 'Write "./{pages,deep}/*.ts".'],
+    ["./pages/*.{ts, tsx}", 'this leaves files out. Write "./pages/*.{ts,tsx}".'],
   ])("%s", async (pattern, hint) => {
     expect((await attempt({ ...files, "index.js": `import "${pattern}";` })).warnings).toEqual([
       expect.stringContaining(hint),

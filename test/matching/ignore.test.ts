@@ -1,4 +1,4 @@
-import { matches, run } from "../support/build";
+import { attempt, matches, run } from "../support/build";
 import { createProject, modules } from "../support/project";
 
 const files = modules("m/a.js", "m/a.stories.js", "m/a.test.js", "m/blog/post.js", "m/blog/post.test.js");
@@ -25,5 +25,38 @@ describe("an absolute pattern means its place", () => {
     const { exports, log } = await run(project, { options: { ignore: project.path("m/*/*.test.js") } });
     await exports.default("blog");
     expect(log).toEqual(["m/blog/post.js"]);
+  });
+});
+
+describe("a pattern that leaves nothing out", () => {
+  const project = createProject(files, "app/src");
+
+  test.each([
+    ["m/*.test.js", "*.test.js", ["m/a.test.js"]],
+    ["./src/m/blog", "blog", ["m/blog/post.js", "m/blog/post.test.js"]],
+    ["src/**/*.test.js", "**/*.test.js", ["m/a.test.js", "m/blog/post.test.js"]],
+    ["post.js", "**/post.js", ["m/blog/post.js"]],
+    ["*.test.js,*.stories.js", "{*.test.js,*.stories.js}", ["m/a.test.js", "m/a.stories.js"]],
+    ["post.js, post.test.js", "**/{post.js,post.test.js}", ["m/blog/post.js", "m/blog/post.test.js"]],
+  ])("%s gets the spelling that works", async (ignore, advice, ignored) => {
+    const { warnings } = await attempt(project.write({ "index.js": 'import "./m/**/*.js";' }), { options: { ignore } });
+    expect(warnings).toEqual([
+      expect.stringContaining(`index.js:1:8: "./m/**/*.js": ignore: "${ignore}" leaves nothing out`),
+    ]);
+    expect(warnings[0]).toContain(`write "${advice}".`);
+    expect(await matches("./m/**/*.js", project, { options: { ignore: advice } })).toEqual(without(...ignored));
+  });
+
+  test.each([
+    "*.spec.js",
+    "m/*.spec.js",
+    "x.js,y.js",
+    "other/*.js",
+    "./post.js",
+    "./m/post.js",
+    "*.test.js",
+    "*.{test,x}.js",
+  ])("is quiet where it is unused, and so is one that works: %s", async (ignore) => {
+    expect(await matches("./m/**/*.js", project, { options: { ignore } })).toContain("m/blog/post.test.js");
   });
 });

@@ -31,7 +31,7 @@ test("each value gives what the glob gives with that value written in", async ()
     {
       shape: fc.constantFrom("array", "object", "tree"),
       key: fc.constantFrom("file", "path"),
-      sort: fc.constantFrom("natural", "codepoint"),
+      sort: fc.constantFrom("natural", "codepoint", "cascade"),
       ignore: fc.constantFrom("x.js", "**/y.js", "x", "./m/x/y.js"),
       load: fc.constantFrom("none", "eager"),
     },
@@ -55,7 +55,9 @@ test("each value gives what the glob gives with that value written in", async ()
         for (const a of [...VALUES, "z", "x.js"]) {
           for (const b of rest.includes("B") ? VALUES : [""]) {
             const byHand = await expandWith(a, b);
-            const expected = byHand.warnings.length > 0 ? "no file" : JSON.stringify(await evaluate(byHand.code));
+            const expected = byHand.warnings.join().includes("no file matches")
+              ? "no file"
+              : JSON.stringify(await evaluate(byHand.code));
             const actual = await evaluate(code, a, b).then(JSON.stringify, () => "no file");
             expect({ a, b, result: actual }).toEqual({ a, b, result: expected });
             chosen += Number(expected !== "no file");

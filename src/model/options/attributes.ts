@@ -1,5 +1,5 @@
 import { Problem } from "../errors";
-import { levenshtein } from "../libraries";
+import { suggestSetting } from "../hints";
 import type { GlobSite } from "../sites";
 import { getOptionSchema, type Options } from "./index";
 
@@ -25,28 +25,18 @@ export function getForeignAttributes({ attributes }: GlobSite): [string, string]
   return Object.entries(attributes).filter(([name, value]) => !OURS.includes(name) && value !== "");
 }
 
-/** A warning for each attribute that is not ours, but looks as if it was meant to be. */
+/** A warning for each attribute that was meant to be ours, but has another name or stands outside `with`. */
 export function findAttributeWarnings(site: GlobSite): string[] {
-  return getForeignAttributes(site).flatMap(([name, value]) => {
+  const misnamed = getForeignAttributes(site).flatMap(([name, value]) => {
     const meant = suggestAttribute(name, value);
     return meant ? [`this loader has no attribute "${name}", so it changes nothing. ${meant}`] : [];
   });
+  const misplaced = (site.misplaced ?? []).map(
+    (name) => `"${name}" stands outside "with", so it changes nothing. Write import("…", { with: { ${name}: … } }).`,
+  );
+  return [...misnamed, ...misplaced];
 }
 
-/** What to write in place of a misspelt attribute, or of a setting of `import.meta.glob`. */
 export function suggestAttribute(name: string, value: string): string | undefined {
-  const isOn = value !== "false";
-  const write = (text: string): string => `Write ${text}.`;
-  if (name === "lazy" || name === "eager") return write(`load: "${isOn === (name === "lazy") ? "lazy" : "eager"}"`);
-  if (name === "exhaustive") return write(`dot: "${isOn}"`);
-  if (name === "caseSensitive") return write(`nocase: "${!isOn}"`);
-  if (name === "exclude") return write(`ignore: ${JSON.stringify(value)}`);
-  if (name === "query" || name === "as") return `Add ?${value.replace(/^\?/, "")} to the end of the pattern.`;
-  if (name === "base") return 'Keys count from the folders before the first wildcard. See the attribute "key".';
-  const { distance } = levenshtein();
-  const apart = (ours: string): number => distance(ours.toLowerCase(), name.toLowerCase());
-  const [nearest] = OURS.toSorted((a, b) => apart(a) - apart(b));
-  const isNear =
-    apart(nearest) <= (nearest.length > 4 ? 2 : 1) || [...name].sort().join() === [...nearest].sort().join();
-  return isNear ? write(`${nearest}: ${JSON.stringify(value)}`) : undefined;
+  return suggestSetting(name, value, OURS, true);
 }

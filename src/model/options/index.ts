@@ -1,5 +1,6 @@
 import type { ResolveOptions } from "webpack";
 import { globError } from "../errors";
+import { suggestSetting } from "../hints";
 import { optionsCheck, schemaUtils } from "../libraries";
 import schema from "./schema.json";
 
@@ -93,14 +94,19 @@ export function checkOptions(given: object, warn: (message: string) => void): Op
 /** Throws schema-utils' message for a wrong option, with no stack. `name` is what the options are for. */
 export function validateOptions(
   name: string,
-  against: object,
+  against: { properties: object; [keyword: string]: unknown },
   options: object,
   compiledCheck?: (options: unknown) => boolean,
 ): void {
   try {
-    schemaUtils().validate(against, options, { name, baseDataPath: "options" }, compiledCheck);
+    schemaUtils().validate(against as object, options, { name, baseDataPath: "options" }, compiledCheck);
   } catch (error) {
-    throw globError((error as Error).message);
+    const ours = Object.keys(against.properties);
+    const hints = Object.entries(options ?? {}).flatMap(([option, value]) => {
+      const meant = !ours.includes(option) && suggestSetting(option, value, ours, false);
+      return meant ? `\nThere is no option "${option}". ${meant}` : [];
+    });
+    throw globError((error as Error).message + hints.join(""));
   }
 }
 

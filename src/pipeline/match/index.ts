@@ -15,6 +15,7 @@ import type { GlobRequest } from "./glob-request";
 
 export type { GlobRequest };
 export { findSources } from "./files";
+export { findMistakes } from "./mistakes";
 export { explainNoMatch } from "./no-match";
 
 const made = new WeakMap<Match[], Map<string, GlobEntry[]>>();

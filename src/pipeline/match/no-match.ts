@@ -3,9 +3,7 @@ import { climb } from "../../model/files/paths";
 import type { Glob } from "../../model/glob";
 import type { Disk } from "../../model/host";
 import { levenshtein } from "../../model/libraries";
-import { glob as globTree } from "./pattern";
-import { expandBraces } from "./pattern/braces";
-import { createDiskTree } from "./tree";
+import { hintAtSpelling, probe } from "./mistakes";
 
 const ALIAS_LIKE = /^(?:[@~$#]\/|[@$#][\w-]+\/)/;
 const LAST_EXTENSION = /(?<=[^/])\.(?:\w+|\{[\w,]+\})$/;
@@ -16,7 +14,10 @@ export function explainNoMatch(glob: Glob, disk: Disk): string {
   const where = baseExists
     ? `no file matches in ${folders.join(" or ")}`
     : `no file matches, because ${JSON.stringify(base)} leads to no folder${folders.length ? ` (tried ${folders.join(", ")})` : ""}`;
-  const hint = hintAtNegation(glob) ?? (baseExists ? hintAtFiles(glob, disk) : hintAtBase(glob, disk));
+  const hint =
+    hintAtNegation(glob) ??
+    hintAtSpelling(glob, disk) ??
+    (baseExists ? hintAtFiles(glob, disk) : hintAtBase(glob, disk));
   return `${where}. ${hint ? `${hint} ` : ""}Check the pattern, or set empty: "ignore" if that is expected.`;
 }
 
@@ -26,14 +27,8 @@ function hintAtNegation({ specifier }: Glob): string | undefined {
 
 function hintAtFiles({ specifier, base, folders, settings }: Glob, disk: Disk): string | undefined {
   const rest = specifier.pattern.slice(base.length);
-  // Each hint is a further search, which for `{1..10000}.js` would take seconds.
-  if (rest.length > 200 || expandBraces(rest).length > 100) return undefined;
   const find = (pattern: string, options?: object): string[] =>
-    folders
-      .flatMap((folder) =>
-        globTree(createDiskTree(folder, { nodeModules: true }, disk), expandBraces(pattern), options),
-      )
-      .flatMap((item) => (item.isFolder ? [] : [item.subpath]));
+    (probe(folders, pattern, disk, options) ?? []).flatMap((item) => (item.isFolder ? [] : [item.subpath]));
   // The pattern is right, and its files were skipped.
   if (find(rest, { dot: settings.dot, nocase: settings.nocase }).length > 0) {
     return 'Its files are all skipped: "npx glob-import-loader list" says why.';

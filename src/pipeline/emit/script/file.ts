@@ -24,9 +24,10 @@ export function createScriptFile(scan: ScriptScan, target: ScriptTarget): Script
   const needsVariables = target.isBlock || scan.sites.some(({ accept }) => accept?.passesModules);
   const declarations: string[] = [];
   const helpers = new Map<string, string>();
+  const uses = new Map<string, PropertyUse[] | undefined>();
   const file: ScriptFile = {
     hasRequire: () => !target.strictEsm && !scan.ownsRequire(),
-    findUses: (name) => (needsVariables ? undefined : scan.findUses(name)),
+    findUses: (name) => (needsVariables ? undefined : memo(uses, name, () => scan.findUses(name))),
     uncounted: (code) => (target.isInstrumented ? `/* istanbul ignore next */ ${code}` : code),
     declare(wanted, write) {
       const name = file.name(wanted);

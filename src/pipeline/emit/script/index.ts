@@ -12,6 +12,7 @@ import { createScriptFile, type ScriptFile } from "./file";
 import { emitCall } from "./call";
 import { emitChoice } from "./choice";
 import { emitAccept, type HotRefresh } from "./hot";
+import { findValueWarnings } from "./mistakes";
 import { emitStatement } from "./statement";
 import { planValues, type ValuePlan } from "./value/plan";
 
@@ -59,8 +60,11 @@ export function* emitScript(scan: ScriptScan, globs: ScriptGlob[], job: Job): Ta
 
 function* emitGlob(glob: ScriptGlob, { job, file, edits, refreshes, vanished }: Script): Task<void> {
   const { start, end, form, hoistTo, followsOpenStatement } = glob.site;
+  // Each value of a variable has a plan of its own, since keys may repeat among them.
+  const plans = planValues(glob.choices ? { ...glob, entries: [] } : glob);
+  for (const warning of findValueWarnings(glob, plans, file)) job.host.warn(formatMessage(job, glob.site, warning));
   if (glob.choices) return void edits.push(...emitChoice(glob, file));
-  glob.plans = planValues(glob).map((plan) => replaceUnsupportedGetter(plan, glob, file, job));
+  glob.plans = plans.map((plan) => replaceUnsupportedGetter(plan, glob, file, job));
   if (form === "require" || form === "import-require" || form === "dynamic") {
     return void edits.push({ start, end, text: emitCall(glob, glob.plans[0], file) });
   }

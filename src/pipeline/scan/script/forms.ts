@@ -10,7 +10,9 @@ interface Literal extends Pick<t.Node, "start"> {
 }
 
 /** What a node says about the module that it asks for. */
-export interface Form extends Partial<Pick<ScriptSite, "bindings" | "attributes" | "attributesKeyword" | "accept">> {
+export interface Form extends Partial<
+  Pick<ScriptSite, "bindings" | "attributes" | "misplaced" | "attributesKeyword" | "accept">
+> {
   form: ScriptSite["form"];
   literal: Literal;
   /** The node to replace. */
@@ -36,7 +38,12 @@ export function readForms(node: t.Node): Form[] {
     }
     case "ImportExpression": {
       const literal = node.phase ? undefined : readLiteral(node.source);
-      return literal ? [{ form: "dynamic", node, literal, attributes: readDynamicAttributes(node.options) }] : [];
+      const misplaced = readProperties(node.options).flatMap(([key]) =>
+        key === "with" || key === "assert" ? [] : key,
+      );
+      return literal
+        ? [{ form: "dynamic", node, literal, attributes: readDynamicAttributes(node.options), misplaced }]
+        : [];
     }
     case "CallExpression":
     case "OptionalCallExpression":

@@ -1,0 +1,64 @@
+/* A pattern or an `ignore` whose spelling loses files. A hint is given only if it does better on the user's own files. */
+
+import { isAbsolute, resolve } from "node:path";
+import { toSlashes } from "../../model/files/paths";
+import type { Glob, Match } from "../../model/glob";
+import { listIgnoreRespellings, listRespellings } from "../../model/hints";
+import type { Disk } from "../../model/host";
+import { findAttributeWarnings } from "../../model/options/attributes";
+import { withSlashes } from "../syntax/specifier";
+import { splitPattern } from "./base";
+import { glob as globTree } from "./pattern";
+import { expandBraces } from "./pattern/braces";
+import type { GlobOptions } from "./pattern/fast-glob";
+import { findIgnored } from "./select/ignore";
+import { createDiskTree } from "./tree";
+
+/** The warnings for a glob that has matches. */
+export function findMistakes(glob: Glob, disk: Disk): string[] {
+  const respelling = glob.entries.length > 0 ? hintAtSpelling(glob, disk) : undefined;
+  const ignores = glob.entries.length > 0 ? [glob.settings.ignore ?? []].flat() : [];
+  return [
+    ...findAttributeWarnings(glob.site),
+    ...(respelling ? [`this leaves files out. ${respelling}`] : []),
+    ...ignores.flatMap((pattern) => hintAtIgnore(withSlashes(pattern), glob, disk) ?? []),
+  ];
+}
+
+/** What a pattern finds in folders, with nothing skipped. It does not search for one like `{1..10000}.js`, which takes long. */
+export function probe(folders: string[], pattern: string, disk: Disk, options?: GlobOptions): Match[] | undefined {
+  const patterns = pattern.length > 200 ? undefined : expandBraces(pattern);
+  if (!patterns || patterns.length > 100) return undefined;
+  return folders.flatMap((folder) => globTree(createDiskTree(folder, { nodeModules: true }, disk), patterns, options));
+}
+
+export function hintAtSpelling(
+  { specifier: { pattern }, base, folders, entries }: Glob,
+  disk: Disk,
+): string | undefined {
+  const better = listRespellings(pattern).find((other) => {
+    // The mistake may lie in the base, as in `./(a|b)/*.js`.
+    const start = Math.min(splitPattern(other).base.length, base.length);
+    const above = folders.map((it) => resolve(it, base.slice(start).replace(/[^/]+/g, "..")));
+    const count = (spelling: string): number => probe(above, spelling.slice(start), disk)?.length ?? 0;
+    return count(other) > (entries.length > 0 ? count(pattern) : 0);
+  });
+  return better && `Write ${JSON.stringify(better)}.`;
+}
+
+function hintAtIgnore(pattern: string, { base, folders, entries, settings }: Glob, disk: Disk): string | undefined {
+  if (isAbsolute(pattern) || (base && pattern.startsWith(base))) return undefined;
+  for (const other of new Set(folders.flatMap((it) => listIgnoreRespellings(pattern, toSlashes(it))))) {
+    const [example] = findIgnored(
+      entries.map(({ match }) => match.subpath),
+      [other],
+      settings.nocase,
+    );
+    if (!example) continue;
+    // Each value of a variable has a base of its own.
+    const bases = new Set([...folders, ...entries.map(({ file, match }) => file.slice(0, -match.subpath.length))]);
+    if (probe([...bases], pattern, disk, { dot: true, nocase: settings.nocase })?.length !== 0) return undefined;
+    return `ignore: ${JSON.stringify(pattern)} leaves nothing out. To leave out ${example}, write ${JSON.stringify(other)}.`;
+  }
+  return undefined;
+}
