@@ -1,4 +1,5 @@
 import { attempt, matches, run } from "../support/build";
+import { examples } from "../support/docs";
 import { createProject, modules } from "../support/project";
 
 const files = modules("m/a.js", "m/a.stories.js", "m/a.test.js", "m/blog/post.js", "m/blog/post.test.js");
@@ -59,4 +60,14 @@ describe("a pattern that leaves nothing out", () => {
   ])("is quiet where it is unused, and so is one that works: %s", async (ignore) => {
     expect(await matches("./m/**/*.js", project, { options: { ignore } })).toContain("m/blog/post.test.js");
   });
+});
+
+test("the manual's recipes", async () => {
+  const [option, attribute] = examples("docs/patterns.md", "Leaving files out");
+  const widgets = (...names: string[]) => modules(...names.map((it) => `widgets/${it}.js`));
+  const options = new Function(`${option} return options;`)();
+  const tests = widgets("a/b", "a/b.test", "a/b.stories", "c.spec", "a/__tests__/b");
+  expect(await matches("./widgets/**/*.js", tests, { options })).toEqual(["widgets/a/b.js"]);
+  const { log } = await run({ ...widgets("a/b", "a/b.test", "drafts/c"), "index.js": attribute });
+  expect(log).toEqual(["widgets/a/b.js"]);
 });
