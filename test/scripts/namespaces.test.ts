@@ -147,7 +147,7 @@ describe("a file that is not read", () => {
   const project = {
     "m/a.ts": "export default 1;",
     "m/b.ts": 'declare const log: string[]; log.push("b"); export const noDefault = 2;',
-    "index.ts": 'import * as all from "./m/*.ts"; export default all.a;',
+    "index.ts": 'import * as all from "./m/*"; export default all.a;',
   };
 
   test("has no bare import, which would outlive the variable", async () => {
@@ -160,8 +160,14 @@ describe("a file that is not read", () => {
     const checks = { strict: true, noUnusedLocals: true, allowUnreachableCode: false, skipLibCheck: true };
     const compilerOptions = { ...checks, module: "preserve", target: "es2022", lib: ["es5"], types: [] };
     const { exports, log } = await run(
-      { ...project, "tsconfig.json": JSON.stringify({ compilerOptions }) },
-      { resolve: { extensions: [".ts"] }, rules: [{ test: /\.ts$/, use: ["ts-loader", ours()] }] },
+      { ...project, "m/c.svg": "", "tsconfig.json": JSON.stringify({ compilerOptions }) },
+      {
+        resolve: { extensions: [".ts"] },
+        rules: [
+          { test: /\.ts$/, use: ["ts-loader", ours()] },
+          { test: /\.svg$/, type: "asset" },
+        ],
+      },
     );
     expect([exports.default, log]).toEqual([1, ["b"]]);
   });

@@ -47,6 +47,7 @@ function printBareStart(entry: GlobEntry, { site }: Glob<ScriptSite>, barrelExpo
 }
 
 export function printVariableStart({ plan, imported, reached }: Variable, entry: GlobEntry): string {
+  if (reached?.unread.get(entry) === "bare") return "import ";
   // A file that is not read need not have the export.
   const take = reached?.unread.has(entry) ? "*" : plan.take;
   return printImportStart(take, imported[entry.index]!, plan.binding.typeOnly && plan.layout.kind === "file");

@@ -56,7 +56,7 @@ export function* emitStatement(glob: Glob<ScriptSite>, plans: ValuePlan[], file:
       const valueWith = (printUpdated?: PrintUpdatedValue): string => {
         const leaf = (entry: GlobEntry): string =>
           printUpdated?.(entry, plan.take, imported[entry.index]!) ?? imported[entry.index]!;
-        const unread = reached && Array.from(reached.unread, leaf);
+        const unread = reached && [...reached.unread].flatMap(([entry, how]) => (how === "named" ? leaf(entry) : []));
         const value = printValue({ ...plan, layout: reached?.layout ?? plan.layout }, glob, file, leaf, unread);
         return castValue(value, plan, glob, file);
       };

@@ -12,7 +12,7 @@ export interface Variable {
   /** By an entry's index, the identifier under which it is imported for this variable, if it is. */
   imported: readonly (string | undefined)[];
   /** If the file only reads it by name: the part that it reaches. That part alone is declared, with getters. */
-  reached?: { layout: Layout; unread: Set<GlobEntry> };
+  reached?: { layout: Layout; unread: Map<GlobEntry, "named" | "bare"> };
 }
 
 export function createVariable(plan: ValuePlan, { site, entries }: Glob<ScriptSite>, file: ScriptFile): Variable {
@@ -26,7 +26,9 @@ export function createVariable(plan: ValuePlan, { site, entries }: Glob<ScriptSi
   const imported = file.numbered(name, entries.length);
   const part = uses && findReachedLayout(layout, uses);
   if (!part) return { plan, name, imported };
-  const unread = new Set(entries);
+  // TypeScript lets no name be imported from a stylesheet or an image that has no declaration.
+  const mayLackTypes = ({ file: path }: GlobEntry): boolean => !!file.typeChecked && !/\.[cm]?[jt]sx?$/.test(path);
+  const unread = new Map(entries.map((it) => [it, mayLackTypes(it) ? "bare" : "named"] as const));
   for (const entry of getLayoutEntries(part)) unread.delete(entry);
   return { plan, name, imported, reached: { layout: part, unread } };
 }
