@@ -12,8 +12,9 @@ const MANY_WILDCARDS_OR_REPEATED_CHOICE = /^(?:[^*(]*(?:\*+(?!\*)|\()){4}|[+*]\(
 
 /** Returns a function that throws for a path, with masked names, on which `patterns` would take too long. */
 export function createStepCheck(patterns: string[]): (path: string) => void {
+  // One `**` adds few ways, and most patterns have it.
   const risky = patterns
-    .filter((pattern) => MANY_WILDCARDS_OR_REPEATED_CHOICE.test(pattern))
+    .filter((pattern) => MANY_WILDCARDS_OR_REPEATED_CHOICE.test(pattern.replace("**/", "")))
     .map((pattern) =>
       pattern.split("/").flatMap((it) => (it === "**" ? it : /^\.?$/.test(it) ? [] : [...parseSegment(it), "/"])),
     );
