@@ -172,3 +172,34 @@ describe("a file that is not read", () => {
     expect([exports.default, log]).toEqual([1, ["b"]]);
   });
 });
+
+describe("the manual's two limits, which a named import does not have", () => {
+  const forms = (use: (name: string) => string) => [
+    `import * as all from "./m/*.js"; ${use("all.a")}`,
+    `import { a, b } from "./m/*.js"; ${use("a")}`,
+  ];
+
+  test("a hoisted function that reads the variable before its file has run throws", async () => {
+    const outcomes = forms((name) => `import "./early.js"; export function read() { return ${name}; }`).map((index) =>
+      run({
+        ...modules("m/a.js", "m/b.js"),
+        "index.js": index,
+        "early.js": 'import { read } from "./index.js"; log.push(read());',
+      }).then(
+        ({ log }) => log.at(-1),
+        (error) => error.name,
+      ),
+    );
+    expect(await Promise.all(outcomes)).toEqual(["TypeError", "m/a.js"]);
+  });
+
+  test("a read in dead code ships its file", async () => {
+    const shipped = forms((name) => `if (false) console.log(${name}); console.log(${name.replace(/a$/, "b")});`).map(
+      async (index) => {
+        const project = { "m/a.js": 'export default "DEAD";', "m/b.js": "export default 1;", "index.js": index };
+        return (await build(project, { mode: "production" })).read("main.js").includes("DEAD");
+      },
+    );
+    expect(await Promise.all(shipped)).toEqual([true, false]);
+  });
+});

@@ -219,3 +219,11 @@ test("a language that is a link to another is there, also beside the same search
   expect(exports.all[1]).toHaveLength(1);
   expect(await exports.default("en-GB")).toMatchObject([{ default: "l/en(web)/a.js" }]);
 });
+
+test("a chunk name's path counts from the folder before the variable", async () => {
+  const { assets } = await build({
+    ...locales,
+    "index.js": locales["index.js"].replace("texts-[value]", "[path][name]"),
+  });
+  expect(assets.sort()).toEqual(["en/common.js", "en/home.js", "fr/common.js", "fr/home.js", "main.js"]);
+});
