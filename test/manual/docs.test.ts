@@ -171,15 +171,19 @@ test("troubleshooting: the inline form", async () => {
 });
 
 test("TypeScript", async () => {
-  const compilerOptions = { strict: true, noEmit: true, module: "preserve", types: [], skipLibCheck: true };
+  const [index, tsconfig] = examples("docs/typescript.md", "TypeScript");
   const project = createProject({
-    "tsconfig.json": JSON.stringify({ compilerOptions }),
+    "tsconfig.json": tsconfig,
     "src/pages/home.ts": 'export default { title: "Home" };',
-    "src/index.ts": examples("docs/typescript.md", "TypeScript")[1],
-    "src/types.ts": examples("docs/typescript.md", "The package's types")[0],
+    "src/index.ts": `${index} export { default } from "./pages/h*" with { load: "lazy" };`,
   }).install("glob-import-loader");
-  const rule = new Function(`${examples("docs/typescript.md", "TypeScript")[0]} return rule;`)();
-  await build(project, { entry: "./src/index.ts", rules: [rule, { test: /\.ts$/, loader: "esbuild-loader" }] });
+  const [rule] = evaluate(examples("README.md", "Install")[1]).module.rules;
+  const rules = [
+    { ...rule, options: { types: true } },
+    { test: /\.ts$/, loader: "ts-loader" },
+  ];
+  await build(project, { entry: "./src/index.ts", resolve: { extensions: [".ts"] }, rules });
+  project.write({ "src/types.ts": examples("docs/typescript.md", "The package's types")[0] });
   expect(project.tsc()).toMatchObject({ status: 0, stdout: "" });
 });
 
