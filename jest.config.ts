@@ -22,7 +22,7 @@ const project = (displayName: string, folder = displayName) => ({
   transform: { "\\.ts$": ["ts-jest", { tsconfig }] },
 });
 
-const SEPARATE = ["long", "browser", "install", "frameworks", "versions", "windows"];
+const SEPARATE = ["long", "browser", "install", "release", "frameworks", "versions", "windows"];
 
 export default {
   testTimeout: 120_000,

@@ -78,7 +78,7 @@ describe("packed from a fresh clone", () => {
         .join("\n")
         .replace("* as entry0", "{ Options }"),
     });
-    exec(project.dir, "npm", "install", "--prefer-offline", "--no-audit", tarball, "webpack");
+    exec(project.dir, "npm", "install", "--prefer-offline", "--no-audit", tarball, "webpack", "@types/node@20");
     expect(project.tsc()).toMatchObject({ status: 0, stdout: "" });
   });
 
