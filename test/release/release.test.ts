@@ -8,6 +8,8 @@ import { describeProject, drawScenarios } from "./projects";
 
 jest.setTimeout(900_000);
 
+// The meant differences are from the last release. Against another, each difference is shown.
+const allowances = process.env.RELEASE ? [] : Object.values(MEANT);
 const scenarios = drawScenarios();
 const bench = createProject({ "projects.json": JSON.stringify(scenarios.map(describeProject)) });
 const withBoth = <T>(action: (folder: string, name: keyof typeof COMMITS) => Promise<T>) =>
@@ -34,7 +36,7 @@ test.each(scenarios.map((scenario, index) => [Object.values(scenario).join(" | "
   "%s",
   (_, scenario, index) => {
     const [before, now] = [release[index], candidate[index]];
-    const withoutMeant = (seen: Seen) => Object.values(MEANT).reduce((it, allow) => allow(it, scenario), seen);
+    const withoutMeant = (seen: Seen) => allowances.reduce((it, allow) => allow(it, scenario), seen);
     if (isQuiet(before)) expect(withoutMeant(now)).toEqual(withoutMeant(before));
     else if (before.errors.length === 0) expect(now.errors).toEqual([]);
   },
