@@ -72,11 +72,11 @@ describe("packed from a fresh clone", () => {
   test("its types compile with skipLibCheck off", () => {
     const project = createProject({
       "package.json": "{}",
-      "tsconfig.json": '{ "compilerOptions": { "strict": true, "noEmit": true, "module": "nodenext" } }',
+      "tsconfig.json":
+        '{ "compilerOptions": { "strict": true, "noEmit": true, "module": "nodenext", "target": "es2022" } }',
       "a.ts": ["", "/sass", "/runtime", "/jest", "/eslint", "/next"]
-        .map((it, at) => `export type * as entry${at} from "glob-import-loader${it}";`)
-        .join("\n")
-        .replace("* as entry0", "{ Options }"),
+        .map((it, at) => `import type * as entry${at} from "glob-import-loader${it}";`)
+        .join("\n"),
     });
     exec(project.dir, "npm", "install", "--prefer-offline", "--no-audit", tarball, "webpack", "@types/node@20");
     expect(project.tsc()).toMatchObject({ status: 0, stdout: "" });
