@@ -1,7 +1,7 @@
 /* All that the package exports. It is built as one file, so that they share one copy of any state. */
 
 export { runCommand } from "./cli/main";
-export { GlobEntryPlugin } from "./hosts/webpack/entry";
+export { globEntries, GlobEntryPlugin } from "./hosts/webpack/entry";
 export * as eslint from "./hosts/eslint";
 export { expand } from "./hosts/expand";
 export * as jest from "./hosts/jest";

@@ -1,4 +1,4 @@
-import { expand, GlobEntryPlugin, webpack } from "./bundle";
+import { expand, globEntries, GlobEntryPlugin, webpack } from "./bundle";
 import type * as entry from "./hosts/webpack/entry";
 import type * as api from "./hosts/expand";
 import type * as host from "./hosts/webpack";
@@ -13,7 +13,9 @@ const loader: typeof host.loader & {
   expand: typeof api.expand;
   /** Lets a request in the config's `entry` be a glob. */
   GlobEntryPlugin: typeof entry.GlobEntryPlugin;
-} = Object.assign(webpack.loader, { pitch: webpack.pitch, raw: true, expand, GlobEntryPlugin });
+  /** Gives the entries of such globs at once, as a plain object. */
+  globEntries: typeof entry.globEntries;
+} = Object.assign(webpack.loader, { pitch: webpack.pitch, raw: true, expand, GlobEntryPlugin, globEntries });
 
 declare namespace loader {
   export type Options = types.Options;
@@ -22,6 +24,7 @@ declare namespace loader {
   export type BannerPath = types.BannerPath;
   export type GlobEntryPlugin = entry.GlobEntryPlugin;
   export type GlobEntryOptions = entryTypes.GlobEntryOptions;
+  export type GlobEntriesOptions = entry.GlobEntriesOptions;
   export type ExpandOptions = api.ExpandOptions;
   export type ExpandResult = api.ExpandResult;
 }

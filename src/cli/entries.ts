@@ -9,10 +9,8 @@ import { toShortPath } from "../model/files/paths";
 import { toPublicEntry, type Skip } from "../model/glob";
 import type { Entry } from "../model/options";
 import type { GlobEntryOptions } from "../model/options/entry";
-import { REASONS } from "../model/output/rule";
 import { run } from "../model/task";
-import { createStandaloneHost } from "../shared/create-host";
-import type { ResolveSettings } from "../shared/resolve/settings";
+import { createOutput } from "../shared/output";
 import { listSkipped, printFindings } from "./list";
 import { warn } from "./print";
 import type { Project } from "./project";
@@ -38,27 +36,20 @@ export async function listEntries({ configFile, configurations }: Project): Prom
     if (!options) continue;
     const config = withDefaults(configuration, loadWebpack(configFile!));
     const written = typeof config.entry === "function" ? await config.entry() : config.entry;
-    const outputs = [readOutputConfig(config, written)];
-    const host = createStandaloneHost({
-      options,
-      warn,
-      configuration: [config.resolve as ResolveSettings],
-      outputs: () => outputs,
-      depend: () => undefined,
-    });
-    const { keys, guessed } = await run(
-      expandEntries(written, config, { context: config.context!, options, host, explain: true }),
-    );
+    const output = createOutput({ config: readOutputConfig(config, written) });
+    const setup = { context: config.context!, options, resolve: [config.resolve], output, explain: true };
+    const { keys, errors, warnings } = await run(expandEntries(written, setup));
+    warnings.forEach(warn);
+    if (errors.length > 0) throw errors[0];
     for (const { key, requests } of keys) {
       for (const { glob, members } of requests.filter(isGlobbed)) {
-        const asOutput = glob.entries.filter(({ match }) => guessed.has(match.realPath));
         listings.push({
           entry: key,
           pattern: glob.site.specifier,
           bases: glob.folders,
           matches: members.map(({ entry, name }) => ({ ...toPublicEntry(entry), name })),
           skipped: listSkipped(
-            [...(glob.skipped ?? []), ...asOutput.map(({ file }) => ({ file, reason: REASONS.guess }))],
+            glob.skipped ?? [],
             members.map((it) => it.entry),
           ),
         });

@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 import { basename, dirname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { OPTIONS_GIVEN_TO_NEXT } from "../hosts/next/given-options";
+import { readViteOutput } from "../hosts/vite/output";
 import { getViteResolveSettings } from "../hosts/vite/resolve";
 import { getTurbopackResolveSettings } from "../hosts/webpack/module/turbopack";
 import type { ResolveSettings } from "../shared/resolve/settings";
@@ -17,11 +18,17 @@ export function isFrameworkConfig(file: string): boolean {
 }
 
 export async function readFrameworkConfig(file: string, flags: ConfigFlags): Promise<(source: string) => FileConfig> {
-  const [options, resolveFor] = await (basename(file).startsWith("next") ? readNext(file) : readVite(file, flags));
-  return (source) => ({ options, later: [], resolve: resolveFor(source), strictEsm: true });
+  const [options, resolveFor, output] = await (basename(file).startsWith("next")
+    ? readNext(file)
+    : readVite(file, flags));
+  return (source) => ({ options, later: [], resolve: resolveFor(source), strictEsm: true, output });
 }
 
-type Settings = [options: object | undefined, resolveFor: (source: string) => ResolveSettings[]];
+type Settings = [
+  options: object | undefined,
+  resolveFor: (source: string) => ResolveSettings[],
+  output?: FileConfig["output"],
+];
 
 async function readNext(file: string): Promise<Settings> {
   const phase = "phase-production-build";
@@ -43,5 +50,5 @@ async function readVite(configFile: string, { mode }: ConfigFlags): Promise<Sett
   const vite = (await import(new URL("dist/node/index.js", pathToFileURL(manifest)).href)) as Vite;
   const config = await vite.resolveConfig({ configFile, mode, logLevel: "silent" }, "build");
   const plugin = config.plugins.find(({ name }) => name === "glob-import-loader");
-  return [plugin?.api?.options, (source) => getViteResolveSettings(config, source)];
+  return [plugin?.api?.options, (source) => getViteResolveSettings(config, source), readViteOutput(config)];
 }

@@ -1,15 +1,14 @@
 import { readFileSync, realpathSync, statSync } from "node:fs";
 import type { Configuration } from "webpack";
 import { getTarget } from "../hosts/webpack/module/chain";
-import { createConfiguredHost, loadWebpack, readRules, type FileConfig } from "../hosts/webpack/rules";
+import { configureFile, loadWebpack, readRules, type FileConfig } from "../hosts/webpack/rules";
 import { getMessage } from "../model/errors";
 import { toShortPath } from "../model/files/paths";
 import { getLanguage, withoutBom } from "../model/language";
 import { memo } from "../model/memo";
-import { checkOptions } from "../model/options";
-import type { BuildOutput } from "../model/output";
 import { run } from "../model/task";
 import { expandFile, type Expansion } from "../pipeline/expand";
+import { createOutput, type Output } from "../shared/output";
 import { createConfigError, findConfigFile, findUnreadConfig, loadConfigurations, type ConfigFlags } from "./config";
 import { isFrameworkConfig, readFrameworkConfig } from "./framework-config";
 import { warn } from "./print";
@@ -24,7 +23,7 @@ export interface Project {
   /** The first that gives the file to this loader. */
   getFileConfig(file: string): FileConfig | undefined;
   /** What the configurations write, as the one that builds `file` sees it. */
-  outputs(file: string): BuildOutput[];
+  getOutput(file: string): Output | undefined;
 }
 
 export async function loadProject(flags: ConfigFlags): Promise<Project> {
@@ -33,7 +32,7 @@ export async function loadProject(flags: ConfigFlags): Promise<Project> {
     const unread = flags["no-config"] ? undefined : findUnreadConfig();
     if (unread)
       warn(`${unread} is not read, so the default options are used. Name a config with --config, or pass --no-config.`);
-    return { configurations: [], getFileConfigs: () => [], getFileConfig: () => undefined, outputs: () => [] };
+    return { configurations: [], getFileConfigs: () => [], getFileConfig: () => undefined, getOutput: () => undefined };
   }
   const blamingConfig = <T>(action: () => T): T => {
     try {
@@ -50,6 +49,7 @@ export async function loadProject(flags: ConfigFlags): Promise<Project> {
         ),
       ]
     : configurations.map((it) => blamingConfig(() => readRules(it, loadWebpack(configFile))));
+  const outputs = new Map<object, Output>();
   const fileConfigs = new Map<string, FileConfig[]>();
   const getFileConfigs = (file: string): FileConfig[] =>
     memo(fileConfigs, file, () => blamingConfig(() => rules.map((getFileConfig) => getFileConfig(file))));
@@ -60,8 +60,11 @@ export async function loadProject(flags: ConfigFlags): Promise<Project> {
     configurations,
     getFileConfigs,
     getFileConfig,
-    outputs: (file) =>
-      getFileConfigs(file).flatMap((it) => (it.output ? { ...it.output, isOwn: it === getFileConfig(file) } : [])),
+    getOutput(file) {
+      const { output: own } = getFileConfig(file);
+      const others = getFileConfigs(file).flatMap(({ output }) => (output && output !== own ? { config: output } : []));
+      return own && memo(outputs, own, () => createOutput({ config: own }, () => others));
+    },
   };
 }
 
@@ -84,13 +87,7 @@ export async function expandAsBuilt(project: Project, path: string, explain: boo
   const file = resolveExistingPath(path);
   const source = readSource(file);
   const config: Partial<FileConfig> = project.getFileConfig(file) ?? {};
-  const options = checkOptions(config.options ?? {}, warn);
-  const host = createConfiguredHost(file, config, {
-    options,
-    warn,
-    depend: () => undefined,
-    outputs: () => project.outputs(file),
-  });
+  const { options, host } = configureFile(file, config, {}, { warn, output: project.getOutput(file) });
   const language = getLanguage(file);
   const target = {
     strictEsm: config.strictEsm ?? /\.m[jt]s$/.test(file),

@@ -25,11 +25,11 @@ export async function runTypes(
     out: flags.out ?? (typeof ofTypesRule?.types === "string" ? ofTypesRule.types : undefined),
     keepsExistingFile: true,
     sources,
-    outputs: () => project.outputs(sources[0]),
+    output: project.getOutput(sources[0]),
     getSetups(file, reader) {
       const configs = project.getFileConfigs(file);
-      const parts = { ...reader, outputs: () => project.outputs(file) };
-      return getConfiguredSetups(file, configs.length > 0 ? configs : [{}], ofTypesRule ?? {}, parts, warnOnce);
+      const parts = { ...reader, output: project.getOutput(file), warn: warnOnce };
+      return getConfiguredSetups(file, configs.length > 0 ? configs : [{}], ofTypesRule ?? {}, parts);
     },
   };
 

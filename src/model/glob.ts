@@ -53,8 +53,8 @@ export interface ResolvedBase {
   /** The folders that the base led to. If none is there, those where it was expected. */
   folders: string[];
   baseExists: boolean;
-  /** Set if a build may write where the pattern reaches. `doubtful` was skipped with no proof that it is output. */
-  nearOutput?: GlobScope & { doubtful: string[] };
+  /** Where it looked, and what it skipped there as a build's output. A search of a package's `exports` has none. */
+  scope?: GlobScope & { skipped: string[] };
 }
 
 /** A matched file: the `Entry` that users' callbacks see, and what the emitters need beyond it. */

@@ -1,5 +1,5 @@
 import type { StyleLanguage } from "./language";
-import type { BuildOutput, OutputCheck } from "./output";
+import type { OutputCheck, OutputJudge } from "./output";
 import type { MaybePromise, Task } from "./task";
 
 /** What asks for a file. It decides the export conditions, extensions and index files that apply. */
@@ -78,12 +78,10 @@ export interface NextTool {
 export interface Search<T> {
   /** Unique among the searches of a build. */
   name: string;
-  /** Two searches of one module with the same name and the very same inputs give the same on the same disk. */
-  inputs: unknown[];
   run(host: SearchHost): Task<T>;
   /** A text that differs whenever the generated code would. */
   summarize(outcome: T): string;
-  /** What to hold against the output once that is known. Most globs are too far from it to need a check. */
+  /** What to hold against the output once that is known. */
   toOutputCheck?(outcome: T): OutputCheck | undefined;
 }
 
@@ -92,10 +90,10 @@ export interface SearchHost {
   resolver(kind: RequestKind): Resolver;
   /** Records that the result changes with this path. A folder counts with all that is below it. */
   depend(kind: DependencyKind, path: string): void;
-  /** Searches with the same `Disk` share their listings and walks. */
+  /** Searches with the same `Disk` share their listings. */
   disk: Disk;
-  /** What the builds of this process write. */
-  outputs?(): BuildOutput[];
+  /** Knows what builds write. */
+  output?: OutputJudge;
 }
 
 /** All that the pipeline knows of the program that runs it. */

@@ -49,3 +49,10 @@ export function getImportableExtensions(language: StyleLanguage): string[] {
 export function withoutBom(text: string): string {
   return text.replace(/^\uFEFF/, "");
 }
+
+/** What a bundler makes of a file that a chunk starts from. */
+export function getFileKind(file: string): "script" | "stylesheet" | undefined {
+  const language = getLanguage(file);
+  if (language) return isScript(language) ? "script" : "stylesheet";
+  return /\.styl(?:us)?$/.test(file) ? "stylesheet" : undefined;
+}

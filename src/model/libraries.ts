@@ -19,7 +19,6 @@ export const scule = once(
 export const traceMapping = once(
   () => require("@jridgewell/trace-mapping") as typeof import("@jridgewell/trace-mapping"),
 );
-export const watchpack: () => typeof import("watchpack") = once(() => require("watchpack"));
 
 /** The build compiles this from the schema, so valid options never pay for loading ajv. */
 export const optionsCheck = once(() => require("./options.check.js") as (options: unknown) => boolean);

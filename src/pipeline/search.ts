@@ -24,8 +24,6 @@ export function* searchSite<Site extends ScriptSite | StyleSite>(
   const { host } = job;
   const search = createSearch(site, kind, job);
   const glob = yield* host.runSearch?.(search) ?? search.run(host);
-  // A watcher may answer with what it found for the same site in the last build's scan.
-  if (glob) glob.site = site;
   if (glob?.specifier.loaders && job.outsideWebpack) {
     throw new Problem(
       `only webpack runs the loaders in "${glob.specifier.loaders}". Move them to a rule in its config.`,
@@ -40,17 +38,20 @@ export function* searchSite<Site extends ScriptSite | StyleSite>(
   return glob;
 }
 
-/** Most checks are dropped unread, so the costly fields are computed on demand. */
-function createOutputCheck(glob: Glob, input: Pick<Job, "source" | "file" | "map" | "place">): OutputCheck {
-  const { site, base, nearOutput, entries } = glob;
+/** Most checks are never read, so the costly fields are computed on demand. */
+function createOutputCheck(
+  { site, base, scope, entries }: Glob,
+  input: Pick<Job, "source" | "file" | "map" | "place">,
+): OutputCheck {
+  const matches = entries.map(({ match }) => match);
   return {
     base,
-    ...nearOutput!,
+    ...scope!,
     get location() {
       return formatMessage(input, site, "");
     },
     get matched() {
-      return entries.map((it) => it.match.realPath);
+      return matches.map(({ realPath }) => realPath);
     },
   };
 }
@@ -71,7 +72,6 @@ function createSearch<Site extends ScriptSite | StyleSite>(
   const nextTool = job.host.nextTool(kind);
   return {
     name: `${place ?? importer}:${site.at}:${site.specifier}`,
-    inputs: [source, options, nextTool],
     run: (host) =>
       findOutcome(site, specifier, {
         pattern: specifier.pattern,
@@ -89,7 +89,7 @@ function createSearch<Site extends ScriptSite | StyleSite>(
         skipped: explain ? [] : undefined,
       }),
     summarize,
-    toOutputCheck: (glob) => glob?.nearOutput && createOutputCheck(glob, { source, file: importer, map, place }),
+    toOutputCheck: (glob) => glob?.scope && createOutputCheck(glob, { source, file: importer, map, place }),
   };
 }
 

@@ -15,7 +15,7 @@ import { mergeSettings, type ResolveSettings } from "./resolve/settings";
 
 type Configuration = (ResolveSettings | undefined)[];
 
-export interface HostSetup extends Pick<Host, "depend" | "warn" | "outputs">, Partial<Pick<Host, "nextTool" | "disk">> {
+export interface HostSetup extends Pick<Host, "depend" | "warn" | "output">, Partial<Pick<Host, "nextTool" | "disk">> {
   /** The tool's `resolve` configurations, each merged over those before it. The default is close to webpack's.
    * A function is called only if something must be resolved. */
   configuration?: Configuration | (() => Configuration);

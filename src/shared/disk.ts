@@ -1,5 +1,5 @@
 import nodeFs, { type Dirent } from "node:fs";
-import { dirname, join, resolve, sep } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { getMessage, Problem } from "../model/errors";
 import type { DirectoryEntry, Disk } from "../model/host";
 import { withoutBom } from "../model/language";
@@ -10,7 +10,6 @@ export type FileSystem = Pick<typeof nodeFs, "readdirSync" | "statSync" | "readF
   Partial<Pick<typeof nodeFs, "readlinkSync" | "realpathSync">>;
 
 const ABSENT = new Set(["ENOENT", "ENOTDIR", "ELOOP", "ENAMETOOLONG", "ERR_INVALID_ARG_VALUE"]);
-const LOOKUPS_WORTH_A_LISTING = 20;
 
 /** Gives a folder's listing: one that is known to hold still, or else what `read` gives. */
 export type ListingCache = (folder: string, read: () => DirectoryEntry[]) => DirectoryEntry[];
@@ -18,14 +17,11 @@ export type ListingCache = (folder: string, read: () => DirectoryEntry[]) => Dir
 export function createDisk(fs: FileSystem = nodeFs, cache?: ListingCache): Disk {
   const listings = new Map<string, DirectoryEntry[]>();
   const realPaths = new Map<string, string | undefined>();
-  const plainNames = new Map<string, Set<string>>();
-  const lookups = new Map<string, number>();
   const findRealPath = fs.realpathSync?.native ?? fs.realpathSync?.bind(fs) ?? ((path: string) => path);
   const disk: Disk = {
     list: (folder) => memo(listings, folder, () => cache?.(folder, () => list(folder)) ?? list(folder)),
     listed: () => listings.keys(),
-    realPath: (path) =>
-      memo(realPaths, path, () => findInListing(path) ?? unlessAbsent(path, () => findRealPath(path))),
+    realPath: (path) => memo(realPaths, path, () => unlessAbsent(path, () => findRealPath(path))),
     kindOf(path) {
       const stats = unlessAbsent(path, () => fs.statSync(path, { throwIfNoEntry: false }));
       // Reading a pipe or a device could block the build for ever.
@@ -33,33 +29,6 @@ export function createDisk(fs: FileSystem = nodeFs, cache?: ListingCache): Disk 
     },
     read: (file) => unlessAbsent(file, () => withoutBom(fs.readFileSync(file).toString())),
   };
-
-  /** The real path of what its folder's listing shows to be no symlink. It saves a call to the disk. */
-  function findInListing(path: string): string | undefined {
-    const cut = path.lastIndexOf(sep);
-    const folder = path.slice(0, cut);
-    const count = (lookups.get(folder) ?? 0) + 1;
-    lookups.set(folder, count);
-    if (cut <= 0 || (count < LOOKUPS_WORTH_A_LISTING && !listings.has(folder))) return undefined;
-    const names = memo(
-      plainNames,
-      folder,
-      () => new Set(disk.realPath(folder) === folder ? listPlainNames(folder) : []),
-    );
-    return names.has(path.slice(cut + 1)) ? path : undefined;
-  }
-
-  function listPlainNames(folder: string): string[] {
-    try {
-      const entries =
-        listings.get(folder)?.filter((it) => !it.target) ??
-        fs.readdirSync(folder, { withFileTypes: true }).filter((it) => typeof it !== "string" && !it.isSymbolicLink());
-      return entries.map((it) => it.name);
-    } catch {
-      // A folder may let its files be read without letting itself be listed.
-      return [];
-    }
-  }
 
   function list(folder: string): DirectoryEntry[] {
     const listed: DirectoryEntry[] = [];

@@ -31,7 +31,7 @@ test("files with the same glob get together what each gets alone", async () => {
     project.write({ "index.js": ofEach(names) });
     return (await run(project, { rules, parallelism: 1 })).exports.default.map((it) => JSON.stringify(it));
   };
-  // A search is kept from its second use on, so each file is built three times, under a query.
+  // Each file is built three times, under a query, so that any search that is kept would be used again.
   const underQueries = (names: string[]) => names.flatMap((name) => [`${name}?1`, `${name}?2`, `${name}?3`]);
   const thrice = (values: string[]) => values.flatMap((value) => [value, value, value]);
 

@@ -101,9 +101,9 @@ test("an edit has no folder beside its own listed again", async () => {
   };
   const { built } = await watchBuilds(project, { plugins: [note] });
   await built({ "c/b/index.js": "// edited" });
-  listed.length = 0;
+  expect(listed.splice(0)).toContain(project.path("c/b"));
   await built({ "c/a/index.js": "// edited" });
-  expect(listed.filter((it) => it !== project.path("c/a"))).toEqual([]);
+  expect([...new Set(listed)]).toEqual([project.path("c/a")]);
 });
 
 test.each([
@@ -132,14 +132,14 @@ test.each([
   }
 });
 
-test("a new file is searched for once, unless the importer changes along with it", async () => {
+test("a new file is searched for by the watcher and by the rebuild, which heeds an edit to the importer", async () => {
   const asked: string[] = [];
   const filter = ({ key }) => asked.push(key) > 0;
   const source = (attributes = "") => `import all from "./c/*/index.js" ${attributes}; export default all;`;
   const project = createProject({ ...components(), "index.js": source() });
   const { built, latest } = await watchBuilds(project, { options: { filter } });
   await built(modules("c/d/index.js"));
-  expect(asked.filter((key) => key.startsWith("d"))).toHaveLength(1);
+  expect(asked.filter((key) => key.startsWith("d"))).toHaveLength(2);
   expect(latest().run().exports.default).toHaveLength(3);
   await built({ ...modules("c/e/index.js"), "index.js": source('with { ignore: "a/*" }') });
   expect(latest().run().log).toEqual(["c/b/index.js", "c/d/index.js", "c/e/index.js"]);

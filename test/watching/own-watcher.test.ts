@@ -65,7 +65,7 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
     await holds(watched, "app/c/btn/y.js");
   });
 
-  test("a new file is searched for once", async () => {
+  test("a new file is searched for twice: by the watcher, and by the rebuild", async () => {
     const filter = '({ key }) => (console.log("asked", key), true)';
     const project = projectOf(
       { "app/index.js": 'import "./c/**/*";' },
@@ -76,7 +76,7 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
     project.write(named("app/c/btn/new.js"));
     await holds(watched, "app/c/btn/new.js");
     await settled(watched);
-    expect(watched.printed().match(/asked btn\/new/g)).toHaveLength(1);
+    expect(watched.printed().match(/asked btn\/new/g)).toHaveLength(2);
   });
 
   test("a folder stands for the index file that the resolver prefers, as those come and go", async () => {

@@ -1,5 +1,6 @@
 /* The plugin for Vite and Vitest. */
 
+import { readFileSync } from "node:fs";
 import { isAbsolute, resolve } from "node:path";
 import type { Plugin, ResolvedConfig } from "vite" with { "resolution-mode": "import" };
 import { getMessage, globError } from "../../model/errors";
@@ -8,17 +9,21 @@ import { getLanguage, hasPartials, isSass, type Language } from "../../model/lan
 import { formatMessage } from "../../model/location";
 import { once } from "../../model/memo";
 import { checkOptions, type Options } from "../../model/options";
+import type { OutputCheck } from "../../model/output";
 import { run } from "../../model/task";
 import { expandFile, type Expansion } from "../../pipeline/expand";
 import { mayHoldGlob } from "../../pipeline/scan";
 import { findFirstGlob } from "../../shared/nested-globs";
+import { createOutput, type Output } from "../../shared/output";
+import { createSearches } from "../../shared/searches";
 import { refreshTailwind, type Expansions } from "../../shared/tailwind";
 import { keepTypesFresh, type FreshTypes } from "../../shared/declarations";
 import { applyChunkNames, collectChunkNames } from "./chunk-names";
 import { configureScan } from "./dependency-scan";
 import { createViteHost, QUIET } from "./host";
+import { listViteAssets, readViteOutput } from "./output";
 import { interceptViteSass, reachVitePartials } from "./partials";
-import { getWatchOptions, watchInBuild, watchInDevServer, type ImporterWatcher } from "./watch";
+import { getWatchOptions, rebuildByMarkers, rebuildInDevServer, type Rebuilder } from "./watch";
 
 const name = "glob-import-loader";
 // With one of these queries, a module is the file's text or its URL, and not its code.
@@ -35,7 +40,9 @@ export function globImports(given: Options = {}): Plugin {
   const notes: string[] = [];
   const options = checkOptions(given, (message) => notes.push(message));
   let config: ResolvedConfig;
-  let watcher: ImporterWatcher | undefined;
+  let output: Output;
+  /** There while Vite watches. */
+  let rebuilder: Rebuilder | undefined;
   let types: FreshTypes | undefined;
   /** The host of each stylesheet that is about to be compiled. */
   const hosts = new Map<string, Host>();
@@ -44,6 +51,16 @@ export function globImports(given: Options = {}): Plugin {
   const interceptSass = once(() => interceptViteSass(config.root));
   const warn = (message: string): void => config.logger.warn(message);
   const logError = (error: unknown): void => config.logger.error(getMessage(error));
+  const searches = createSearches({
+    getWatchOptions: () => rebuilder && getWatchOptions(config),
+    rebuild(owners) {
+      for (const file of new Set(owners.map((it) => it.file!)))
+        (async () => rebuilder!.rebuild(file))().catch(logError);
+    },
+  });
+  const listChecks = (): OutputCheck[] => searches.list().flatMap(({ outputCheck }) => outputCheck ?? []);
+  const createHost = (file: string, parts: Partial<Parameters<typeof createViteHost>[3]> = {}): Host =>
+    createViteHost(file, config, options, { ...QUIET, output, ...parts });
 
   /** The file and language of a module that may hold a glob, or load a partial that does. */
   function readModuleId(id: string, source: string): [file: string, language: Language] | undefined {
@@ -60,14 +77,20 @@ export function globImports(given: Options = {}): Plugin {
     // The plugins of Tailwind and Svelte are early ones too, and must get the expanded code in either order.
     order: "pre",
     async handler(source, id) {
+      const owner = { file: getFile(id), key: `${this.environment?.name} ${id}` };
+      searches.begin(owner);
       const [file, language] = readModuleId(id, source) ?? [];
       if (!file || !language) return undefined;
-      const host = createViteHost(file, config, options, {
+      const ask = (request: string): ReturnType<typeof this.resolve> => this.resolve(request, id);
+      const host = createHost(file, {
         warn: (message) => this.warn(message),
         depend: (kind, path) => config.command === "build" && kind === "files" && this.addWatchFile(path),
-        ask: (request) => this.resolve(request, id),
-        watcher,
+        ask,
       });
+      host.runSearch = (search) => {
+        if (rebuilder?.getMarker) this.addWatchFile(rebuilder.getMarker(file));
+        return searches.add(owner, search, (disk, depend) => createHost(file, { disk, depend, ask })).runOn(host.disk);
+      };
       if (hasPartials(language)) hosts.set(file, host);
       if (isSass(language) && options.partials !== false) await interceptSass();
 
@@ -75,11 +98,11 @@ export function globImports(given: Options = {}): Plugin {
       if (language === "css") checkImportedCss(file, expansion?.code ?? source, host);
       if (
         expansion &&
-        watcher &&
+        rebuilder &&
         language === "css" &&
         config.plugins.some((it) => it.name.startsWith("@tailwindcss/vite"))
       )
-        refreshTailwind(forTailwind, `${this.environment?.name} ${id}`, { file, source }, expansion.code, host.warn);
+        refreshTailwind(forTailwind, owner.key, { file, source }, expansion.code, host.warn);
       for (const { site } of expansion && config.command === "build" ? collectChunkNames(expansion, chunkNames) : []) {
         const message =
           "Vite gives each lazy file a chunk of its own, so these share their chunkName and no more. To join them, use Vite's own settings for chunks.";
@@ -97,7 +120,7 @@ export function globImports(given: Options = {}): Plugin {
     outputOptions: applyChunkNames(chunkNames),
     config() {
       const expand = async (source: string, file: string, language: Language): Promise<Expansion | undefined> =>
-        run(expandFile({ source, file, language, ...TARGET }, options, createViteHost(file, config, options, QUIET)));
+        run(expandFile({ source, file, language, ...TARGET }, options, createHost(file)));
       return {
         optimizeDeps: configureScan(
           (...args) => expand(...args).catch(() => undefined),
@@ -109,17 +132,16 @@ export function globImports(given: Options = {}): Plugin {
     },
     configResolved(resolved) {
       config = resolved;
+      output = createOutput({ config: readViteOutput(config) });
       notes.forEach(warn);
       if (options.partials === false) return;
       reachVitePartials(config, (entryFile) => ({
         options,
-        host: hosts.get(resolve(entryFile)) ?? createViteHost(entryFile, config, options, { ...QUIET, warn }),
+        host: hosts.get(resolve(entryFile)) ?? createHost(entryFile, { warn }),
       }));
     },
     configureServer(server) {
-      const watchOptions = getWatchOptions(config);
-      watcher?.close();
-      watcher = watchOptions && watchInDevServer(server, watchOptions, logError);
+      rebuilder = getWatchOptions(config) && rebuildInDevServer(server);
     },
     // Vitest would keep a module by its text, and with it the old list of matches.
     configureVitest({ experimental_defineCacheKeyGenerator: defineCacheKey }) {
@@ -127,20 +149,34 @@ export function globImports(given: Options = {}): Plugin {
     },
     async buildStart() {
       const watchOptions = getWatchOptions(config);
-      if (watchOptions && config.command === "build") watcher ??= watchInBuild(watchOptions, logError);
+      if (watchOptions && config.command === "build") rebuilder ??= rebuildByMarkers();
       if (!options.types) return;
       types ??= keepTypesFresh({
         context: config.root,
         types: options.types,
         watchOptions,
-        getSetups: (file, reader) => [
-          { options, host: createViteHost(file, config, options, { ...QUIET, ...reader }) },
-        ],
-        outputs: () => [],
+        getSetups: (file, reader) => [{ options, host: createHost(file, reader) }],
+        output,
         warn,
       });
       await types.ready;
     },
+    buildEnd(error) {
+      if (error || config.command !== "build") return;
+      const files = new Set([...this.getModuleIds()].map(getFile));
+      searches.retain((file) => files.has(file));
+    },
+    // Vite cannot make a further pass, so a wrong guess about output gets a warning.
+    generateBundle: {
+      order: "post",
+      handler(_options, bundle) {
+        const checks = listChecks();
+        if (checks.length === 0) return;
+        output.own.assets = listViteAssets(Object.keys(bundle), output.own.config, config.publicDir);
+        for (const warning of new Set(checks.flatMap((it) => output.review(it)?.warning ?? []))) this.warn(warning);
+      },
+    },
+    writeBundle: () => output.record(listChecks(), (file) => readFileSync(file)),
     closeBundle() {
       if (!config.build.watch) stop();
     },
@@ -149,11 +185,17 @@ export function globImports(given: Options = {}): Plugin {
 
   function stop(): void {
     types?.close();
-    watcher?.close();
+    searches.close();
+    rebuilder?.close?.();
     types = undefined;
-    if (config.command === "build") watcher = undefined;
+    // A dev server that restarts closes its plugins, and then uses them again.
+    if (config.command === "build") rebuilder = undefined;
   }
   return plugin;
+}
+
+function getFile(id: string): string {
+  return resolve(id.replace(/\?.*/s, ""));
 }
 
 /** Vite and Tailwind read the files that CSS imports by themselves, and give them to no plugin. */

@@ -42,11 +42,6 @@ export function checkBundler(loader: LoaderContext<object>): void {
   }
 }
 
-/** Rspack builds again the modules of the files that its watcher reports. It reads those after `watchRun`. */
-export function reportAsModified(compiler: Compiler, files: Set<string>): void {
-  if (files.size > 0) compiler.modifiedFiles = new Set([...(compiler.modifiedFiles ?? []), ...files]);
-}
-
 /** Whether the bundler keeps its modules for another process. Rspack 1 has that setting among the experiments. */
 export function hasPersistentCache({ options }: Compiler): boolean {
   const caches = [options.cache, (options.experiments as { cache?: unknown }).cache];

@@ -10,10 +10,11 @@ import { readOutputConfig } from "./compiler/output/config";
 import { findNearestManifest } from "../../model/files/manifest";
 import type { Host } from "../../model/host";
 import { memo } from "../../model/memo";
-import { convertQueryValues } from "../../model/options";
-import type { BuildOutput } from "../../model/output";
-import { createStandaloneHost, type HostSetup } from "../../shared/create-host";
+import { checkOptions, convertQueryValues } from "../../model/options";
+import { createStandaloneHost } from "../../shared/create-host";
+import type { FileSetup } from "../../shared/declarations/scripts";
 import { createDisk } from "../../shared/disk";
+import type { OutputConfig } from "../../shared/output";
 import { createResolve } from "../../shared/resolve/enhanced";
 import type { ResolveSettings } from "../../shared/resolve/settings";
 
@@ -25,7 +26,7 @@ export interface FileConfig {
   later: ChainedLoader[];
   resolve: ResolveSettings[];
   strictEsm: boolean;
-  output?: BuildOutput;
+  output?: OutputConfig;
 }
 
 interface Effect {
@@ -111,18 +112,21 @@ export function readRulesOf(compiler: Compiler): RuleReader {
   }
 }
 
-/** A host that answers for a file as its build would, with no bundler behind it. */
-export function createConfiguredHost(
+/**
+ * The options that a config gives a file, or else `fallback`, and a host that answers as its build would. It is the one
+ * way from a config to the pipeline where no loader runs: for the commands, the types, ts-loader's project and the entries.
+ */
+export function configureFile(
   file: string,
-  { later = [], resolve }: Partial<FileConfig>,
-  setup: Omit<HostSetup, "configuration" | "nextTool">,
-): Host {
+  { options: given, later = [], resolve }: Partial<FileConfig>,
+  fallback: object,
+  parts: Partial<Pick<Host, "disk" | "depend" | "warn" | "output">>,
+): FileSetup {
+  const { warn = () => undefined, depend = () => undefined } = parts;
+  const options = checkOptions(given ?? fallback, warn);
   const loader = { resourcePath: file, rootContext: process.cwd() };
-  return createStandaloneHost({
-    ...setup,
-    configuration: resolve,
-    nextTool: (kind) => describeNextTool(kind, later, loader),
-  });
+  const nextTool: Host["nextTool"] = (kind) => describeNextTool(kind, later, loader);
+  return { options, host: createStandaloneHost({ ...parts, warn, depend, options, configuration: resolve, nextTool }) };
 }
 
 export function loadWebpack(configFile: string): typeof import("webpack") {

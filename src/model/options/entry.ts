@@ -16,12 +16,12 @@ const SHARED = [
 
 /** Those that are not `name` mean what the loader's do. */
 export interface GlobEntryOptions extends Pick<Options, (typeof SHARED)[number]> {
-  /** Gets a match and the name of its entry. It may return another name. */
-  name?: (entry: Entry, name: string) => string | undefined;
+  /** Gets a match, the name of its entry and the key of `entry` that made that. It may return another name. */
+  name?: (entry: Entry, name: string, key: string) => string | undefined;
 }
 
 /** Throws schema-utils' message for a wrong option. */
-export function checkEntryOptions(options: GlobEntryOptions): void {
+export function checkEntryOptions(options: GlobEntryOptions, subject: string): void {
   const { name, ...rest } = options ?? {};
   const isKnown = (key: string): boolean => (SHARED as readonly string[]).includes(key);
   // The compiled check spares valid options the loading of ajv.
@@ -29,7 +29,10 @@ export function checkEntryOptions(options: GlobEntryOptions): void {
   if (isValid && (name === undefined || typeof name === "function")) return;
   const properties = {
     ...Object.fromEntries(SHARED.map((key) => [key, schema.properties[key]])),
-    name: { description: "name(entry, name) may return another name for a match's entry.", instanceof: "Function" },
+    name: {
+      description: "name(entry, name, key) may return another name for a match's entry.",
+      instanceof: "Function",
+    },
   };
-  validateOptions("GlobEntryPlugin", { type: "object", additionalProperties: false, properties }, options);
+  validateOptions(subject, { type: "object", additionalProperties: false, properties }, options);
 }

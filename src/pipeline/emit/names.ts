@@ -1,22 +1,8 @@
-import { createBoundedStore } from "../../model/memo";
-
 /** Hands out identifiers that clash neither with those that were taken nor with each other. */
 export interface Namer {
   name(wanted: string): string;
   /** `<stem>0`, `<stem>1` and so on. */
   numbered(stem: string, count: number): readonly string[];
-}
-
-const lastRuns = createBoundedStore<string, readonly string[]>(100);
-
-/** Files that write the same glob get the same array. */
-function getRun(stem: string, count: number): readonly string[] {
-  if (lastRuns.get(stem)?.length !== count) {
-    const names: string[] = [];
-    for (let index = 0; index < count; index++) names.push(stem + index);
-    lastRuns.set(stem, names);
-  }
-  return lastRuns.get(stem)!;
 }
 
 export function createNamer(taken: Set<string>): Namer {
@@ -40,7 +26,7 @@ export function createNamer(taken: Set<string>): Namer {
     },
     numbered(stem, count) {
       enterRunsNear(stem);
-      const names = getRun(stem, count);
+      const names = Array.from({ length: count }, (_, index) => stem + index);
       for (const name of taken) if (name !== stem && name.startsWith(stem)) return names.map(namer.name);
       runs.set(stem, names);
       return names;

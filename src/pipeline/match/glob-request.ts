@@ -4,7 +4,6 @@ import type { Match, ResolvedBase, Skip } from "../../model/glob";
 import type { NextTool, RequestKind, Resolver, SearchHost } from "../../model/host";
 import type { StyleLanguage } from "../../model/language";
 import type { Options } from "../../model/options";
-import type { GlobScope } from "../../model/output";
 import type { SourceFile } from "../../model/source-file";
 import type { GlobOptions } from "./pattern/fast-glob";
 
@@ -33,13 +32,6 @@ export type FoundBy = "importer" | "resolver" | "loadPaths";
 
 export interface SearchResult extends ResolvedBase {
   foundBy: FoundBy;
-  /** Where it looked, unless that was in a package's `exports`. A shared search has the first importer's. */
-  scope?: GlobScope;
-  doubtful?: string[];
-  /** A build may write among the files that the pattern reaches. */
-  isNearOutput?: boolean;
-  /** Other importers get the same array of matches. */
-  isShared?: boolean;
   matches: Match[];
 }
 

@@ -25,7 +25,7 @@ function walk(root: string, patterns: string[], globRequest: GlobRequest): Walk 
   const { host, settings } = globRequest;
   const pruning: Pruning = {
     nodeModules: settings.ignoreNodeModules ?? !globRequest.pattern.includes("node_modules"),
-    cacheFolders: host.outputs?.().flatMap((it) => it.cacheFolders),
+    cacheFolders: host.output?.cacheFolders(),
   };
   const options = getGlobOptions(globRequest);
   const tree = createDiskTree(root, pruning, host.disk);

@@ -16,10 +16,8 @@ import { separateOutput } from "./select/output";
 import { expandBraces } from "./pattern/braces";
 import { searchFolder } from "./search-folder";
 import { searchPackages } from "./search-packages";
-import { checkCount, selectMatches } from "./select";
-import { getScope, isOutputInReach } from "./select/scope";
+import { selectMatches } from "./select";
 import { withoutImporter } from "./select/skip";
-import { shareSearch } from "./share";
 
 /** The files that a pattern matches in one place, in order, or nothing if it turns out to be an ordinary request. */
 export function* searchLocation(
@@ -29,11 +27,9 @@ export function* searchLocation(
 ): Task<SearchResult | undefined> {
   const found = yield* "exported" in place
     ? searchExported(place, split, globRequest)
-    : shareSearch(place, split, globRequest, searchFolders);
+    : searchFolders(place, split, globRequest);
   if (!found) return undefined;
   const matches = withoutImporter(found.matches, globRequest);
-  // The search may be that of another importer, with another limit.
-  checkCount(matches, split.rest, globRequest);
   return matches === found.matches ? found : { ...found, matches };
 }
 
@@ -78,17 +74,13 @@ function* searchFolders(
   const baseExists = folders.length > 0 || matches.length > 0;
   const isOneWalk =
     !installedIn && folders.length === 1 && patterns.length === 1 && /^(?:\*\*\/)?[^/]*\.\w+$/.test(patterns[0]);
-  const scope = getScope(folders, patterns, globRequest);
-  const isNearOutput = isOutputInReach(matches, scope, globRequest);
-  const [sources, doubtful] = isNearOutput ? separateOutput(matches, scope, rest, globRequest) : [matches, []];
+  const [sources, scope] = separateOutput(matches, folders, patterns, rest, globRequest);
   return {
     foundBy: place.foundBy,
     base,
     folders: baseExists ? folders : [...literal.folders, ...((base && installedIn) || [])],
     baseExists,
     scope,
-    doubtful,
-    isNearOutput,
     matches: selectMatches(sources, rest, globRequest, isOneWalk),
   };
 }

@@ -4,9 +4,9 @@ import { existsSync } from "node:fs";
 import { dirname } from "node:path";
 import { getMessage } from "../../model/errors";
 import { isWithin } from "../../model/files/paths";
-import type { BuildOutput } from "../../model/output";
+import type { OutputJudge } from "../../model/output";
 import { findNearestTsconfig } from "../resolve/tsconfig";
-import type { WatchOptions } from "../watch";
+import type { WatchOptions } from "../searches";
 import { createDeclarations, writeDeclarations, type Reader, type TypesProject } from "./update";
 import { watchTypes } from "./watch";
 
@@ -19,7 +19,7 @@ export interface TypesSetup {
   getSetups: TypesProject["getSetups"];
   /** Another config, which may know a base that this one does not, has yet to come by. */
   expectsSiblings?(): boolean;
-  outputs(): BuildOutput[];
+  output?: OutputJudge;
   warn(message: string): void;
 }
 
@@ -31,12 +31,12 @@ export interface FreshTypes {
 }
 
 export function keepTypesFresh(setup: TypesSetup): FreshTypes {
-  const { context, types, outputs, getSetups } = setup;
+  const { context, types, output, getSetups } = setup;
   // The project is the folder of the nearest tsconfig, since a build's context is often `src`. A tsconfig above the
   // working folder belongs to a whole repository, and does not count.
   const above = dirname(findNearestTsconfig(context) ?? `${context}/none`);
   const root = isWithin(process.cwd(), above) ? above : context;
-  const project: TypesProject = { root, out: types === true ? undefined : types, sources: [root], outputs, getSetups };
+  const project: TypesProject = { root, out: types === true ? undefined : types, sources: [root], output, getSetups };
 
   let said = new Set<string>();
   async function update(reader?: Reader): Promise<void> {

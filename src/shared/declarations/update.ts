@@ -6,7 +6,7 @@ import type { Disk, Host } from "../../model/host";
 import { getLanguage, isScript } from "../../model/language";
 import { getPosition } from "../../model/location";
 import { createBoundedStore } from "../../model/memo";
-import type { BuildOutput } from "../../model/output";
+import type { OutputJudge } from "../../model/output";
 import { findSources } from "../../pipeline/match";
 import { scanSyntaxTree } from "../../pipeline/scan";
 import { parseSpecifier } from "../../pipeline/syntax";
@@ -22,7 +22,7 @@ export type Reader = Pick<Host, "disk" | "depend">;
 export interface TypesProject extends TypesPlace {
   /** The files and folders to read, as real paths. */
   sources: string[];
-  outputs(): BuildOutput[];
+  output?: OutputJudge;
   /** How each config that builds the file would expand it. */
   getSetups(file: string, reader: Reader): FileSetup[];
 }
@@ -95,10 +95,10 @@ export function writeDeclarations({ file, text }: Declarations): void {
   }
 }
 
-function findScripts({ sources, outputs }: TypesProject, disk: Disk): string[] {
+function findScripts({ sources, output }: TypesProject, disk: Disk): string[] {
   const files = sources.flatMap((root) =>
     disk.kindOf(root) === "folder"
-      ? findSources(root, SCRIPTS, disk, outputs()).filter((it) => !/\.d\.[cm]?ts$/.test(it))
+      ? findSources(root, SCRIPTS, disk, output).filter((it) => !/\.d\.[cm]?ts$/.test(it))
       : [root],
   );
   return [...new Set(files)].sort();

@@ -1,7 +1,7 @@
-import { createDependencies } from "../../model/host";
-import { createOutputRule } from "../../model/output/rule";
+import type { Disk, Search, SearchHost } from "../../model/host";
+import { run, wait } from "../../model/task";
 import { createDisk } from "../disk";
-import { createPathWatcher, type WatchOptions } from "../watch";
+import { createSearches, type WatchOptions } from "../searches";
 import type { Reader, TypesProject } from "./update";
 
 export interface TypesWatcher {
@@ -10,39 +10,33 @@ export interface TypesWatcher {
   close(): void;
 }
 
-/** Calls `update` now, and after each change to a file in a folder that it has listed. */
+/** Calls `update` now, and after each change to a script that it has read or to a folder that it has listed. */
 export function watchTypes(
   project: TypesProject,
   update: (reader: Reader) => Promise<void>,
   options: WatchOptions,
 ): TypesWatcher {
-  let isClosed = false;
-  let isQueued = false;
-  const watcher = createPathWatcher({ ...options, aggregateTimeout: 100 }, (paths) => {
-    const judge = createOutputRule(project.outputs(), { importer: "", folders: project.sources }, createDisk());
-    const isNoise = (path: string): boolean => /\.d\.ts(?:\.\d+\.tmp)?$/.test(path) || judge(path) !== undefined;
-    if (isQueued || (paths.length > 0 && paths.every(isNoise))) return;
-    isQueued = true;
-    updating = updating.then(updateAndWatch);
-  });
-
-  async function updateAndWatch(): Promise<void> {
-    isQueued = false;
-    if (isClosed) return;
-    const disk = createDisk();
-    const read = createDependencies();
-    await update({ disk, depend: (kind, path) => read[kind].add(path) });
-    // A resolver reports each folder on its way as a file.
-    const files = new Set([...project.sources, ...read.files].filter((path) => disk.kindOf(path) === "file"));
-    if (!isClosed) watcher.watch({ files, folders: new Set(disk.listed()), missing: read.missing });
-  }
-
-  let updating = updateAndWatch();
+  let watchOptions: WatchOptions | undefined = { ...options, aggregateTimeout: 100 };
+  // The whole update is one search. Running it again is all there is to do, so no owner is left to rebuild.
+  const searches = createSearches({ getWatchOptions: () => watchOptions, rebuild: () => undefined });
+  const search: Search<void> = {
+    name: "types",
+    run({ disk, depend }) {
+      for (const source of project.sources) depend(disk.kindOf(source) === "folder" ? "folders" : "files", source);
+      const read: Disk["read"] = (file) => (depend("files", file), disk.read(file));
+      // A resolver reports each folder on its way as a file.
+      const dependOnNoFolder: Reader["depend"] = (kind, path) =>
+        kind === "files" && disk.kindOf(path) === "folder" ? undefined : depend(kind, path);
+      return wait(update({ disk: { ...disk, read }, depend: dependOnNoFolder }));
+    },
+    summarize: () => "",
+  };
+  const kept = searches.add({ key: search.name }, search, (disk, depend) => ({ disk, depend }) as SearchHost);
   return {
-    ready: updating,
+    ready: Promise.resolve(run(kept.runOn(createDisk()))).then(searches.settle),
     close() {
-      isClosed = true;
-      watcher.close();
+      watchOptions = undefined;
+      searches.close();
     },
   };
 }

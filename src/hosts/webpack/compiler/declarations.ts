@@ -2,15 +2,15 @@
 
 import type { LoaderContext } from "webpack";
 import { globError } from "../../../model/errors";
-import type { SearchHost } from "../../../model/host";
 import { getLanguage, isScript } from "../../../model/language";
 import { createBoundedStore, memo } from "../../../model/memo";
-import { checkOptions, type Options } from "../../../model/options";
-import type { BuildOutput } from "../../../model/output";
+import type { Options } from "../../../model/options";
 import { keepTypesFresh, type FreshTypes } from "../../../shared/declarations";
 import type { FileSetup } from "../../../shared/declarations/scripts";
 import { getRootCompiler, hasPersistentCache, isTurbopack, PLUGIN } from "../bundler";
-import { createConfiguredHost, type FileConfig } from "../rules";
+import { configureFile, type FileConfig } from "../rules";
+import { hasSiblings } from "./output/siblings";
+import { getWatchOptions } from "./watch";
 import { getOtherStates, getState, meetSiblings, type CompilerState } from "./state";
 import { getTurbopackResolveSettings } from "../module/turbopack";
 
@@ -39,13 +39,10 @@ export function getConfiguredSetups(
   file: string,
   configs: Partial<FileConfig>[],
   fallback: object,
-  parts: Omit<SearchHost, "resolver">,
-  warn: (message: string) => void = () => undefined,
+  parts: Parameters<typeof configureFile>[3],
 ): FileSetup[] {
-  return (configs.some((it) => it.options) ? configs.filter((it) => it.options) : configs).map((config) => {
-    const options = checkOptions(config.options ?? fallback, warn);
-    return { options, host: createConfiguredHost(file, config, { ...parts, options, warn }) };
-  });
+  const ruled = configs.filter((it) => it.options);
+  return (ruled.length > 0 ? ruled : configs).map((config) => configureFile(file, config, fallback, parts));
 }
 
 function startForTurbopack(context: string, options: Options): FreshTypes {
@@ -55,7 +52,6 @@ function startForTurbopack(context: string, options: Options): FreshTypes {
     watchOptions: process.env.NODE_ENV === "development" ? {} : undefined,
     getSetups: (file, reader) =>
       getConfiguredSetups(file, [{ resolve: getTurbopackResolveSettings(context, file) }], options, reader),
-    outputs: () => [],
     warn: (message) => console.warn(`Warning: ${message}`),
   });
 }
@@ -65,10 +61,8 @@ function startForCompiler(state: CompilerState, options: Options): FreshTypes {
   meetSiblings(state);
   const getStates = (): CompilerState[] => [
     state,
-    ...(output.own.hasSiblings ? getOtherStates(compiler).filter((it) => it.output.own.hasSiblings) : []),
+    ...(hasSiblings(compiler) ? getOtherStates(compiler).filter((it) => hasSiblings(it.compiler)) : []),
   ];
-  // The command has only the config to go by.
-  const outputs = (): BuildOutput[] => output.outputs().map((it) => ({ ...it, written: undefined }));
   // An inline loader has no rule, and Rspack's rules may be unreadable.
   const getConfig = ({ getFileConfig, optionsByFile }: CompilerState, file: string): FileConfig => ({
     ...getFileConfig(file),
@@ -79,16 +73,16 @@ function startForCompiler(state: CompilerState, options: Options): FreshTypes {
   const types = keepTypesFresh({
     context: compiler.context,
     types: options.types || true,
-    watchOptions: compiler.watchMode ? (compiler.watching?.watchOptions ?? {}) : undefined,
+    watchOptions: compiler.watchMode ? (getWatchOptions(compiler) ?? {}) : undefined,
     getSetups: (file, reader) =>
       getConfiguredSetups(
         file,
         getStates().map((it) => getConfig(it, file)),
         options,
-        { ...reader, outputs },
+        { ...reader, output },
       ),
-    expectsSiblings: () => Boolean(output.own.hasSiblings) && !hasBuilt,
-    outputs,
+    expectsSiblings: () => hasSiblings(compiler) && !hasBuilt,
+    output,
     warn: (message) => warnings.push(message),
   });
 
@@ -99,7 +93,7 @@ function startForCompiler(state: CompilerState, options: Options): FreshTypes {
     const unruled = [...state.optionsByFile].filter(
       ([file, it]) => it !== options && !state.getFileConfig(file).options,
     );
-    const learnt = unruled.length + (output.own.hasSiblings ? getStates().length : 0);
+    const learnt = unruled.length + state.tracker.corrections + (hasSiblings(compiler) ? getStates().length : 0);
     if (learnt !== known) await types.update();
     known = learnt;
     for (const warning of warnings.splice(0)) compilation.warnings.push(globError(warning));

@@ -4,23 +4,23 @@ import type { Compilation, Compiler } from "webpack";
 import type { Disk } from "../../../model/host";
 import { memo, once } from "../../../model/memo";
 import type { Options } from "../../../model/options";
-import { writesBelow } from "../../../model/output";
 import { createDisk } from "../../../shared/disk";
+import { createOutput, type Output } from "../../../shared/output";
 import type { Expansions } from "../../../shared/tailwind";
 import type { FreshTypes } from "../../../shared/declarations";
 import { PLUGIN } from "../bundler";
 import type { ProjectExpander } from "../module/chain/ts-loader/project";
 import { getUncachedFileSystem } from "../file-system";
 import { trackOutput, type OutputTracker } from "./output";
-import { observeSiblings } from "./output/siblings";
+import { readOutputConfig } from "./output/config";
+import { hasSiblings, observeSiblings } from "./output/siblings";
 import { readRulesOf, type FileConfig, type RuleReader } from "../rules";
 import { watchBuild, type BuildWatcher } from "./watch";
 
-export interface CompilerState {
+export interface CompilerState extends BuildWatcher {
   compiler: Compiler;
-  output: OutputTracker;
-  /** There from the first search of a watching compiler, until it stops watching. */
-  watcher?: BuildWatcher;
+  output: Output;
+  tracker: OutputTracker;
   /** The option `types`, for one run or for as long as the compiler watches. */
   types?: FreshTypes & { isAnchored?: boolean };
   /** What the config's rules do to a file that has not come through the loader. */
@@ -56,9 +56,14 @@ export function getState(compiler: Compiler): CompilerState {
 function createState(compiler: Compiler): CompilerState {
   const getRules = once(() => readRulesOf(compiler));
   const fileConfigs = new Map<string, FileConfig>();
+  const config = readOutputConfig(compiler.options);
+  const output = createOutput({ config }, () => getOtherStates(compiler).map((it) => it.output.own));
+  const watcher = watchBuild(compiler, output);
   const state: CompilerState = {
     compiler,
-    output: trackOutput(compiler, () => getOtherStates(compiler).map(({ output }) => output)),
+    output,
+    ...watcher,
+    tracker: trackOutput(compiler, output, watcher, () => getOtherStates(compiler).map((it) => it.tracker)),
     getFileConfig: (file) => memo(fileConfigs, file, () => getRules()(file)),
     optionsByFile: new Map(),
     typeChecks: new WeakMap(),
@@ -66,15 +71,15 @@ function createState(compiler: Compiler): CompilerState {
     compilations: new WeakMap(),
   };
   function stopWatching(): void {
-    state.watcher?.close();
+    state.searches.close();
     state.types?.close();
-    state.watcher = state.types = undefined;
+    state.types = undefined;
   }
   compiler.hooks.watchClose.tap(PLUGIN, stopWatching);
   // Webpack has this hook from 5.17 on.
   compiler.hooks.shutdown?.tap(PLUGIN, () => {
     stopWatching();
-    state.output.release();
+    state.searches.retain(() => false);
     state.optionsByFile.clear();
     state.tailwind.clear();
     fileConfigs.clear();
@@ -97,8 +102,8 @@ export function getOtherStates(compiler: Compiler): CompilerState[] {
 }
 
 /** From now on, each config of a multi-config build is met, also one that has no rule for this loader. */
-export function meetSiblings({ compiler, output }: CompilerState): void {
-  if (output.own.hasSiblings) observeSiblings(compiler, getState);
+export function meetSiblings({ compiler }: CompilerState): void {
+  if (hasSiblings(compiler)) observeSiblings(compiler, getState);
 }
 
 export function getCompilationState({ compiler, compilations }: CompilerState, root: Compilation): CompilationState {
@@ -106,12 +111,4 @@ export function getCompilationState({ compiler, compilations }: CompilerState, r
     disk: createDisk(getUncachedFileSystem(compiler.inputFileSystem)),
     warnings: new Set(),
   }));
-}
-
-/** The watcher of a compiler that watches. The first versions of webpack 5 offer no way to start a rebuild. */
-export function getWatcher(state: CompilerState): BuildWatcher | undefined {
-  const { compiler } = state;
-  if (!compiler.watchMode || !compiler.watching) return undefined;
-  const fs = getUncachedFileSystem(compiler.inputFileSystem);
-  return (state.watcher ??= watchBuild(compiler, fs, (check) => writesBelow(state.output.outputs(), check)));
 }

@@ -1,35 +1,57 @@
-/* A config's `entry` with its globs expanded: for the plugin, and for the command `list`. */
+/* A config's `entry` with its globs expanded: for the plugin, for `globEntries()` and for the command `list`. */
 
-import type { WebpackOptionsNormalized } from "webpack";
-import { writesNear } from "../../../model/output";
+import type { Host } from "../../../model/host";
+import { memo } from "../../../model/memo";
+import type { GlobEntryOptions } from "../../../model/options/entry";
 import type { Task } from "../../../model/task";
-import { getChunkTemplates } from "../compiler/output/config";
-import { createEntries } from "./descriptors";
-import { isGlobbed, matchEntries, type Entries, type EntryContext, type GlobbedKey } from "./match";
-import { guessOutput, withoutFiles } from "./own-output";
+import type { Output } from "../../../shared/output";
+import type { ResolveSettings } from "../../../shared/resolve/settings";
+import { configureFile } from "../rules";
+import { createEntries, type MadeEntries } from "./descriptors";
+import { isGlobbed, listMembers, matchEntries, type Entries, type GlobbedKey } from "./match";
 
-export interface ExpandedEntries {
-  entries: Entries;
-  keys: GlobbedKey[];
-  /** The real paths of the matches that were left out, as what the entries are about to write. */
-  guessed: Set<string>;
+export interface EntrySetup extends Partial<Pick<Host, "disk" | "depend">> {
+  context: string;
+  options: GlobEntryOptions;
+  resolve: unknown[];
+  /** It learns the names of the entries that are made. */
+  output?: Output;
+  runSearch?: Host["runSearch"];
+  explain?: boolean;
 }
 
-export function* expandEntries(
-  written: Entries,
-  config: WebpackOptionsNormalized,
-  context: EntryContext,
-): Task<ExpandedEntries> {
-  const found = yield* matchEntries(written, context);
-  const [own] = context.host.outputs!();
-  const folders = found.flatMap(({ requests }) =>
-    requests.filter(isGlobbed).flatMap(({ glob }) => glob.nearOutput?.folders ?? []),
-  );
-  // Once the build has run, the pipeline goes by what it wrote.
-  const getTemplates = (key: string): string[] =>
-    getChunkTemplates(config, [written[key]]).filter((it) => typeof it === "string");
-  const guessed =
-    !own.written && writesNear(own, folders) ? guessOutput(found, getTemplates, own.folder) : new Set<string>();
-  const keys = withoutFiles(found, guessed);
-  return { entries: createEntries(written, keys), keys, guessed };
+export interface ExpandedEntries extends MadeEntries {
+  keys: GlobbedKey[];
+  warnings: string[];
+}
+
+export function createEntryHost({ context, options, resolve, ...parts }: EntrySetup): Host {
+  const shared = Object.fromEntries(Object.entries(options).filter(([name]) => name !== "name"));
+  return configureFile(context, { resolve: resolve as ResolveSettings[] }, shared, parts).host;
+}
+
+export function* expandEntries(written: Entries, setup: EntrySetup): Task<ExpandedEntries> {
+  const { output } = setup;
+  const warnings = new Set<string>();
+  const host = { ...createEntryHost(setup), warn: (message: string) => void warnings.add(message) };
+  let keys = yield* matchEntries(written, { ...setup, host });
+  if (output) {
+    const { config, assets } = output.own;
+    const expect = (): unknown => (output.own.config = { ...config, chunks: [...config.chunks, ...listChunks(keys)] });
+    expect();
+    // Only with the entry `btn` known can `btn.min.js` be guessed to be its output. After a build, its assets tell that.
+    const globs = keys.flatMap(({ requests }) => requests.filter(isGlobbed));
+    if (!assets && globs.some(({ glob }) => glob.scope && output.isNear(glob.scope.folders))) {
+      warnings.clear();
+      keys = yield* matchEntries(written, { ...setup, host });
+      expect();
+    }
+  }
+  return { ...createEntries(written, keys, host.warn), keys, warnings: [...warnings] };
+}
+
+function listChunks(keys: GlobbedKey[]): Map<string, string[]> {
+  const chunks = new Map<string, string[]>();
+  for (const { name, entry } of keys.flatMap(listMembers)) memo(chunks, name, () => []).push(entry.match.realPath);
+  return chunks;
 }

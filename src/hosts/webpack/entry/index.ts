@@ -4,11 +4,13 @@ import type { Compiler } from "webpack";
 import { checkEntryOptions, type GlobEntryOptions } from "../../../model/options/entry";
 import { applyEntryPlugin } from "./plugin";
 
+export { globEntries, type GlobEntriesOptions } from "./glob-entries";
+
 export class GlobEntryPlugin {
   readonly options: GlobEntryOptions;
 
   constructor(options: GlobEntryOptions = {}) {
-    checkEntryOptions(options);
+    checkEntryOptions(options, "GlobEntryPlugin");
     this.options = options;
   }
 

@@ -2,14 +2,14 @@
 
 import { join } from "node:path";
 import type { WebpackOptionsNormalized } from "webpack";
-import { callUserFunction, globError, Problem } from "../../../model/errors";
-import { toPublicEntry, type Glob, type GlobEntry } from "../../../model/glob";
+import { isGlobError } from "../../../model/errors";
+import type { Glob } from "../../../model/glob";
 import type { Host } from "../../../model/host";
 import type { GlobEntryOptions } from "../../../model/options/entry";
 import { wait, type Task } from "../../../model/task";
-import { fillPlaceholders, holdsPlaceholder } from "../../../pipeline/emit";
 import { expandSpecifier } from "../../../pipeline/expand";
 import { isGlob, parseSpecifier } from "../../../pipeline/syntax";
+import { nameMatches, type Member } from "./names";
 
 /** `entry` as webpack normalizes it: a descriptor for each name. */
 export type Entries = Exclude<WebpackOptionsNormalized["entry"], () => unknown>;
@@ -25,6 +25,8 @@ export interface EntryContext {
 export interface GlobbedKey {
   key: string;
   requests: (OrdinaryRequest | GlobbedRequest)[];
+  /** A key with an error makes no entry, and leaves the other keys alone. */
+  error?: Error;
 }
 
 export interface OrdinaryRequest {
@@ -35,74 +37,79 @@ export interface OrdinaryRequest {
 
 export interface GlobbedRequest {
   glob: Glob;
-  /** The key and the pattern, as they start a message. */
-  location: string;
   members: Member[];
-}
-
-/** A match, with the name of the entry that it goes to. */
-export interface Member {
-  entry: GlobEntry;
-  name: string;
-  identity: string;
 }
 
 export function mayHoldGlob(entries: Entries): boolean {
   return Object.values(entries).some((descriptor) => descriptor.import?.some(isGlob));
 }
 
-export function* matchEntries(entries: Entries, { context, options, host, explain }: EntryContext): Task<GlobbedKey[]> {
+export function* matchEntries(entries: Entries, context: EntryContext): Task<GlobbedKey[]> {
   const keys: GlobbedKey[] = [];
   for (const [key, { import: written = [] }] of Object.entries(entries)) {
-    const place = `entry ${JSON.stringify(key)}`;
-    // A base counts from the folder of this file, which need not exist.
-    const input = { file: join(context, "<entry>"), place, isEntry: true, explain };
-    const globs: (Glob | undefined)[] = [];
-    for (const request of written)
-      globs.push(isGlob(request) ? yield* expandSpecifier(request, input, options, host) : undefined);
-    if (!globs.some(Boolean)) continue;
-
-    const requests: GlobbedKey["requests"] = [];
-    for (const [at, glob] of globs.entries()) {
-      const location = `${place}: "${written[at]}": `;
-      requests.push(
-        glob
-          ? { glob, location, members: nameMatches(key, glob, options, location) }
-          : yield* resolveOrdinary(written[at], context, host),
-      );
+    try {
+      const requests = written.some(isGlob) ? yield* matchKey(key, written, context) : [];
+      if (requests.some(isGlobbed)) keys.push({ key, requests });
+    } catch (error) {
+      if (!isGlobError(error)) throw error;
+      keys.push({ key, requests: [], error });
     }
-    keys.push({ key, requests });
   }
   return keys;
 }
 
-function* resolveOrdinary(request: string, context: string, host: Host): Task<OrdinaryRequest> {
-  const { loaders, pattern, suffix } = parseSpecifier(request);
-  const file = yield* wait(host.resolver("esm").file(context, pattern));
-  return { request, identity: file && loaders + host.disk.realPath(file) + suffix };
+function* matchKey(key: string, written: string[], entryContext: EntryContext): Task<GlobbedKey["requests"]> {
+  const { context, options, host, explain } = entryContext;
+  // A base counts from the folder of this file, which need not exist.
+  const input = { file: join(context, "<entry>"), place: `entry ${JSON.stringify(key)}` };
+  function* resolve(request: string): Task<string | undefined> {
+    const file = yield* wait(host.resolver("esm").file(context, request));
+    return file && host.disk.realPath(file);
+  }
+
+  const found: (OrdinaryRequest | Glob)[] = [];
+  const globs: Glob[] = [];
+  const excluded = new Set<string>();
+  for (const request of written) {
+    const { loaders, pattern, suffix } = parseSpecifier(request);
+    // To webpack, `!./a.js` is a request without its loaders. Only after a glob does it leave files out.
+    const isNegation = loaders === "!" && globs.some(({ specifier }) => specifier.loaders !== "!");
+    const expand = (): Task<Glob | undefined> =>
+      isNegation
+        ? expandSpecifier(request.slice(1), input, toNegation(options), {
+            ...host,
+            output: undefined,
+            runSearch: undefined,
+          })
+        : expandSpecifier(request, { ...input, isEntry: true, explain }, options, host);
+    const glob = isGlob(request) ? yield* expand() : undefined;
+    const file = glob ? undefined : yield* resolve(pattern);
+    if (glob && isNegation) for (const { match } of glob.entries) excluded.add(match.realPath);
+    else if (glob) for (const list of [found, globs]) list.push(glob);
+    else if (isNegation && globs.some(({ entries }) => entries.some(({ match }) => match.realPath === file)))
+      excluded.add(file!);
+    else found.push({ request, identity: file && loaders + file + suffix });
+  }
+
+  return found.map((glob) => {
+    if ("request" in glob) return glob;
+    const isKept = ({ match }: Glob["entries"][number]): boolean => !excluded.has(match.realPath);
+    glob.skipped?.push(
+      ...glob.entries.flatMap((it) => (isKept(it) ? [] : { file: it.file, reason: 'left out by a "!" pattern' })),
+    );
+    return { glob, members: nameMatches(key, { ...glob, entries: glob.entries.filter(isKept) }, entryContext) };
+  });
 }
 
-function nameMatches(key: string, { entries, specifier }: Glob, options: GlobEntryOptions, location: string): Member[] {
-  const isTemplate = holdsPlaceholder(key);
-  try {
-    return entries.map((entry) => {
-      const filled = isTemplate ? fillPlaceholders(key, entry, "an entry's name") : key;
-      const name: unknown = callUserFunction("name", () => options.name?.(toPublicEntry(entry), filled)) ?? filled;
-      if (typeof name !== "string")
-        throw new Problem(
-          `the "name" function returned ${typeof name} for ${entry.file}. It must return a string, or undefined.`,
-        );
-      if (name === "" || name.endsWith("/"))
-        throw new Problem(
-          `${entry.file} gets the name "${name}", which names no file. Add [name] to the key, or narrow the pattern.`,
-        );
-      return { entry, name, identity: specifier.loaders + entry.match.realPath + specifier.suffix };
-    });
-  } catch (error) {
-    throw error instanceof Problem ? globError(location + error.message) : error;
-  }
+/** A pattern that leaves files out may well find none, and has no use for the options that pick and order them. */
+function toNegation({ resolve, dot, nocase, ignoreNodeModules, maxFiles }: GlobEntryOptions): GlobEntryOptions {
+  return { resolve, dot, nocase, ignoreNodeModules, maxFiles, empty: "ignore" };
 }
 
 export function isGlobbed(request: OrdinaryRequest | GlobbedRequest): request is GlobbedRequest {
   return "glob" in request;
+}
+
+export function listMembers({ requests }: GlobbedKey): Member[] {
+  return requests.filter(isGlobbed).flatMap(({ members }) => members);
 }

@@ -1,81 +1,122 @@
+import { join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import type { Compilation, Compiler } from "webpack";
 import { globError } from "../../../model/errors";
 import type { GlobEntryOptions } from "../../../model/options/entry";
-import { getEvidence } from "../../../model/output/evidence";
-import { createDisk } from "../../../shared/disk";
-import { listAssets } from "../compiler/output/assets";
-import { getState } from "../compiler/state";
-import { createEntryExpander, type EntryResult } from "./build";
-import { mayHoldGlob } from "./match";
-import { createSourceTest } from "./own-output";
+import { run, type Task } from "../../../model/task";
+import { isReadByResolver } from "../../../shared/resolve";
+import type { SearchHostFactory } from "../../../shared/searches";
+import { readOutputConfig } from "../compiler/output/config";
+import { getCompilationState, getState, meetSiblings } from "../compiler/state";
+import { addToCompilation } from "../module/dependencies";
+import { applyEntryHook, enableTypesOf } from "./as-by-hand";
+import { withoutOrphans } from "./descriptors";
+import { createEntryHost, expandEntries, type EntrySetup, type ExpandedEntries } from "./expand";
+import { findLoss } from "./guard";
+import { explainInlineGlobs } from "./inline-globs";
+import { mayHoldGlob, type Entries } from "./match";
 import { previewEntries, showEntries } from "./preview";
 
 const name = "GlobEntryPlugin";
+const OWNER = { key: "entry" };
+const applied = new WeakMap<Compiler, GlobEntryOptions>();
 
 export function applyEntryPlugin(compiler: Compiler, options: GlobEntryOptions): void {
-  const expander = createEntryExpander(compiler, options);
+  if (applied.has(compiler)) return checkSecondInstance(applied.get(compiler)!, options);
+  applied.set(compiler, options);
+  const { hooks, options: config } = compiler;
+  const given = typeof config.entry === "function" ? {} : { ...config.entry };
   // Other plugins read `entry` as they are applied, as html-webpack-plugin does, so they are shown the first matches.
   const shown = showEntries(compiler, options);
+  if (shown) enableTypesOf(given, compiler);
   let compilation: Compilation;
-  let result: EntryResult | undefined;
-  let isRefused = false;
+  let result: ExpandedEntries | undefined;
+
+  async function getEntries(current: Entries): Promise<Entries> {
+    const written = shown?.toWritten(current) ?? current;
+    getState(compiler).searches.begin(OWNER);
+    if (!mayHoldGlob(written)) return written;
+    result = await run(expandInBuild(written, options, compilation));
+    const { errors } = result;
+    return withoutOrphans(shown?.withLaterChanges(result, current) ?? result.entries, (error) => errors.push(error));
+  }
 
   // This tap comes after those of the other plugins, and before the bundler's own, which it replaces.
-  compiler.hooks.afterEnvironment.tap(name, () =>
-    compiler.hooks.entryOption.tap(name, (context, entry) => {
+  hooks.afterEnvironment.tap(name, () =>
+    hooks.entryOption.tap(name, (context, entry) => {
       const isStatic = typeof entry !== "function";
-      if (isStatic && !shown && previewEntries(entry, compiler, options)?.keys.length === 0) return undefined;
+      if (isStatic && !shown && !previewEntries(entry, compiler, options)) return undefined;
       if (!compiler.webpack?.EntryOptionPlugin)
         throw globError(`${name} needs webpack 5.20 or later, or Rspack. Upgrade webpack.`);
-      compiler.hooks.thisCompilation.tap(
-        name,
-        (it) => void ([compilation, result, isRefused] = [it, undefined, false]),
+      hooks.thisCompilation.tap(name, (it) => void ([compilation, result] = [it, undefined]));
+      // No other hook comes before the writing in every version of Rspack. A wrong guess about output is mended between these two.
+      hooks.shouldEmit.tap({ name, stage: -2000 }, report);
+      hooks.shouldEmit.tap({ name, stage: -500 }, checkForEntries);
+      compiler.webpack.EntryOptionPlugin.applyEntryOption(compiler, context, async () =>
+        isStatic ? applyEntryHook(await getEntries(entry), context, compiler) : getEntries(await entry()),
       );
-      compiler.hooks.afterCompile.tap(name, (it) => it === compilation && report());
-      compiler.hooks.shouldEmit.tap({ name, stage: -2000 }, () => (isRefused ? false : undefined));
-      compiler.webpack.EntryOptionPlugin.applyEntryOption(compiler, context, async () => {
-        const current = isStatic ? entry : await entry();
-        const written = shown?.toWritten(current) ?? current;
-        if (!mayHoldGlob(written)) return written;
-        result = await expander.expand(written, compilation);
-        return shown?.withLaterChanges(result.entries, current) ?? result.entries;
-      });
       return true;
     }),
   );
 
-  function report(): void {
-    if (!result) return;
-    const errors = result.error ? [result.error] : findOverwrites(compilation, result);
+  function report(): false | undefined {
+    if (!result) return undefined;
+    const { output, searches } = getState(compiler);
+    const checks = searches.list().flatMap(({ owner, outputCheck }) => (owner === OWNER && outputCheck) || []);
+    const loss = findLoss(compilation, output, checks);
     for (const warning of result.warnings) compilation.warnings.push(globError(warning));
-    for (const error of errors) compilation.errors.push(error);
-    isRefused = errors.length > 0;
-    // Nothing is written, so the assets are no evidence of what is output.
-    if (isRefused) getState(compiler).output.disregard(compilation);
+    for (const error of [...result.errors, ...explainInlineGlobs(compilation), ...(loss ? [loss] : [])])
+      compilation.errors.push(error);
+    return loss && false;
+  }
+
+  function checkForEntries(): false | undefined {
+    if (!result || compilation.entrypoints.size > 0) return undefined;
+    // A watcher with nothing to watch would let the process end.
+    if (compiler.watchMode) compilation.missingDependencies.add(join(compiler.context, "<entry>"));
+    if (result.errors.length > 0) return false;
+    if (compiler.watchMode || options.empty) return undefined;
+    const keys = result.keys.map(({ key }) => JSON.stringify(key)).join(", ");
+    compilation.errors.push(
+      globError(
+        `entry ${keys}: no file is left to build. Check the pattern, or set the plugin's option "empty" to allow that.`,
+      ),
+    );
+    return false;
   }
 }
 
-function findOverwrites(compilation: Compilation, { keys, checks }: EntryResult): Error[] {
-  const { folder, written } = getState(compilation.compiler).output.own;
-  const locations = new Map<string, string>();
-  for (const { location, matched, doubtful } of checks.flatMap((getCheck) => getCheck() ?? [])) {
-    for (const file of [...matched, ...doubtful]) locations.set(file, location);
-  }
-  if (locations.size === 0) return [];
-  const disk = createDisk();
-  const atRisk = listAssets(compilation, folder, disk).filter(
-    ({ path, source }) => locations.has(path) && path !== source && !(written && getEvidence(written).wasWritten(path)),
+function checkSecondInstance(first: GlobEntryOptions, second: GlobEntryOptions): void {
+  if (Object.keys(second).length === 0 || isDeepStrictEqual(first, second)) return;
+  throw globError(
+    `The config has two of ${name}, with different options. One serves all of "entry": join their options. To treat one key ` +
+      'apart, use a "!pattern" in its list, or the third argument of "name".',
   );
-  if (atRisk.length === 0) return [];
+}
 
-  const writers = new Map(
-    [...compilation.chunks].flatMap((chunk) => [...chunk.files].map((file) => [file, chunk.name ?? undefined])),
-  );
-  const isSource = createSourceTest(keys, disk);
-  const lost = atRisk.filter((asset) => isSource(asset.path, writers.get(asset.name))).map(({ path }) => path);
-  if (lost.length === 0) return [];
-  const message =
-    `${locations.get(lost[0])}the build would overwrite ${lost[0]}${lost.length > 1 ? ` (and ${lost.length - 1} more)` : ""}, ` +
-    'so nothing is written. Change output.path, or use a filename such as "[name].min.js". If the file is old output, add it to "ignore".';
-  return [globError(message)];
+function* expandInBuild(written: Entries, options: GlobEntryOptions, compilation: Compilation): Task<ExpandedEntries> {
+  const { compiler } = compilation;
+  const state = getState(compiler);
+  const { output, searches } = state;
+  const { disk } = getCompilationState(state, compilation);
+  const setup: EntrySetup = { context: compiler.context, options, resolve: [compiler.options.resolve], output, disk };
+  // An old webpack gives us no way to start a rebuild, so its own watcher gets the bases.
+  const dependAsBundler = compiler.watchMode && !compiler.watching ? addToCompilation(compilation) : undefined;
+  const createHost: SearchHostFactory = (disk, depend, dependOnPresence) =>
+    createEntryHost({
+      ...setup,
+      disk,
+      depend(kind, path) {
+        dependAsBundler?.(kind, path);
+        if (kind !== "files" || isReadByResolver(path) || disk.realPath(path) !== path) depend(kind, path);
+        else dependOnPresence(path);
+      },
+    });
+
+  meetSiblings(state);
+  output.own.config = readOutputConfig(compiler.options, written);
+  return yield* expandEntries(written, {
+    ...setup,
+    runSearch: (search) => searches.add(OWNER, search, createHost).runOn(disk),
+  });
 }

@@ -2,49 +2,49 @@
 
 import { resolve } from "node:path";
 import type { Compiler } from "webpack";
-import { isGlobError, Problem } from "../../../model/errors";
+import { Problem } from "../../../model/errors";
 import type { GlobEntryOptions } from "../../../model/options/entry";
 import { runAtOnce } from "../../../model/task";
-import { createStandaloneHost, getDefaultResolveSettings } from "../../../shared/create-host";
+import { getDefaultResolveSettings } from "../../../shared/create-host";
 import { createDisk } from "../../../shared/disk";
-import type { ResolveSettings } from "../../../shared/resolve/settings";
-import { getUncachedFileSystem } from "../file-system";
+import { createOutput } from "../../../shared/output";
 import { readOutputConfig } from "../compiler/output/config";
-import { expandEntries, type ExpandedEntries } from "./expand";
+import { getUncachedFileSystem } from "../file-system";
+import { expandEntries, type EntrySetup, type ExpandedEntries } from "./expand";
 import { mayHoldGlob, type Entries } from "./match";
 
 export interface ShownEntries {
   /** `current` with the globs back in the place of the entries that they made. */
   toWritten(current: Entries): Entries;
   /** Keeps what other plugins have made of the entries that they were shown. */
-  withLaterChanges(fresh: Entries, current: Entries): Entries;
+  withLaterChanges(fresh: ExpandedEntries, current: Entries): Entries;
 }
 
-/** Nothing if it fails, which the build will report. The bundler may not have applied its defaults yet. */
+/** For when there is no build to wait in, and the bundler has not applied its defaults. */
+export function expandAtOnce(written: Entries, { resolve, ...setup }: EntrySetup): ExpandedEntries {
+  const task = expandEntries(written, { ...setup, resolve: [getDefaultResolveSettings(setup.context), ...resolve] });
+  return runAtOnce(task, () => new Problem('a plugin in "resolve" answers later, and the entries are needed at once.'));
+}
+
+/** Nothing if `written` holds no glob. Errors and warnings are left to the build. */
 export function previewEntries(
   written: Entries,
   compiler: Compiler,
   options: GlobEntryOptions,
 ): ExpandedEntries | undefined {
-  if (!mayHoldGlob(written)) return { entries: written, keys: [], guessed: new Set() };
+  if (!mayHoldGlob(written)) return undefined;
   const { context, options: given } = compiler;
   const { path = resolve("dist"), filename = "[name].js" } = given.output;
-  const config = { ...given, output: { ...given.output, path, filename } };
-  const outputs = [readOutputConfig(config, written)];
-  const host = createStandaloneHost({
+  const config = readOutputConfig({ ...given, output: { ...given.output, path, filename } }, written);
+  const disk = createDisk(getUncachedFileSystem(compiler.inputFileSystem));
+  const preview = expandAtOnce(written, {
+    context,
     options,
-    configuration: [getDefaultResolveSettings(context), given.resolve as ResolveSettings],
-    disk: createDisk(getUncachedFileSystem(compiler.inputFileSystem)),
-    outputs: () => outputs,
-    depend: () => undefined,
-    warn: () => undefined,
+    resolve: [given.resolve],
+    disk,
+    output: createOutput({ config }),
   });
-  try {
-    return runAtOnce(expandEntries(written, config, { context, options, host }), () => new Problem("Not known yet."));
-  } catch (error) {
-    if (isGlobError(error) || error instanceof Problem) return undefined;
-    throw error;
-  }
+  return preview.keys.length > 0 ? preview : undefined;
 }
 
 /** Puts the entries that the globs now give into the config. */
@@ -52,25 +52,45 @@ export function showEntries(compiler: Compiler, options: GlobEntryOptions): Show
   const { entry } = compiler.options;
   if (typeof entry === "function") return undefined;
   const written = { ...entry };
-  const { keys = [], entries = {} } = previewEntries(written, compiler, options) ?? {};
-  if (keys.length === 0) return undefined;
+  const shown = previewEntries(written, compiler, options);
+  if (!shown) return undefined;
   for (const key of Object.keys(entry)) delete entry[key];
-  for (const [key, it] of Object.entries(entries)) entry[key] = { ...it, import: it.import?.slice() };
+  for (const [key, it] of Object.entries(shown.entries)) entry[key] = { ...it, import: it.import?.slice() };
+  const globbed = new Set(shown.keys.map(({ key }) => key));
 
-  const globbed = new Set(keys.map(({ key }) => key));
-  const isMade = (key: string): boolean =>
-    Object.hasOwn(entries, key) && (globbed.has(key) || !Object.hasOwn(written, key));
+  /** The requests that other plugins have put before and after those that an entry was shown with. */
+  function findAdded(name: string, current: Entries): string[][] {
+    const [given, now] = [new Set(shown!.entries[name].import), current[name]?.import ?? []];
+    const start = Math.max(
+      0,
+      now.findIndex((it) => given.has(it)),
+    );
+    return [now.slice(0, start), now.slice(start).filter((it) => !given.has(it))];
+  }
+
   return {
     toWritten(current) {
       const kept = Object.entries(written).filter(([key]) => globbed.has(key) || Object.hasOwn(current, key));
-      return Object.fromEntries([...kept, ...Object.entries(current).filter(([key]) => !isMade(key))]);
+      return Object.fromEntries([...kept, ...Object.entries(current).filter(([name]) => !shown.keyOf.has(name))]);
     },
-    withLaterChanges: (fresh, current) =>
-      Object.fromEntries(
-        Object.entries(fresh).flatMap(([key, descriptor]) => {
-          const isAsShown = isMade(key) && entries[key].import?.join("\0") === descriptor.import?.join("\0");
-          return !isAsShown ? [[key, descriptor]] : Object.hasOwn(current, key) ? [[key, current[key]]] : [];
-        }),
-      ),
+    withLaterChanges(fresh, current) {
+      // An entry that is new gets what every entry that was shown has got.
+      const [first = [[], []], ...others] = Object.keys(shown.entries).map((name) => findAdded(name, current));
+      const common = first.map((added, side) =>
+        added.filter((it) => others.every((other) => other[side].includes(it))),
+      );
+      const merged = Object.entries(fresh.entries).flatMap(([name, descriptor]) => {
+        const wasShown = shown.keyOf.has(name);
+        if (!fresh.keyOf.has(name)) return [[name, descriptor]];
+        if (wasShown && !Object.hasOwn(current, name)) return [];
+        if (wasShown && shown.entries[name].import!.join("\0") === descriptor.import!.join("\0"))
+          return [[name, current[name]]];
+        const [before, after] = wasShown ? findAdded(name, current) : common;
+        return [
+          [name, { ...(wasShown ? current[name] : descriptor), import: [...before, ...descriptor.import!, ...after] }],
+        ];
+      });
+      return Object.fromEntries(merged);
+    },
   };
 }

@@ -39,7 +39,7 @@ export function createLoaderHost(loader: LoaderContext<object>, options: Options
     ...common,
   };
   if (state) {
-    host.outputs = state.output.outputs;
+    host.output = state.output;
     host.runSearch = (search) => runModuleSearch(search, { loader, state, host, dependencies, resolveConfig });
   } else if (isInWorker(loader) && loader.loadModule !== undefined) {
     Object.assign(

@@ -7,25 +7,11 @@ import { printBarrelClause, printImportStart, printStatementEnd } from "./loads"
 import { getBarrelExport } from "./value/plan";
 import type { Variable } from "./variable";
 
-const lastPrinted = new WeakMap<GlobEntry[], { imported: Variable["imported"]; form: string; text: string }>();
-
-/** Scripts in one folder that write the same glob share their entries, and mostly this text too. */
-export function printImports(variables: Variable[], glob: Glob<ScriptSite>): string {
-  const end = printStatementEnd(glob.site);
-  if (variables.length !== 1 || variables[0].reached) return printEachImport(variables, glob, end);
-  const [{ imported, plan }] = variables;
-  const form = `${plan.take}\0${glob.site.quote}${end}`;
-  const last = lastPrinted.get(glob.entries);
-  if (last?.imported === imported && last.form === form) return last.text;
-  const text = printEachImport(variables, glob, end);
-  lastPrinted.set(glob.entries, { imported, form, text });
-  return text;
-}
-
 /**
  * The imports are ordered by file and not by variable, so that the files run in order however many bindings there are.
  */
-function printEachImport(variables: Variable[], glob: Glob<ScriptSite>, end: string): string {
+export function printImports(variables: Variable[], glob: Glob<ScriptSite>): string {
+  const end = printStatementEnd(glob.site);
   const barrelExport = getBarrelExport(glob);
   const { entries } = glob;
   if (variables.length === 0)

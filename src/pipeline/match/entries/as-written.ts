@@ -17,8 +17,6 @@ const PLAIN_URL = /^(?:~|pkg:)?[\w@./+=,-]+$/;
 export interface Paths {
   asWritten(match: Match): string | undefined;
   relative(match: Match): string;
-  /** They follow from the base alone, and so are the same for each script in a folder. */
-  isUniform: boolean;
 }
 
 type Verdict = "the match" | "its replacement" | undefined;
@@ -34,13 +32,12 @@ export function* findPaths({ base, foundBy, folders, matches }: SearchResult, gl
   const spell = typeChecked ? createTypeScriptSpelling(getResolver(globRequest), host.disk) : undefined;
   const firstSpelling = (path: string, file: string): string => (spell ? spell(path, file)[0] : path);
   const relative = ({ file }: Match): string => firstSpelling(wayTo(file), file);
-  if (/^\.\.?\//.test(base))
-    return { relative, asWritten: ({ subpath, file }) => firstSpelling(base + subpath, file), isUniform: !spell };
+  if (/^\.\.?\//.test(base)) return { relative, asWritten: ({ subpath, file }) => firstSpelling(base + subpath, file) };
   // Whoever writes `pkg:` has an importer for it.
   const isPackageUrl = base.startsWith("pkg:");
   // `parts/*` may lie beside the importer, but `parts/a.js` would be a package.
   if (foundBy === "importer" || (foundBy === "resolver" && nextTool.asksResolver === "never" && !isPackageUrl))
-    return { relative, asWritten: () => undefined, isUniform: !spell };
+    return { relative, asWritten: () => undefined };
 
   const judge = createJudge(folders, globRequest);
   const paths = new Map<Match, string>();
@@ -58,7 +55,7 @@ export function* findPaths({ base, foundBy, folders, matches }: SearchResult, gl
     const named = yield* wait(getResolver(globRequest).file(dirname(file), toNameRequest(basename(file))));
     if (named) paths.set(match, wayTo(named));
   }
-  return { relative, asWritten: (match) => paths.get(match), isUniform: !spell && paths.size === matches.length };
+  return { relative, asWritten: (match) => paths.get(match) };
 }
 
 /**

@@ -21,7 +21,7 @@ export function selectMatches(matches: Match[], rest: string, globRequest: GlobR
 }
 
 /** Throws if more files would be imported than `maxFiles` allows. */
-export function checkCount(matches: Match[], rest: string, globRequest: GlobRequest): void {
+function checkCount(matches: Match[], rest: string, globRequest: GlobRequest): void {
   const { maxFiles = DEFAULT_MAX_FILES } = globRequest.settings;
   if (matches.length <= maxFiles) return;
   const quiet = { ...globRequest, skipped: undefined };

@@ -1,39 +1,66 @@
-import { relative } from "node:path";
-import { isWithin, toSlashes } from "../../../model/files/paths";
-import type { Match, Skip } from "../../../model/glob";
-import type { GlobScope } from "../../../model/output";
-import { createOutputRule, isProven, REASONS } from "../../../model/output/rule";
+import { escapeRegExp, isWithin } from "../../../model/files/paths";
+import type { Match, ResolvedBase } from "../../../model/glob";
+import { REASONS } from "../../../model/output";
+import { findFirstWildcard } from "../../syntax/specifier";
 import type { GlobRequest } from "../glob-request";
 import { withoutUnwanted } from "./skip";
 
-/** Parts the matches into the sources, and the real paths of those that are skipped with no proof that they are output. */
+/** The matches that are no build's output, and the scope by which that can be checked once the build has run. */
 export function separateOutput(
   matches: Match[],
-  scope: GlobScope,
+  folders: string[],
+  patterns: string[],
   rest: string,
   globRequest: GlobRequest,
-): [Match[], doubtful: string[]] {
-  const { disk } = globRequest.host;
-  const outputs = globRequest.host.outputs?.() ?? [];
-  const judge = createOutputRule(outputs, scope, disk);
-  const doubtful: string[] = [];
-  const skipped: Skip[] = [];
+): [Match[], ResolvedBase["scope"]] {
+  const { disk, output } = globRequest.host;
+  if (!output) return [matches, undefined];
+  const [importer, ...bases] = [globRequest.importer, ...folders].map((path) => disk.realPath(path) ?? path);
+  const scope = { importer, folders: bases, namedFolders: findNamedFolders(patterns), skipped: [] as string[] };
+  // A symlink among the matches may lead anywhere.
+  if (!output.isNear(bases) && !matches.some(({ link }) => link)) return [matches, scope];
+
+  const judge = output.judge(scope);
   // What is skipped anyway, such as a source map or the importer, raises no doubt.
   const sources = withoutUnwanted(matches, rest, globRequest).filter(({ realPath }) => {
-    const verdict = realPath === scope.importer ? undefined : judge(realPath);
-    if (verdict) skipped.push({ file: realPath, reason: REASONS[verdict] });
-    if (verdict && !isProven(verdict)) doubtful.push(realPath);
-    return !verdict;
+    const isOutput = realPath !== importer && judge(realPath) !== undefined;
+    if (isOutput) scope.skipped.push(realPath);
+    return !isOutput;
   });
 
-  // A folder that holds nothing but output is listed once.
-  for (const { file, reason } of globRequest.skipped ? skipped : []) {
-    const { folder, names } = outputs.find((it) => isWithin(it.folder, file)) ?? {};
-    const isLikely = (path: string): boolean => new RegExp(names!.likely).test(toSlashes(relative(folder!, path)));
-    const unlikely = folder ? doubtful.filter((path) => !isLikely(path)) : [];
-    const others = [scope.importer, ...scope.folders, ...unlikely, ...sources.map((it) => it.realPath)];
-    const isAllOutput = folder && !others.some((path) => isWithin(folder, path));
-    globRequest.skipped!.push(isAllOutput ? { file: folder, reason: "the build's output folder" } : { file, reason });
+  if (globRequest.skipped) {
+    // A folder that holds nothing but output is listed once.
+    const doubted = scope.skipped.filter((file) => judge(file) === "doubt");
+    const others = [importer, ...bases, ...doubted, ...sources.map(({ realPath }) => realPath)];
+    const whole = output.folders().filter((folder) => !others.some((it) => isWithin(folder, it)));
+    for (const file of scope.skipped) {
+      const folder = whole.find((it) => isWithin(it, file));
+      globRequest.skipped.push({
+        file: folder ?? file,
+        reason: folder ? "the build's output folder" : REASONS[judge(file)!],
+      });
+    }
   }
-  return [sources.length === matches.length ? matches : sources, doubtful];
+  return [sources, scope];
+}
+
+/**
+ * The folders that patterns name, as regular expressions for paths from the base. `{js,lib}/*` names `js` and `lib`, and
+ * `*\/js/*` any `js` one level down. `*.js` names none.
+ */
+function findNamedFolders(patterns: string[]): string[] {
+  if (!patterns.some((pattern) => pattern.includes("/"))) return [];
+  const named = patterns.flatMap((pattern) => {
+    let way = "";
+    return pattern
+      .split("/")
+      .slice(0, -1)
+      .flatMap((segment) => {
+        const choices = /^@\((.*)\)$/.exec(segment)?.[1].split("|") ?? [segment];
+        const isLiteral = choices.every((it) => findFirstWildcard(it) < 0);
+        way += isLiteral ? `(?:${choices.map(escapeRegExp).join("|")})/` : segment === "**" ? "(?:[^/]+/)*" : "[^/]+/";
+        return isLiteral ? [way] : [];
+      });
+  });
+  return [...new Set(named)];
 }

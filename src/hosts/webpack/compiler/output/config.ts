@@ -1,9 +1,8 @@
 import { resolve } from "node:path";
 import type { WebpackOptionsNormalized } from "webpack";
 import { findRealPlace, isWithin } from "../../../../model/files/paths";
-import { findReach, type BuildOutput } from "../../../../model/output";
-import { createNamePatterns } from "../../../../model/output/templates";
 import { createDisk } from "../../../../shared/disk";
+import type { OutputConfig } from "../../../../shared/output";
 
 type Settings = Record<string, unknown>;
 
@@ -14,7 +13,7 @@ interface CacheOptions {
 }
 
 /** What a config, with webpack's defaults applied, tells of a build's output. */
-export function readOutputConfig(options: WebpackOptionsNormalized, entry = options.entry): BuildOutput {
+export function readOutputConfig(options: WebpackOptionsNormalized, entry = options.entry): OutputConfig {
   const { output, context = process.cwd() } = options;
   // What a function gives is unknown until the build has run.
   const entries = typeof entry === "function" ? {} : entry;
@@ -26,45 +25,42 @@ export function readOutputConfig(options: WebpackOptionsNormalized, entry = opti
     ...Object.values(options.module.generator ?? {}).map((it) => (it as Settings | undefined)?.filename),
     ...findGeneratorFilenames(options.module.rules),
   ];
-  const names = createNamePatterns({
-    chunkTemplates: getDistinctStrings(chunkTemplates),
-    assetTemplates: getDistinctStrings(assetTemplates),
-    chunkNames: getDistinctStrings([
-      ...Object.entries(entries).flatMap(([name, { runtime }]) => [name, runtime, getRuntimeChunkName(name, options)]),
-      ...getCacheGroups(options).map(({ name }) => name),
-    ]),
-    hasUnknownNames: chunkTemplates.some((it) => typeof it === "function"),
-    hashDigest: output.hashDigest ?? "hex",
-    hashLength: output.hashDigestLength ?? 20,
-  });
   const disk = createDisk();
   const real = (path: string): string => findRealPlace(resolve(context, path), disk);
   const root = real(context);
-  const sources = [root, ...Object.values(entries).flatMap((it) => (it.import ?? []).map((it) => resolve(root, it)))];
-  const folder = real(output.path!);
-  // A template such as `../js/[name].js` leaves the folder.
-  const [wayOut = ""] = getDistinctStrings([...chunkTemplates, ...assetTemplates])
-    .map((it) => /^(?:\.\.\/)*/.exec(it)![0])
-    .sort()
-    .reverse();
+  const otherChunks = [
+    ...Object.entries(entries).flatMap(([name, { runtime }]) => [runtime, getRuntimeChunkName(name, options)]),
+    ...getCacheGroups(options).map(({ name }) => name),
+  ];
+  const chunks: OutputConfig["chunks"] = [
+    ...getDistinctStrings(otherChunks).map((name): [string, string[]] => [name, []]),
+    ...Object.entries(entries).map(([name, it]): [string, string[]] => [
+      name,
+      (it.import ?? []).map((file) => resolve(root, file)),
+    ]),
+  ];
+  const sources = [root, ...chunks.flatMap(([, files]) => files)];
   return {
-    isOwn: true,
-    folder,
-    reach: findReach(resolve(folder, wayOut)),
+    context: root,
+    folder: real(output.path!),
     cacheFolders: getDistinctStrings(
       caches.flatMap((it) => [it?.cacheDirectory, it?.cacheLocation, it?.storage?.directory, it?.storage?.location]),
     )
       .map(real)
       .filter((folder) => !sources.some((path) => isWithin(folder, path))),
-    sources,
-    names,
+    chunks,
+    chunkTemplates: getDistinctStrings(chunkTemplates),
+    assetTemplates: getDistinctStrings(assetTemplates),
+    hasUnknownNames: chunkTemplates.some((it) => typeof it === "function"),
+    hashLength: output.hashDigestLength ?? 20,
+    isHashHex: (output.hashDigest ?? "hex") === "hex",
     isCleaned: output.clean === true,
     copiesFiles: getPlugins(options).some(({ constructor }) => /copy/i.test(constructor?.name)),
   };
 }
 
 /** Every setting that names a chunk's script or stylesheet. */
-export function getChunkTemplates(options: WebpackOptionsNormalized, entries: { filename?: unknown }[]): unknown[] {
+function getChunkTemplates(options: WebpackOptionsNormalized, entries: { filename?: unknown }[]): unknown[] {
   return [
     options.output.filename,
     options.output.chunkFilename,

@@ -1,180 +1,136 @@
-/* What a compiler writes, and the check of each glob against it. A wrong guess has its importer built again. */
+/* Tells `Output` what a compiler writes, and checks each glob against that. A wrong guess has its importer built again. */
 
-import type { Compilation, Compiler, NormalModule, WebpackOptionsNormalized } from "webpack";
+import type { Compilation, Compiler, NormalModule } from "webpack";
 import { globError } from "../../../../model/errors";
-import { memo } from "../../../../model/memo";
-import { writesNear, type BuildOutput, type OutputCheck } from "../../../../model/output";
-import { addWrittenFiles } from "../../../../model/output/evidence";
-import { reviewGlob, type Review } from "../../../../model/output/review";
-import { createDisk } from "../../../../shared/disk";
-import { isRspack, PLUGIN, reportAsModified } from "../../bundler";
-import { listAssets, listChunkFilesOf, withoutSourcesInPlace } from "./assets";
-import { readOutputConfig } from "./config";
+import type { OutputCheck } from "../../../../model/output";
+import type { Output, Review } from "../../../../shared/output";
+import type { Owner } from "../../../../shared/searches";
+import { isRspack, PLUGIN } from "../../bundler";
+import type { BuildWatcher } from "../watch";
+import { listAssets, withoutSourcesInPlace } from "./assets";
 import { hasSiblings } from "./siblings";
 
 const MAX_FURTHER_PASSES = 3;
 
-/** What holds globs: a module, or the config's `entry`. */
-export interface Importer {
-  /** A module's resource. */
-  name: string;
-  /** A module's file. */
-  file?: string;
-  /** For what is no module: has its globs expanded anew in the next compilation. */
-  reset?(): void;
-}
-
 export interface OutputTracker {
-  own: BuildOutput;
-  /** All that is known to be written while this compiler builds. */
-  outputs(): BuildOutput[];
-  /** Keeps a glob for the end of the build. A watcher may have run its search again by then, so it is a function. */
-  add(importer: Importer, getCheck: () => OutputCheck | undefined, compilation: Compilation): void;
-  forget(name: string): void;
-  /** Takes the entries that a function gave. */
-  noteEntries(entry: WebpackOptionsNormalized["entry"]): void;
-  /** This compilation writes nothing, and is not to be repeated. */
-  disregard(compilation: Compilation): void;
+  /** How many compilations have been discarded for a wrong guess. */
+  corrections: number;
+  /** Rspack 2 calls a hook that was tapped during a build only once some other tap has run. */
+  isHeard: boolean;
+  listChecks(): OutputCheck[];
+  /** Records what the compiler last wrote below the bases of `checks`. */
+  record(checks: OutputCheck[]): void;
   /** After another compiler has ended: the warnings that this one could not give. */
   reviewAgain(): string[];
-  release(): void;
 }
 
-type Finding = Review & { importer: Importer };
+type Finding = Review & { owner: Owner };
 
-export function trackOutput(compiler: Compiler, getOthers: () => OutputTracker[]): OutputTracker {
-  const importers = new Map<string, { importer: Importer; checks: (() => OutputCheck | undefined)[] }>();
-  const followed = new WeakSet<Compilation>();
-  const disregarded = new WeakSet<Compilation>();
-  const outdated = new Set<string>();
+export function trackOutput(
+  compiler: Compiler,
+  output: Output,
+  watcher: BuildWatcher,
+  getOthers: () => OutputTracker[],
+): OutputTracker {
+  const { hooks } = compiler;
   let finished: Compilation | undefined;
+  let discarded: Compilation | undefined;
+  let isWritten = false;
   let said = new Set<string>();
   let passes = 0;
 
-  const getChecks = (): [Importer, OutputCheck][] =>
-    [...importers.values()].flatMap(({ importer, checks }) =>
-      checks.flatMap((getCheck) => getCheck() ?? []).map((check): [Importer, OutputCheck] => [importer, check]),
-    );
-
   function learnFrom(compilation: Compilation): void {
-    const assets = listAssets(compilation, tracker.own.folder, createDisk());
-    const files = withoutSourcesInPlace(assets, () => getChecks().flatMap(([, { matched }]) => matched));
-    tracker.own = { ...tracker.own, written: addWrittenFiles(tracker.own.written, files) };
+    // A watcher with no glob spares each rebuild this.
+    if (compiler.watchMode && watcher.searches.list().length === 0 && !hasSiblings(compiler)) return;
+    const assets = listAssets(compilation, output.own.config.folder);
+    output.own.assets = withoutSourcesInPlace(assets, () => tracker.listChecks().flatMap(({ matched }) => matched));
   }
 
   function review(): Finding[] {
-    const [outputs, disk] = [tracker.outputs(), createDisk()];
-    return getChecks()
-      .filter(([, { folders, doubtful }]) => doubtful.length > 0 || outputs.some((it) => writesNear(it, folders)))
-      .map(([importer, check]) => ({ importer, ...reviewGlob(check, outputs, disk) }));
-  }
-
-  function findMistakes(compilation: Compilation): Finding[] {
-    if (importers.size === 0 || passes >= MAX_FURTHER_PASSES || disregarded.has(compilation)) return [];
-    learnFrom(compilation);
-    return review().filter(({ isWrong }) => isWrong);
+    return watcher.searches.list().flatMap(({ owner, outputCheck }) => {
+      const found = outputCheck && output.review(outputCheck);
+      return found ? { owner, ...found } : [];
+    });
   }
 
   /** Keeps the importers out of the cache, so that they are built again, in this process or the next. */
   function markOutdated(findings: Finding[], compilation: Compilation): void {
-    if (findings.length === 0) return;
-    const files = new Set(findings.flatMap(({ importer }) => importer.file ?? []));
-    for (const { importer, isWrong } of findings) {
-      if (isWrong) importer.reset?.();
-      if (isWrong && importer.file) outdated.add(importer.file);
-    }
-    for (const module of isRspack(compiler) ? [] : compilation.modules) {
+    watcher.markOutdated(findings.flatMap(({ owner, isWrong }) => (isWrong ? owner : [])));
+    const files = new Set(findings.map(({ owner }) => owner.file));
+    for (const module of isRspack(compiler) || files.size === 0 ? [] : compilation.modules) {
       const file = (module as NormalModule).resourceResolveData?.path;
       if (file && files.has(file) && module.buildInfo) module.buildInfo.cacheable = false;
     }
   }
 
-  function tellRspack(): void {
-    if (isRspack(compiler)) reportAsModified(compiler, outdated);
-    outdated.clear();
+  /** Has another compilation follow this one, and gives the answer to `shouldEmit` with which nothing of this one is written. */
+  function discard(compilation: Compilation): boolean {
+    discarded = compilation;
+    passes++;
+    tracker.corrections++;
+    if (compiler.watching) compiler.watching.invalidate();
+    else compilation.hooks.needAdditionalPass.tap(PLUGIN, () => true);
+    if (compiler.watching || isRspack(compiler)) return false;
+    // Webpack asks for a further pass only after it has emitted, so this once its emitting does nothing.
+    const { emitAssets } = compiler;
+    compiler.emitAssets = (_compilation, done) => ((compiler.emitAssets = emitAssets), done(null));
+    return true;
   }
 
-  function follow(compilation: Compilation): void {
-    if (followed.has(compilation)) return;
-    followed.add(compilation);
-    finished = undefined;
-    // A plugin may have made this tracker before the configs were joined.
-    tracker.own.hasSiblings = hasSiblings(compiler);
-    compilation.hooks.needAdditionalPass?.tap(PLUGIN, () => {
-      const mistakes = findMistakes(compilation);
-      if (mistakes.length === 0) return undefined;
-      passes++;
-      markOutdated(mistakes, compilation);
-      return true;
-    });
-  }
-
-  /** Sees to it that a pass with a wrong guess leaves nothing behind that the next would not overwrite. */
-  function shouldEmit(compilation: Compilation): boolean | undefined {
-    const mistakes = findMistakes(compilation);
-    if (mistakes.length === 0) return undefined;
-    // The errors may come from the guess. Webpack makes no further pass unless it emits, so it emits nothing.
-    const { optimization, output } = compiler.options;
-    const isStopped =
-      !isRspack(compiler) && !optimization.emitOnErrors && !output.clean && compilation.getStats().hasErrors();
-    const bundled = new Set(mistakes.flatMap((it) => it.bundled));
-    const chunkFiles = listChunkFilesOf(bundled, compilation);
-    for (const { name, source } of listAssets(compilation, tracker.own.folder, createDisk())) {
-      if (isStopped || chunkFiles.has(name) || (source && bundled.has(source))) compilation.deleteAsset(name);
-    }
-    return isStopped || undefined;
+  function afterEmit(compilation: Compilation): void {
+    // A plugin may add assets as late as `emit`.
+    learnFrom(compilation);
+    isWritten = true;
+    // Each config's output may lie below the bases of any other.
+    const all = [tracker, ...getOthers()];
+    const checks = all.flatMap((it) => it.listChecks());
+    for (const it of checks.length > 0 ? all : []) it.record(checks);
   }
 
   function finish(compilation: Compilation): void {
-    if (compilation.needAdditionalPass || disregarded.has(compilation)) return;
-    for (const [name, { importer }] of importers) {
-      if (importer.file && !compilation.fileDependencies.has(importer.file)) importers.delete(name);
-    }
-    // A watcher with no glob near any output spares each rebuild this.
-    if (!compiler.watchMode || importers.size > 0 || tracker.own.hasSiblings) learnFrom(compilation);
-    const findings = review().filter(({ warning }) => warning);
     // A watcher's importer can stay, as its check is kept.
+    const findings = review();
     markOutdated(compiler.watchMode ? findings.filter(({ isWrong }) => isWrong) : findings, compilation);
-    [finished, passes, said] = [compilation, 0, new Set(findings.map(({ warning }) => warning!))];
+    [finished, passes, said] = [compilation, 0, new Set(findings.map(({ warning }) => warning))];
     const warnings = new Set([...said, ...getOthers().flatMap((other) => other.reviewAgain())]);
     for (const warning of warnings) compilation.warnings.push(globError(warning));
   }
 
-  const readConfig = (entry?: WebpackOptionsNormalized["entry"]): BuildOutput => ({
-    ...readOutputConfig(compiler.options, entry),
-    hasSiblings: hasSiblings(compiler),
-  });
-
   const tracker: OutputTracker = {
-    own: readConfig(),
-    outputs: () => [tracker.own, ...getOthers().map(({ own }) => ({ ...own, isOwn: false }))],
-    add(importer, getCheck, compilation) {
-      follow(compilation);
-      memo(importers, importer.name, () => ({ importer, checks: [] })).checks.push(getCheck);
+    corrections: 0,
+    isHeard: !isRspack(compiler),
+    listChecks: () => watcher.searches.list().flatMap(({ outputCheck }) => outputCheck ?? []),
+    record(checks) {
+      const written = compiler.outputFileSystem as unknown as typeof import("node:fs");
+      if (isWritten) output.record(checks, (file) => written.readFileSync(file));
     },
-    forget: (name) => void importers.delete(name),
-    noteEntries: (entry) => void (tracker.own = { ...readConfig(entry), written: tracker.own.written }),
-    disregard: (compilation) => void disregarded.add(compilation),
     reviewAgain() {
-      if (!finished || importers.size === 0) return [];
-      const findings = review().filter(({ warning }) => warning && !said.has(warning));
+      const findings = finished ? review().filter(({ warning }) => !said.has(warning)) : [];
       const mendable = compiler.watching ? findings.filter(({ isWrong }) => isWrong) : [];
-      markOutdated(compiler.watching ? mendable : findings, finished);
+      if (finished) markOutdated(compiler.watching ? mendable : findings, finished);
       if (mendable.length > 0) compiler.watching!.invalidate();
-      return findings.flatMap((it) => (mendable.includes(it) ? [] : it.warning!));
-    },
-    release() {
-      importers.clear();
-      finished = undefined;
+      return findings.flatMap((it) => (mendable.includes(it) ? [] : it.warning));
     },
   };
 
-  const { hooks } = compiler;
-  hooks.thisCompilation.tap(PLUGIN, follow);
-  hooks.shouldEmit.tap({ name: PLUGIN, stage: -1000 }, shouldEmit);
-  hooks.additionalPass?.tap(PLUGIN, tellRspack);
-  hooks.watchRun.tap(PLUGIN, tellRspack);
+  hooks.thisCompilation.tap(PLUGIN, () => void ([finished, tracker.isHeard] = [undefined, true]));
+  hooks.shouldEmit.tap({ name: PLUGIN, stage: -1000 }, (compilation) => {
+    [isWritten, tracker.isHeard] = [false, true];
+    learnFrom(compilation);
+    const mistakes = passes < MAX_FURTHER_PASSES ? review().filter(({ isWrong }) => isWrong) : [];
+    markOutdated(mistakes, compilation);
+    return mistakes.length > 0 ? discard(compilation) : undefined;
+  });
+  // webpack-manifest-plugin counts each `run` against a compilation, and would leave the further pass without a manifest.
+  hooks.additionalPass?.tapAsync(PLUGIN, (done) =>
+    passes > 0 ? (compiler.watchMode ? hooks.watchRun : hooks.run).callAsync(compiler, done) : done(),
+  );
+  hooks.afterEmit.tap({ name: PLUGIN, stage: -1000 }, afterEmit);
   // The warnings must be in before the dev server reads them.
-  hooks.done.tap({ name: PLUGIN, stage: -1000 }, ({ compilation }) => finish(compilation));
+  hooks.done.tap({ name: PLUGIN, stage: -1000 }, (stats) => {
+    if (!tracker.isHeard && !stats.hasErrors()) afterEmit(stats.compilation);
+    if (stats.compilation !== discarded) finish(stats.compilation);
+  });
+  hooks.shutdown?.tap(PLUGIN, () => void (finished = discarded = undefined));
   return tracker;
 }

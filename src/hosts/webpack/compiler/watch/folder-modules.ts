@@ -2,7 +2,7 @@ import { relative, sep } from "node:path";
 import type { DirectoryEntry, SearchHost } from "../../../../model/host";
 import { memo } from "../../../../model/memo";
 import { isReadByResolver } from "../../../../shared/resolve";
-import { isSameListing } from "../../../../shared/watch";
+import { isSameListing } from "../../../../shared/searches";
 import { getLookupKey, type GetResolve, type ResolveConfig } from "../../resolver";
 
 /**

@@ -4,6 +4,7 @@
  */
 
 import type { Compilation, Module } from "webpack";
+import type { Searches } from "../../../../shared/searches";
 import { PLUGIN } from "../../bundler";
 
 /** Older versions of webpack 5 lack the hook `beforeSnapshot`, and 5.0 lacks `compiler.webpack` too. */
@@ -11,8 +12,9 @@ export function hasValueDependencies(compilation: Compilation): boolean {
   return compilation.compiler.webpack?.NormalModule.getCompilationHooks(compilation).beforeSnapshot !== undefined;
 }
 
-/** `getValues` gives the digests of the searches of one file's modules, or of all, each under a name of its own. */
-export function tieModulesToValues(compilation: Compilation, getValues: (file?: string) => [string, string][]): void {
+export function tieModulesToValues(compilation: Compilation, searches: Searches): void {
+  const getValues = (file?: string): [name: string, digest: string][] =>
+    searches.list(file).flatMap(({ owner, name, digest }) => (digest ? [[`${owner.key} ${name}`, digest]] : []));
   for (const [key, digest] of getValues()) compilation.valueCacheVersions.set(key, digest);
   const built: [Module["buildInfo"], Iterable<string>][] = [];
   compilation.compiler.webpack.NormalModule.getCompilationHooks(compilation).beforeSnapshot.tap(

@@ -1,19 +1,17 @@
 /* A loader that a worker has the main thread run, to reach the compiler. Its module's text is the answer. */
 
-import nodeFs from "node:fs";
 import type { LoaderContext, NormalModule } from "webpack";
-import type { Search } from "../../../../model/host";
+import type { Search, SearchHost } from "../../../../model/host";
 import type { Options } from "../../../../model/options";
-import type { BuildOutput, OutputCheck } from "../../../../model/output";
+import type { OutputCheck } from "../../../../model/output";
 import { run, wait } from "../../../../model/task";
 import { findSources } from "../../../../pipeline/match";
-import { createStandaloneHost } from "../../../../shared/create-host";
 import { createDisk } from "../../../../shared/disk";
+import type { Build } from "../../../../shared/output";
 import type { ResolveSettings } from "../../../../shared/resolve/settings";
-import { createKeptSearch, type SearchHostFactory } from "../../../../shared/watch";
-import { getCompilations, getRootCompiler, isRspack, PLUGIN } from "../../bundler";
+import { getRootCompiler, isRspack, PLUGIN } from "../../bundler";
 import { isOurLoader } from "../chain";
-import { getState, getWatcher, type CompilerState } from "../../compiler/state";
+import { getState, type CompilerState } from "../../compiler/state";
 import { writeTypes } from "../../compiler/declarations";
 
 /**
@@ -30,7 +28,7 @@ export interface Question {
 }
 
 export interface Answer {
-  outputs: BuildOutput[];
+  builds: Build[];
   resolve: ResolveSettings;
   isWatching: boolean;
   /** The options that are functions. thread-loader drops those on their way to a worker. */
@@ -44,15 +42,18 @@ export async function configLoader(this: LoaderContext<Record<string, unknown>>)
   const { resource, file, check, needsWatching, options } = JSON.parse(
     Buffer.from(this.resourceQuery.slice(1), "base64url").toString(),
   ) as Question;
-  if (check) state.output.add({ name: resource, file }, () => check, getCompilations(this).at(-1)!);
-  else state.output.forget(resource);
-  if (needsWatching) await watchSources(state, file, check!.folders);
+  const owner = { file, key: `${PLUGIN} worker ${resource}` };
+  if (check) {
+    const search = mirrorSearch(check, Boolean(needsWatching), state);
+    const kept = state.searches.add(owner, search, (disk, depend) => ({ disk, depend }) as SearchHost);
+    await run(kept.runOn(createDisk()));
+  } else state.searches.begin(owner);
   if (options) await writeTypes(this, options);
   const given = getRuleOptions(this);
   // The rest of `resolve` holds plugins and regular expressions, which cannot be sent.
   const { alias, fallback, modules, extensions, extensionAlias, roots, tsconfig } = compiler.options.resolve;
   const answer: Answer = {
-    outputs: state.output.outputs(),
+    builds: state.output.builds(),
     resolve: { alias, fallback, modules, extensions, extensionAlias, roots, tsconfig },
     isWatching: compiler.watchMode,
     functions: Object.keys(given).filter((name) => typeof given[name] === "function"),
@@ -67,20 +68,16 @@ function getRuleOptions(loader: LoaderContext<Record<string, unknown>>): Record<
   return Object(loaders.findLast((it) => isOurLoader({ path: it.loader }))?.options);
 }
 
-/** The worker's own search is out of reach, so any source that comes or goes below its folders starts a rebuild. */
-async function watchSources(state: CompilerState, file: string, folders: string[]): Promise<void> {
-  const search: Search<string[]> = {
-    name: folders.join(),
-    inputs: [],
+/** The worker's own search is out of reach. In its place, any source that comes or goes below its folders starts a rebuild. */
+function mirrorSearch(check: OutputCheck, needsWatching: boolean, { output }: CompilerState): Search<string[]> {
+  const folders = needsWatching ? check.folders : [];
+  return {
+    name: check.location,
     run({ disk, depend }) {
       for (const folder of folders) depend("folders", folder);
-      return wait(folders.flatMap((folder) => findSources(folder, ["**/*"], disk, state.output.outputs())));
+      return wait(folders.flatMap((folder) => findSources(folder, ["**/*"], disk, output)));
     },
     summarize: (files) => files.join("\0"),
+    toOutputCheck: () => check,
   };
-  const createHost: SearchHostFactory = (disk, depend) =>
-    createStandaloneHost({ disk, depend, options: {}, warn: () => undefined });
-  const kept = createKeptSearch(search, createDisk(), createHost, nodeFs);
-  await run(kept.runOn(kept.disk));
-  getWatcher(state)?.keep({ file, key: `${PLUGIN} worker ${file}` }, kept, []);
 }

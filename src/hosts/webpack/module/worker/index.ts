@@ -1,6 +1,6 @@
 /* The loader in a worker, of thread-loader or of webpack's own threads, where there is no compiler to ask. */
 
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { promisify } from "node:util";
 import type { LoaderContext } from "webpack";
 import { Problem } from "../../../../model/errors";
@@ -8,8 +8,8 @@ import type { Glob } from "../../../../model/glob";
 import { createDependencies, listDependencies, type Host } from "../../../../model/host";
 import { once } from "../../../../model/memo";
 import type { Options } from "../../../../model/options";
-import { writesBelow, writesNear, type OutputCheck } from "../../../../model/output";
 import { wait } from "../../../../model/task";
+import { createOutput } from "../../../../shared/output";
 import { listTimedPaths } from "../dependencies";
 import type { Answer, Question } from "./config-loader";
 
@@ -24,31 +24,29 @@ export function createWorkerHost(
   options: Options,
   host: Host,
   onAnswer: (answer: Answer) => void,
-): Pick<Host, "outputs" | "runSearch"> {
+): Pick<Host, "runSearch"> {
   const subject = { resource: loader.resource, file: loader.resourcePath };
   const ask = (question: Partial<Question>): Promise<Answer> => askMainThread(loader, { ...subject, ...question });
   let config: Answer | undefined;
   const askForConfig = once(() =>
     ask({ options: options.types ? options : undefined }).then((it) => onAnswer((config = it))),
   );
-  const outputs = (): Answer["outputs"] => config?.outputs ?? [];
+  const getOutput = once(() => createOutput(config!.builds[0], () => config!.builds.slice(1)));
   return {
-    outputs,
     *runSearch(search) {
       yield* wait(askForConfig());
       const read = createDependencies();
-      let check: OutputCheck | undefined;
+      const output = getOutput();
       let needsWatching = false;
       try {
-        const outcome = yield* search.run({ ...host, outputs, depend: (kind, path) => read[kind].add(path) });
+        const outcome = yield* search.run({ ...host, output, depend: (kind, path) => read[kind].add(path) });
         if (outcome) checkFunctions(config!.functions, options, outcome as unknown as Glob);
-        check = search.toOutputCheck?.(outcome);
-        if (!check || !outputs().some((it) => writesNear(it, check!.folders))) return outcome;
+        const check = search.toOutputCheck?.(outcome);
+        if (!check || !output.isNear(check.folders)) return outcome;
         // The bundler's watcher would take each build's output for a change. So the module is built whenever anything is.
-        needsWatching = config!.isWatching && writesBelow(outputs(), check);
-        if (needsWatching || (!config!.isWatching && (check.doubtful.length > 0 || outputs()[0].written)))
-          loader.cacheable(false);
-        const matched = check.matched.filter((file) => outputs().some((it) => writesNear(it, [file])));
+        needsWatching = config!.isWatching && output.isBelow(check);
+        if (needsWatching || check.skipped.length > 0) loader.cacheable(false);
+        const matched = check.matched.filter((file) => output.isNear([dirname(file)]));
         yield* wait(ask({ check: { ...check, matched }, needsWatching }));
         return outcome;
       } finally {

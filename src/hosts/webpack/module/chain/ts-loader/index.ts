@@ -9,7 +9,7 @@ import { memo } from "../../../../../model/memo";
 import type { Options } from "../../../../../model/options";
 import { readTsconfigs } from "../../../../../shared/resolve/tsconfig";
 import { getCompilations, getRootCompiler, PLUGIN } from "../../../bundler";
-import { getState, getWatcher } from "../../../compiler/state";
+import { getState } from "../../../compiler/state";
 import { getLoaderOptions, isOurLoader } from "../index";
 import type { TsLoaderOptions } from "../next-tool";
 import { awaitInstance, type Instance } from "./internals";
@@ -34,18 +34,12 @@ export function prepareForTsLoader(loader: LoaderContext<object>, options: Optio
     if (state.optionsByFile.has(loader.resourcePath)) checkReferences(loader, index, instance);
     if (instance.loaderOptions.transpileOnly) return;
     const project = memo(state.typeChecks, instance, () => {
-      const setup = {
-        tsLoader: { path, options: own },
-        options,
-        getFileConfig: state.getFileConfig,
-        outputs: state.output.outputs,
-        getWatcher: () => getWatcher(state),
-      };
+      const setup = { ...state, tsLoader: { path, options: own }, options };
       return expandBeforeEachCheck(createProjectExpander(instance, updateFile, setup), loader);
     });
     project.beforeEmit(getCompilations(loader).at(-1)!);
     // This module may be built before the first glob is met, and import its file.
-    if (compiler.watchMode) getWatcher(state)?.follow(loader._compilation!);
+    if (compiler.watchMode) state.follow(loader._compilation!);
     else if (compiler.options.cache) dependOnImportedGlobs(loader, project);
   });
 }

@@ -3,21 +3,20 @@
  * from types, as it does for a `const enum`, so those files are expanded before it emits anything.
  */
 
-import nodeFs from "node:fs";
 import { normalize } from "node:path";
-import type { Compilation } from "webpack";
+import type { Compilation, Compiler } from "webpack";
 import { Problem } from "../../../../../model/errors";
-import { createDependencies, type Disk, type Host, type Search } from "../../../../../model/host";
+import { createDependencies, type Disk, type Host } from "../../../../../model/host";
 import { getLanguage, isScript } from "../../../../../model/language";
-import { checkOptions, type Options } from "../../../../../model/options";
-import type { BuildOutput } from "../../../../../model/output";
+import type { Options } from "../../../../../model/options";
 import { run, runAtOnce, type Task } from "../../../../../model/task";
 import { expandSource } from "../../../../../pipeline/expand";
 import { mayHoldGlob } from "../../../../../pipeline/scan";
 import { createDisk } from "../../../../../shared/disk";
-import { createKeptSearch } from "../../../../../shared/watch";
-import { createConfiguredHost, type RuleReader } from "../../../rules";
-import type { BuildWatcher } from "../../../compiler/watch";
+import type { FileSetup } from "../../../../../shared/declarations/scripts";
+import type { Output } from "../../../../../shared/output";
+import type { Searches } from "../../../../../shared/searches";
+import { configureFile, type RuleReader } from "../../../rules";
 import type { ChainedLoader } from "../index";
 import type { Instance, ProjectFile, UpdateFile } from "./internals";
 
@@ -35,8 +34,9 @@ export interface ProjectSetup {
   /** For a file that no rule gives to this loader. */
   options: Options;
   getFileConfig: RuleReader;
-  outputs(): BuildOutput[];
-  getWatcher(): BuildWatcher | undefined;
+  compiler: Compiler;
+  output: Output;
+  searches: Searches;
 }
 
 export function createProjectExpander(
@@ -63,28 +63,22 @@ export function createProjectExpander(
 
   function* expand(source: string, fileName: string, overrides?: Options): Task<string> {
     const file = normalize(fileName);
-    const config = setup.getFileConfig(file);
-    const options = { ...checkOptions(config.options ?? setup.options, () => undefined), ...overrides };
+    const config = { ...setup.getFileConfig(file), later: [setup.tsLoader] };
+    const configure = (disk: Disk, depend: Host["depend"]): FileSetup =>
+      configureFile(file, config, setup.options, { disk, depend, output: setup.output });
     const read = createDependencies();
     folders.set(file, read.folders);
-    const parts = { options, outputs: setup.outputs, warn: () => undefined };
-    const createHost = (disk: Disk, depend: Host["depend"]): Host =>
-      createConfiguredHost(file, { ...config, later: [setup.tsLoader] }, { ...parts, disk, depend });
-    const host = createHost(disk, (kind, path) => read[kind].add(path));
+    const { options, host } = configure(disk, (kind, path) => read[kind].add(path));
     // A file that is imported for its types alone is no module, and yet what imports it must follow its lists.
-    const [watcher, owner] = [setup.getWatcher(), { file, key: `ts-loader ${file}` }];
-    watcher?.restart(file, () => owner.key);
-    if (watcher) {
-      host.runSearch = function* <T>(search: Search<T>): Task<T> {
-        const kept = createKeptSearch(search, disk, createHost, nodeFs);
-        watcher.keep(owner, kept, []);
-        return yield* kept.runOn(disk);
-      };
-    }
+    const owner = { file, key: `ts-loader ${file}` };
+    setup.searches.begin(owner);
+    if (setup.compiler.watching)
+      host.runSearch = (search) =>
+        setup.searches.add(owner, search, (disk, depend) => configure(disk, depend).host).runOn(disk);
     const language = getLanguage(file)!;
     // For a file in the bundle, the loader reports a glob's error. For any other, TypeScript reports an unknown module.
     const input = { source, file, language, typeChecked: language !== "js", onProblem: () => undefined };
-    return (yield* expandSource(input, options, host))?.code ?? source;
+    return (yield* expandSource(input, { ...options, ...overrides }, host))?.code ?? source;
   }
 
   function expandAtOnce(source: string, fileName: string): string {

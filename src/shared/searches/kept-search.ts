@@ -8,6 +8,12 @@ import type { Task } from "../../model/task";
 import type { FileSystem } from "../disk";
 import { readStamp } from "./stamps";
 
+/** What a search belongs to: one of the modules of a file, or with no file, such a thing as the config's `entry`. */
+export interface Owner {
+  file?: string;
+  key: string;
+}
+
 /**
  * Makes a host for one run of a search. A file that matters only by being there, and not by its content, is reported to
  * `dependOnPresence`.
@@ -18,58 +24,56 @@ export type SearchHostFactory = (
   dependOnPresence: (file: string) => void,
 ) => SearchHost;
 
-/** All but `search` is as of its last run. */
+/** All but the first two are as of its last run. */
 export interface KeptSearch<T = unknown> {
-  search: Search<T>;
-  /** Nothing if it failed. */
-  result?: { outcome: T };
-  /** A hash of its outcome, or of its error. */
-  digest: string;
-  disk: Disk;
+  owner: Owner;
+  name: string;
+  /** A hash of its outcome, or of its error. It has none while it first runs, or if it is not watched. */
+  digest?: string;
+  /** What to hold against the build's output. */
+  outputCheck?: OutputCheck;
+  disk?: Disk;
   dependencies: Dependencies;
   /** The stamp of each file whose content it read. */
   stamps: Map<string, string | undefined>;
   /** What stood at each path that it only looked for. */
   kinds: Map<string, ReturnType<Disk["kindOf"]>>;
   runOn(disk: Disk): Task<T>;
-  /** What to hold against the output, if it found anything near that. */
-  toOutputCheck(): OutputCheck | undefined;
 }
 
-/** It has not run yet. */
+/** It has not run yet. `watched` is the file system on which to note how things stood; a one-off build has no use for that. */
 export function createKeptSearch<T>(
+  owner: Owner,
   search: Search<T>,
-  disk: Disk,
   createHost: SearchHostFactory,
-  fs: FileSystem,
+  watched: FileSystem | undefined,
 ): KeptSearch<T> {
   const hash = (text: string): string => createHash("sha256").update(text).digest("base64");
-  const startAfresh = (): Pick<KeptSearch<T>, "result" | "dependencies" | "stamps" | "kinds"> => ({
-    result: undefined,
+  const startAfresh = (): Pick<KeptSearch<T>, "outputCheck" | "dependencies" | "stamps" | "kinds"> => ({
+    outputCheck: undefined,
     dependencies: createDependencies(),
     stamps: new Map(),
     kinds: new Map(),
   });
   const kept: KeptSearch<T> = {
-    search,
-    digest: "",
-    disk,
+    owner,
+    name: search.name,
     ...startAfresh(),
-    toOutputCheck: () => kept.result && search.toOutputCheck?.(kept.result.outcome),
     *runOn(disk) {
       const { dependencies, stamps, kinds } = Object.assign(kept, { disk }, startAfresh());
-      const noteKind = (path: string): unknown => kinds.has(path) || kinds.set(path, disk.kindOf(path));
+      const noteKind = (path: string): unknown => !watched || kinds.has(path) || kinds.set(path, disk.kindOf(path));
       const depend: SearchHost["depend"] = (kind, path) => {
         dependencies[kind].add(path);
         if (kind === "missing") noteKind(path);
-        if (kind === "files" && !stamps.has(path)) stamps.set(path, readStamp(path, fs));
+        if (kind === "files" && watched && !stamps.has(path)) stamps.set(path, readStamp(path, watched));
       };
       try {
-        const outcome = yield* kept.search.run(createHost(disk, depend, noteKind));
-        [kept.result, kept.digest] = [{ outcome }, hash(kept.search.summarize(outcome))];
+        const outcome = yield* search.run(createHost(disk, depend, noteKind));
+        kept.outputCheck = search.toOutputCheck?.(outcome);
+        kept.digest = watched && hash(search.summarize(outcome));
         return outcome;
       } catch (error) {
-        kept.digest = hash(getMessage(error));
+        kept.digest = watched && hash(getMessage(error));
         throw error;
       }
     },

@@ -1,0 +1,45 @@
+/* What the pipeline knows of a build's output. `shared/output` has the rule. */
+
+/** Why a file is skipped, from the surest reason to the least sure. The last three get a warning. */
+export const REASONS = {
+  cache: "in a build's cache",
+  output: "written by a build",
+  guess: "may be written by a build, going by its config",
+  recorded: "written by an earlier build",
+  leftover: "like a file that this build writes, so it may be old output",
+  doubt: "in a build's output folder, where it may be old output",
+};
+
+export type Verdict = keyof typeof REASONS;
+
+/** All of its paths are real ones. */
+export interface OutputJudge {
+  /** The `output.path` of each build. */
+  folders(): string[];
+  /** The folders that no search enters. */
+  cacheFolders(): string[];
+  /** Whether a file below one of `folders` could be output. */
+  isNear(folders: string[]): boolean;
+  /** Returns a function that says why a glob skips a file, or nothing if the file is a source. */
+  judge(scope: GlobScope): (file: string) => Verdict | undefined;
+}
+
+/** Where a glob looks. */
+export interface GlobScope {
+  importer: string;
+  /** The folders that its base led to. */
+  folders: string[];
+  /** The folders that it names after its base, as regular expressions for their paths from there, with a final `/`. */
+  namedFolders?: string[];
+}
+
+/** A glob's files, by their real paths, to be held against what the build turns out to write. */
+export interface OutputCheck extends GlobScope {
+  /** The glob's file, line and pattern, as they start a message. */
+  location: string;
+  /** The base as written. */
+  base: string;
+  matched: string[];
+  /** What was skipped as output. */
+  skipped: string[];
+}

@@ -1,0 +1,61 @@
+/* A glob's files, held against all that is now known of the output. */
+
+import { existsSync } from "node:fs";
+import { dirname, relative } from "node:path";
+import { climb, isWithin, toSlashes } from "../../model/files/paths";
+import type { OutputCheck } from "../../model/output";
+import type { Rule } from "./rule";
+
+export interface Review {
+  /** The glob would now give other files. */
+  isWrong: boolean;
+  /** What to say if its importer is not built again. */
+  warning: string;
+}
+
+/** Gives nothing if all is well. */
+export function reviewGlob(check: OutputCheck, judge: Rule): Review | undefined {
+  const bundled = check.matched.filter((file) => judge(file));
+  const unproven = check.skipped
+    .map((file) => ({ file, verdict: judge(file) }))
+    .filter(({ file, verdict = "" }) => !["cache", "output", "guess"].includes(verdict) && existsSync(file));
+  const files = bundled.length > 0 ? bundled : unproven.map(({ file }) => file);
+  if (files.length === 0) return undefined;
+
+  const fromBase = (path: string): string =>
+    toSlashes(relative(check.folders.find((it) => isWithin(it, path)) ?? check.folders[0], path));
+  const withSources = new Set(check.matched.flatMap((it) => [...climb(it)]));
+  // A whole folder is named, where that costs no source. Brackets make a character literal.
+  const patterns = files.map((file) => {
+    const isWhole = fromBase(dirname(file)) !== "" && !withSources.has(dirname(file));
+    return JSON.stringify(
+      fromBase(isWhole ? dirname(file) : file).replace(/[*?[{(]/g, "[$&]") + (isWhole ? "/**" : ""),
+    );
+  });
+  const distinct = [...new Set(patterns)];
+  const toIgnore = `${distinct.slice(0, 10).join(", ")}${distinct.length > 10 ? " and the like" : ""} to "ignore"`;
+  const folder = fromBase(dirname(files[0]));
+  const explanations = {
+    bundled:
+      "is a build's output, but was matched before that was known, and is in the bundle. " +
+      `Add ${toIgnore}, or move the output away from the sources.`,
+    recorded:
+      "is skipped, because an earlier build wrote it. This one does not, so another machine would bundle it. " +
+      `Add ${toIgnore}, or delete the file if nothing writes it any more.`,
+    leftover:
+      "is skipped, because this build could have given it that name, so it may be old output. " +
+      `If it is, delete it or add ${toIgnore}. If it is a source, rename it.`,
+    doubt:
+      `is skipped, because it lies where a build writes and may be old output. If it is, delete it or add ${toIgnore}. ` +
+      `If it is a source, import it by a pattern that names its folder, as "${check.base}${folder && `${folder}/`}*" does.`,
+  };
+  const kind = bundled.length > 0 ? "bundled" : ((unproven[0].verdict ?? "doubt") as keyof typeof explanations);
+  return {
+    isWrong: bundled.length > 0 || unproven.some(({ verdict }) => !verdict),
+    warning: `${check.location}${nameFiles(files)} ${explanations[kind]}`,
+  };
+}
+
+export function nameFiles([first, ...others]: string[]): string {
+  return first + (others.length > 0 ? ` (and ${others.length} more)` : "");
+}

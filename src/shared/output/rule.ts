@@ -1,0 +1,107 @@
+/* The rule that tells a build's output from a source. docs/patterns.md states it for users. */
+
+import { basename, dirname, extname, join, relative, sep } from "node:path";
+import { isWithin, toSlashes } from "../../model/files/paths";
+import { getLanguage } from "../../model/language";
+import { memo } from "../../model/memo";
+import { REASONS, type GlobScope, type Verdict } from "../../model/output";
+import { createDisk } from "../disk";
+import type { Asset, Build, OutputConfig } from "./build";
+import { createPathSet, withoutCompanionEnding, type PathSet } from "./paths";
+import type { RecordedFiles } from "./record";
+import { holdsHash, PATH_FLAGS, readTemplates, type Templates } from "./templates";
+
+export type Rule = (file: string) => Verdict | undefined;
+
+const USUAL_OUTPUT_FOLDER = /^(?:dist|build|out)$/;
+const HOT_UPDATE = /\.hot-update\.\w+$/;
+const BUNDLER_MARK =
+  /\/\*{6}\/|^\/\*!\*{3,}!\*\\|\b(?:self|globalThis|window|this)(?:\["|\.)(?:web|rs)packChunk|\bvar __(?:web|rs)pack_(?:modules|exports)|\bexports\.ids? ?=[^]{0,200}\bexports\.modules ?=/m;
+
+const [templates, written] = [new WeakMap<OutputConfig, Templates>(), new WeakMap<Asset[], PathSet>()];
+export const getTemplates = (config: OutputConfig): Templates => memo(templates, config, () => readTemplates(config));
+export const getWritten = (assets: Asset[]): PathSet => memo(written, assets, () => createPathSet(assets));
+
+export function hasBundlerMark(file: string): boolean {
+  return /\.(?:[cm]?js|css)$/.test(file) && BUNDLER_MARK.test(createDisk().read(file) ?? "");
+}
+
+/** With `output.path: "dist/web"`, this is all of `dist`: another run may have written `dist/server`. */
+export function getReach({ folder }: OutputConfig): string {
+  return USUAL_OUTPUT_FOLDER.test(basename(dirname(folder))) ? dirname(folder) : folder;
+}
+
+/** The first of `builds` is the one that expands the glob. */
+export function createRule(builds: Build[], recorded: RecordedFiles, scope: GlobScope): Rule {
+  const own = builds[0].config;
+  const [asked, amongSources] = [new Map<string, boolean>(), new Map<string, boolean>()];
+  const holdsSources = (folder: string): boolean =>
+    memo(amongSources, folder, () => {
+      const sources = builds.flatMap(({ config }) => [config.context, ...config.chunks.flatMap(([, files]) => files)]);
+      return [scope.importer, ...sources].some((it) => isWithin(folder, it));
+    });
+  // A pattern that names another build's folder, as `./lib/*.js` does, asks for that output. But `./{js,admin}/*.js`,
+  // in two builds that write to `js` and `admin`, is about the sources there: if each took the other's bundle, they
+  // would rebuild each other for ever.
+  const isAskedFor = (folder: string): boolean =>
+    memo(asked, folder, () => namesFolder(scope, folder) && !namesFolder(scope, own.folder) && !holdsSources(folder));
+
+  function createBuildRule({ config, assets }: Build): Rule {
+    const { folder } = config;
+    const names = getTemplates(config);
+    const reach = getReach(config);
+    const isApart = !holdsSources(folder) && !namesFolder(scope, folder);
+    const hasSiblingFolders = reach !== folder && !holdsSources(reach);
+    const takesAnyName = hasSiblingFolders || USUAL_OUTPUT_FOLDER.test(basename(folder)) || config.copiesFiles;
+
+    /** A file's path from the output folder or from a sibling of that, and whether no source is expected there. */
+    function locate(file: string): [name: string, isInPlainFolder: boolean] | [] {
+      const start = names.folder.exec(file)?.[0];
+      if (start !== undefined) return [toSlashes(file.slice(start.length)), isApart];
+      if (config !== own || !hasSiblingFolders || !isWithin(reach, file)) return [];
+      const [sibling, ...rest] = relative(reach, file).split(sep);
+      return namesFolder(scope, reach) || namesFolder(scope, join(reach, sibling)) ? [] : [rest.join("/"), true];
+    }
+
+    return (file) => {
+      if (config.cacheFolders.some((it) => isWithin(it, file) && !holdsSources(it))) return "cache";
+      if (isAskedFor(folder)) return undefined;
+      if (assets && getWritten(assets).has(file)) return "output";
+      const [name = "", isInPlainFolder = false] = locate(withoutCompanionEnding(file));
+      if (names.folder.test(file) && ((config.isCleaned && isApart) || holdsHash(folder) || HOT_UPDATE.test(name)))
+        return "output";
+
+      // The config has templates for scripts and stylesheets, but loaders and plugins name other files as they please.
+      const isOtherFile = extname(name) !== "" && !getLanguage(name);
+      const isSetApart = isOtherFile && names.assetApart.test(name) && !namesFolder(scope, dirname(file));
+      const isSuspect = isSetApart || (isInPlainFolder && (takesAnyName || isOtherFile || names.anyChunk.test(name)));
+      const isExpected = names.expected.hasButForHash(file);
+      const isMarked = (): boolean => (isExpected || names.unnamedChunk.test(name)) && hasBundlerMark(file);
+      if (!assets) {
+        // Had the config's names come true, the last build here would have recorded the file.
+        const isRefuted = config === own && recorded.folders.has(folder) && !recorded.paths.has(file);
+        if ((isExpected && !isRefuted) || names.unnamedAsset.test(name) || isMarked()) return "guess";
+        return isSuspect ? (config === own ? "doubt" : "guess") : undefined;
+      }
+      const isOld = getWritten(assets).hasButForHash(isInPlainFolder ? join(folder, name) : file) || isMarked();
+      if (isOld) return isInPlainFolder || isSetApart ? "output" : "leftover";
+      return isSuspect && (config === own || takesAnyName) ? "doubt" : undefined;
+    };
+  }
+
+  const rules = builds.map(createBuildRule);
+  return (file) => {
+    const verdicts = rules.map((rule) => rule(file));
+    const verdict = (Object.keys(REASONS) as Verdict[]).find((it) => verdicts.includes(it));
+    const writer = verdict === "cache" || verdict === "output" ? undefined : recorded.findWriter(file);
+    if (writer === undefined || isAskedFor(writer)) return verdict;
+    return verdict ? "output" : "recorded";
+  };
+}
+
+/** `js/*` and `{js,lib}/*` name the folder `js`, while `*.{js,jsx}` does not. */
+function namesFolder({ folders, namedFolders = [] }: GlobScope, folder: string): boolean {
+  const isNamedFrom = (base: string): boolean =>
+    namedFolders.some((it) => new RegExp(`^${it}$`, PATH_FLAGS).test(`${toSlashes(relative(base, folder))}/`));
+  return folders.some((base) => isWithin(folder, base) || isNamedFrom(base));
+}

@@ -1,0 +1,81 @@
+/* Which files a config's templates could make, as in `js/[name].[contenthash:8].js`. */
+
+import { join, sep } from "node:path";
+import { escapeRegExp } from "../../model/files/paths";
+import { getFileKind } from "../../model/language";
+import { createDisk } from "../disk";
+import type { OutputConfig } from "./build";
+import { createLocator, createPathSet, type PathSet } from "./paths";
+
+/** The expressions are for paths from the output folder. */
+export interface Templates {
+  /** The start of a path in the output folder. */
+  folder: RegExp;
+  /** The files of the chunks that the config names. */
+  expected: PathSet;
+  /** Any chunk. With `[name].js`, a comment in the code can call one anything. */
+  anyChunk: RegExp;
+  /** A chunk that is called by its id, or has a hash. */
+  unnamedChunk: RegExp;
+  /** An asset that is called by its hash alone. */
+  unnamedAsset: RegExp;
+  /** An asset in a folder such as `dist`, which is an output folder of its own. */
+  assetApart: RegExp;
+}
+
+const PLACEHOLDER = /(\[\w+(?::\w+){0,2}\])/;
+const HASH = /\[(?:content|chunk|full|module)?hash(?::[a-z]\w*)?(?::(\d+))?\]/;
+/** `src_lazy_js` in development, and a number in production. */
+const CHUNK_ID = String.raw`\d+|[^/]*_(?:[cm]?[jt]sx?|vue|svelte|s?css|less|json)(?:[-_][^/]*)?`;
+export const PATH_FLAGS = sep === "/" ? "" : "i";
+
+export function readTemplates(config: OutputConfig): Templates {
+  const [chunks, assets] = [config.chunkTemplates, config.assetTemplates].map((all) =>
+    all.map((it) => it.replace(/\?.*|\[(?:query|fragment)\]/g, "").replace(/^\.?\//, "")),
+  );
+  const toPattern = (template: string, name = ".*"): string =>
+    template
+      .split(PLACEHOLDER)
+      .map((part, index) => {
+        if (index % 2 === 0) return escapeRegExp(part);
+        const length = HASH.exec(part)?.[1] ?? config.hashLength;
+        if (holdsHash(part)) return `${config.isHashHex ? "[\\da-f]" : "[\\w-]"}{${length}}`;
+        return part === "[ext]" ? "\\.?\\w+" : `(?:${name})`;
+      })
+      .join("");
+  const anyOf = (patterns: string[]): RegExp => new RegExp(`^(?:${patterns.join("|") || "(?!)"})$`, PATH_FLAGS);
+  const folder = config.folder
+    .split(HASH)
+    .map((part, index) => (index % 2 ? `[\\da-f]{${part ?? "16,"}}` : escapeRegExp(part)))
+    .join("");
+  return {
+    folder: new RegExp(`^${folder.replace(/\\?[\\/]$/, "")}\\${sep}`, PATH_FLAGS),
+    expected: findExpected(config, chunks),
+    anyChunk: anyOf(config.hasUnknownNames ? [".*"] : chunks.map((it) => toPattern(it))),
+    unnamedChunk: anyOf(chunks.map((it) => toPattern(it, holdsHash(it) ? ".*" : CHUNK_ID))),
+    unnamedAsset: anyOf(assets.filter(holdsHash).map((it) => toPattern(it, "(?!)"))),
+    assetApart: anyOf(assets.filter((it) => /^(?:dist|build|out)\/.*\[ext\]/.test(it)).map((it) => toPattern(it))),
+  };
+}
+
+function findExpected({ chunks, folder, hashLength, isHashHex }: OutputConfig, templates: string[]): PathSet {
+  const locate = createLocator(createDisk());
+  const assets = templates.flatMap((template) => {
+    const hash = holdsHash(template) ? (isHashHex ? "0" : "_").repeat(+(HASH.exec(template)![1] ?? hashLength)) : "";
+    const parts = template.replace(HASH, hash).split(/\[(?:name|id)\]/);
+    return chunks.flatMap(([name, files]) => {
+      const path = locate(join(folder, parts.join(name)));
+      return isOnlySource(path, files) ? [] : { path, hash };
+    });
+  });
+  return createPathSet(assets);
+}
+
+/** Whether a file is the only script, or the only stylesheet, that a chunk starts from. It is then no old output of that chunk. */
+export function isOnlySource(file: string, files: string[]): boolean {
+  return files.includes(file) && files.every((it) => it === file || getFileKind(it) !== getFileKind(file));
+}
+
+export function holdsHash(template: string): boolean {
+  return HASH.test(template);
+}
