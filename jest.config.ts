@@ -13,21 +13,27 @@ const moduleNameMapper = Object.fromEntries(
 const tsconfig = { isolatedModules: true, esModuleInterop: true, module: "commonjs", moduleResolution: "node10" };
 
 // Jest and the other tools of the tests are installed in test/, which keeps an install from the git URL short.
-const project = (displayName: string, folder = displayName) => ({
+const project = (displayName: string, ...testMatch: string[]) => ({
   displayName,
   rootDir: "test",
-  testMatch: [`<rootDir>/${folder}/*.test.ts`],
+  testMatch,
   moduleNameMapper,
   setupFilesAfterEnv: ["<rootDir>/support/setup.js"],
   transform: { "\\.ts$": ["ts-jest", { tsconfig }] },
 });
 
-const SEPARATE = ["long", "browser", "install", "release", "frameworks", "versions", "windows"];
+// These need tools or packages of their own.
+const SEPARATE = ["browser", "install", "release", "frameworks", "versions", "windows"];
+const SUBJECTS = `<rootDir>/!(${SEPARATE.join("|")})`;
 
 export default {
   testTimeout: 120_000,
   // Many tests wait for a watcher, so there are more workers than cores.
   maxWorkers: availableParallelism() + 1,
   workerIdleMemoryLimit: "2GB",
-  projects: [project("builds", `!(${SEPARATE.join("|")})`), ...SEPARATE.map((it) => project(it))],
+  projects: [
+    project("builds", `${SUBJECTS}/!(*.slow).test.ts`),
+    project("long", `${SUBJECTS}/*.slow.test.ts`),
+    ...SEPARATE.map((it) => project(it, `<rootDir>/${it}/*.test.ts`)),
+  ],
 };

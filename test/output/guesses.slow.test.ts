@@ -123,8 +123,8 @@ test("one mode's leftovers among the sources get a warning from the other, whose
   let ignored = "";
   for (const mode of ["production", "development"]) {
     const [warning, ...rest] = sourcesIn(await buildInProcess(project, "webpack", { mode }));
-    expect([warning, rest]).toEqual([expect.stringContaining("left over from another build"), sources]);
-    ignored = JSON.parse(`[${/add (.*) to "ignore"/.exec(warning)![1]}]`).join();
+    expect([warning, rest]).toEqual([expect.stringContaining("an earlier build wrote it"), sources]);
+    ignored = JSON.parse(`[${/Add (.*) to "ignore"/.exec(warning)![1]}]`).join();
   }
   project.write({
     "src/index.js": project.read("src/index.js").replace('.js";', `.js" with { ignore: "{${ignored}}" };`),

@@ -116,9 +116,13 @@ describe("output is not bundled", () => {
       expect(await build()).toEqual([]);
       for (let round = 0; round < 3; round++) {
         expect(await build()).toEqual([
-          expect.stringMatching(/index.js:1:8: .*ssr\/main.js is a build's output.*Add "ssr\/main.js" to "ignore"/),
+          expect.stringMatching(/index.js:1:8: .*ssr\/main.js is skipped.*Add "ssr\/\*\*"/),
         ]);
       }
+      project.remove("node_modules/.cache");
+      expect(await build()).toEqual([
+        expect.stringMatching(/index.js:1:8: .*ssr\/main.js is a build's output.*Add "ssr\/main.js" to "ignore"/),
+      ]);
       project.write({ "app/index.js": 'import "./**/*.js" with { ignore: "ssr/main.js" };' });
       expect(await build()).toEqual([]);
     },
@@ -200,8 +204,8 @@ describe("sources are not lost", () => {
     }
     project.write({ "plain.config.js": 'module.exports = require("./webpack.config.js")({ isSteady: true });' });
     expect(project.cli("list", "src/index.js", "-c", "plain.config.js").stdout.match(/skipped.*/g)).toEqual([
-      "skipped  assets/js/main.js (may be written by a build, going by its config)",
-      "skipped  assets/js/widgets/a.js (may be written by a build, going by its config)",
+      "skipped  assets/js/main.js (written by a build)",
+      "skipped  assets/js/widgets/a.js (in a build's output folder, where it may be old output)",
     ]);
   });
 
