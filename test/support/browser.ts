@@ -23,22 +23,26 @@ afterAll(() => browser?.close());
 
 export const newPage = () => browser.newPage();
 
-/** Serves a copy of the example page, with `files` written over it, and opens it. */
-export async function openExamplePage(files: Files = {}) {
+/** Serves a copy of a folder of `fixtures`, with `files` written over it. */
+export async function serveFixture(name: string, files: Files = {}) {
   const project = createProject();
-  fs.cpSync(path.join(ROOT, "fixtures/page"), project.dir, { recursive: true });
+  fs.cpSync(path.join(ROOT, "fixtures", name), project.dir, { recursive: true });
   project.write(files).install("glob-import-loader").backdate();
   const config = require(project.path("webpack.config.js"));
   const compiler = webpack({ ...config, stats: "none", infrastructureLogging: { level: "none" } });
   const server = new DevServer({ ...config.devServer, port: 0 }, compiler);
   servers.push(server);
   await server.start();
+  return { project, url: `http://localhost:${(server.server!.address() as { port: number }).port}/` };
+}
 
+export async function openExamplePage(files: Files = {}) {
+  const { project, url } = await serveFixture("page", files);
   const page = await newPage();
   const requests: string[] = [];
   page.on("request", (request) => requests.push(new URL(request.url()).pathname));
   const connected = page.waitForEvent("websocket").then((socket) => socket.waitForEvent("framereceived"));
-  await page.goto(`http://localhost:${(server.server!.address() as { port: number }).port}/`);
+  await page.goto(url);
   await connected;
   return {
     project,

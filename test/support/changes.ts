@@ -21,3 +21,14 @@ export function applyChange(project: Project, { kind, from, to }: { kind: string
     else if (from !== to) project.write({ [to + extension]: "" }).rename(from + extension, to + extension);
   }
 }
+
+/** Makes a project a git repository. Returns a function that commits a change to `folder` as a branch of its own. */
+export function createRepository(project: Project, folder: string) {
+  project.git("init");
+  return (branch: string, change: () => unknown) => {
+    change();
+    project.git("add", "--all", folder);
+    project.git("commit", "--allow-empty", "--message", branch);
+    project.git("branch", branch);
+  };
+}

@@ -1,4 +1,4 @@
-import { spawnSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
@@ -72,6 +72,13 @@ export function createProject(files: Files = {}, folder = "project") {
     },
     node: (...args: string[]) =>
       spawnSync(process.execPath, args, { cwd: dir, env: COLOURLESS, encoding: "utf8", timeout: 100_000 }),
+    git: (...args: string[]) =>
+      execFileSync("git", ["-c", "user.name=test", "-c", "user.email=test@example.com", ...args], {
+        cwd: dir,
+        stdio: "pipe",
+      }),
+    /** What a command that goes on gets in its environment. */
+    env: {} as NodeJS.ProcessEnv,
     cli: (...args: string[]) => project.node(path.join(ROOT, "dist/cli/main.js"), ...args),
     tsc: (compiler = "typescript") =>
       project.node(path.join(TOOLS, compiler, "bin/tsc"), "--pretty", "false", "--skipDefaultLibCheck"),

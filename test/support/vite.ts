@@ -39,7 +39,7 @@ export function viteBuild(project: Project, ...args: string[]) {
 
 /** Starts a command of Vite's that goes on, and gives a function for all that it has printed. */
 export function startVite(project: Project, ...args: string[]) {
-  const env = { ...COLOURLESS, NODE_ENV: undefined } as NodeJS.ProcessEnv;
+  const env = { ...COLOURLESS, NODE_ENV: undefined, ...project.env } as NodeJS.ProcessEnv;
   const child = spawn(process.execPath, [VITE, ...args], { cwd: project.dir, env });
   children.push(child);
   let output = "";

@@ -1,8 +1,10 @@
 import { fork, type ChildProcess } from "node:child_process";
 import { once } from "node:events";
 import path from "node:path";
-import { COLOURLESS, type Project } from "../project";
+import { COLOURLESS, TOOLS, type Project } from "../project";
 import { eventually } from "../watch";
+
+export { contentOf, projectOf, scripts } from "./project";
 
 // Builds in a process of its own, as a user does. The project's webpack.config.js is a function of `{ bundler, … }`.
 
@@ -53,3 +55,19 @@ export async function watchInProcess(project: Project, bundler = "webpack", sett
     stop: () => stop(child),
   };
 }
+
+/** Runs `webpack --watch` itself. The config must hold `REPORTER` among its plugins. */
+export async function watchByCommand(project: Project) {
+  const env = { ...COLOURLESS, NODE_ENV: undefined } as NodeJS.ProcessEnv;
+  const command = path.join(TOOLS, "webpack/bin/webpack.js");
+  const child = fork(command, ["--watch"], { cwd: project.dir, env, silent: true });
+  children.push(child);
+  const builds: (Pick<Report, "errors" | "warnings"> & { entries: string[] })[] = [];
+  child.on("message", (report) => builds.push(report as never));
+  child.stdout!.resume();
+  await eventually(() => expect(builds).not.toEqual([]));
+  return { builds, latest: () => builds.at(-1)!, isAlive: () => child.exitCode === null };
+}
+
+export const REPORTER = `(it) => it.hooks.done.tap("test", ({ compilation }) => void (process.channel.unref(), process.send({
+  errors: compilation.errors.map(String), warnings: compilation.warnings.map(String), entries: [...compilation.entrypoints.keys()].sort() })))`;

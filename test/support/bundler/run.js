@@ -4,7 +4,7 @@ const { createRequire } = require("node:module");
 const path = require("node:path");
 
 const [name, json] = process.argv.slice(2);
-const { watch, inMemory, ...env } = JSON.parse(json);
+const { watch, inMemory, isBare, ...env } = JSON.parse(json);
 const load = createRequire(path.resolve("webpack.config.js"));
 const bundler = load(name).rspack ?? load(name);
 const compiler = bundler(load("./webpack.config.js")({ ...env, bundler, isRspack: name.includes("rspack") }));
@@ -12,9 +12,11 @@ const compilers = compiler.compilers ?? [compiler];
 if (inMemory) for (const it of compilers) it.outputFileSystem = new (require("memfs").Volume)();
 
 let built = [];
-compilers[0].hooks.compilation.tap("test", ({ hooks }) =>
-  hooks.buildModule.tap("test", (it) => void built.push(it.resource)),
-);
+// Rspack acts otherwise once any plugin taps a hook.
+if (!isBare)
+  compilers[0].hooks.compilation.tap("test", ({ hooks }) =>
+    hooks.buildModule.tap("test", (it) => void built.push(it.resource)),
+  );
 
 function report(error, stats) {
   const { errors = [], warnings = [] } =
@@ -34,8 +36,11 @@ function report(error, stats) {
   built = [];
 }
 
-process.on("message", (command) => compilers[0].watching[command]());
+const start = () => compiler.watch({ aggregateTimeout: 30, ...compilers[0].options.watchOptions }, report);
+process.on("message", (command) =>
+  command === "restart" ? compiler.watching.close(start) : compilers[0].watching[command](),
+);
 process.channel.unref();
 
-if (watch) compiler.watch({ aggregateTimeout: 30, ...compilers[0].options.watchOptions }, report);
+if (watch) start();
 else compiler.run((error, stats) => (report(error, stats), compiler.close(() => process.disconnect())));
