@@ -27,5 +27,5 @@ export default typescript.config(
     files: ["src/model/libraries.ts"],
     rules: { "@typescript-eslint/no-require-imports": "off" },
   },
-  { files: ["fixtures/page/**"], languageOptions: { globals: globals.browser } },
+  { files: ["fixtures/{page,site}/**"], languageOptions: { globals: globals.browser } },
 );

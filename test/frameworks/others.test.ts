@@ -44,6 +44,24 @@ test.each([[[]], [["--experimental-modules"]]])("@wordpress/scripts takes both r
   expect(project.read("build/extras/b.asset.php")).toContain("dependencies");
 });
 
+test("Rsbuild makes a page of each entry that globEntries() gives", () => {
+  const project = frameworkProject({
+    "src/a/index.js": 'console.log("page a");',
+    "src/b/index.js": 'console.log("page b");',
+    "rsbuild.config.mjs": examples("docs/entries.md", "With Rsbuild")[0],
+  });
+  expect(project.exec("rsbuild", "build")).not.toMatch(/warning/i);
+  for (const name of ["a", "b"]) {
+    const scripts = project.read(`dist/${name}.html`).match(/(?<=src="\/)[^"]+/g)!;
+    expect(
+      scripts
+        .map((it) => project.read(`dist/${it}`))
+        .join()
+        .match(/page \w/g),
+    ).toEqual([`page ${name}`]);
+  }
+});
+
 /** What a server build of `index.js` prints. */
 function printed(files: Record<string, string>, rules: string) {
   const project = frameworkProject({

@@ -27,7 +27,9 @@ async function written(code: string, files: Files) {
     compiler.run((error, it) => compiler.close(() => (error ? fail(error) : done(it!)))),
   );
   expect([...stats.compilation.errors, ...stats.compilation.warnings]).toEqual([]);
-  return Object.keys(stats.compilation.assets).sort();
+  return Object.keys(stats.compilation.assets)
+    .map((it) => it.replace(/\.[\da-f]{16,}/, ""))
+    .sort();
 }
 
 test.each<[string, string, Files, string[]]>([
@@ -42,6 +44,13 @@ test.each<[string, string, Files, string[]]>([
     "Entry points",
     { ...named("src/main.js", "src/setup/first.js", "src/pages/a/b.js", "src/pages/a.test.js", "blocks/card/view.js") },
     ["blocks/card.js", "main.js", "pages/a/b.js", "setup.js"],
+  ],
+  [PAGE, "From scripts", named("pages/a.js", "pages/x/b.js"), ["a.html", "a.js", "x/b.html", "x/b.js"]],
+  [
+    PAGE,
+    "From HTML files",
+    { "pages/index.html": "<p>Home</p>", "pages/x/index.html": "<p>X</p>" },
+    ["index.html", "x/index.html"],
   ],
   [PAGE, "Options", named("components/card/src/card.js"), ["components/card/dist/card.js"]],
   [PAGE, "With other plugins", sheets("styles/a.css", "styles/b.css"), ["a.css", "b.css"]],
