@@ -227,3 +227,12 @@ test("a chunk name's path counts from the folder before the variable", async () 
   });
   expect(assets.sort()).toEqual(["en/common.js", "en/home.js", "fr/common.js", "fr/home.js", "main.js"]);
 });
+
+test.each(['"./l/fr/*.js"', "`./l/${lang}/*.js`"])(
+  "import(%s) may end in both of Prettier's commas",
+  async (request) => {
+    const index = `export default (lang) => import(${request}, { with: { shape: "object", import: "default" }, },);`;
+    const { exports } = await run({ ...named("l/fr/a.js"), "index.js": index });
+    expect(await exports.default("fr")).toEqual({ a: "l/fr/a.js" });
+  },
+);

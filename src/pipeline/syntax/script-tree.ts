@@ -21,7 +21,10 @@ const DIALECTS: Record<ScriptLanguage, ParserPlugin[][]> = {
   tsx: [["jsx", "typescript"]],
 };
 
-/** The syntax tree of a script, or nothing if no dialect can read it. */
+/**
+ * The syntax tree of a script, or nothing if no dialect can read it. `import()` is a call in it: with
+ * `createImportExpressions`, the parser crashes on the two commas of `import(a, { b, },)`.
+ */
 export function parseScript(source: string, language: ScriptLanguage, { strict = false } = {}): File | undefined {
   for (const dialect of DIALECTS[language]) {
     for (const decorators of ["decorators-legacy", "decorators"] as const) {
@@ -31,7 +34,6 @@ export function parseScript(source: string, language: ScriptLanguage, { strict =
           plugins: [...dialect, decorators, ...PROPOSALS],
           errorRecovery: !strict,
           attachComment: false,
-          createImportExpressions: true,
           allowAwaitOutsideFunction: true,
           allowReturnOutsideFunction: true,
           allowUndeclaredExports: true,

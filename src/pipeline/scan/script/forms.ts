@@ -36,15 +36,6 @@ export function readForms(node: t.Node): Form[] {
       const bindings: Binding[] = [{ kind: "default", imported: "default", name: node.id.name, typeOnly: false }];
       return [{ form: "import-require", node, literal: reference.expression, bindings }];
     }
-    case "ImportExpression": {
-      const literal = node.phase ? undefined : readLiteral(node.source);
-      const misplaced = readProperties(node.options).flatMap(([key]) =>
-        key === "with" || key === "assert" ? [] : key,
-      );
-      return literal
-        ? [{ form: "dynamic", node, literal, attributes: readDynamicAttributes(node.options), misplaced }]
-        : [];
-    }
     case "CallExpression":
     case "OptionalCallExpression":
       return readCallForms(node);
@@ -88,11 +79,15 @@ function readName(node: t.Identifier | t.StringLiteral): string {
 }
 
 /** The attributes of `import("…", { with: { … } })`. A computed value is empty, which none of ours accepts. */
-function readDynamicAttributes(options: t.Node | null | undefined): Record<string, string> {
-  const attributes = readProperties(options).find(([key]) => key === "with")?.[1];
+function readOptions(options: t.Node | undefined): Pick<Form, "attributes" | "misplaced"> {
+  const properties = readProperties(options);
+  const attributes = properties.find(([key]) => key === "with")?.[1];
   const textOf = (node: t.Node): string =>
     node.type === "StringLiteral" || node.type === "BooleanLiteral" ? String(node.value) : "";
-  return Object.fromEntries(readProperties(attributes).map(([key, value]) => [key, textOf(value)]));
+  return {
+    attributes: Object.fromEntries(readProperties(attributes).map(([key, value]) => [key, textOf(value)])),
+    misplaced: properties.flatMap(([key]) => (key === "with" || key === "assert" ? [] : key)),
+  };
 }
 
 function readProperties(node: t.Node | null | undefined): [string, t.Node][] {
@@ -110,6 +105,7 @@ function readCallForms(node: t.CallExpression | t.OptionalCallExpression): Form[
   const [first, second] = node.arguments;
   const literal = readLiteral(first);
   if (!literal && first?.type !== "ArrayExpression") return [];
+  if (node.callee.type === "Import") return literal ? [{ form: "dynamic", node, literal, ...readOptions(second) }] : [];
   const callee = readDottedName(node.callee);
   if (callee === "require" && literal && !second) return [{ form: "require", node, literal }];
   if (!ACCEPT.includes(callee)) return [];
