@@ -13,6 +13,8 @@ export interface GlobSite {
   attributes: Record<string, string>;
   /** The names that stand beside `with` in the options of `import()`, where they mean nothing. */
   misplaced?: string[];
+  /** Some of those options are known only when the code runs. */
+  hasComputedOptions?: boolean;
 }
 
 /** A name that a statement imports or exports. */

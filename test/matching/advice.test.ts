@@ -95,6 +95,10 @@ describe("what a script asks in vain", () => {
 
   test.each([
     ['import("./m/*.js", { shape: "object" })', '"shape" stands outside "with"'],
+    ['import("./m/*.js", { assert: { shape: "object" } })', '"shape" stands outside "with"'],
+    ['import("./m/*.js", options)', "options that are computed"],
+    ['import("./m/*.js", { with: attributes })', "options that are computed"],
+    ['import("./m/*.js", { with: { ...attributes } })', "options that are computed"],
     ['import a from "./m/*.js" with { key: "pascal" }', 'key: "pascal" changes nothing'],
     ['import "./m/*.js" with { key: "pascal" }', 'key: "pascal" changes nothing'],
     ['import(`./m/${a}/*.js`, { with: { key: "file" } })', 'Add shape: "object"'],
@@ -118,6 +122,7 @@ describe("what a script asks in vain", () => {
     'import a from "./m/*.js" with { key: "pascal", shape: "merge" }',
     'export * from "./m/*.js" with { key: "pascal", import: "default" }',
     'import("./m/*.js", { with: { shape: "object" } })',
+    'import("./m/*.js", { assert: { type: "json" } })',
     'import "./m/(a,b)/*.js"; import "./m/{home,other}.js"; import "./m/@(home|other).js"',
   ])("%s gets none", async (source) => {
     expect((await expand(source, { file })).warnings).toEqual([]);

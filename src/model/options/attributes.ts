@@ -25,7 +25,7 @@ export function getForeignAttributes({ attributes }: GlobSite): [string, string]
   return Object.entries(attributes).filter(([name, value]) => !OURS.includes(name) && value !== "");
 }
 
-/** A warning for each attribute that was meant to be ours, but has another name or stands outside `with`. */
+/** A warning for each attribute that was meant to be ours, but has another name, stands outside `with` or is computed. */
 export function findAttributeWarnings(site: GlobSite): string[] {
   const misnamed = getForeignAttributes(site).flatMap(([name, value]) => {
     const meant = suggestAttribute(name, value);
@@ -34,7 +34,8 @@ export function findAttributeWarnings(site: GlobSite): string[] {
   const misplaced = (site.misplaced ?? []).map(
     (name) => `"${name}" stands outside "with", so it changes nothing. Write import("…", { with: { ${name}: … } }).`,
   );
-  return [...misnamed, ...misplaced];
+  const computed = `the build cannot read options that are computed, so they change nothing. Write them out, as in import("…", { with: { shape: "object" } }).`;
+  return [...misnamed, ...misplaced, ...(site.hasComputedOptions ? [computed] : [])];
 }
 
 export function suggestAttribute(name: string, value: string): string | undefined {

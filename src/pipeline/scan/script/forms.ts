@@ -11,7 +11,7 @@ interface Literal extends Pick<t.Node, "start"> {
 
 /** What a node says about the module that it asks for. */
 export interface Form extends Partial<
-  Pick<ScriptSite, "bindings" | "attributes" | "misplaced" | "attributesKeyword" | "accept">
+  Pick<ScriptSite, "bindings" | "attributes" | "misplaced" | "hasComputedOptions" | "attributesKeyword" | "accept">
 > {
   form: ScriptSite["form"];
   literal: Literal;
@@ -79,15 +79,26 @@ function readName(node: t.Identifier | t.StringLiteral): string {
 }
 
 /** The attributes of `import("…", { with: { … } })`. A computed value is empty, which none of ours accepts. */
-function readOptions(options: t.Node | undefined): Pick<Form, "attributes" | "misplaced"> {
+function readOptions(options: t.Node | undefined): Pick<Form, "attributes" | "misplaced" | "hasComputedOptions"> {
   const properties = readProperties(options);
   const attributes = properties.find(([key]) => key === "with")?.[1];
   const textOf = (node: t.Node): string =>
     node.type === "StringLiteral" || node.type === "BooleanLiteral" ? String(node.value) : "";
   return {
     attributes: Object.fromEntries(readProperties(attributes).map(([key, value]) => [key, textOf(value)])),
-    misplaced: properties.flatMap(([key]) => (key === "with" || key === "assert" ? [] : key)),
+    misplaced: properties.flatMap(([key, value]) => {
+      // `assert: { type: "json" }` was never meant for this loader.
+      if (key === "assert") return readProperties(value).flatMap(([name]) => (name === "type" ? [] : name));
+      return key === "with" ? [] : key;
+    }),
+    hasComputedOptions: [options, attributes].some((it) => it && !isWrittenOut(it)),
   };
+}
+
+function isWrittenOut(node: t.Node): boolean {
+  return (
+    node.type === "ObjectExpression" && node.properties.every((it) => it.type === "ObjectProperty" && !it.computed)
+  );
 }
 
 function readProperties(node: t.Node | null | undefined): [string, t.Node][] {
