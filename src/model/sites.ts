@@ -72,6 +72,8 @@ export interface ScriptScan {
   hasModuleStatementBeside(starts: number[]): boolean;
   /** Whether the file declares a top-level `require` of its own. */
   ownsRequire(): boolean;
+  /** Whether the file may declare a variable or a type of this name, in any scope. */
+  declares(name: string): boolean;
   /** Gives nothing if the imported variable is passed on, declared again or never used. */
   findUses(name: string): PropertyUse[] | undefined;
 }

@@ -100,3 +100,18 @@ test("a glob in a referenced project gets the way out, which works", async () =>
     (await run(project, { ...setup, rules: [setup.rules[0], { ...setup.rules[1], enforce: "post" }] })).exports.default,
   ).toBe(1);
 });
+
+test("a file's own Promise, Record and Exclude do not reach the generated types", async () => {
+  const index = `import lazy from "./m/*.ts" with { load: "lazy" };
+    import * as none from "./none/*.ts" with { empty: "ignore" };
+    import plain from "./js/*.js";
+    type Promise = 1; interface Record {} enum Exclude {}
+    // @ts-expect-error
+    lazy[0]().missing;
+    // @ts-expect-error
+    none satisfies number;
+    export default plain[0].size satisfies number;`;
+  const tsconfig = JSON.stringify({ compilerOptions: { ...compilerOptions, allowJs: true, outDir: "out" } });
+  const project = { ...files, "tsconfig.json": tsconfig, "js/a.js": "export const size = 1;", "index.ts": index };
+  expect((await run(project, setupWith())).exports.default).toBe(1);
+});

@@ -236,3 +236,19 @@ test.each(['"./l/fr/*.js"', "`./l/${lang}/*.js`"])(
     expect(await exports.default("fr")).toEqual({ a: "l/fr/a.js" });
   },
 );
+
+test("a file's own Error, Promise, Object and String do not reach the generated code", async () => {
+  const { exports } = await run({
+    ...named("l/fr/a.js", "m/a.js", "own.js"),
+    "index.js": `import Error from "./own.js"; const Object = 1, String = 2;
+      import merged from "./m/*.js" with { shape: "merge" };
+      import getters from "./m/*.js" with { load: "getter", import: "default" };
+      import "./none/*.js" with { empty: "ignore" };
+      export const values = [merged.a, getters[0]];
+      export const load = (lang, Promise) => import(\`./l/\${lang}/*.js\`, { with: { import: "default" } });
+      export const accept = (module) => module.hot.accept(["./none/*.js"]);`,
+  });
+  expect([...exports.values, ...(await exports.load("fr"))]).toEqual(["m/a.js", "m/a.js", "l/fr/a.js"]);
+  await expect(exports.load("xx")).rejects.toThrow("no file matches");
+  expect(exports.accept({ hot: { accept: (list) => list } })).toEqual([""]);
+});

@@ -21,7 +21,7 @@ function emitDynamicImport(glob: Glob<ScriptSite>, plan: ValuePlan, file: Script
   const boxed = plan.take === "*" ? undefined : (namespace: string) => `[${printExportAccess(namespace, plan.take)}]`;
   const plain = printValue(plan, glob, file, (entry) => `modules[${entry.index}]${boxed ? "[0]" : ""}`);
   const value = castValue(plain, plan, glob, file);
-  if (plan.load !== "eager" || glob.entries.length === 0) return `Promise.resolve(${value})`;
+  if (plan.load !== "eager" || glob.entries.length === 0) return `${file.global("Promise")}.resolve(${value})`;
   const calls = glob.entries.map((entry) => printImportCall(entry, glob, file, boxed));
-  return `Promise.all([${calls.join(", ")}]).then(${file.uncounted(`function (modules) { return ${value}; }`)})`;
+  return `${file.global("Promise")}.all([${calls.join(", ")}]).then(${file.uncounted(`function (modules) { return ${value}; }`)})`;
 }

@@ -20,11 +20,12 @@ export function emitChoice(glob: Glob<ScriptSite>, file: ScriptFile): Edit[] {
   // Old browsers lack `normalize()`, and only a name beyond ASCII needs it.
   const chosen = choices.some(([text]) => /[^ -~]/.test(text)) ? "request.normalize()" : "request";
   const message = `${quoteScriptString(`"${specifier}": no file matches "`)} + request + '"'`;
+  const [promise, error] = ["Promise", "Error"].map(file.global);
   // With no case, the type would be `never`, and all code that uses the result an error.
-  const reject = `Promise.reject${file.typeChecked && cases.length === 0 ? "<any>" : ""}(new Error(${message}))`;
+  const reject = `${promise}.reject${file.typeChecked && cases.length === 0 ? "<any>" : ""}(new ${error}(${message}))`;
   const choose = `function (request) { switch (${chosen}) { ${cases.join("")}default: return ${reject}; } }`;
   return [
-    { start, end: template!.start, text: `Promise.resolve((${file.uncounted(choose)})(` },
+    { start, end: template!.start, text: `${promise}.resolve((${file.uncounted(choose)})(` },
     { start: template!.end, end, text: "))" },
   ];
 }

@@ -7,6 +7,8 @@ import { createNamer, type Namer } from "../names";
 export interface ScriptFile extends ScriptTarget, Namer {
   /** Whether generated code can call the bundler's `require`. */
   hasRequire(): boolean;
+  /** The way to a global value or type, also past an `import Error from "./Error"`. */
+  global(name: string): string;
   /** How the file uses a variable, if it names a property each time. */
   findUses(name: string): PropertyUse[] | undefined;
   /** A generated function, marked so that it does not count in the file's coverage. */
@@ -27,6 +29,7 @@ export function createScriptFile(scan: ScriptScan, target: ScriptTarget): Script
   const uses = new Map<string, PropertyUse[] | undefined>();
   const file: ScriptFile = {
     hasRequire: () => !target.strictEsm && !scan.ownsRequire(),
+    global: (name) => (scan.declares(name) ? `globalThis.${name}` : name),
     findUses: (name) => (needsVariables ? undefined : memo(uses, name, () => scan.findUses(name))),
     uncounted: (code) => (target.isInstrumented ? `/* istanbul ignore next */ ${code}` : code),
     declare(wanted, write) {

@@ -19,7 +19,7 @@ export function emitAccept(globs: Glob<ScriptSite>[], refreshes: HotRefresh[], f
   const { inList, passesModules, dependenciesEnd, callback } = globs[0].site.accept!;
   // What stands for a glob with no match in `accept([…])`. Webpack stops reading the list at a hole but skips a
   // computed string, and Vite does the reverse.
-  const nothing = passesModules ? "" : "String()";
+  const nothing = passesModules ? "" : `${file.global("String")}()`;
   const edits = globs.map((glob): Edit => {
     const requests = glob.entries.map((entry) => printRequest(entry, glob)).join(", ");
     return { start: glob.site.start, end: glob.site.end, text: inList ? requests || nothing : `[${requests}]` };

@@ -71,6 +71,7 @@ export function scanLeadingImports(source: string, language: ScriptLanguage): Sc
       starts.some((start) => !others.includes(start)) ||
       (/import|export/.test(source.slice(end)) && Boolean(getTreeScan().scan?.hasModuleStatementBeside(others))),
     ownsRequire: () => source.includes("require") && Boolean(getTreeScan().scan?.ownsRequire()),
+    declares: (name) => source.includes(name) && Boolean(getTreeScan().scan?.declares(name)),
     findUses: (name) => getTreeScan().scan?.findUses(name),
   };
 }

@@ -26,6 +26,7 @@ export function scanSyntaxTree(source: string, language: ScriptLanguage, directo
   const file = whole ?? parseImportsAlone(source, language, identifiers);
   if (!file) return undefined;
   const { program } = file;
+  const declared = new Set<string>();
   const requireScopes: Node[] = [];
   const afterOpenStatement = new Set<number>();
   const forms: Form[] = [];
@@ -33,8 +34,10 @@ export function scanSyntaxTree(source: string, language: ScriptLanguage, directo
   visit(program, (path) => {
     const name = getVariableName(path);
     if (name) identifiers.add(name);
-    const scope = name === "require" && findDeclaredScope(path);
-    if (scope) requireScopes.push(scope);
+    const scope = name && findDeclaredScope(path);
+    // A type, an enum and a namespace have no such scope.
+    if (name && (scope || path.key === "id")) declared.add(name);
+    if (scope && name === "require") requireScopes.push(scope);
     for (const form of readForms(path.node)) forms.push(form);
     getStatements(path.node).forEach((statement, index, all) => {
       if (index > 0 && source[all[index - 1].end! - 1] !== ";") afterOpenStatement.add(statement.start!);
@@ -89,6 +92,7 @@ export function scanSyntaxTree(source: string, language: ScriptLanguage, directo
     hasModuleStatementBeside: (starts) =>
       program.body.some(({ type, start }) => /^(?:Import|Export)/.test(type) && !starts.includes(start!)),
     ownsRequire: () => requireScopes.includes(program),
+    declares: (name) => (whole ? declared : identifiers).has(name),
     // Code in unknown syntax, or in a string for `eval`, may do anything with a variable.
     findUses: (name) => (whole && !identifiers.has("eval") ? findPropertyUses(file, name) : undefined),
   };

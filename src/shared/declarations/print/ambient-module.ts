@@ -34,6 +34,7 @@ export function printAmbientModule(
   const declared = new Map<string, string>();
   let files = 0;
   const scope: TypeScope = {
+    global: (name) => name,
     helper: (name, write) => memo(declared, name, () => (lines.push(write(name)), name)),
     moduleType: (entry) =>
       memo(declared, requestOf(entry), () => {

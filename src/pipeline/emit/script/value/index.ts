@@ -61,21 +61,22 @@ function print(layout: Layout, leaf: Leaf, onRead: string[] | undefined, file: S
   const { entries } = layout;
   if (layout.kind === "merge") {
     const keys = entries.map(({ key }) => quoteScriptString(key));
-    return `${file.helper("_globMerge", printMergeHelper)}([${keys.join(", ")}], [${entries.map(leaf).join(", ")}])`;
+    const merge = file.helper("_globMerge", (name) => printMergeHelper(name, file.global("Object")));
+    return `${merge}([${keys.join(", ")}], [${entries.map(leaf).join(", ")}])`;
   }
   if (!onRead) return `[${entries.map(leaf).join(", ")}]`;
   const getters = entries.map(
     (it, index) => `${index}: { enumerable: true, get: ${file.uncounted(`function () { return ${leaf(it)}; }`)} }`,
   );
-  return `Object.defineProperties([], { ${getters.join(", ")} })`;
+  return `${file.global("Object")}.defineProperties([], { ${getters.join(", ")} })`;
 }
 
 /** Getters keep the exports live, and let `__proto__` be a name like any other. */
-function printMergeHelper(name: string): string {
+function printMergeHelper(name: string, object: string): string {
   return (
-    `function ${name}(keys, modules) { var merged = Object(); modules.forEach(function (m, i) { ` +
-    "Object.keys(Object(m)).forEach(function (name) { " +
-    'Object.defineProperty(merged, name === "default" ? keys[i] : name, ' +
+    `function ${name}(keys, modules) { var merged = ${object}(); modules.forEach(function (m, i) { ` +
+    `${object}.keys(${object}(m)).forEach(function (name) { ` +
+    `${object}.defineProperty(merged, name === "default" ? keys[i] : name, ` +
     "{ enumerable: true, configurable: true, get: function () { return m[name]; } }); }); }); return merged; }"
   );
 }

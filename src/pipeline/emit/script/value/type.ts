@@ -12,6 +12,7 @@ export interface TypeScope {
   /** The type of the file's default import. */
   defaultType(entry: GlobEntry): string;
   helper(wanted: string, write: (name: string) => string): string;
+  global(name: string): string;
 }
 
 /** The TypeScript type of the value that a plan builds. */
@@ -20,7 +21,7 @@ export function printType({ layout, take, load }: ValuePlan, glob: Glob, scope: 
   const leaves: Record<ValuePlan["load"], (entry: GlobEntry) => string> = {
     eager: loaded,
     getter: loaded,
-    lazy: (entry) => `() => Promise<${loaded(entry)}>`,
+    lazy: (entry) => `() => ${scope.global("Promise")}<${loaded(entry)}>`,
     none: (entry) => quoteScriptString(getPathKey(entry, glob)),
     meta: (entry) =>
       `{ absolutePath: string; importedPath: ${quoteScriptString(withoutExtension(getPathKey(entry, glob)))} }`,
@@ -35,22 +36,23 @@ function printExportType(entry: GlobEntry, take: string, scope: TypeScope): stri
   if (/\.(?:m?tsx?|mjs)$/.test(entry.file) || !/\.(?:json|[cm]?[jt]sx?)$/.test(entry.file)) return module;
   // The namespace of a CommonJS or JSON file has a `default`, also if the file has a key of that name.
   const write = (name: string): string =>
-    `type ${name}<M, D> = 0 extends 1 & D ? M : { [P in keyof M as Exclude<P, "default">]: M[P] } & { default: D };`;
+    `type ${name}<M, D> = 0 extends 1 & D ? M : { [P in keyof M as ${scope.global("Exclude")}<P, "default">]: M[P] } & { default: D };`;
   return `${scope.helper("_GlobNamespace", write)}<${module}, ${scope.defaultType(entry)}>`;
 }
 
 function print(layout: Layout, leaf: (entry: GlobEntry) => string, scope: TypeScope): string {
   if (layout.kind === "file") return leaf(layout.entry);
   // With no match, `[]` or `{}` would turn all code that uses an element into an error.
+  const anyRecord = (): string => `${scope.global("Record")}<string, any>`;
   if (layout.kind === "record") {
     const properties = Array.from(
       layout.properties,
       ([key, it]) => `${printPropertyName(key)}: ${print(it, leaf, scope)}`,
     );
-    return properties.length > 0 ? `{ ${properties.join("; ")} }` : "Record<string, any>";
+    return properties.length > 0 ? `{ ${properties.join("; ")} }` : anyRecord();
   }
   const { kind, entries } = layout;
-  if (entries.length === 0) return kind === "list" ? "any[]" : "Record<string, any>";
+  if (entries.length === 0) return kind === "list" ? "any[]" : anyRecord();
   if (kind === "list") return `[${entries.map(leaf).join(", ")}]`;
 
   const named = scope.helper(

@@ -28,6 +28,7 @@ function declareType(plan: ValuePlan, glob: Glob, file: ScriptFile): string {
       return `typeof ${file.declare("_globDefaultExport", write)}`;
     },
     helper: file.helper,
+    global: file.global,
   });
   return file.declare("_GlobType", (name) => `type ${name} = ${type};`);
 }
