@@ -1,7 +1,7 @@
 import { attempt, ours, run } from "../support/build";
 import { buildInProcess, watchInProcess } from "../support/bundler";
 import { createProject, type Files } from "../support/project";
-import { eventually } from "../support/watch";
+import { eventually, settled, watch } from "../support/watch";
 
 // TypeScript emits from types, so it must see the expanded text of each file first.
 
@@ -114,4 +114,19 @@ test("a file's own Promise, Record and Exclude do not reach the generated types"
   const tsconfig = JSON.stringify({ compilerOptions: { ...compilerOptions, allowJs: true, outDir: "out" } });
   const project = { ...files, "tsconfig.json": tsconfig, "js/a.js": "export const size = 1;", "index.ts": index };
   expect((await run(project, setupWith())).exports.default).toBe(1);
+});
+
+test("with types, no rebuild checks a new match against the old declarations", async () => {
+  const project = createProject({
+    "tsconfig.json": JSON.stringify({ compilerOptions: { ...compilerOptions, strict: true } }),
+    "env.d.ts": 'declare module "*.svg" { const url: string; export default url; }',
+    "icons/a.svg": "a",
+    "index.ts": 'import * as icons from "./icons/*.svg"; export const urls: string[] = Object.values(icons);',
+  });
+  const setup = setupWith({ types: true });
+  const watched = await watch(project, { ...setup, rules: [...setup.rules, { test: /svg$/, type: "asset/source" }] });
+  await settled(watched);
+  project.write({ "icons/b.svg": "b" });
+  await eventually(() => expect(watched.latest().run().exports.urls).toEqual(["a", "b"]));
+  expect(watched.builds.flatMap(({ errors }) => errors)).toEqual([]);
 });

@@ -27,6 +27,8 @@ export interface FreshTypes {
   /** Resolves after the first update. */
   ready: Promise<void>;
   update(): Promise<void>;
+  /** While the build watches: updates now if something has changed. */
+  check?(): Promise<void>;
   close(): void;
 }
 
@@ -55,5 +57,5 @@ export function keepTypesFresh(setup: TypesSetup): FreshTypes {
   }
 
   const watcher = setup.watchOptions && watchTypes(project, update, setup.watchOptions);
-  return { ready: watcher?.ready ?? update(), update, close: () => watcher?.close() };
+  return { ready: watcher?.ready ?? update(), update, check: watcher?.check, close: () => watcher?.close() };
 }

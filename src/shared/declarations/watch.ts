@@ -7,6 +7,8 @@ import type { Reader, TypesProject } from "./update";
 export interface TypesWatcher {
   /** Resolves after the first update. */
   ready: Promise<void>;
+  /** Updates now if something has changed, with no wait for the event. */
+  check(): Promise<void>;
   close(): void;
 }
 
@@ -34,6 +36,7 @@ export function watchTypes(
   const kept = searches.add({ key: search.name }, search, (disk, depend) => ({ disk, depend }) as SearchHost);
   return {
     ready: Promise.resolve(run(kept.runOn(createDisk()))).then(searches.settle),
+    check: searches.check,
     close() {
       watchOptions = undefined;
       searches.close();

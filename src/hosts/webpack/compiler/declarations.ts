@@ -86,6 +86,11 @@ function startForCompiler(state: CompilerState, options: Options): FreshTypes {
     warn: (message) => warnings.push(message),
   });
 
+  // ts-loader reads the declarations again in this hook, and would check a new match against the old ones.
+  compiler.hooks.watchRun.tapPromise({ name: PLUGIN, stage: -1000 }, async () => {
+    if (state.types === types) await types.check?.();
+  });
+
   let known = 0;
   compiler.hooks.done.tapPromise({ name: PLUGIN, stage: -1000 }, async ({ compilation }) => {
     if (state.types !== types || compilation.needAdditionalPass) return;
