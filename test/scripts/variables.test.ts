@@ -142,6 +142,8 @@ test.each([
   ["require(`./m/${a}/*.js`)", "as in await import(`./m/${…}/*.js`)"],
   ["module.hot.accept(`./m/${a}/*.js`)", "stands in accept(). Only import()"],
   ["import(`./none/${a}/*.js`)", "no file matches"],
+  ["import(`./m/${a}/*.{ts, js}`)", 'Write "./m/${…}/*.{ts,js}".'],
+  ["import(`./${a}/c*.js`)", '"./**/${…}/c*.js" matches it'],
 ])("%s gets a warning that says why", async (source, reason) => {
   const { warnings } = await expand(`\n${source}`, { file: createProject(named("m/b/c.js")).path("index.js") });
   expect(warnings).toEqual([expect.stringMatching(/index.js:2:\d+: /)]);

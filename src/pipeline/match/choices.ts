@@ -5,7 +5,7 @@ import { escapeRegExp } from "../../model/files/paths";
 import { getStem, type Glob, type Match } from "../../model/glob";
 import { memo } from "../../model/memo";
 import type { Task } from "../../model/task";
-import { hasAnyDepth, isWildcard, parseTemplate, PLACEHOLDER, splitNames } from "../syntax/template";
+import { hasAnyDepth, isWildcard, parseTemplate, PLACEHOLDER, splitNames, withWildcards } from "../syntax/template";
 import { createEntries } from "./entries";
 import { findPaths } from "./entries/as-written";
 import type { GlobRequest, SearchResult } from "./glob-request";
@@ -15,10 +15,7 @@ import { withoutRepeats } from "./select/skip";
 
 /** The search for all values. `ignore` counts from each value's own base, and two values may lead to one file. */
 export function toSearchOfAll(parts: string[], globRequest: GlobRequest): GlobRequest {
-  // Right after a `*`, a parenthesis would open an extglob.
-  const pattern = parseTemplate(parts).pattern.replace(new RegExp(`${PLACEHOLDER}+(\\()?`, "g"), (_, opening) =>
-    opening ? "*[(]" : "*",
-  );
+  const pattern = withWildcards(parseTemplate(parts).pattern);
   const settings = { ...globRequest.settings, ignore: listAbsolutePatterns(globRequest.settings) };
   return { ...globRequest, pattern, keepsRepeats: true, settings };
 }

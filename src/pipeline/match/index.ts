@@ -23,8 +23,7 @@ export function* matchSite<Site extends ScriptSite | StyleSite>(
 ): Task<Glob<Site> | undefined> {
   const { language, settings, skipped } = globRequest;
   const parts = "template" in site ? site.template?.parts : undefined;
-  const searched = parts ? toSearchOfAll(parts, globRequest) : globRequest;
-  const found = yield* findMatches(searched);
+  const found = yield* findMatches(parts ? toSearchOfAll(parts, globRequest) : globRequest);
   if (!found) return undefined;
 
   const { base, folders, baseExists, scope, matches } = found;
@@ -41,7 +40,7 @@ export function* matchSite<Site extends ScriptSite | StyleSite>(
     entries: [],
   };
   if (parts) {
-    glob.specifier = { ...parseTemplate(parts), pattern: searched.pattern };
+    glob.specifier = parseTemplate(parts);
     glob.choices = yield* findChoices(parts, found, glob, globRequest);
     glob.entries = [...glob.choices.values()].flatMap(({ entries }) => entries);
     return glob;

@@ -7,6 +7,7 @@ import { listIgnoreRespellings, listRespellings } from "../../model/hints";
 import type { Disk } from "../../model/host";
 import { findAttributeWarnings } from "../../model/options/attributes";
 import { withSlashes } from "../syntax/specifier";
+import { quotePattern, withWildcards } from "../syntax/template";
 import { splitPattern } from "./base";
 import { glob as globTree } from "./pattern";
 import { expandBraces } from "./pattern/braces";
@@ -27,7 +28,7 @@ export function findMistakes(glob: Glob, disk: Disk): string[] {
 
 /** What a pattern finds in folders, with nothing skipped. It does not search for one like `{1..10000}.js`, which takes long. */
 export function probe(folders: string[], pattern: string, disk: Disk, options?: GlobOptions): Match[] | undefined {
-  const patterns = pattern.length > 200 ? undefined : expandBraces(pattern);
+  const patterns = pattern.length > 200 ? undefined : expandBraces(withWildcards(pattern));
   if (!patterns || patterns.length > 100) return undefined;
   return folders.flatMap((folder) => globTree(createDiskTree(folder, { nodeModules: true }, disk), patterns, options));
 }
@@ -43,7 +44,7 @@ export function hintAtSpelling(
     const count = (spelling: string): number => probe(above, spelling.slice(start), disk)?.length ?? 0;
     return count(other) > (entries.length > 0 ? count(pattern) : 0);
   });
-  return better && `Write ${JSON.stringify(better)}.`;
+  return better && `Write ${quotePattern(better)}.`;
 }
 
 function hintAtIgnore(pattern: string, { base, folders, entries, settings }: Glob, disk: Disk): string | undefined {

@@ -3,6 +3,7 @@ import { climb } from "../../model/files/paths";
 import type { Glob } from "../../model/glob";
 import type { Disk } from "../../model/host";
 import { levenshtein } from "../../model/libraries";
+import { quotePattern } from "../syntax/template";
 import { hintAtSpelling, probe } from "./mistakes";
 
 const ALIAS_LIKE = /^(?:[@~$#]\/|[@$#][\w-]+\/)/;
@@ -39,7 +40,7 @@ function hintAtFiles({ specifier, base, folders, settings }: Glob, disk: Disk): 
   const extensions = LAST_EXTENSION.test(rest) ? find(rest.replace(LAST_EXTENSION, ".*")).map((it) => extname(it)) : [];
   if (extensions.length > 0) return `There are ${[...new Set(extensions)].sort().slice(0, 5).join(", ")} files.`;
   const [deeper] = rest.includes("**") ? [] : find(`**/${rest}`);
-  return deeper && `${JSON.stringify(deeper)} lies deeper: ${JSON.stringify(`${base}**/${rest}`)} matches it.`;
+  return deeper && `${JSON.stringify(deeper)} lies deeper: ${quotePattern(`${base}**/${rest}`)} matches it.`;
 }
 
 function hintAtBase({ base, folders }: Glob, disk: Disk): string | undefined {

@@ -11,6 +11,16 @@ export function parseTemplate(parts: string[]): Specifier {
   return parseSpecifier(parts.join(PLACEHOLDER));
 }
 
+/** The pattern that finds the files of all values. Right after a `*`, a parenthesis would open an extglob. */
+export function withWildcards(pattern: string): string {
+  return pattern.replace(new RegExp(`${PLACEHOLDER}+(\\()?`, "g"), (_, opening) => (opening ? "*[(]" : "*"));
+}
+
+/** A pattern as a message shows it. */
+export function quotePattern(pattern: string): string {
+  return JSON.stringify(pattern.replaceAll(PLACEHOLDER, "${…}"));
+}
+
 /** A template with no `*` in its path is the bundler's. */
 export function isGlobTemplate(parts: string[]): boolean {
   return parseTemplate(parts).pattern.includes("*") && !isUrl(parts.join(PLACEHOLDER));
