@@ -73,9 +73,14 @@ export function listIgnoreRespellings(pattern: string, folder: string): string[]
 }
 
 /** What to say of `ns.Home`, if one of `keys` differs from that name only in its case or form. */
-export function suggestKey(name: string, keys: Iterable<string>): string | undefined {
+export function suggestKey(
+  name: string,
+  keys: Iterable<string>,
+  wouldHelp: (style: "camel" | "pascal" | "snake") => boolean,
+): string | undefined {
   const toLetters = (text: string): string => text.replace(/[^\p{L}\p{N}]/gu, "").toLowerCase();
   const near = [...keys].find((key) => [key, key.replace(/^.*\//, "")].some((it) => toLetters(it) === toLetters(name)));
   const style = /^\p{Lu}/u.test(name) ? "pascal" : name.includes("_") ? "snake" : "camel";
-  return near && `The key is ${JSON.stringify(near)}. Read that, or add with { key: "${style}" }.`;
+  if (!near) return undefined;
+  return `The key is ${JSON.stringify(near)}. Read that${wouldHelp(style) ? `, or add with { key: "${style}" }` : ""}.`;
 }

@@ -55,7 +55,7 @@ export interface ScriptSite extends GlobSite, Span {
 
 /** A place where a variable is used by the names of its properties. */
 export interface PropertyUse {
-  /** `math` and `add`, for `lib.math.add`. */
+  /** `math` and `add`, for `lib.math.add`. None, where it looks at all, as `Object.keys(lib)` does. */
   names: string[];
   /** What is done with the last of them. A call passes the object that holds it as `this`. */
   action: "read" | "call" | "write";

@@ -107,6 +107,9 @@ describe("what a script asks in vain", () => {
       'ns.Home is undefined. The key is "home". Read that, or add with { key: "pascal" }.',
     ],
     [`${all()} const { navBar } = ns`, 'The key is "nav-bar". Read that, or add with { key: "camel" }.'],
+    [`${all()} ns.formsTextInput`, 'The key is "forms/text-input". Read that.'],
+    [`${all('load: "lazy"')} ns.Home()`, 'The key is "home". Read that, or add'],
+    [`${all()} Object.keys(ns).map((key) => ns[key]); ({ ...ns }); "a" in ns; ns.Home`, 'The key is "home"'],
     [`${all()} <ns.TextInput />`, 'The key is "forms/text-input"'],
     [`${all('shape: "tree"')} ns.forms.text_input`, 'ns.forms.text_input is undefined. The key is "text-input"'],
   ])("%s gets a warning", async (source, advice) => {
@@ -116,7 +119,9 @@ describe("what a script asks in vain", () => {
   test.each([
     `${all('key: "pascal"')} ns.Home`,
     `${all()} ns.other; ns.home.Home; ns.hasOwnProperty("a")`,
-    `${all()} ns.Home = ns.home`,
+    `${all()} ns.Home = ns.home; ns.Home`,
+    `${all()} ns[key] = ns.home; ns.Home`,
+    `${all()} Object.assign(ns, more); ns.Home`,
     `${all()} ((ns) => ns.Home)()`,
     'import { Home } from "./m/*.js" with { key: "pascal" }',
     'import a from "./m/*.js" with { key: "pascal", shape: "merge" }',

@@ -134,7 +134,7 @@ function readCallForms(node: t.CallExpression | t.OptionalCallExpression): Form[
 }
 
 /** `a.b.c` for a short chain of properties, seen through TypeScript's `!` and `as`. */
-function readDottedName(node: t.Node, depth = 0): string {
+export function readDottedName(node: t.Node, depth = 0): string {
   if (depth > 6) return "";
   switch (node.type) {
     case "Identifier":

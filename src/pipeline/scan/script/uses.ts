@@ -3,11 +3,12 @@
 import type { File, Node } from "@babel/types";
 import type { PropertyUse } from "../../../model/sites";
 import { visit, type NodePath } from "../../syntax/script-tree";
+import { readDottedName } from "./forms";
 import { getVariableName } from "./scope";
 
 const TYPE_WRAPPER = /^(?:TS(?:NonNull|As|Satisfies|Instantiation)Expression|TSTypeAssertion|TypeCastExpression)$/;
 
-/** Gives nothing unless every use of the variable names a property. */
+/** Gives nothing unless every use of the variable names a property, or only looks at them all. */
 export function findPropertyUses({ program, comments }: File, name: string): PropertyUse[] | undefined {
   // A compiler turns `@jsx ui.h` into calls that the tree does not show.
   let escapes = Boolean(comments?.some(({ value }) => value.includes("@jsx") && value.includes(name)));
@@ -46,7 +47,15 @@ function toPropertyUses(identifier: NodePath): PropertyUse[] | undefined {
   }
   while (TYPE_WRAPPER.test(path.parent!.node.type)) path = path.parent!;
   const action = isWritten(path) ? "write" : isCalled(path) ? "call" : "read";
-  return names.length > 0 ? [{ names, action }] : undefined;
+  return names.length > 0 || isOnlyLookedAt(identifier) ? [{ names, action }] : undefined;
+}
+
+/** As in `Object.keys(ns)`, `{ ...ns }`, `key in ns` and `ns[key]`, none of which can add a key. */
+function isOnlyLookedAt({ key, parent }: NodePath): boolean {
+  const { node } = parent!;
+  if (node.type === "CallExpression") return /^Object\.(?:keys|values|entries)$/.test(readDottedName(node.callee));
+  if (key === "object") return !isWritten(parent!) && !TYPE_WRAPPER.test(parent!.parent!.node.type);
+  return node.type === "SpreadElement" || (key === "right" && /^(?:BinaryExpression|ForInStatement)$/.test(node.type));
 }
 
 function readName(node: Node, computed = false): string | undefined {

@@ -12,7 +12,7 @@ export function findReachedLayout(whole: Layout, uses: PropertyUse[]): Layout | 
   const inner = new Map<string, PropertyUse[]>();
   for (const { names, action } of uses) {
     const [name, ...rest] = names;
-    // With no name left, a folder of a tree is passed on.
+    // With no name left, all keys are looked at, or a folder of a tree is passed on.
     if (name === undefined || (action === "write" && rest.length === 0)) return undefined;
     needsAll ||= !whole.properties.has(name) || (action === "call" && rest.length === 0);
     memo(inner, name, () => []).push({ names: rest, action });
