@@ -34,6 +34,8 @@ const PATTERNS: [RegExp, (found: string, list: string) => string][] = [
 
 /** Other readings of a pattern in `ignore`. Each gives the spelling that has that meaning below `folder`. */
 const IGNORES: ((pattern: string, folder: string) => string | undefined)[] = [
+  // `!*.test.js`, as in the lists of other tools
+  (pattern) => /^!([^(].*)/.exec(pattern)?.[1],
   // `m/*.test.js`, from the project's root
   (pattern, folder) => {
     const names = pattern.replace(/^\.\//, "").split("/");
@@ -69,7 +71,7 @@ export function listRespellings(pattern: string): string[] {
 }
 
 export function listIgnoreRespellings(pattern: string, folder: string): string[] {
-  return IGNORES.flatMap((respell) => respell(pattern, folder) ?? []);
+  return [...listRespellings(pattern), ...IGNORES.flatMap((respell) => respell(pattern, folder) ?? [])];
 }
 
 /** What to say of `ns.Home`, if one of `keys` differs from that name only in its case or form. */

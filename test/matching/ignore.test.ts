@@ -36,6 +36,9 @@ describe("a pattern that leaves nothing out", () => {
     ["m/*.test.js", "*.test.js", ["m/a.test.js"]],
     ["./src/m/blog", "blog", ["m/blog/post.js", "m/blog/post.test.js"]],
     ["src/**/*.test.js", "**/*.test.js", ["m/a.test.js", "m/blog/post.test.js"]],
+    ["*.(test|stories).js", "*.{test,stories}.js", ["m/a.test.js", "m/a.stories.js"]],
+    ["./m/*.(test|stories).js", "./m/*.{test,stories}.js", ["m/a.test.js", "m/a.stories.js"]],
+    ["!**/*.test.js", "**/*.test.js", ["m/a.test.js", "m/blog/post.test.js"]],
     ["post.js", "**/post.js", ["m/blog/post.js"]],
     ["*.test.js,*.stories.js", "{*.test.js,*.stories.js}", ["m/a.test.js", "m/a.stories.js"]],
     ["post.js, post.test.js", "**/{post.js,post.test.js}", ["m/blog/post.js", "m/blog/post.test.js"]],
@@ -46,6 +49,24 @@ describe("a pattern that leaves nothing out", () => {
     ]);
     expect(warnings[0]).toContain(`write "${advice}".`);
     expect(await matches("./m/**/*.js", project, { options: { ignore: advice } })).toEqual(without(...ignored));
+  });
+
+  test.each([
+    ["**/*.{test, stories}.js", "**/*.{test,stories}.js"],
+    ["{**/*.test.js, **/*.stories.js}", "{**/*.test.js,**/*.stories.js}"],
+  ])("so does %s, which leaves out only its first alternative", async (ignore, advice) => {
+    const { warnings } = await attempt(project.write({ "index.js": 'import "./m/**/*.js";' }), { options: { ignore } });
+    expect(warnings).toEqual([expect.stringContaining(`To leave out a.stories.js, write "${advice}".`)]);
+  });
+
+  test.each(["./m/*/post.js", "*/post.js"])("so does %s, where a variable stands for the folder", async (ignore) => {
+    project.write({ "index.js": "export default (name) => import(`./m/${name}/*.js`);" });
+    expect((await attempt(project, { options: { ignore } })).warnings).toEqual([
+      expect.stringContaining('leaves nothing out. To leave out post.js, write "post.js".'),
+    ]);
+    const { exports, log } = await run(project, { options: { ignore: "post.js" } });
+    await exports.default("blog");
+    expect(log).toEqual(["m/blog/post.test.js"]);
   });
 
   test.each([

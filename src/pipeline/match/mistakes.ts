@@ -47,19 +47,24 @@ export function hintAtSpelling(
   return better && `Write ${quotePattern(better)}.`;
 }
 
-function hintAtIgnore(pattern: string, { base, folders, entries, settings }: Glob, disk: Disk): string | undefined {
-  if (isAbsolute(pattern) || (base && pattern.startsWith(base))) return undefined;
-  for (const other of new Set(folders.flatMap((it) => listIgnoreRespellings(pattern, toSlashes(it))))) {
-    const [example] = findIgnored(
-      entries.map(({ match }) => match.subpath),
-      [other],
-      settings.nocase,
-    );
+function hintAtIgnore(pattern: string, glob: Glob, disk: Disk): string | undefined {
+  if (isAbsolute(pattern)) return undefined;
+  const { base, folders, entries, choices, settings } = glob;
+  const fromBase = (it: string): string => (it.startsWith(base) ? it.slice(base.length) : it);
+  const others = new Set(folders.flatMap((it) => listIgnoreRespellings(pattern, toSlashes(it))));
+  // Each value of a variable has a base of its own, so the variable's folder needs no `*` in its place.
+  if (choices) others.add(fromBase(pattern).replace(/(?<=^|[{,])(?:\*\/)+/g, ""));
+  for (const other of others) {
+    const kept = entries.map(({ match }) => match.subpath);
+    const [example] = findIgnored(kept, [fromBase(other)], settings.nocase);
     if (!example) continue;
-    // Each value of a variable has a base of its own.
-    const bases = new Set([...folders, ...entries.map(({ file, match }) => file.slice(0, -match.subpath.length))]);
-    if (probe([...bases], pattern, disk, { dot: true, nocase: settings.nocase })?.length !== 0) return undefined;
-    return `ignore: ${JSON.stringify(pattern)} leaves nothing out. To leave out ${example}, write ${JSON.stringify(other)}.`;
+    const bases = new Set(entries.map(({ file, match }) => file.slice(0, -match.subpath.length)));
+    const options = { dot: true, nocase: settings.nocase };
+    const isIdle = probe([...bases, ...(choices ? [] : folders)], fromBase(pattern), disk, options)?.length === 0;
+    // `{a, b}` leaves out `a`, and is a mistake all the same.
+    if (!isIdle && !listRespellings(pattern).includes(other)) return undefined;
+    const advice = `To leave out ${example}, write ${JSON.stringify(other)}.`;
+    return `ignore: ${JSON.stringify(pattern)} leaves ${isIdle ? "nothing" : "too little"} out. ${advice}`;
   }
   return undefined;
 }
