@@ -92,3 +92,17 @@ test("the manual's recipes", async () => {
   const { log } = await run({ ...widgets("a/b", "a/b.test", "drafts/c"), "index.js": attribute });
   expect(log).toEqual(["widgets/a/b.js"]);
 });
+
+test("an option that is right for another glob gets the spelling that says so", async () => {
+  const project = createProject({
+    ...modules("utils/a.js", "utils/index.js", "parts/button/index.js"),
+    "index.js": 'import "./utils/*.js"; import "./parts/**/*.js";',
+  });
+  expect((await attempt(project, { options: { ignore: "index.js" } })).warnings).toEqual([
+    expect.stringContaining('"./index.js" says so, and ends this warning.'),
+  ]);
+  expect((await run(project, { options: { ignore: "./index.js" } })).log).toEqual([
+    "utils/a.js",
+    "parts/button/index.js",
+  ]);
+});

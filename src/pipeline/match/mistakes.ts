@@ -64,7 +64,10 @@ function hintAtIgnore(pattern: string, glob: Glob, disk: Disk): string | undefin
     // `{a, b}` leaves out `a`, and is a mistake all the same.
     if (!isIdle && !listRespellings(pattern).includes(other)) return undefined;
     const advice = `To leave out ${example}, write ${JSON.stringify(other)}.`;
-    return `ignore: ${JSON.stringify(pattern)} leaves ${isIdle ? "nothing" : "too little"} out. ${advice}`;
+    // An option serves many globs, and may be right for another.
+    const ifMeant = ` If no deeper file is meant, ${JSON.stringify(`./${pattern}`)} says so, and ends this warning.`;
+    const finding = `ignore: ${JSON.stringify(pattern)} leaves ${isIdle ? "nothing" : "too little"} out.`;
+    return `${finding} ${advice}${other === `**/${pattern}` ? ifMeant : ""}`;
   }
   return undefined;
 }
