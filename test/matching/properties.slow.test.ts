@@ -255,3 +255,30 @@ describe("the stylesheet scanner", () => {
     );
   });
 });
+
+test("alternatives match and ignore the same among hundreds, where they are sieved", async () => {
+  const name = fc.constantFrom("a", "b", "ab", ".a", "1", "(");
+  const tree = fc.array(fc.tuple(fc.array(name, { maxLength: 2 }), name), { minLength: 20, maxLength: 40 });
+  const segment = fc.constantFrom("a", "b", ".a", "*", "*b", "?", "[!a]", "!(a)", "+(a|b)", "*(a)", "?(.a)", "**");
+  const path = fc
+    .tuple(fc.array(segment, { minLength: 1, maxLength: 3 }), fc.constantFrom("", ".js"))
+    .map(([names, extension]) => names.join("/") + extension);
+  const padding = Array.from({ length: 110 }, (_, at) => `z${at},z${at}/*.js,z${at}/a/b`);
+  const list = fc.array(path, { minLength: 2, maxLength: 5 });
+  let matched = 0;
+  await fc.assert(
+    fc.asyncProperty(tree, list, list, fc.boolean(), async (paths, wanted, ignored, dot) => {
+      const files = paths.map(([folders, stem]) => [["m", ...folders, `${stem}.js`].join("/"), ""]);
+      const file = createProject(Object.fromEntries(files)).path("index.mjs");
+      const codeWith = async (more: string) => [
+        (await expand(`import "./m/{${wanted}${more}}";`, { file, dot })).code,
+        (await expand('import "./m/**/*.js";', { file, dot, ignore: `{${ignored}${more}}` })).code,
+      ];
+      const few = await codeWith(",z*");
+      expect(await codeWith(`,z*,${padding}`)).toEqual(few);
+      matched += few[0].split("import ").length - 1;
+    }),
+    runs(100),
+  );
+  expect(matched).toBeGreaterThan(300);
+});

@@ -4,7 +4,7 @@ import type { Match } from "../../../model/glob";
 import { fastGlob } from "../../../model/libraries";
 import { memo } from "../../../model/memo";
 import type { Tree } from "../tree/paths";
-import { checkExpandedLength, expandBraces } from "./braces";
+import { checkExpandedLength } from "./braces";
 import { spellsDot, toFastGlob } from "./dialect";
 import { mask, unmask } from "./mask";
 import { createStepCheck } from "./steps";
@@ -40,15 +40,14 @@ for (const kind of ["SymbolicLink", "BlockDevice", "CharacterDevice", "FIFO", "S
   Object.assign(FakeDirent.prototype, { [`is${kind}`]: () => false });
 }
 
-/** Runs fast-glob on a tree, which it takes for a file system. */
+/** Runs fast-glob on a tree, which it takes for a file system. No pattern holds braces, nor does one in `ignore`. */
 export function runFastGlob(tree: Tree, patterns: string[], { ignore = [], dot, nocase }: GlobOptions): Match[] {
   const dotsSpelled = patterns.some(spellsDot);
-  const ignored = ignore.flatMap(expandBraces);
   // fast-glob's own option would miss a name that has no wildcard, since it looks that up as it stands.
   const fold = (text: string): string => (nocase ? text.toLowerCase() : text);
-  const spell = createUnitSpelling([...patterns, ...ignored].map(fold));
+  const spell = createUnitSpelling([...patterns, ...ignore].map(fold));
   const asUnits = (text: string): string => spell(fold(text));
-  const checkSteps = createStepCheck([...patterns, ...ignored].map(asUnits));
+  const checkSteps = createStepCheck([...patterns, ...ignore].map(asUnits));
   const folders = new Map<string, Map<string, FakeDirent>>();
 
   const list = (path: string): Map<string, FakeDirent> =>
@@ -82,7 +81,7 @@ export function runFastGlob(tree: Tree, patterns: string[], { ignore = [], dot, 
   const found = fastGlob().sync(translate(patterns, dotsSpelled && !dot), {
     cwd: ROOT,
     fs: { readdirSync, statSync, lstatSync: statSync } as unknown as Partial<FileSystemAdapter>,
-    ignore: translate(ignored, false),
+    ignore: translate(ignore, false),
     dot,
     braceExpansion: false,
     followSymbolicLinks: false,
