@@ -128,6 +128,8 @@ describe("what a script asks in vain", () => {
     'export * from "./m/*.js" with { key: "pascal", import: "default" }',
     'import("./m/*.js", { with: { shape: "object" } })',
     'import("./m/*.js", { assert: { type: "json" } })',
+    'import "./m/{home.js,z{1..110},z{1..110}/*.js,z{1..110}/a/b}"',
+    'import "./m/*.js" with { ignore: "{a,z{1..110},z{1..110}/*.js,z{1..110}/a/b}" }',
     'import "./m/(a,b)/*.js"; import "./m/{home,other}.js"; import "./m/@(home|other).js"',
   ])("%s gets none", async (source) => {
     expect((await expand(source, { file })).warnings).toEqual([]);

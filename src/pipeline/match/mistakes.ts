@@ -1,6 +1,7 @@
 /* A pattern or an `ignore` whose spelling loses files. A hint is given only if it does better on the user's own files. */
 
 import { isAbsolute, resolve } from "node:path";
+import { Problem } from "../../model/errors";
 import { toSlashes } from "../../model/files/paths";
 import type { Glob, Match } from "../../model/glob";
 import { listIgnoreRespellings, listRespellings } from "../../model/hints";
@@ -28,9 +29,17 @@ export function findMistakes(glob: Glob, disk: Disk): string[] {
 
 /** What a pattern finds in folders, with nothing skipped. It does not search for one like `{1..10000}.js`, which takes long. */
 export function probe(folders: string[], pattern: string, disk: Disk, options?: GlobOptions): Match[] | undefined {
-  const patterns = pattern.length > 200 ? undefined : expandBraces(withWildcards(pattern));
-  if (!patterns || patterns.length > 100) return undefined;
-  return folders.flatMap((folder) => globTree(createDiskTree(folder, { nodeModules: true }, disk), patterns, options));
+  try {
+    const patterns = pattern.length > 200 ? undefined : expandBraces(withWildcards(pattern));
+    if (!patterns || patterns.length > 100) return undefined;
+    return folders.flatMap((folder) =>
+      globTree(createDiskTree(folder, { nodeModules: true }, disk), patterns, options),
+    );
+  } catch (error) {
+    // A spelling that the user never wrote may go over a limit.
+    if (error instanceof Problem) return undefined;
+    throw error;
+  }
 }
 
 export function hintAtSpelling(
@@ -55,6 +64,7 @@ function hintAtIgnore(pattern: string, glob: Glob, disk: Disk): string | undefin
   // Each value of a variable has a base of its own, so the variable's folder needs no `*` in its place.
   if (choices) others.add(fromBase(pattern).replace(/(?<=^|[{,])(?:\*\/)+/g, ""));
   for (const other of others) {
+    if (!probe([], other, disk)) continue;
     const kept = entries.map(({ match }) => match.subpath);
     const [example] = findIgnored(kept, [fromBase(other)], settings.nocase);
     if (!example) continue;
