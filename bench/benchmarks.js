@@ -130,6 +130,23 @@ function rebuildAfterAdding(title, bundler) {
   );
 }
 
+/** An entry for each file of a folder with an extension, written out or by the plugin. */
+function entryJobs(getContext, folder, extension, getOutput = () => output) {
+  const job = (name, more) => {
+    const context = getContext(name);
+    const files = fs
+      .readdirSync(path.join(context, folder), { recursive: true })
+      .filter((it) => it.endsWith(extension));
+    const written = Object.fromEntries(files.map((it) => [it.slice(0, -extension.length), `./${folder}/${it}`]));
+    const entry = more ? { "[path][name]": `./${folder}/**/*${extension}` } : written;
+    return { config: { context, entry, output: getOutput(context) }, ...more };
+  };
+  return () => ({ "written out": job("written"), ours: job("glob", { entryPlugin: OURS }) });
+}
+
+/** The first build of each writes the files, so the rounds after it find 6,000 of them below the base. */
+const hashedInto = (context) => ({ path: path.join(context, "files"), filename: "[name].[contenthash:8].js" });
+
 const RSPACK = "@rspack/core";
 const oneGlob = () => projects.oneGlob(10_000);
 const manyGlobs = (shared) => () => projects.manyGlobs(shared);
@@ -245,16 +262,26 @@ module.exports = {
 
   entries: againstFirst(
     "500 entries",
-    () => {
-      const context = projects.oneGlob(500);
-      const files = fs.readdirSync(path.join(context, "files"), { recursive: true }).filter((it) => it.endsWith(".js"));
-      const entry = Object.fromEntries(files.map((it) => [it.slice(0, -3), `./files/${it}`]));
-      return {
-        "written out": { config: { context, entry, output } },
-        ours: { config: { context, entry: { "[path][name]": "./files/**/*.js" }, output }, entryPlugin: OURS },
-      };
-    },
+    entryJobs(() => projects.oneGlob(500), "files", ".js"),
     (samples) => assertAll(samples, "modules", 500),
+  ),
+  site: againstFirst("A site of 200 pages", entryJobs(projects.site, "pages", ".html"), (samples) =>
+    assertAll(samples, "modules", 200),
+  ),
+  "hashed-entries": againstFirst(
+    "6,000 entries with hashed names below the base",
+    entryJobs((name) => projects.besideSources(`entries-${name}`, 6000), "files", ".js", hashedInto),
+    (samples) => assertAll(samples, "modules", 6000),
+  ),
+  "hashed-chunks": againstFirst(
+    "6,000 lazy chunks with hashed names below the base",
+    () =>
+      mapValues({ "written out": "written", ours: "glob" }, (name) => {
+        const context = projects.besideSources(`chunks-${name}`, 6000);
+        const config = { context, entry: `./${name}.js`, output: hashedInto(context) };
+        return { config, ...(name === "glob" && { test: "\\.js$", use: [OURS] }) };
+      }),
+    (samples) => assertAll(samples, "modules", 6001),
   ),
 
   scale: {

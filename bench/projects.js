@@ -113,3 +113,27 @@ exports.folders = () =>
       ["written.js", names.map((name) => `import "./${name}";\n`).join("")],
     ];
   });
+
+/** Scripts whose output lands among them: as entries, or as the chunks of `glob.js` and `written.js`. Each contender has its own. */
+exports.besideSources = (name, count) =>
+  project(`beside-${name}`, () => {
+    const names = filesIn("files", count);
+    return [
+      ...modules(names),
+      ["package.json", "{}"],
+      ["glob.js", 'import all from "./files/**/*.js" with { load: "lazy" };\nconsole.log(all);\n'],
+      ["written.js", `console.log([${names.map((it) => `function () { return import("./${it}"); }`)}]);\n`],
+    ];
+  });
+
+exports.site = () =>
+  project("site", () =>
+    times(200, (n) => [
+      [
+        `pages/p${n}.html`,
+        `<!doctype html><link rel="stylesheet" href="./p${n}.css"><script src="./p${n}.js"></script>\n`,
+      ],
+      [`pages/p${n}.css`, `p { order: ${n}; }\n`],
+      [`pages/p${n}.js`, `console.log(${n});\n`],
+    ]).flat(),
+  );

@@ -16,7 +16,7 @@ if (!(rounds >= 1) || positionals.some((name) => !Object.hasOwn(benchmarks, name
 }
 
 function measure(command, job) {
-  return JSON.parse(execFileSync(process.execPath, [...command, JSON.stringify(job)], { encoding: "utf8" }));
+  return JSON.parse(execFileSync(process.execPath, command, { input: JSON.stringify(job), encoding: "utf8" }));
 }
 
 /** Each round runs every contender once, starting with another one. */

@@ -1,4 +1,4 @@
-// Times a webpack build in a fresh process. It takes a job as JSON, and prints the result as JSON.
+// Times a webpack build in a fresh process. It reads a job as JSON, and prints the result as JSON.
 const fs = require("node:fs");
 const path = require("node:path");
 const { setTimeout: sleep } = require("node:timers/promises");
@@ -17,7 +17,7 @@ const {
   idle,
   entryPlugin,
   bundler = "webpack",
-} = JSON.parse(process.argv[2]);
+} = JSON.parse(fs.readFileSync(0, "utf8"));
 const loaded = require(require.resolve(bundler, { paths: [path.join(__dirname, "../test")] }));
 const webpack = loaded.rspack ?? loaded;
 const rules = [...(use ? [{ test, use }] : []), ...more].map((rule) => ({ ...rule, test: new RegExp(rule.test) }));

@@ -1,5 +1,5 @@
-// Times expand() on bad input in a fresh process. It takes a job as JSON, and prints the result as JSON.
-const { file, text, size = text.length, outcome } = JSON.parse(process.argv[2]);
+// Times expand() on bad input in a fresh process. It reads a job as JSON, and prints the result as JSON.
+const { file, text, size = text.length, outcome } = JSON.parse(require("node:fs").readFileSync(0, "utf8"));
 const source = text.repeat(size / text.length);
 
 const start = performance.now();
