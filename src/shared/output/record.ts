@@ -7,7 +7,7 @@ import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { dirname, join } from "node:path";
 import { climb } from "../../model/files/paths";
-import { memo } from "../../model/memo";
+import { createBoundedStore, memo } from "../../model/memo";
 import { createPathSet, type PathSet } from "./paths";
 
 /** For each real path, a hash of the bytes that were written, and the output folder of the build that wrote them. */
@@ -29,20 +29,13 @@ export interface RecordedFiles {
   findWriter(file: string): string | undefined;
 }
 
+const digests = createBoundedStore<string, string | undefined>(50_000);
 const hash = (bytes: Buffer): string => createHash("sha256").update(bytes).digest("base64");
 
 export function openRecord(context: string): OutputRecord {
   const project = [...climb(context)].find((it) => fs.existsSync(join(it, "package.json"))) ?? context;
   const path = join(project, "node_modules/.cache/glob-import-loader/output.json");
-  const digests = new Map<string, { stamp?: string; digest?: string }>();
   const versions = new Map<string | undefined, RecordedFiles>();
-
-  function getDigest(file: string): string | undefined {
-    const stamp = readStamp(file);
-    if (digests.get(file)?.stamp !== stamp)
-      digests.set(file, { stamp, digest: attempt(() => hash(fs.readFileSync(file))) });
-    return digests.get(file)?.digest;
-  }
 
   function readLines(): Lines {
     const lines = attempt(() => Object.entries(JSON.parse(fs.readFileSync(path, "utf8")) as Lines)) ?? [];
@@ -83,6 +76,10 @@ export function openRecord(context: string): OutputRecord {
       });
     },
   };
+}
+
+function getDigest(file: string): string | undefined {
+  return memo(digests, `${file} ${readStamp(file)}`, () => attempt(() => hash(fs.readFileSync(file))));
 }
 
 function readStamp(file: string): string | undefined {

@@ -8,7 +8,7 @@ import type { Output } from "../../../shared/output";
 import type { ResolveSettings } from "../../../shared/resolve/settings";
 import { configureFile } from "../rules";
 import { createEntries, type MadeEntries } from "./descriptors";
-import { isGlobbed, listMembers, matchEntries, type Entries, type GlobbedKey } from "./match";
+import { isGlobbed, listMembers, matchEntries, type Entries, type GlobbedKey, type GlobbedRequest } from "./match";
 
 export interface EntrySetup extends Partial<Pick<Host, "disk" | "depend">> {
   context: string;
@@ -40,14 +40,18 @@ export function* expandEntries(written: Entries, setup: EntrySetup): Task<Expand
     const expect = (): unknown => (output.own.config = { ...config, chunks: [...config.chunks, ...listChunks(keys)] });
     expect();
     // Only with the entry `btn` known can `btn.min.js` be guessed to be its output. After a build, its assets tell that.
-    const globs = keys.flatMap(({ requests }) => requests.filter(isGlobbed));
-    if (!assets && globs.some(({ glob }) => glob.scope && output.isNear(glob.scope.folders))) {
+    if (!assets && keys.flatMap(({ requests }) => requests.filter(isGlobbed)).some((it) => holdsOutput(it, output))) {
       warnings.clear();
       keys = yield* matchEntries(written, { ...setup, host });
       expect();
     }
   }
   return { ...createEntries(written, keys, host.warn), keys, warnings: [...warnings] };
+}
+
+function holdsOutput({ glob: { scope }, members }: GlobbedRequest, output: Output): boolean {
+  const judge = scope && output.isNear(scope.folders) && output.judge(scope);
+  return members.some(({ entry }) => judge && judge(entry.match.realPath));
 }
 
 function listChunks(keys: GlobbedKey[]): Map<string, string[]> {
