@@ -1,13 +1,11 @@
 /* What the pipeline knows of a build's output. `shared/output` has the rule. */
 
-/** Why a file is skipped, from the surest reason to the least sure. The last three get a warning. */
+/** Why a file is skipped, from the surest reason to the least sure. The last two get a warning. */
 export const REASONS = {
-  cache: "in a build's cache",
   output: "written by a build",
   guess: "may be written by a build, going by its config",
   recorded: "written by an earlier build",
-  leftover: "like a file that this build writes, so it may be old output",
-  doubt: "in a build's output folder, where it may be old output",
+  doubt: "may be old output, going by its place and name",
 };
 
 export type Verdict = keyof typeof REASONS;

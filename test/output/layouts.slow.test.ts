@@ -205,7 +205,7 @@ describe("sources are not lost", () => {
     project.write({ "plain.config.js": 'module.exports = require("./webpack.config.js")({ isSteady: true });' });
     expect(project.cli("list", "src/index.js", "-c", "plain.config.js").stdout.match(/skipped.*/g)).toEqual([
       "skipped  assets/js/main.js (written by a build)",
-      "skipped  assets/js/widgets/a.js (in a build's output folder, where it may be old output)",
+      "skipped  assets/js/widgets/a.js (may be old output, going by its place and name)",
     ]);
   });
 

@@ -27,7 +27,7 @@ export function readViteOutput({ root, cacheDir, publicDir, build }: ResolvedCon
     context,
     folder,
     cacheFolders: isWithin(cache, context) ? [] : [cache],
-    chunks: inputs.map(([name, file]) => [name, [resolve(context, file)]]),
+    entries: Object.fromEntries(inputs.map(([name, file]) => [name, [resolve(context, file)]])),
     chunkTemplates: strings(entryFileNames, chunkFileNames, hashed(".css")),
     assetTemplates: strings(assetFileNames),
     hasUnknownNames: Boolean(build.lib || build.ssr) || strings(entryFileNames, chunkFileNames).length < 2,

@@ -11,8 +11,8 @@ export interface OutputConfig {
   /** `output.path`. It may hold `[fullhash]`. */
   folder: string;
   cacheFolders: string[];
-  /** The chunks that the config names, each with the files that it starts from. */
-  chunks: [name: string, files: string[]][];
+  /** The files of each entry, by its name. */
+  entries: Record<string, string[]>;
   /** The templates that name a chunk's script or stylesheet, such as `js/[name].[contenthash:8].js`. */
   chunkTemplates: string[];
   /** The templates of all other files. */

@@ -2,15 +2,16 @@
 
 import { existsSync, readFileSync } from "node:fs";
 import { basename } from "node:path";
-import { climb, isWithin, withoutExtension } from "../../model/files/paths";
+import { isWithin, withoutExtension } from "../../model/files/paths";
 import { getFileKind } from "../../model/language";
-import { memo, once } from "../../model/memo";
+import { once } from "../../model/memo";
 import type { OutputCheck, OutputJudge } from "../../model/output";
 import type { Build } from "./build";
+import { getPathSet } from "./paths";
 import { openRecord } from "./record";
 import { reviewGlob, type Review } from "./review";
-import { createRule, getReach, getTemplates, getWritten, hasBundlerMark } from "./rule";
-import { holdsHash, isOnlySource } from "./templates";
+import { createRule, hasBundlerMark } from "./rule";
+import { getTemplates, isOnlySource, type Templates } from "./templates";
 
 export type { Asset, Build, OutputConfig } from "./build";
 export { createLocator } from "./paths";
@@ -25,7 +26,7 @@ export interface Output extends OutputJudge {
   isBelow(check: Pick<OutputCheck, "folders" | "skipped">): boolean;
   review(check: OutputCheck): Review | undefined;
   /** Whether a file that a glob has found is proven to be no source, so that `bytes` of `chunk` may take its place. */
-  mayOverwrite(file: string, bytes: () => Buffer, chunk: string | undefined): boolean;
+  mayOverwrite(file: string, bytes: () => Buffer, chunk?: string): boolean;
   /** Once the build's assets are written, records those below the folders of `checks`. */
   record(checks: OutputCheck[], readWritten: (file: string) => Buffer): void;
 }
@@ -33,23 +34,20 @@ export interface Output extends OutputJudge {
 export function createOutput(own: Build, getOthers: () => Build[] = () => []): Output {
   const getRecord = once(() => openRecord(own.config.context));
   const builds = (): Build[] => [own, ...getOthers()];
-  const chunksByName = new WeakMap<object, Map<string | undefined, string[]>>();
 
   const writesBelow = (folder: string): boolean =>
     builds().some(
-      ({ config, assets }) =>
+      ({ config, assets = [] }) =>
         [config.folder, ...config.cacheFolders].some((it) => isWithin(folder, it)) ||
-        (assets !== undefined && getWritten(assets).hasBelow(folder)),
+        getPathSet(assets).hasBelow(folder),
     );
+  const mayWriteIn = (folder: string, { reach, expected }: Templates): boolean =>
+    // A hash can stand for any folder beside its own.
+    isWithin(reach.replace(/[\\/][^\\/]*\[\w*hash.*/, ""), folder) || expected.hasBelow(folder);
   const isNear = (folder: string): boolean =>
     writesBelow(folder) ||
-    getRecord().read().paths.hasBelow(folder) ||
-    builds().some(({ config }) => {
-      // A hash can stand for any folder beside its own.
-      const reach = [...climb(getReach(config))].find((it) => !holdsHash(it))!;
-      const isInside = [reach, ...config.cacheFolders].some((it) => isWithin(it, folder));
-      return isInside || getTemplates(config).expected.hasBelow(folder);
-    });
+    builds().some(({ config }) => mayWriteIn(folder, getTemplates(config))) ||
+    getRecord().read().paths.hasBelow(folder);
 
   const output: Output = {
     own,
@@ -61,17 +59,16 @@ export function createOutput(own: Build, getOthers: () => Build[] = () => []): O
     judge: (scope) => createRule(builds(), getRecord().read(), scope),
     review: (check) =>
       check.skipped.length > 0 || output.isNear(check.folders) ? reviewGlob(check, output.judge(check)) : undefined,
-    mayOverwrite(file, bytes, chunk) {
+    mayOverwrite(file, bytes, chunk = "") {
       if (!existsSync(file) || getRecord().read().findWriter(file) !== undefined) return true;
-      const { chunks } = own.config;
-      const sources = memo(chunksByName, chunks, () => new Map(chunks)).get(chunk) ?? [];
+      const sources = Object.hasOwn(own.config.entries, chunk) ? own.config.entries[chunk] : [];
       if (isOnlySource(file, sources)) return false;
-      const isMade = sources.some((source) => isNamedAfter(source, file, chunk!));
+      const isMade = sources.some((source) => isNamedAfter(source, file, chunk));
       return isMade || readFileSync(file).equals(bytes()) || hasBundlerMark(file);
     },
     record(checks, readWritten) {
       const { assets = [], config } = own;
-      const bases = [...new Set(checks.flatMap(({ folders }) => folders))].filter(getWritten(assets).hasBelow);
+      const bases = [...new Set(checks.flatMap(({ folders }) => folders))].filter(getPathSet(assets).hasBelow);
       const files = assets.flatMap(({ path }) => (bases.some((it) => isWithin(it, path)) ? path : []));
       getRecord().add(files, config.folder, readWritten);
     },

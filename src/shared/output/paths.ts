@@ -31,7 +31,10 @@ export function createLocator(disk: Disk): (path: string) => string {
   };
 }
 
-export function createPathSet(assets: Asset[]): PathSet {
+const sets = new WeakMap<Asset[], PathSet>();
+export const getPathSet = (assets: Asset[]): PathSet => memo(sets, assets, () => createPathSet(assets));
+
+function createPathSet(assets: Asset[]): PathSet {
   const [paths, folders] = [new Set<string>(), new Set<string>()];
   // Names have their hashes in few places, counted from the end: `.js` and `.css` make two.
   const places = new Map<string, [fromEnd: number, length: number]>();

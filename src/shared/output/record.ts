@@ -8,7 +8,7 @@ import fs from "node:fs";
 import { dirname, join } from "node:path";
 import { climb } from "../../model/files/paths";
 import { createBoundedStore, memo } from "../../model/memo";
-import { createPathSet, type PathSet } from "./paths";
+import { getPathSet, type PathSet } from "./paths";
 
 /** For each real path, a hash of the bytes that were written, and the output folder of the build that wrote them. */
 type Lines = Record<string, [digest: string, folder: string]>;
@@ -50,7 +50,7 @@ export function openRecord(context: string): OutputRecord {
         versions.clear();
         const lines = stamp ? readLines() : {};
         return {
-          paths: createPathSet(Object.keys(lines).map((path) => ({ path }))),
+          paths: getPathSet(Object.keys(lines).map((path) => ({ path }))),
           folders: new Set(Object.values(lines).map(([, folder]) => folder)),
           findWriter: (file) => (lines[file] && lines[file][0] === getDigest(file) ? lines[file][1] : undefined),
         };

@@ -18,7 +18,7 @@ export function reviewGlob(check: OutputCheck, judge: Rule): Review | undefined 
   const bundled = check.matched.filter((file) => judge(file));
   const unproven = check.skipped
     .map((file) => ({ file, verdict: judge(file) }))
-    .filter(({ file, verdict = "" }) => !["cache", "output", "guess"].includes(verdict) && existsSync(file));
+    .filter(({ file, verdict = "" }) => !["output", "guess"].includes(verdict) && existsSync(file));
   const files = bundled.length > 0 ? bundled : unproven.map(({ file }) => file);
   if (files.length === 0) return undefined;
 
@@ -42,12 +42,9 @@ export function reviewGlob(check: OutputCheck, judge: Rule): Review | undefined 
     recorded:
       "is skipped, because an earlier build wrote it. This one does not, so another machine would bundle it. " +
       `Add ${toIgnore}, or delete the file if nothing writes it any more.`,
-    leftover:
-      "is skipped, because this build could have given it that name, so it may be old output. " +
-      `If it is, delete it or add ${toIgnore}. If it is a source, rename it.`,
     doubt:
-      `is skipped, because it lies where a build writes and may be old output. If it is, delete it or add ${toIgnore}. ` +
-      `If it is a source, import it by a pattern that names its folder, as "${check.base}${folder && `${folder}/`}*" does.`,
+      `is skipped, because by its place and name it may be old output. If it is, delete it or add ${toIgnore}. ` +
+      `If it is a source, ${folder && `import it by a pattern that names its folder, as "${check.base}${folder}/*" does, or `}rename it.`,
   };
   const kind = bundled.length > 0 ? "bundled" : ((unproven[0].verdict ?? "doubt") as keyof typeof explanations);
   return {

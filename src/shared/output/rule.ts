@@ -6,29 +6,19 @@ import { getLanguage } from "../../model/language";
 import { memo } from "../../model/memo";
 import { REASONS, type GlobScope, type Verdict } from "../../model/output";
 import { createDisk } from "../disk";
-import type { Asset, Build, OutputConfig } from "./build";
-import { createPathSet, withoutCompanionEnding, type PathSet } from "./paths";
+import type { Build } from "./build";
+import { getPathSet, withoutCompanionEnding } from "./paths";
 import type { RecordedFiles } from "./record";
-import { holdsHash, PATH_FLAGS, readTemplates, type Templates } from "./templates";
+import { holdsHash, PATH_FLAGS, getTemplates, USUAL_OUTPUT_FOLDER } from "./templates";
 
 export type Rule = (file: string) => Verdict | undefined;
 
-const USUAL_OUTPUT_FOLDER = /^(?:dist|build|out)$/;
 const HOT_UPDATE = /\.hot-update\.\w+$/;
 const BUNDLER_MARK =
   /\/\*{6}\/|^\/\*!\*{3,}!\*\\|\b(?:self|globalThis|window|this)(?:\["|\.)(?:web|rs)packChunk|\bvar __(?:web|rs)pack_(?:modules|exports)|\bexports\.ids? ?=[^]{0,200}\bexports\.modules ?=/m;
 
-const [templates, written] = [new WeakMap<OutputConfig, Templates>(), new WeakMap<Asset[], PathSet>()];
-export const getTemplates = (config: OutputConfig): Templates => memo(templates, config, () => readTemplates(config));
-export const getWritten = (assets: Asset[]): PathSet => memo(written, assets, () => createPathSet(assets));
-
 export function hasBundlerMark(file: string): boolean {
   return /\.(?:[cm]?js|css)$/.test(file) && BUNDLER_MARK.test(createDisk().read(file) ?? "");
-}
-
-/** With `output.path: "dist/web"`, this is all of `dist`: another run may have written `dist/server`. */
-export function getReach({ folder }: OutputConfig): string {
-  return USUAL_OUTPUT_FOLDER.test(basename(dirname(folder))) ? dirname(folder) : folder;
 }
 
 /** The first of `builds` is the one that expands the glob. */
@@ -37,7 +27,7 @@ export function createRule(builds: Build[], recorded: RecordedFiles, scope: Glob
   const [asked, amongSources] = [new Map<string, boolean>(), new Map<string, boolean>()];
   const holdsSources = (folder: string): boolean =>
     memo(amongSources, folder, () => {
-      const sources = builds.flatMap(({ config }) => [config.context, ...config.chunks.flatMap(([, files]) => files)]);
+      const sources = builds.flatMap(({ config }) => [config.context, ...Object.values(config.entries).flat()]);
       return [scope.importer, ...sources].some((it) => isWithin(folder, it));
     });
   // A pattern that names another build's folder, as `./lib/*.js` does, asks for that output. But `./{js,admin}/*.js`,
@@ -48,8 +38,7 @@ export function createRule(builds: Build[], recorded: RecordedFiles, scope: Glob
 
   function createBuildRule({ config, assets }: Build): Rule {
     const { folder } = config;
-    const names = getTemplates(config);
-    const reach = getReach(config);
+    const { reach, ...names } = getTemplates(config);
     const isApart = !holdsSources(folder) && !namesFolder(scope, folder);
     const hasSiblingFolders = reach !== folder && !holdsSources(reach);
     const takesAnyName = hasSiblingFolders || USUAL_OUTPUT_FOLDER.test(basename(folder)) || config.copiesFiles;
@@ -64,9 +53,8 @@ export function createRule(builds: Build[], recorded: RecordedFiles, scope: Glob
     }
 
     return (file) => {
-      if (config.cacheFolders.some((it) => isWithin(it, file) && !holdsSources(it))) return "cache";
       if (isAskedFor(folder)) return undefined;
-      if (assets && getWritten(assets).has(file)) return "output";
+      if (assets && getPathSet(assets).has(file)) return "output";
       const [name = "", isInPlainFolder = false] = locate(withoutCompanionEnding(file));
       if (names.folder.test(file) && ((config.isCleaned && isApart) || holdsHash(folder) || HOT_UPDATE.test(name)))
         return "output";
@@ -83,8 +71,8 @@ export function createRule(builds: Build[], recorded: RecordedFiles, scope: Glob
         if ((isExpected && !isRefuted) || names.unnamedAsset.test(name) || isMarked()) return "guess";
         return isSuspect ? (config === own ? "doubt" : "guess") : undefined;
       }
-      const isOld = getWritten(assets).hasButForHash(isInPlainFolder ? join(folder, name) : file) || isMarked();
-      if (isOld) return isInPlainFolder || isSetApart ? "output" : "leftover";
+      const isOld = getPathSet(assets).hasButForHash(isInPlainFolder ? join(folder, name) : file) || isMarked();
+      if (isOld) return isInPlainFolder || isSetApart ? "output" : "doubt";
       return isSuspect && (config === own || takesAnyName) ? "doubt" : undefined;
     };
   }
@@ -93,7 +81,7 @@ export function createRule(builds: Build[], recorded: RecordedFiles, scope: Glob
   return (file) => {
     const verdicts = rules.map((rule) => rule(file));
     const verdict = (Object.keys(REASONS) as Verdict[]).find((it) => verdicts.includes(it));
-    const writer = verdict === "cache" || verdict === "output" ? undefined : recorded.findWriter(file);
+    const writer = verdict === "output" ? undefined : recorded.findWriter(file);
     if (writer === undefined || isAskedFor(writer)) return verdict;
     return verdict ? "output" : "recorded";
   };

@@ -1,17 +1,20 @@
 /* Which files a config's templates could make, as in `js/[name].[contenthash:8].js`. */
 
-import { join, sep } from "node:path";
+import { basename, dirname, join, sep } from "node:path";
 import { escapeRegExp } from "../../model/files/paths";
 import { getFileKind } from "../../model/language";
+import { memo } from "../../model/memo";
 import { createDisk } from "../disk";
 import type { OutputConfig } from "./build";
-import { createLocator, createPathSet, type PathSet } from "./paths";
+import { createLocator, getPathSet, type PathSet } from "./paths";
 
 /** The expressions are for paths from the output folder. */
 export interface Templates {
   /** The start of a path in the output folder. */
   folder: RegExp;
-  /** The files of the chunks that the config names. */
+  /** With `output.path: "dist/web"`, this is all of `dist`: another run may have written `dist/server`. */
+  reach: string;
+  /** The files of the entries' chunks. */
   expected: PathSet;
   /** Any chunk. With `[name].js`, a comment in the code can call one anything. */
   anyChunk: RegExp;
@@ -28,8 +31,12 @@ const HASH = /\[(?:content|chunk|full|module)?hash(?::[a-z]\w*)?(?::(\d+))?\]/;
 /** `src_lazy_js` in development, and a number in production. */
 const CHUNK_ID = String.raw`\d+|[^/]*_(?:[cm]?[jt]sx?|vue|svelte|s?css|less|json)(?:[-_][^/]*)?`;
 export const PATH_FLAGS = sep === "/" ? "" : "i";
+export const USUAL_OUTPUT_FOLDER = /^(?:dist|build|out)$/;
 
-export function readTemplates(config: OutputConfig): Templates {
+const known = new WeakMap<OutputConfig, Templates>();
+export const getTemplates = (config: OutputConfig): Templates => memo(known, config, () => readTemplates(config));
+
+function readTemplates(config: OutputConfig): Templates {
   const [chunks, assets] = [config.chunkTemplates, config.assetTemplates].map((all) =>
     all.map((it) => it.replace(/\?.*|\[(?:query|fragment)\]/g, "").replace(/^\.?\//, "")),
   );
@@ -50,6 +57,7 @@ export function readTemplates(config: OutputConfig): Templates {
     .join("");
   return {
     folder: new RegExp(`^${folder.replace(/\\?[\\/]$/, "")}\\${sep}`, PATH_FLAGS),
+    reach: USUAL_OUTPUT_FOLDER.test(basename(dirname(config.folder))) ? dirname(config.folder) : config.folder,
     expected: findExpected(config, chunks),
     anyChunk: anyOf(config.hasUnknownNames ? [".*"] : chunks.map((it) => toPattern(it))),
     unnamedChunk: anyOf(chunks.map((it) => toPattern(it, holdsHash(it) ? ".*" : CHUNK_ID))),
@@ -58,20 +66,20 @@ export function readTemplates(config: OutputConfig): Templates {
   };
 }
 
-function findExpected({ chunks, folder, hashLength, isHashHex }: OutputConfig, templates: string[]): PathSet {
+function findExpected({ entries, folder, hashLength, isHashHex }: OutputConfig, templates: string[]): PathSet {
   const locate = createLocator(createDisk());
   const assets = templates.flatMap((template) => {
     const hash = holdsHash(template) ? (isHashHex ? "0" : "_").repeat(+(HASH.exec(template)![1] ?? hashLength)) : "";
     const parts = template.replace(HASH, hash).split(/\[(?:name|id)\]/);
-    return chunks.flatMap(([name, files]) => {
+    return Object.entries(entries).flatMap(([name, files]) => {
       const path = locate(join(folder, parts.join(name)));
       return isOnlySource(path, files) ? [] : { path, hash };
     });
   });
-  return createPathSet(assets);
+  return getPathSet(assets);
 }
 
-/** Whether a file is the only script, or the only stylesheet, that a chunk starts from. It is then no old output of that chunk. */
+/** Whether a file is the only script, or the only stylesheet, of an entry. It is then no old output of that entry. */
 export function isOnlySource(file: string, files: string[]): boolean {
   return files.includes(file) && files.every((it) => it === file || getFileKind(it) !== getFileKind(file));
 }

@@ -37,7 +37,8 @@ export function* expandEntries(written: Entries, setup: EntrySetup): Task<Expand
   let keys = yield* matchEntries(written, { ...setup, host });
   if (output) {
     const { config, assets } = output.own;
-    const expect = (): unknown => (output.own.config = { ...config, chunks: [...config.chunks, ...listChunks(keys)] });
+    const expect = (): unknown =>
+      (output.own.config = { ...config, entries: { ...config.entries, ...listFiles(keys) } });
     expect();
     // Only with the entry `btn` known can `btn.min.js` be guessed to be its output. After a build, its assets tell that.
     if (!assets && keys.flatMap(({ requests }) => requests.filter(isGlobbed)).some((it) => holdsOutput(it, output))) {
@@ -54,8 +55,8 @@ function holdsOutput({ glob: { scope }, members }: GlobbedRequest, output: Outpu
   return members.some(({ entry }) => judge && judge(entry.match.realPath));
 }
 
-function listChunks(keys: GlobbedKey[]): Map<string, string[]> {
-  const chunks = new Map<string, string[]>();
-  for (const { name, entry } of keys.flatMap(listMembers)) memo(chunks, name, () => []).push(entry.match.realPath);
-  return chunks;
+function listFiles(keys: GlobbedKey[]): Record<string, string[]> {
+  const files = new Map<string, string[]>();
+  for (const { name, entry } of keys.flatMap(listMembers)) memo(files, name, () => []).push(entry.match.realPath);
+  return Object.fromEntries(files);
 }

@@ -28,18 +28,10 @@ export function readOutputConfig(options: WebpackOptionsNormalized, entry = opti
   const disk = createDisk();
   const real = (path: string): string => findRealPlace(resolve(context, path), disk);
   const root = real(context);
-  const otherChunks = [
-    ...Object.entries(entries).flatMap(([name, { runtime }]) => [runtime, getRuntimeChunkName(name, options)]),
-    ...getCacheGroups(options).map(({ name }) => name),
-  ];
-  const chunks: OutputConfig["chunks"] = [
-    ...getDistinctStrings(otherChunks).map((name): [string, string[]] => [name, []]),
-    ...Object.entries(entries).map(([name, it]): [string, string[]] => [
-      name,
-      (it.import ?? []).map((file) => resolve(root, file)),
-    ]),
-  ];
-  const sources = [root, ...chunks.flatMap(([, files]) => files)];
+  const files = Object.entries(entries).map(
+    ([name, it]) => [name, (it.import ?? []).map((file) => resolve(root, file))] as const,
+  );
+  const sources = [root, ...files.flatMap(([, all]) => all)];
   return {
     context: root,
     folder: real(output.path!),
@@ -48,7 +40,7 @@ export function readOutputConfig(options: WebpackOptionsNormalized, entry = opti
     )
       .map(real)
       .filter((folder) => !sources.some((path) => isWithin(folder, path))),
-    chunks,
+    entries: Object.fromEntries(files),
     chunkTemplates: getDistinctStrings(chunkTemplates),
     assetTemplates: getDistinctStrings(assetTemplates),
     hasUnknownNames: chunkTemplates.some((it) => typeof it === "function"),
@@ -61,10 +53,12 @@ export function readOutputConfig(options: WebpackOptionsNormalized, entry = opti
 
 /** Every setting that names a chunk's script or stylesheet. */
 function getChunkTemplates(options: WebpackOptionsNormalized, entries: { filename?: unknown }[]): unknown[] {
+  const { splitChunks } = options.optimization;
+  const groups = splitChunks ? [splitChunks, ...Object.values(splitChunks.cacheGroups ?? {})] : [];
   return [
     options.output.filename,
     options.output.chunkFilename,
-    ...[...entries, ...getCacheGroups(options)].map(({ filename }) => filename),
+    ...[...entries, ...groups].map((it) => (it as Settings | undefined)?.filename),
     ...getPlugins(options)
       .flatMap(getPluginOptions)
       .flatMap(({ filename, chunkFilename }) => [filename, chunkFilename]),
@@ -85,16 +79,6 @@ function getDistinctStrings(values: unknown[]): string[] {
 function getPluginOptions(plugin: object): Settings[] {
   const { options, userOptions, _args } = plugin as { options?: Settings; userOptions?: Settings; _args?: Settings[] };
   return [options, userOptions, _args?.[0]].filter((it) => typeof it === "object" && it !== null);
-}
-
-function getCacheGroups({ optimization: { splitChunks } }: WebpackOptionsNormalized): Settings[] {
-  const groups = splitChunks ? [splitChunks, ...Object.values(splitChunks.cacheGroups ?? {})] : [];
-  return groups.filter((it) => typeof it === "object") as Settings[];
-}
-
-function getRuntimeChunkName(entry: string, { optimization: { runtimeChunk } }: WebpackOptionsNormalized): unknown {
-  const name: unknown = runtimeChunk && runtimeChunk.name;
-  return typeof name === "function" ? name({ name: entry }) : name;
 }
 
 function findGeneratorFilenames(rules: unknown[] = []): unknown[] {
