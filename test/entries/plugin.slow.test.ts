@@ -1,10 +1,6 @@
-import fs from "node:fs";
-import { buildInProcess, watchInProcess } from "../support/bundler";
-import { createProject, sheets, type Files, type Project } from "../support/project";
+import { buildInProcess, contentOf, projectOf, scripts, watchInProcess } from "../support/bundler";
+import { createProject, sheets } from "../support/project";
 import { eventually, settled } from "../support/watch";
-
-const scripts = (...names: string[]) =>
-  Object.fromEntries(names.map((it) => [it, `console.log("${it}");\nexport const name = "${it}";\n`]));
 
 const FILES = {
   ...scripts(
@@ -19,28 +15,10 @@ const FILES = {
   ...sheets("blocks/card/style.scss", "blocks/card/_partial.scss", "blocks/plain/style.scss"),
 };
 
-/** In the code, `globs(options)` is the plugin, and `base` the rest of a config. */
-const configOf = (config: string) => `const { GlobEntryPlugin } = require("glob-import-loader");
-  module.exports = ({ bundler = require("webpack"), isRspack, cached, byHand, mode = "development" }) => {
-    const Extract = bundler.CssExtractRspackPlugin ?? require("mini-css-extract-plugin");
-    const globs = (options) => !byHand && new GlobEntryPlugin({ ignore: "**/*.test.js", ...options });
-    const base = { mode, devtool: false, resolve: { alias: { "@": __dirname + "/src" } }, cache: cached && { type: isRspack ? "persistent" : "filesystem" },
-      module: { rules: [{ test: /scss$/, type: "javascript/auto", use: [Extract.loader, "css-loader", "sass-loader"] }] } };
-    return ${config};
-  };`;
-const projectOf = (files: Files, config: string) =>
-  createProject({ "package.json": "{}", ...files, "webpack.config.js": configOf(config) })
-    .use()
-    .backdate();
+const BASE = 'resolve: { alias: { "@": here("src") } }, module: { rules: [styles] }';
+const GLOBS = 'globs({ ignore: "**/*.test.js" })';
 const simple = (entry: string, more = "", options = "") =>
-  `{ ...base, entry: ${entry}, plugins: [globs(${options}), new Extract()], ${more} }`;
-
-function contentOf(project: Project, folder = "dist") {
-  const names = (fs.readdirSync(project.path(folder), { recursive: true }) as string[]).filter((it) =>
-    /\.\w+$/.test(it),
-  );
-  return Object.fromEntries(names.sort().map((name) => [name, project.read(`${folder}/${name}`)]));
-}
+  `{ ${BASE}, entry: ${entry}, plugins: [${options ? `globs(${options})` : GLOBS}, new Extract()], ${more} }`;
 
 const GLOBBED = `{ main: "./src/main.js", "[id]": "./src/[id].js", setup: ["./src/setup/first.js", "./src/setup/*.js"],
   "pages/[path][name]": { import: "@/pages/**/*.js", dependOn: "main", filename: "p/[name].js", library: { type: "var", name: "page" } },
@@ -58,7 +36,7 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
     const others = `isRspack ? [] : [${html}, new (require("webpack-remove-empty-scripts"))()]`;
     const project = projectOf(
       FILES,
-      `[{ ...base, entry: ${entry}, ${output("object")}, plugins: [new Extract(), globs(), ...(${others})] },
+      `[{ ${BASE}, entry: ${entry}, ${output("object")}, plugins: [new Extract(), ${GLOBS}, ...(${others})] },
         ${simple(`async () => (${entry})`, output("function"))},
         ${simple('byHand ? ["./src/setup/a.js", "./src/setup/first.js", "./src/setup/z.js"] : "./src/setup/*.js"', output("string"))}]`,
     );
@@ -182,7 +160,7 @@ describe("another plugin", () => {
     buildInProcess(
       projectOf(
         scripts("p/a.js", "x/b.js", "x/c.js"),
-        `{ ...base, entry: { "[name]": "./p/*.js", c: "./x/c.js" }, plugins: [${plugins}] }`,
+        `{ ${BASE}, entry: { "[name]": "./p/*.js", c: "./x/c.js" }, plugins: [${plugins}] }`,
       ),
     );
 

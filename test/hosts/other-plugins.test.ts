@@ -1,20 +1,11 @@
 import fs from "node:fs";
 import VirtualModulesPlugin from "webpack-virtual-modules";
 import { run } from "../support/build";
-import { buildInProcess, watchInProcess } from "../support/bundler";
-import { createProject, modules, named, sheets, sheetsIn, type Files } from "../support/project";
+import { buildInProcess, projectOf, watchInProcess } from "../support/bundler";
+import { createProject, modules, named, sheets, sheetsIn } from "../support/project";
 import { eventually, settled, watch } from "../support/watch";
 
 // Nothing of the user's is changed or lost.
-
-const projectOf = (files: Files, config: string) =>
-  createProject({
-    "package.json": "{}",
-    ...files,
-    "webpack.config.js": `module.exports = ({ mode = "development" }) => (${config});`,
-  })
-    .use()
-    .backdate();
 
 describe.each(["webpack", "@rspack/core"])("thread-loader under %s cannot pass a function on", (bundler) => {
   const withOptions = (options: string) =>

@@ -68,7 +68,7 @@ const USES: [name: string, globbed: string, byHand: string, rest: string][] = [
   ],
 ];
 
-const projectOf = (column: 1 | 2) =>
+const projectWithUses = (column: 1 | 2) =>
   createProject({
     ...SHARED,
     ...Object.fromEntries(USES.map((it) => [`src/use-${it[0]}`, `${it[column]}\nexport default ${it[3]};`])),
@@ -89,7 +89,7 @@ const projectOf = (column: 1 | 2) =>
 describe("a variable means what an object by hand means", () => {
   let byHand: string;
   beforeAll(async () => {
-    const project = projectOf(2);
+    const project = projectWithUses(2);
     await buildInProcess(project, "webpack", { mode: "development" });
     byHand = project.node("dist/main.js").stdout;
     expect(JSON.parse(byHand)).toEqual(["got", "got", 2, "got", "none", "Hello", ["Hello, you", "db"], "<p>"]);
@@ -101,13 +101,13 @@ describe("a variable means what an object by hand means", () => {
       [it, "production"],
     ]),
   )("under %s in %s", async (bundler, mode) => {
-    const project = projectOf(1);
+    const project = projectWithUses(1);
     expect(await buildInProcess(project, bundler, { mode })).toMatchObject({ errors: [], warnings: [] });
     expect(project.node("dist/main.js").stdout).toBe(byHand);
   });
 
   test("under Vite and Jest", () => {
-    const project = projectOf(1);
+    const project = projectWithUses(1);
     expect(project.node(path.join(TOOLS, "vite/bin/vite.js"), "build")).toMatchObject({ status: 0, stderr: "" });
     expect(project.node("dist/main.js").stdout).toBe(byHand);
     expect(project.node(path.join(TOOLS, "jest/bin/jest.js")).stdout).toBe(byHand);

@@ -1,24 +1,16 @@
 import fs from "node:fs";
-import { buildInProcess, watchInProcess, type Report } from "../support/bundler";
-import { createProject, LOADER, named, TOOLS, sheets, type Files } from "../support/project";
+import { buildInProcess, projectOf, watchInProcess, type Report } from "../support/bundler";
+import { named, sheets, type Files } from "../support/project";
 import { eventually, settled } from "../support/watch";
 
 // Each guess about output is held against what the build writes.
 
-const projectOf = (files: Files, config: string) =>
-  createProject({
-    "package.json": "{}",
-    ...files,
-    "../config.js": `const here = (it) => __dirname + "/project/" + it;
-      module.exports = ({ bundler, isRspack, cached, mode = "development" }, Extract = bundler.CssExtractRspackPlugin ?? require("mini-css-extract-plugin")) =>
-        ({ mode, devtool: false, cache: cached && { type: isRspack ? "persistent" : "filesystem" }, module: { rules: [
-          { test: /\\.(js|css)$/, enforce: "pre", loader: ${JSON.stringify(LOADER)} }, { test: /\\.(png|svg)$/, type: "asset/resource" },
-          { test: /\\.css$/, type: "javascript/auto", use: [Extract.loader, "css-loader"] }] }, ${config} });`,
-    "webpack.config.js": 'module.exports = require("../config.js");',
-  })
-    // A link to this package would lie below some bases, and a cache would take a snapshot of all that it leads to.
-    .link("../node_modules", TOOLS)
-    .backdate();
+const withAssets = (files: Files, config: string) =>
+  projectOf(
+    files,
+    `{ module: { rules: [{ ...ours, test: /\\.(js|css)$/, enforce: "pre" }, { test: /\\.(png|svg)$/, type: "asset/resource" },
+      { ...styles, use: styles.use.slice(0, 2) }] }, ${config} }`,
+  );
 
 const sourcesIn = ({ modules, errors, warnings }: Report) => [
   ...errors,
@@ -78,7 +70,7 @@ describe.each(["webpack", "@rspack/core"])("under %s, each build has the sources
   test.each(Object.entries(LAYOUTS).filter(([, { only = bundler }]) => only === bundler))(
     "%s",
     async (_, { files, config }) => {
-      const project = projectOf(files, config);
+      const project = withAssets(files, config);
       const expected = Object.keys(files).sort();
       expect(sourcesIn(await buildInProcess(project, bundler, { cached: true }))).toEqual(expected);
       const count = listing(project.dir);
@@ -90,7 +82,7 @@ describe.each(["webpack", "@rspack/core"])("under %s, each build has the sources
 });
 
 test("a wrong guess that would fail a production build does not", async () => {
-  const project = projectOf(
+  const project = withAssets(
     { ...named("src/a.js"), "src/index.js": 'import "./*.js";', "src/out.js": "cut short (" },
     'output: { path: here("src"), filename: () => "out.js" }',
   );
@@ -103,7 +95,7 @@ test("a wrong guess that would fail a production build does not", async () => {
 
 test.each(["webpack", "@rspack/core"])("a watcher under %s says what a cold build says", async (bundler) => {
   const { files, config } = LAYOUTS["an image with a date for a hash"];
-  const project = projectOf(files, config);
+  const project = withAssets(files, config);
   await buildInProcess(project, bundler);
   const watched = await watchInProcess(project, bundler);
   expect(sourcesIn(watched.latest())).toEqual(Object.keys(files).sort());
@@ -114,7 +106,7 @@ test.each(["webpack", "@rspack/core"])("a watcher under %s says what a cold buil
 });
 
 test("one mode's leftovers among the sources get a warning from the other, whose advice works", async () => {
-  const project = projectOf(
+  const project = withAssets(
     { ...named("src/a.js", "lazy.js"), "src/index.js": 'import "./*.js"; import("../lazy.js").then(console.log);' },
     'output: { path: here("src"), filename: mode === "production" ? "[name].[contenthash:8].js" : "[name].js" }',
   );

@@ -1,28 +1,20 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
-import { buildInProcess, watchInProcess, type Report } from "../support/bundler";
-import { createProject, LOADER, named, TOOLS, type Files } from "../support/project";
+import { buildInProcess, projectOf, watchInProcess, type Report } from "../support/bundler";
+import { LOADER, named, type Files } from "../support/project";
 import { runs } from "../support/seed";
 import { eventually, settled } from "../support/watch";
 
 // Each project is built by two processes in turn, since the first has no output to mistake.
 
 /** Each of `configs` is code. Every build writes something new, so a watcher that hears of its own output never rests. */
-const projectOf = (files: Files, ...configs: string[]) =>
-  createProject({
-    ...files,
-    "package.json": "{}",
-    "../webpack.config.js": `let count = 0; module.exports = ({ bundler, cached, isSteady }, here = (it) => __dirname + "/project/" + it) =>
-      [${configs}].map((config) => ({ mode: "development", devtool: false, context: here(""), ...config,
-        cache: cached ? { type: "filesystem", name: config.name, cacheDirectory: __dirname + "/cache" } : undefined,
-        plugins: [...(isSteady ? [] : [new bundler.BannerPlugin(() => "build " + process.pid + count++)]), ...(config.plugins ?? [])],
-        module: config.module ?? { rules: [{ test: /\\.js$/, loader: ${JSON.stringify(LOADER)} }] } }));`,
-    "webpack.config.js":
-      'module.exports = (env) => { const all = require("../webpack.config.js")(env); return all[1] ? all : all[0]; };',
-  })
-    // A link to this package would lie below some bases, and a cache would take a snapshot of all that it leads to.
-    .link("../node_modules", TOOLS)
-    .backdate();
+const everChanging = (files: Files, ...configs: string[]) =>
+  projectOf(
+    files,
+    `((all) => (all[1] ? all : all[0]))([${configs}].map((config) => ({ ...config,
+      cache: cached ? { type: "filesystem", name: config.name, cacheDirectory: here("../cache") } : undefined,
+      plugins: [...(settings.isSteady ? [] : [new bundler.BannerPlugin(() => "build " + Math.random())]), ...(config.plugins ?? [])] })))`,
+  );
 
 const sourcesIn = ({ modules }: Report) =>
   modules!.filter((it) => !/webpack\.config|config-loader|node_modules|^\.\./.test(it));
@@ -56,7 +48,7 @@ test.each(fc.sample(layout, { ...runs(16), unbiased: true }))(
     const second = `{ name: "b", entry: "./app/index.js", dependencies: ${it.waitsForFirst ? '["a"]' : "[]"},
     output: { path: here("${it.second}"), filename: "second.js" } }`;
     const files = { ...named(...sources, "lazy.js"), "app/index.js": `import "${it.pattern}"; ${it.chunk}` };
-    const project = projectOf(files, first, ...(it.second ? [second] : []));
+    const project = everChanging(files, first, ...(it.second ? [second] : []));
     const reach = it.pattern.startsWith("./js")
       ? /^app\/js\//
       : it.pattern.startsWith("./{")
@@ -93,7 +85,7 @@ test.each(fc.sample(layout, { ...runs(16), unbiased: true }))(
 describe("output is not bundled", () => {
   test.each(["webpack", "@rspack/core"])("js/bundle.js beside the sources, under %s", async (bundler) => {
     const files = { ...named("js/a.js", "lazy.js"), "index.js": 'import "./js/*.js"; import("./lazy.js");' };
-    const project = projectOf(
+    const project = everChanging(
       files,
       '{ entry: "./index.js", devtool: "source-map", output: { path: here("js"), filename: "bundle.js" } }',
     );
@@ -106,7 +98,7 @@ describe("output is not bundled", () => {
   test.each([false, true])(
     "a server that is built after the client gives a warning in every run, cached: %s",
     async (cached) => {
-      const project = projectOf(
+      const project = everChanging(
         { ...named("app/a.js", "server.js"), "app/index.js": 'import "./**/*.js";' },
         '{ name: "client", entry: "./app/index.js", output: { path: here("dist") } }',
         '{ name: "server", dependencies: ["client"], entry: "./server.js", module: {}, output: { path: here("app/ssr") } }',
@@ -133,7 +125,7 @@ describe("output is not bundled", () => {
     async (pattern) => {
       const config = (name: string) =>
         `{ name: "${name}", entry: "./app/index.js", output: { path: here("app/static/${name}/js") } }`;
-      const project = projectOf(
+      const project = everChanging(
         { ...named("app/js/a.js"), "app/index.js": `import "${pattern}";` },
         config("modern"),
         config("legacy"),
@@ -148,7 +140,7 @@ describe("output is not bundled", () => {
   test.each(["dist", "web"])("under thread-loader, in %s", async (folder) => {
     const rules = `[{ test: /\\.js$/, use: ["thread-loader", ${JSON.stringify(LOADER)}] }]`;
     const config = `{ entry: "./src/index.js", output: { path: here("src/${folder}") }, module: { rules: ${rules} } }`;
-    const project = projectOf({ ...named("src/a.js"), "src/index.js": 'import "./**/*.js";' }, config);
+    const project = everChanging({ ...named("src/a.js"), "src/index.js": 'import "./**/*.js";' }, config);
     const watched = await watchInProcess(project);
     project.write(named("src/b.js"));
     await eventually(() => expect(watched.latest().modules).toContain("src/b.js"));
@@ -162,7 +154,7 @@ describe("output is not bundled", () => {
   test("what a plugin copies", async () => {
     const plugins = '[new (require("copy-webpack-plugin"))({ patterns: [{ from: "static", to: "vendor" }] })]';
     const files = { ...named("src/a.js", "static/v.js"), "src/index.js": 'import "./**/*.js";' };
-    const project = projectOf(
+    const project = everChanging(
       files,
       `{ entry: "./src/index.js", plugins: ${plugins}, output: { path: here("src/web"), filename: "b.js" } }`,
     );
@@ -174,7 +166,7 @@ describe("output is not bundled", () => {
 
 describe("sources are not lost", () => {
   const theme = (pattern: string, filename: string) =>
-    projectOf(
+    everChanging(
       { ...named("assets/js/widgets/a.js", "assets/vendor/v.js"), "src/index.js": `import "${pattern}";` },
       `{ entry: "./src/index.js", output: { path: here("assets/js"), filename: "${filename}" } }`,
     );
@@ -211,7 +203,7 @@ describe("sources are not lost", () => {
 
   test.each([true, false])("images that are written to where they lie, in memory: %s", async (inMemory) => {
     const index = 'import all from "../public/img/*.png"; console.log(all);';
-    const project = projectOf(
+    const project = everChanging(
       { "public/img/a.png": "a", "src/index.js": index },
       `{ entry: "./src/index.js", output: { path: here("public"), assetModuleFilename: "img/[name][ext]" },
         module: { rules: [{ test: /js$/, loader: ${JSON.stringify(LOADER)} }, { test: /png$/, type: "asset/resource" }] } }`,
@@ -231,7 +223,7 @@ describe("sources are not lost", () => {
     const other = `(compiler) => compiler.hooks.beforeRun.tapAsync("other", (_, done) => bundler({ mode: "none", context: here(""), entry: "./other.js",
       output: { path: here("src/vendor") }, module: { rules: [{ loader: ${JSON.stringify(LOADER)} }] } }).run(done))`;
     const files = { ...named("src/vendor/v.js", "other.js"), "src/index.js": 'import "./**/*.js";' };
-    const report = await buildInProcess(projectOf(files, `{ entry: "./src/index.js", plugins: [${other}] }`));
+    const report = await buildInProcess(everChanging(files, `{ entry: "./src/index.js", plugins: [${other}] }`));
     expect([sourcesIn(report), report.warnings]).toEqual([["src/index.js", "src/vendor/v.js"], []]);
   });
 });
@@ -239,7 +231,7 @@ describe("sources are not lost", () => {
 describe("the watcher", () => {
   test("sees a missing import arrive beside the output", async () => {
     const files = { ...named("a.route.js"), "index.js": 'import "./**/*.route.js"; import "./build/wasm/pkg.js";' };
-    const project = projectOf(files, '{ entry: "./index.js", output: { path: here("build/web") } }');
+    const project = everChanging(files, '{ entry: "./index.js", output: { path: here("build/web") } }');
     const watched = await watchInProcess(project);
     await settled(watched);
     expect(watched.latest().errors).toHaveLength(1);
@@ -249,7 +241,7 @@ describe("the watcher", () => {
 
   test("keeps one set of options however many hot updates are written", async () => {
     const count = `(compiler, seen = new Set()) => compiler.hooks.afterDone.tap("test", () => console.log(seen.add(compiler.watching.watchOptions).size))`;
-    const project = projectOf(
+    const project = everChanging(
       { ...named("m/a.js"), "index.js": 'import "./**/[ab]*.js";' },
       `{ entry: "./index.js", output: { path: here("") }, plugins: [new bundler.HotModuleReplacementPlugin(), ${count}] }`,
     );

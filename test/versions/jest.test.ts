@@ -32,10 +32,10 @@ describe.each<[number, Toolset]>([
   [29, "previous"],
   [30, "newest"],
 ])("Jest %i", (version, toolset) => {
-  const projectOf = (files: Files) => createProject({ "package.json": "{}", ...babel, ...files }).use(toolset);
+  const withBabel = (files: Files) => createProject({ "package.json": "{}", ...babel, ...files }).use(toolset);
 
   test("every form and shape is as under webpack", async () => {
-    const project = projectOf({ ...everyForm, ...config({ moduleNameMapper: { "^@/(.*)$": "<rootDir>/src/$1" } }) });
+    const project = withBabel({ ...everyForm, ...config({ moduleNameMapper: { "^@/(.*)$": "<rootDir>/src/$1" } }) });
     const expected = await valuesUnderWebpack(project);
     expect(
       saved(project.write({ "a.test.js": saving('import { values } from "./src/forms.js";', "await values()") })),
@@ -48,7 +48,7 @@ describe.each<[number, Toolset]>([
       "^@/m/b\\.js$": "<rootDir>/fake.js",
       "^@/(.*)$": "<rootDir>/$1",
     };
-    const project = projectOf({
+    const project = withBabel({
       ...named("stub.js", "fake.js", "m/a.js", "m/b.js"),
       "img/a.svg": "<svg/>",
       ...config({ moduleNameMapper }),
@@ -68,7 +68,7 @@ describe.each<[number, Toolset]>([
     const source = `import lazy from "./m/*.js" with { load: "lazy", import: "default" }; import merged from "./m/*.js" with { shape: "merge" };
       import getters from "./m/*.js" with { load: "getter", import: "default" }; import tree from "./m/*.js" with { load: "getter", shape: "tree" };
       export default [lazy, merged, getters, tree, import("./m/*.js", { with: { load: "lazy" } })];`;
-    const project = projectOf({
+    const project = withBabel({
       ...named("m/a.js"),
       "s.js": source,
       "a.test.js": 'import "./s.js"; test("loads", () => {});',
@@ -84,7 +84,7 @@ describe.each<[number, Toolset]>([
       'exports.createTransformer = async () => ({ process: (code) => ({ code: code.replace("WORD", "late") }) });';
     const test =
       'test("saves", () => require("fs").writeFileSync("saved.json", JSON.stringify([require("./m/*.js"), "WORD"])));';
-    const project = projectOf({
+    const project = withBabel({
       "m/a.js": "module.exports = 1;",
       "late.js": transformer,
       "a.test.js": test,
@@ -97,7 +97,7 @@ describe.each<[number, Toolset]>([
 
   if (version >= 29) {
     test("--watchAll sees a new file", async () => {
-      const project = projectOf({
+      const project = withBabel({
         ...named("m/a.js"),
         ...config({ watchman: false, watchPathIgnorePatterns: ["saved"] }),
         "a.test.js": saving('import { default as all } from "./m/*.js";', "all.join()"),
@@ -125,7 +125,7 @@ describe.each<[number, Toolset]>([
       types: ["jest", "node"],
       skipLibCheck: true,
     };
-    const project = projectOf({
+    const project = withBabel({
       ...named("m/a.ts", "m/b.ts"),
       "tsconfig.json": JSON.stringify({ compilerOptions }),
       "jest.config.js": `${examples("docs/tools.md", "Jest")[1]} Object.assign(module.exports, { cache: false, moduleNameMapper: { "^@/(.*)$": "<rootDir>/$1" } });`,

@@ -10,6 +10,8 @@ interface Story {
   prepare?(project: Project): Setup | void;
   first: string[];
   steps: Step[];
+  /** hosts.slow.test.ts has it in watch mode, under every host. */
+  isInTableOfHosts?: boolean;
 }
 
 const contentOf = (result: Result) => [...result.run().log, ...sheetsIn(result.css)];
@@ -17,6 +19,7 @@ const contentOf = (result: Result) => [...result.run().log, ...sheetsIn(result.c
 const stories: Record<string, Story> = {
   "adding, renaming and removing a script": {
     files: { ...modules("m/b.js"), "index.js": 'import "./m/**/*.js";' },
+    isInTableOfHosts: true,
     first: ["m/b.js"],
     steps: [
       [(it) => it.write(modules("m/new/deep/c.js")), ["m/b.js", "m/new/deep/c.js"]],
@@ -26,6 +29,7 @@ const stories: Record<string, Story> = {
   },
   "a base that comes and goes": {
     files: { "index.js": 'import "./a/b/*.js";' },
+    isInTableOfHosts: true,
     first: [],
     steps: [
       [(it) => it.write(modules("a/b/c.js")), ["a/b/c.js"]],
@@ -45,6 +49,7 @@ const stories: Record<string, Story> = {
   "a folder behind a symlink": {
     files: { ...modules("m/a.js", "far/b.js"), "index.js": 'import "./m/**/*.js";' },
     prepare: (it) => void it.link("m/link", "far"),
+    isInTableOfHosts: true,
     first: ["m/a.js", "far/b.js"],
     steps: [[(it) => it.write(modules("far/c.js")), ["m/a.js", "far/b.js", "far/c.js"]]],
   },
@@ -82,17 +87,18 @@ const stories: Record<string, Story> = {
   ),
 };
 
-describe.each(Object.entries(stories))("%s", (_, { files, prepare, first, steps }) => {
-  test("in watch mode", async () => {
-    const project = createProject(files);
-    const { latest } = await watch(project, prepare?.(project) ?? {});
-    expect(contentOf(latest())).toEqual(first);
-    for (const [change, expected] of steps) {
-      change(project);
-      await eventually(() => expect(contentOf(latest())).toEqual(expected));
-      await sleep(200);
-    }
-  });
+describe.each(Object.entries(stories))("%s", (_, { files, prepare, first, steps, isInTableOfHosts }) => {
+  if (!isInTableOfHosts)
+    test("in watch mode", async () => {
+      const project = createProject(files);
+      const { latest } = await watch(project, prepare?.(project) ?? {});
+      expect(contentOf(latest())).toEqual(first);
+      for (const [change, expected] of steps) {
+        change(project);
+        await eventually(() => expect(contentOf(latest())).toEqual(expected));
+        await sleep(200);
+      }
+    });
 
   test("between builds with the persistent cache", async () => {
     const project = createProject(files);

@@ -44,6 +44,18 @@ const SCENARIOS: Record<string, Scenario> = {
     prepare: (it) => it.write(pages("far/linked")).link("l/link", "far"),
     steps: [[(it) => it.write(pages("far/behind")), "behind"]],
   },
+  "a folder that is moved away and made again": {
+    pattern: "./r/**/*.page.js",
+    prepare: (it) => it.write(pages("r/x/again")),
+    steps: [
+      [(it) => (it.remove("r/x"), it.write(pages("r/x/again", "r/x/removed"))), "removed"],
+      [(it) => it.write(pages("r/x/heard")), "heard"],
+      [(it) => (it.rename("r/x", "away"), it.write(pages("r/x/again"))), "-removed -heard"],
+      [(it) => it.write(pages("r/x/moved")), "moved"],
+      [(it) => (it.rename("r", "further"), it.write(pages("r/x/again"))), "-moved"],
+      [(it) => it.write(pages("r/x/last")), "last"],
+    ],
+  },
   "a folder that git removes and makes again": {
     pattern: "./g/**/*.page.js",
     prepare(project) {
@@ -60,7 +72,7 @@ const SCENARIOS: Record<string, Scenario> = {
     ],
   },
 };
-const FIRST = ["kept", "linked", "old", "stays", "two"];
+const FIRST = ["again", "kept", "linked", "old", "stays", "two"];
 const PATTERNS = Object.values(SCENARIOS).map(({ pattern }) => pattern);
 const IMPORTS = PATTERNS.map((it, at) => `import m${at} from "${it}" with { shape: "object", key: "file" };`).join(
   "\n",

@@ -1,17 +1,10 @@
-import { buildInProcess, watchInProcess } from "../support/bundler";
-import { createProject, named, type Files } from "../support/project";
+import { buildInProcess, projectOf, watchInProcess } from "../support/bundler";
+import { named, type Files } from "../support/project";
 import { eventually } from "../support/watch";
 
 const RULE = '{ test: /\\.([jt]s|scss)$/, enforce: "pre", loader: "glob-import-loader" }';
-const projectOf = (files: Files, config: string) =>
-  createProject({
-    ...files,
-    "package.json": "{}",
-    "webpack.config.js": `module.exports = ({ cached, isRspack, bundler, rule = ${RULE} }) => ({ mode: "development", devtool: false, target: "node",
-      cache: cached && { type: isRspack ? "persistent" : "filesystem" }, ${config} });`,
-  })
-    .use()
-    .backdate();
+const withRule = (files: Files, config: string) =>
+  projectOf(files, `((rule) => ({ target: "node", ${config} }))(${RULE})`);
 
 describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
   const tsconfig = (more = {}) =>
@@ -19,7 +12,7 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
       compilerOptions: { strict: true, module: "esnext", moduleResolution: "bundler", types: [], ...more },
     });
   const typescript = (files: Files, more = "") =>
-    projectOf(
+    withRule(
       { "tsconfig.json": tsconfig(), ...named("p/a.ts"), ...files },
       `entry: "./index.ts", resolve: { extensions: [".ts", ".js"], ${more} }, module: { rules: [{ test: /\\.ts$/, loader: "ts-loader" }, rule] }`,
     );
@@ -42,7 +35,7 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
   });
 
   test("a loader that clears all dependencies leaves the list fresh", async () => {
-    const project = projectOf(
+    const project = withRule(
       {
         ...named("p/a.js"),
         "index.js": 'import "./p/*.js";',
@@ -74,7 +67,7 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
 
   test("a plugin writes into a base that the watcher ignores", async () => {
     const generate = `(compiler, count = 0) => compiler.hooks.watchRun.tap("gen", () => require("fs").writeFileSync("gen/" + count++ + ".js", ""))`;
-    const project = projectOf(
+    const project = withRule(
       { "gen/0.js": "", "other.js": "", "index.js": 'import "./gen/*.js"; import "./other.js";' },
       `entry: "./index.js", watchOptions: { ignored: "**/gen" }, plugins: [${generate}], module: { rules: [rule] }`,
     );
@@ -87,7 +80,7 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
   });
 
   test("a link on the way to the base gets a new target", async () => {
-    const project = projectOf(
+    const project = withRule(
       { ...named("one/parts/a.js", "two/parts/b.js"), "index.js": 'import "./theme/parts/*.js";' },
       'entry: "./index.js", module: { rules: [rule] }',
     );
@@ -100,7 +93,7 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
 });
 
 test("webpack's threads keep the whole chain, and say nothing of this loader", async () => {
-  const project = projectOf(
+  const project = withRule(
     {
       ...named("one/a.js", "two/b.js"),
       "index.js": 'import "./one/a.js";',
@@ -128,7 +121,7 @@ test("webpack's threads keep the whole chain, and say nothing of this loader", a
 test("a Sass that runs in a worker, as Angular's does, gets no importer, and a glob in a partial gets the way out", async () => {
   const inWorker = `{ info: "dart-sass\\tworker", compileStringAsync: async (source, { url, logger, importers, ...rest }) =>
     require("sass").compileString(source, { ...structuredClone(rest), url }) }`;
-  const project = projectOf(
+  const project = withRule(
     { "c/_a.scss": "a { b: c }", "_p.scss": '@use "c/*";', "main.scss": '@use "c/*";' },
     `entry: "./main.scss", module: { rules: [{ test: /scss$/, type: "asset/source", loader: "sass-loader", options: { api: "modern", implementation: ${inWorker} } }, rule] }`,
   );

@@ -1,19 +1,13 @@
 import fs from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { buildInProcess, watchInProcess } from "../support/bundler";
-import { createProject, named, type Files } from "../support/project";
+import { buildInProcess, projectOf, watchInProcess } from "../support/bundler";
+import { named, type Files } from "../support/project";
 import { eventually, settled } from "../support/watch";
 
-const projectOf = (files: Files, config = "") =>
-  createProject({
-    ...named("app/c/btn/a.js", "app/c/b.js"),
-    "app/index.js": 'import "./c/**/*.js";',
-    "package.json": "{}",
-    "webpack.config.js": `const fs = require("node:fs"); module.exports = () => ({ mode: "development", devtool: false, entry: "./app/index.js",
-      module: { rules: [{ test: /\\.js$/, loader: "glob-import-loader" }] }, ${config} });`,
-    ...files,
-  })
-    .use()
+const APP = { ...named("app/c/btn/a.js", "app/c/b.js"), "app/index.js": 'import "./c/**/*.js";' };
+const appWith = (files: Files, config = "") =>
+  projectOf({ ...APP, ...files }, `{ entry: "./app/index.js", ${config} }`)
+    .install("glob-import-loader")
     .backdate();
 
 type Watched = Awaited<ReturnType<typeof watchInProcess>>;
@@ -24,7 +18,7 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
     const tracker =
       '(it) => it.hooks.done.tap("test", () => fs.writeFileSync("app/stats.json", String(Math.random())))';
     // Webpack depends on the folders of its modules, and takes a new name in one for a change while its watcher starts.
-    const project = projectOf(
+    const project = appWith(
       { "app/index.js": 'import "./**/*.js";', "app/c/notes.md": "", "app/stats.json": "" },
       `plugins: [${tracker}]`,
     );
@@ -39,27 +33,9 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
     expect(watched.builds.map(({ errors }) => errors)).toEqual([[], []]);
   });
 
-  test("a folder that is made again is still watched", async () => {
-    const project = projectOf({});
-    const watched = await watchInProcess(project, bundler);
-    const again = () => project.write(named("app/c/btn/a.js"));
-    const replacements = [
-      () => (project.remove("app/c/btn"), again()),
-      () => (project.rename("app/c/btn", "app/c/old"), again()),
-      () => (project.rename("app/c/btn", "away"), again()),
-      () => (project.rename("app/c", "far"), again()),
-    ];
-    for (const [step, replace] of replacements.entries()) {
-      replace();
-      await settled(watched);
-      project.write(named(`app/c/btn/new${step}.js`));
-      await holds(watched, `app/c/btn/new${step}.js`);
-    }
-  });
-
   test("a file that comes during a rebuild is bundled", async () => {
     const generator = `(it) => it.hooks.afterCompile.tap("test", () => { if (fs.existsSync("app/c/btn/x.js") && !fs.existsSync("app/c/btn/y.js")) fs.writeFileSync("app/c/btn/y.js", ""); })`;
-    const project = projectOf({}, `plugins: [${generator}]`);
+    const project = appWith({}, `plugins: [${generator}]`);
     const watched = await watchInProcess(project, bundler);
     project.write(named("app/c/btn/x.js"));
     await holds(watched, "app/c/btn/y.js");
@@ -67,7 +43,7 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
 
   test("a new file is searched for twice: by the watcher, and by the rebuild", async () => {
     const filter = '({ key }) => (console.log("asked", key), true)';
-    const project = projectOf(
+    const project = appWith(
       { "app/index.js": 'import "./c/**/*";' },
       `module: { rules: [{ test: /\\.js$/, loader: "glob-import-loader", options: { filter: ${filter} } }] }`,
     );
@@ -80,7 +56,7 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
   });
 
   test("a folder stands for the index file that the resolver prefers, as those come and go", async () => {
-    const project = projectOf({ "app/index.js": 'import "./c/*";' }, 'resolve: { extensions: [".mjs", ".js"] }');
+    const project = appWith({ "app/index.js": 'import "./c/*";' }, 'resolve: { extensions: [".mjs", ".js"] }');
     const watched = await watchInProcess(project, bundler);
     const inFolder = () => watched.latest().modules!.filter((it) => it.includes("btn"));
     for (const name of ["app/c/btn/index.js", "app/c/btn/index.mjs"]) {
@@ -92,7 +68,7 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
   });
 
   test("changes that come within aggregateTimeout of each other make one rebuild, or none if they undo each other", async () => {
-    const project = projectOf({}, "watchOptions: { aggregateTimeout: 1200 }");
+    const project = appWith({}, "watchOptions: { aggregateTimeout: 1200 }");
     const watched = await watchInProcess(project, bundler);
     await settled(watched);
     project.write(named("app/c/brief.js"));
@@ -112,7 +88,7 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
     const plugin = `(it, base = __dirname + "/app/c") => {
       it.hooks.afterCompile.tap("test", ({ contextDependencies }) => void contextDependencies.add(base));
       it.hooks.compile.tap("test", () => void (it.modifiedFiles?.has(base) && console.log("heard"))); }`;
-    const project = projectOf({}, `plugins: [${plugin}]`);
+    const project = appWith({}, `plugins: [${plugin}]`);
     const watched = await watchInProcess(project, bundler);
     await settled(watched);
     project.write({ "app/c/notes.md": "" });
@@ -122,7 +98,7 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
   test("two copies of the loader both see a new file", async () => {
     const rules =
       '[{ test: /index/, loader: "glob-import-loader" }, { test: /other/, loader: "./copy/dist/index.js" }]';
-    const project = projectOf(
+    const project = appWith(
       { "app/index.js": 'import "./c/*.js"; import "./other.js";', "app/other.js": 'import "./c/*.js?other";' },
       `module: { rules: ${rules} }`,
     );
@@ -139,7 +115,7 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
   });
 
   test("a suspended watcher builds nothing until it resumes, and an ignored folder starts nothing", async () => {
-    const project = projectOf({}, 'watchOptions: { ignored: "**/btn" }');
+    const project = appWith({}, 'watchOptions: { ignored: "**/btn" }');
     const watched = await watchInProcess(project, bundler);
     await settled(watched);
     project.write(named("app/c/btn/ignored.js"));
@@ -163,7 +139,7 @@ describe("between two builds, Rspack's resolver has a stand-in", () => {
     ["a file that only Rspack can see", `plugins: [${virtual}]`],
     ["a resolver plugin, which Rspack does not run", `resolve: { plugins: [${byName}] }`],
   ])("and a rebuild is still what a first build is, with %s", async (_, config) => {
-    const project = projectOf({ "app/index.js": 'import "./c/*";' }, config);
+    const project = appWith({ "app/index.js": 'import "./c/*";' }, config);
     const watched = await watchInProcess(project, "@rspack/core");
     await settled(watched);
     // A change to a JSON file has every folder resolved again.
@@ -177,10 +153,10 @@ describe("between two builds, Rspack's resolver has a stand-in", () => {
 });
 
 test("closed compilers are collected, and hold no process open", () => {
-  const project = projectOf({
+  const project = appWith({
     "run.js": `const references = [], config = require("./webpack.config.js"), { setTimeout: sleep } = require("node:timers/promises");
       async function watchAndClose() {
-        const compiler = require("webpack")(["app/one", "app/two"].map((it) => ({ ...config(), output: { path: __dirname + "/" + it } })));
+        const compiler = require("webpack")(["app/one", "app/two"].map((it) => ({ ...config({}), output: { path: __dirname + "/" + it } })));
         references.push(...compiler.compilers.map((it) => new WeakRef(it)));
         await new Promise((done) => compiler.watch({}, done));
         await sleep(50);

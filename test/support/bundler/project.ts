@@ -11,14 +11,16 @@ export function projectOf(files: Files, config = "{}", toolset: Toolset = "newes
     createProject({
       "package.json": "{}",
       "../config.js": `const fs = require("node:fs"), { GlobEntryPlugin, globEntries } = require(${JSON.stringify(LOADER)});
-        const here = (it = "") => require("node:path").join(__dirname, "project", it);
+        __dirname += "/project";
+        const here = (it = "") => require("node:path").join(__dirname, it);
         module.exports = ({ bundler = require("webpack"), isRspack, cached, byHand, mode = "development", ...settings }) => {
           const Extract = bundler.CssExtractRspackPlugin ?? require("mini-css-extract-plugin");
           const ours = { test: /\\.js$/, loader: ${JSON.stringify(LOADER)} };
           const styles = { test: /\\.s?css$/, type: "javascript/auto", use: [Extract.loader, "css-loader", "sass-loader"] };
           const globs = (options) => (byHand ? () => {} : new GlobEntryPlugin(options));
           const cache = cached ? { cache: { type: isRspack ? "persistent" : "filesystem" } } : {};
-          const complete = (it) => ({ mode, devtool: false, context: here(), ...cache, module: { rules: [ours] }, ...it });
+          const complete = (it) => ({ mode, devtool: false, context: here(), ...cache,
+            resolveLoader: { alias: { "glob-import-loader": ours.loader } }, module: { rules: [ours] }, ...it });
           const given = ${config};
           return Array.isArray(given) ? given.map(complete) : complete(given);
         };`,
