@@ -54,6 +54,8 @@ export function* runModuleSearch<T>(search: Search<T>, build: ModuleBuild): Task
   } finally {
     build.dependencies.noteSearch(kept.dependencies, host.disk);
     if (isWatched) getCompilations(loader).forEach(state.follow);
+    // A later loader may clear this too.
+    if (isWatched) host.depend("files", loader.resourcePath);
     if (!isWatched || !canRebuildAlone(kept, build)) dependOnAllRead(kept, isWatched, build);
   }
 }
