@@ -29,6 +29,8 @@ export interface GlobScope {
   folders: string[];
   /** The folders that it names after its base, as regular expressions for their paths from there, with a final `/`. */
   namedFolders?: string[];
+  /** The glob is in a config's `entry`. */
+  isEntry?: boolean;
 }
 
 /** A glob's files, by their real paths, to be held against what the build turns out to write. */

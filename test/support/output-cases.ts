@@ -59,6 +59,24 @@ export function describeOutputBesideSources(bundler: string, toolset: Toolset = 
       entries('{ "[name]": "./js/*.js" }', `${BESIDE}, clean: true`),
       /clean would delete \S*js\/footer\.js/,
     ],
+    [
+      "by output.clean, in a folder that the pattern does not name",
+      { ...SOURCES, ...scripts("js/out-dir/legacy.js") },
+      entries('{ "[name]": "./js/**/*.js" }', 'path: here("js/out-dir"), filename: "[name].min.js", clean: true'),
+      /clean would delete \S*legacy\.js/,
+    ],
+    [
+      "a script beside one of the same name",
+      scripts("js/app.js", "js/app.mjs"),
+      entries('{ "[name]": "./js/*.{js,mjs}" }', 'path: here("js")'),
+      /overwrite \S*app\.js/,
+    ],
+    [
+      "a stylesheet with a namesake in another folder",
+      sheets("css/parts/style.scss", "css/style.css"),
+      `{ entry: { style: "./css/**/*.{css,scss}" }, output: { path: here("css") }, module: { rules: [styles] }, plugins: [globs(), new Extract()] }`,
+      /overwrite \S*css\/style\.css/,
+    ],
   ])("no source is lost: %s", async (...[, files, config, message, prepare]) => {
     const project = projectOf(files, config, toolset);
     prepare?.(project);
@@ -82,6 +100,32 @@ export function describeOutputBesideSources(bundler: string, toolset: Toolset = 
     expect(await build(project)).toEqual(clean(SOURCES));
     expect((await build(project.write({ "js/app.js": "// mine" }))).errors).toHaveLength(1);
     expect(project.read("js/app.js")).toBe("// mine");
+  });
+
+  test.each([
+    ["in a folder of its own", '{ app: "./js/**/*.js" }', 'path: here("js/dist")'],
+    ["in such a folder that is cleaned", '{ app: "./js/**/*.js" }', 'path: here("js/web"), clean: true'],
+    ["called .min.js", '{ app: "./js/*.js" }', BESIDE],
+  ])("in a new clone, an outdated bundle %s is replaced", async (_, entry, output) => {
+    const project = projectOf(SOURCES, entries(entry, output), toolset);
+    await build(project);
+    project.remove(RECORD);
+    expect(await build(project.write({ "js/header.js": "console.log(2);" }))).toEqual(clean(SOURCES));
+  });
+
+  test.each([
+    ["an import", '{ bundle: "./index.js" }', ["index.js"]],
+    ["entries", '{ "[name]": "./js/*.js" }', []],
+  ])("in a new clone, the other mode's bundle is skipped with a warning, by %s", async (_, entry, more) => {
+    const output = 'path: here("js"), filename: mode === "production" ? "[name].min.js" : "[name].dev.js"';
+    const project = projectOf({ ...SOURCES, "index.js": 'import "./js/*.js";' }, entries(entry, output), toolset);
+    await build(project, { mode: "development" });
+    project.remove(RECORD);
+    expect(await build(project)).toEqual({
+      errors: [],
+      warnings: [expect.stringMatching(/\.dev\.js .*is skipped/s)],
+      modules: [...more, ...Object.keys(SOURCES)],
+    });
   });
 
   test("digits in a name are no evidence, and the output of a source that is gone makes no entry", async () => {

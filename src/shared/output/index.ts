@@ -5,12 +5,12 @@ import { basename } from "node:path";
 import { isWithin, withoutExtension } from "../../model/files/paths";
 import { getFileKind } from "../../model/language";
 import { once } from "../../model/memo";
-import type { OutputCheck, OutputJudge } from "../../model/output";
+import type { GlobScope, OutputCheck, OutputJudge } from "../../model/output";
 import type { Build } from "./build";
 import { getPathSet } from "./paths";
 import { openRecord } from "./record";
 import { reviewGlob, type Review } from "./review";
-import { createRule, hasBundlerMark } from "./rule";
+import { createRule, hasBundlerMark, type Rule } from "./rule";
 import { getTemplates, isOnlySource, type Templates } from "./templates";
 
 export type { Asset, Build, OutputConfig } from "./build";
@@ -25,8 +25,8 @@ export interface Output extends OutputJudge {
   /** Whether a glob's folders are known to hold output, and not just to lie near it. */
   isBelow(check: Pick<OutputCheck, "folders" | "skipped">): boolean;
   review(check: OutputCheck): Review | undefined;
-  /** Whether a file that a glob has found is proven to be no source, so that `bytes` of `chunk` may take its place. */
-  mayOverwrite(file: string, bytes: () => Buffer, chunk?: string): boolean;
+  /** Returns a test for a file that a glob has found: is it no source, so that `bytes` of the entry `name` may take its place? */
+  mayOverwrite(check: OutputCheck): (file: string, bytes: () => Buffer, name?: string) => boolean;
   /** Once the build's assets are written, records those below the folders of `checks`. */
   record(checks: OutputCheck[], readWritten: (file: string) => Buffer): void;
 }
@@ -34,6 +34,8 @@ export interface Output extends OutputJudge {
 export function createOutput(own: Build, getOthers: () => Build[] = () => []): Output {
   const getRecord = once(() => openRecord(own.config.context));
   const builds = (): Build[] => [own, ...getOthers()];
+
+  const getRule = (scope: GlobScope): Rule => createRule(builds(), getRecord().read(), scope);
 
   const writesBelow = (folder: string): boolean =>
     builds().some(
@@ -56,15 +58,19 @@ export function createOutput(own: Build, getOthers: () => Build[] = () => []): O
     cacheFolders: () => [getRecord().folder, ...builds().flatMap(({ config }) => config.cacheFolders)],
     isNear: (folders) => folders.some(isNear),
     isBelow: ({ folders, skipped }) => skipped.length > 0 || folders.some(writesBelow),
-    judge: (scope) => createRule(builds(), getRecord().read(), scope),
+    judge: (scope) => getRule(scope).judge,
     review: (check) =>
-      check.skipped.length > 0 || output.isNear(check.folders) ? reviewGlob(check, output.judge(check)) : undefined,
-    mayOverwrite(file, bytes, chunk = "") {
-      if (!existsSync(file) || getRecord().read().findWriter(file) !== undefined) return true;
-      const sources = Object.hasOwn(own.config.entries, chunk) ? own.config.entries[chunk] : [];
-      if (isOnlySource(file, sources)) return false;
-      const isMade = sources.some((source) => isNamedAfter(source, file, chunk));
-      return isMade || readFileSync(file).equals(bytes()) || hasBundlerMark(file);
+      check.skipped.length > 0 || output.isNear(check.folders) ? reviewGlob(check, getRule(check)) : undefined,
+    mayOverwrite(check) {
+      const { folder, entries } = own.config;
+      const isApart = getRule(check).isApart(folder);
+      return (file, bytes, name = "") => {
+        if ((isApart && isWithin(folder, file)) || !existsSync(file) || getRecord().read().findWriter(file))
+          return true;
+        const sources = Object.hasOwn(entries, name) ? entries[name] : [];
+        if (isOnlySource(file, sources)) return false;
+        return hasMadeName(file, sources) || readFileSync(file).equals(bytes()) || hasBundlerMark(file);
+      };
     },
     record(checks, readWritten) {
       const { assets = [], config } = own;
@@ -76,9 +82,13 @@ export function createOutput(own: Build, getOthers: () => Build[] = () => []): O
   return output;
 }
 
-/** As `btn.min.js` is after `btn.js`, and `btn.css` after `btn.scss`. So is `btn-min.js`, if the chunk is called `btn`. */
-function isNamedAfter(source: string, file: string, chunk: string): boolean {
-  const [name, stem] = [basename(file), withoutExtension(basename(source))];
-  if (name === basename(source) || (getFileKind(file) ?? getFileKind(source)) !== getFileKind(source)) return false;
-  return name.startsWith(`${stem}.`) || (basename(chunk) === stem && name.includes(stem));
+/** Nobody writes `app.min.js` by hand, nor `btn.bundle.js` for `btn.js`, nor `btn.css` beside `btn.scss`. But `btn.js` may stand beside `btn.ts`. */
+function hasMadeName(file: string, sources: string[]): boolean {
+  const [kind, stem] = [getFileKind(file), withoutExtension(basename(file))];
+  const isMadeFrom = (source: string): boolean =>
+    source !== file &&
+    (kind ?? getFileKind(source)) === getFileKind(source) &&
+    (stem.startsWith(`${withoutExtension(basename(source))}.`) ||
+      (kind === "stylesheet" && withoutExtension(source) === withoutExtension(file)));
+  return /[.-]min$/.test(stem) || sources.some(isMadeFrom);
 }

@@ -10,6 +10,8 @@ export interface PathSet {
   has(path: string): boolean;
   /** With `main.1a2b3c4d.js` in the set, this holds for `main.5e6f7a8b.js` and its licence file too. */
   hasButForHash(path: string): boolean;
+  /** With `main.min.js` in the set, this holds for `main.js` and `main.dev.css` too. */
+  hasButForEnding(path: string): boolean;
   hasBelow(folder: string): boolean;
 }
 
@@ -34,6 +36,8 @@ export function createLocator(disk: Disk): (path: string) => string {
 const sets = new WeakMap<Asset[], PathSet>();
 export const getPathSet = (assets: Asset[]): PathSet => memo(sets, assets, () => createPathSet(assets));
 
+const withoutEnding = (path: string): string => toComparable(path.replace(/\.[^\\/]*$/, "\0"));
+
 function createPathSet(assets: Asset[]): PathSet {
   const [paths, folders] = [new Set<string>(), new Set<string>()];
   // Names have their hashes in few places, counted from the end: `.js` and `.css` make two.
@@ -43,7 +47,7 @@ function createPathSet(assets: Asset[]): PathSet {
     return toComparable([path.slice(0, start), /^[\da-f]+$/.test(path.slice(start, end)), path.slice(end)].join("\0"));
   };
   for (const { path, hash } of assets) {
-    paths.add(toComparable(path));
+    paths.add(toComparable(path)).add(withoutEnding(hash ? path.replace(`-${hash}`, "") : path));
     if (!folders.has(toComparable(dirname(path)))) for (const it of climb(dirname(path))) folders.add(toComparable(it));
     if (!hash || !path.includes(hash)) continue;
     const place: [number, number] = [path.length - path.lastIndexOf(hash), hash.length];
@@ -57,6 +61,7 @@ function createPathSet(assets: Asset[]): PathSet {
       const path = withoutCompanionEnding(given);
       return has(given) || has(path) || [...places.values()].some((place) => paths.has(withoutHash(path, place)));
     },
+    hasButForEnding: (path) => paths.has(withoutEnding(path)),
     hasBelow: (folder) => folders.has(toComparable(folder)),
   };
 }

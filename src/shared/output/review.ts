@@ -14,7 +14,7 @@ export interface Review {
 }
 
 /** Gives nothing if all is well. */
-export function reviewGlob(check: OutputCheck, judge: Rule): Review | undefined {
+export function reviewGlob(check: OutputCheck, { judge }: Rule): Review | undefined {
   const bundled = check.matched.filter((file) => judge(file));
   const unproven = check.skipped
     .map((file) => ({ file, verdict: judge(file) }))

@@ -11,14 +11,19 @@ import { getPathSet, withoutCompanionEnding } from "./paths";
 import type { RecordedFiles } from "./record";
 import { holdsHash, PATH_FLAGS, getTemplates, USUAL_OUTPUT_FOLDER } from "./templates";
 
-export type Rule = (file: string) => Verdict | undefined;
-
 const HOT_UPDATE = /\.hot-update\.\w+$/;
 const BUNDLER_MARK =
   /\/\*{6}\/|^\/\*!\*{3,}!\*\\|\b(?:self|globalThis|window|this)(?:\["|\.)(?:web|rs)packChunk|\bvar __(?:web|rs)pack_(?:modules|exports)|\bexports\.ids? ?=[^]{0,200}\bexports\.modules ?=/m;
 
 export function hasBundlerMark(file: string): boolean {
   return /\.(?:[cm]?js|css)$/.test(file) && BUNDLER_MARK.test(createDisk().read(file) ?? "");
+}
+
+export interface Rule {
+  /** Why the glob skips a file, or nothing if the file is a source. */
+  judge(file: string): Verdict | undefined;
+  /** Whether a folder holds no source, and is not named by the pattern. */
+  isApart(folder: string): boolean;
 }
 
 /** The first of `builds` is the one that expands the glob. */
@@ -36,17 +41,21 @@ export function createRule(builds: Build[], recorded: RecordedFiles, scope: Glob
   const isAskedFor = (folder: string): boolean =>
     memo(asked, folder, () => namesFolder(scope, folder) && !namesFolder(scope, own.folder) && !holdsSources(folder));
 
-  function createBuildRule({ config, assets }: Build): Rule {
+  const isApart = (folder: string): boolean => !holdsSources(folder) && !namesFolder(scope, folder);
+
+  function createBuildRule({ config, assets }: Build): Rule["judge"] {
     const { folder } = config;
     const { reach, ...names } = getTemplates(config);
-    const isApart = !holdsSources(folder) && !namesFolder(scope, folder);
+    const isPlain = isApart(folder);
+    // An entry's source must not be cleaned away unseen, so for entries the file's name decides.
+    const isAllOutput = holdsHash(folder) || (config.isCleaned && isPlain && !scope.isEntry);
     const hasSiblingFolders = reach !== folder && !holdsSources(reach);
     const takesAnyName = hasSiblingFolders || USUAL_OUTPUT_FOLDER.test(basename(folder)) || config.copiesFiles;
 
     /** A file's path from the output folder or from a sibling of that, and whether no source is expected there. */
     function locate(file: string): [name: string, isInPlainFolder: boolean] | [] {
       const start = names.folder.exec(file)?.[0];
-      if (start !== undefined) return [toSlashes(file.slice(start.length)), isApart];
+      if (start !== undefined) return [toSlashes(file.slice(start.length)), isPlain];
       if (config !== own || !hasSiblingFolders || !isWithin(reach, file)) return [];
       const [sibling, ...rest] = relative(reach, file).split(sep);
       return namesFolder(scope, reach) || namesFolder(scope, join(reach, sibling)) ? [] : [rest.join("/"), true];
@@ -56,19 +65,20 @@ export function createRule(builds: Build[], recorded: RecordedFiles, scope: Glob
       if (isAskedFor(folder)) return undefined;
       if (assets && getPathSet(assets).has(file)) return "output";
       const [name = "", isInPlainFolder = false] = locate(withoutCompanionEnding(file));
-      if (names.folder.test(file) && ((config.isCleaned && isApart) || holdsHash(folder) || HOT_UPDATE.test(name)))
-        return "output";
+      if (names.folder.test(file) && (isAllOutput || HOT_UPDATE.test(name))) return "output";
 
       // The config has templates for scripts and stylesheets, but loaders and plugins name other files as they please.
       const isOtherFile = extname(name) !== "" && !getLanguage(name);
       const isSetApart = isOtherFile && names.assetApart.test(name) && !namesFolder(scope, dirname(file));
       const isSuspect = isSetApart || (isInPlainFolder && (takesAnyName || isOtherFile || names.anyChunk.test(name)));
-      const isExpected = names.expected.hasButForHash(file);
-      const isMarked = (): boolean => (isExpected || names.unnamedChunk.test(name)) && hasBundlerMark(file);
+      // In another mode the config may end an entry's name otherwise, as in `main.js` and `main.min.js`.
+      const isMarked = (): boolean =>
+        (names.expected.hasButForEnding(file) || names.unnamedChunk.test(name)) && hasBundlerMark(file);
       if (!assets) {
         // Had the config's names come true, the last build here would have recorded the file.
         const isRefuted = config === own && recorded.folders.has(folder) && !recorded.paths.has(file);
-        if ((isExpected && !isRefuted) || names.unnamedAsset.test(name) || isMarked()) return "guess";
+        if ((names.expected.hasButForHash(file) && !isRefuted) || names.unnamedAsset.test(name) || isMarked())
+          return "guess";
         return isSuspect ? (config === own ? "doubt" : "guess") : undefined;
       }
       const isOld = getPathSet(assets).hasButForHash(isInPlainFolder ? join(folder, name) : file) || isMarked();
@@ -78,13 +88,14 @@ export function createRule(builds: Build[], recorded: RecordedFiles, scope: Glob
   }
 
   const rules = builds.map(createBuildRule);
-  return (file) => {
+  function judge(file: string): Verdict | undefined {
     const verdicts = rules.map((rule) => rule(file));
     const verdict = (Object.keys(REASONS) as Verdict[]).find((it) => verdicts.includes(it));
     const writer = verdict === "output" ? undefined : recorded.findWriter(file);
     if (writer === undefined || isAskedFor(writer)) return verdict;
     return verdict ? "output" : "recorded";
-  };
+  }
+  return { judge, isApart };
 }
 
 /** `js/*` and `{js,lib}/*` name the folder `js`, while `*.{js,jsx}` does not. */

@@ -36,12 +36,11 @@ export function* expandEntries(written: Entries, setup: EntrySetup): Task<Expand
   const host = { ...createEntryHost(setup), warn: (message: string) => void warnings.add(message) };
   let keys = yield* matchEntries(written, { ...setup, host });
   if (output) {
-    const { config, assets } = output.own;
-    const expect = (): unknown =>
+    const expect = ({ config } = output.own): unknown =>
       (output.own.config = { ...config, entries: { ...config.entries, ...listFiles(keys) } });
     expect();
-    // Only with the entry `btn` known can `btn.min.js` be guessed to be its output. After a build, its assets tell that.
-    if (!assets && keys.flatMap(({ requests }) => requests.filter(isGlobbed)).some((it) => holdsOutput(it, output))) {
+    // Only with the entry `btn` known can `btn.min.js` be guessed to be its output.
+    if (keys.flatMap(({ requests }) => requests.filter(isGlobbed)).some((it) => holdsOutput(it, output))) {
       warnings.clear();
       keys = yield* matchEntries(written, { ...setup, host });
       expect();

@@ -14,7 +14,7 @@ export function findLoss(compilation: Compilation, output: Output, checks: Outpu
   const assets = new Map(listAssets(compilation, folder).map((it) => [it.path, it]));
   let writers: Map<string, string | undefined> | undefined;
 
-  function isOverwritten(file: string): boolean {
+  function isOverwritten(file: string, mayOverwrite: ReturnType<Output["mayOverwrite"]>): boolean {
     const asset = assets.get(file);
     if (!asset || asset.source === file) return false;
     writers ??= new Map(
@@ -23,7 +23,7 @@ export function findLoss(compilation: Compilation, output: Output, checks: Outpu
       ),
     );
     const getBytes = (): Buffer => Buffer.from(compilation.getAsset(asset.name)!.source.source());
-    return !output.mayOverwrite(file, getBytes, writers.get(asset.name));
+    return !mayOverwrite(file, getBytes, writers.get(asset.name));
   }
 
   function isCleanedAway(file: string): boolean {
@@ -41,7 +41,8 @@ export function findLoss(compilation: Compilation, output: Output, checks: Outpu
 
   for (const check of checks) {
     const { location, matched, skipped } = check;
-    const overwritten = [...matched, ...skipped].filter(isOverwritten);
+    const mayOverwrite = output.mayOverwrite(check);
+    const overwritten = [...matched, ...skipped].filter((file) => isOverwritten(file, mayOverwrite));
     if (overwritten.length > 0)
       return globError(
         `${location}the build would overwrite ${nameFiles(overwritten)}, so nothing is written. Change output.path, or use a ` +

@@ -16,7 +16,14 @@ export function separateOutput(
   const { disk, output } = globRequest.host;
   if (!output) return [matches, undefined];
   const [importer, ...bases] = [globRequest.importer, ...folders].map((path) => disk.realPath(path) ?? path);
-  const scope = { importer, folders: bases, namedFolders: findNamedFolders(patterns), skipped: [] as string[] };
+  const { isEntry } = globRequest;
+  const scope = {
+    importer,
+    isEntry,
+    folders: bases,
+    namedFolders: findNamedFolders(patterns),
+    skipped: [] as string[],
+  };
   // A symlink among the matches may lead anywhere.
   if (!output.isNear(bases) && !matches.some(({ link }) => link)) return [matches, scope];
 
