@@ -54,6 +54,8 @@ test.each<[object, RegExp]>([
   [{ "js/[nmae]": "./p/*.js" }, /entry "js\/\[nmae\]": ".\/p\/\*.js": \[nmae\] is no placeholder/],
   [{ "js/[base]": "./p/*.js" }, /\[base\] is no placeholder/],
   [{ "[name]": "./q/*" }, /c\.js and .*c\.mjs share the entry "c", so both run/],
+  [{ all: ["!./p/*.test.js", "./p/*.js"] }, /only after a glob, so this adds them/],
+  [{ all: ["./p/*.js", "!*.test.js"] }, /Write "!\*\*\/\*\.test\.js"/],
   [{ "[name]": "./scr/*.js" }, /no file matches/],
 ])("%j warns on the console", (entry, message) => {
   globEntries(entry, { context });
@@ -62,6 +64,7 @@ test.each<[object, RegExp]>([
 
 test.each<[unknown, object, RegExp]>([
   [{ a: "./poly.js", "[name]": "./p/*.js" }, {}, /both need the name "a"/],
+  [{ "[name]": { import: "./p/*.js", filename: "one.js" } }, {}, /2 entries would all write "one.js"/],
   ["./scr/*.js", { empty: "error" }, /no file matches/],
   [() => "./p/*.js", {}, /takes a request/],
   ["./p/*.js", { shape: "tree" }, /unknown property 'shape'/],

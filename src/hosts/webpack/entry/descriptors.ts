@@ -31,6 +31,11 @@ export function createEntries(written: Entries, keys: GlobbedKey[], warn: (messa
         `entry "${key}": ${owner} and ${owners.get(name)} both need the name "${name}". Change a key, or add a file to "ignore".`,
       );
     });
+    const { filename } = written[key];
+    if (groups.length > 1 && typeof filename === "string" && !filename.includes("["))
+      throw globError(
+        `entry "${key}": its ${groups.length} entries would all write "${filename}". Put [name] in the filename.`,
+      );
     for (const { name, requests, owner } of groups) {
       owners.set(name, owner);
       keyOf.set(name, key);

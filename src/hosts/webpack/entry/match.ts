@@ -68,7 +68,7 @@ function* matchKey(key: string, written: string[], entryContext: EntryContext): 
   }
 
   const found: (OrdinaryRequest | Glob)[] = [];
-  const globs: Glob[] = [];
+  const [globs, negations]: Glob[][] = [[], []];
   const excluded = new Set<string>();
   for (const request of written) {
     const { loaders, pattern, suffix } = parseSpecifier(request);
@@ -84,12 +84,15 @@ function* matchKey(key: string, written: string[], entryContext: EntryContext): 
         : expandSpecifier(request, { ...input, isEntry: true, explain }, options, host);
     const glob = isGlob(request) ? yield* expand() : undefined;
     const file = glob ? undefined : yield* resolve(pattern);
+    if (glob && isNegation) negations.push(glob);
     if (glob && isNegation) for (const { match } of glob.entries) excluded.add(match.realPath);
     else if (glob) for (const list of [found, globs]) list.push(glob);
     else if (isNegation && globs.some(({ entries }) => entries.some(({ match }) => match.realPath === file)))
       excluded.add(file!);
     else found.push({ request, identity: file && loaders + file + suffix });
   }
+
+  for (const warning of findIdleNegations(globs, negations)) host.warn(`${input.place}: ${warning}`);
 
   return found.map((glob) => {
     if ("request" in glob) return glob;
@@ -99,6 +102,29 @@ function* matchKey(key: string, written: string[], entryContext: EntryContext): 
     );
     return { glob, members: nameMatches(key, { ...glob, entries: glob.entries.filter(isKept) }, entryContext) };
   });
+}
+
+/** The warnings for a `!` that was meant to leave files out, and does not. */
+function findIdleNegations(globs: Glob[], negations: Glob[]): string[] {
+  const taken = new Set(
+    globs.flatMap(({ specifier, entries }) => (specifier.loaders ? [] : entries.map(({ file }) => file))),
+  );
+  const early = globs.filter(
+    ({ specifier, entries }) => specifier.loaders === "!" && entries.some(({ file }) => taken.has(file)),
+  );
+  const bare = negations.filter(
+    ({ base, entries, site }) => !base && entries.length === 0 && !site.specifier.startsWith("**"),
+  );
+  return [
+    ...early.map(
+      ({ site }) =>
+        `"${site.specifier}": a "!" leaves files out only after a glob, so this adds them. Move it to the end.`,
+    ),
+    ...bare.map(
+      ({ site }) =>
+        `"!${site.specifier}": it counts from context, and leaves nothing out. Write "!**/${site.specifier}".`,
+    ),
+  ];
 }
 
 /** A pattern that leaves files out may well find none, and has no use for the options that pick and order them. */
