@@ -116,10 +116,10 @@ test("one mode's leftovers among the sources get a warning from the other, whose
   for (const mode of ["production", "development"]) {
     const [warning, ...rest] = sourcesIn(await buildInProcess(project, "webpack", { mode }));
     expect([warning, rest]).toEqual([expect.stringContaining("an earlier build wrote it"), sources]);
-    ignored = JSON.parse(`[${/Add (.*) to "ignore"/.exec(warning)![1]}]`).join();
+    ignored = JSON.parse(`[${/Add (.*) to "ignore"/.exec(warning)![1]}]`).join("|");
   }
   project.write({
-    "src/index.js": project.read("src/index.js").replace('.js";', `.js" with { ignore: "{${ignored}}" };`),
+    "src/index.js": project.read("src/index.js").replace('.js";', `.js" with { ignore: "@(${ignored})" };`),
   });
   expect(sourcesIn(await buildInProcess(project))).toEqual(sources);
 });
