@@ -1,4 +1,4 @@
-/* What webpack calls for each file. A file with no glob goes on at once. */
+/* The loader, which webpack, Rspack and Turbopack call for each file. A file with no glob goes on at once. */
 
 import type { LoaderContext } from "webpack";
 import { runLoader } from "./module/expand";

@@ -1,4 +1,4 @@
-/* The loader, for webpack, Rspack and Turbopack. */
+/* The expansion of one module that may hold a glob, or load a partial that does. */
 
 import type { LoaderContext } from "webpack";
 import { hasPartials, type StyleLanguage } from "../../../model/language";
