@@ -19,12 +19,6 @@ export function fromCallback<T>(start: (done: (value: T) => void) => void): Mayb
   return early.length > 0 ? early[0] : new Promise((resolve) => (settle = resolve));
 }
 
-/** Starts a task once a promise has settled. */
-export function* after<T>(promise: PromiseLike<unknown>, task: () => Task<T>): Task<T> {
-  yield promise;
-  return yield* task();
-}
-
 /**
  * Runs a task for a tool that allows no promise, such as Jest. If the task has to wait, `refusal()` is thrown into it
  * at that place.

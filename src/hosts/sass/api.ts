@@ -29,7 +29,6 @@ export interface ModernOptions {
   importer?: object;
   importers?: object[];
   loadPaths?: string[];
-  quietDeps?: boolean;
   logger?: Logger;
 }
 

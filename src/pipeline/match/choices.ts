@@ -11,7 +11,7 @@ import { findPaths } from "./entries/as-written";
 import type { GlobRequest, SearchResult } from "./glob-request";
 import { keepResolvableByStem } from "./search-folder";
 import { listAbsolutePatterns, withoutIgnored } from "./select/ignore";
-import { withoutRepeats } from "./select/skip";
+import { without, withoutRepeats } from "./select/skip";
 
 /** The search for all values. `ignore` counts from each value's own base, and two values may lead to one file. */
 export function toSearchOfAll(parts: string[], globRequest: GlobRequest): GlobRequest {
@@ -31,9 +31,8 @@ export function* findChoices(
   for (const [text, group] of yield* groupByValue(parts, all, globRequest)) {
     const { base } = group;
     const kept = new Set(withoutIgnored(group.matches, { ...globRequest, base }));
-    for (const match of group.matches)
-      if (!kept.has(match)) glob.skipped?.push({ file: match.file, reason: 'matches "ignore"' });
-    const matches = withoutRepeats([...kept], globRequest);
+    const unignored = without(group.matches, (it) => !kept.has(it), 'matches "ignore"', glob);
+    const matches = withoutRepeats(unignored, globRequest);
     const entries = createEntries(matches, { ...glob, base }, yield* findPaths({ ...group, matches }, globRequest));
     if (entries.length > 0) choices.set(text, { base, entries });
   }

@@ -3,13 +3,7 @@
 import type { Match } from "../../model/glob";
 import type { Task } from "../../model/task";
 import { findFirstWildcard } from "../syntax/specifier";
-import {
-  takeLiteralFolders,
-  type BaseLocation,
-  type FolderLocation,
-  type PackageLocation,
-  type SplitPattern,
-} from "./base";
+import { takeLiteralFolders, type BaseLocation, type FolderLocation, type SplitPattern } from "./base";
 import { dependOnFolder, type GlobRequest, type SearchResult } from "./glob-request";
 import { searchExports } from "./search-exports";
 import { separateOutput } from "./select/output";
@@ -17,7 +11,7 @@ import { expandBraces } from "./pattern/braces";
 import { searchFolder } from "./search-folder";
 import { searchPackages } from "./search-packages";
 import { selectMatches } from "./select";
-import { withoutImporter } from "./select/skip";
+import { without } from "./select/skip";
 
 /** The files that a pattern matches in one place, in order, or nothing if it turns out to be an ordinary request. */
 export function* searchLocation(
@@ -25,22 +19,11 @@ export function* searchLocation(
   split: SplitPattern,
   globRequest: GlobRequest,
 ): Task<SearchResult | undefined> {
-  const found = yield* "exported" in place
-    ? searchExported(place, split, globRequest)
-    : searchFolders(place, split, globRequest);
-  if (!found) return undefined;
-  const matches = withoutImporter(found.matches, globRequest);
-  return matches === found.matches ? found : { ...found, matches };
-}
-
-function* searchExported(
-  { foundBy, exported, request }: PackageLocation,
-  { base, rest }: SplitPattern,
-  globRequest: GlobRequest,
-): Task<SearchResult> {
-  const found = yield* searchExports(exported, request, expandBraces(rest), { ...globRequest, base });
+  if (!("exported" in place)) return yield* searchFolders(place, split, globRequest);
+  const { base, rest } = split;
+  const found = yield* searchExports(place.exported, place.request, expandBraces(rest), { ...globRequest, base });
   const matches = selectMatches(found, rest, globRequest);
-  return { foundBy, base, folders: [exported.folder], baseExists: true, matches };
+  return { foundBy: place.foundBy, base, folders: [place.exported.folder], baseExists: true, matches };
 }
 
 function* searchFolders(
@@ -64,11 +47,8 @@ function* searchFolders(
   const { installedIn } = place;
   // Once a literal folder has joined the base, the wildcard is no longer in a package's name.
   if (installedIn && base === split.base) {
-    matches = mergeTargets(
-      matches,
-      yield* searchPackages(installedIn, patterns, { ...globRequest, base }),
-      globRequest,
-    );
+    const inPackages = yield* searchPackages(installedIn, patterns, { ...globRequest, base });
+    matches = mergeTargets(matches, inPackages, globRequest);
     if (base) folders.push(...installedIn.filter((it) => globRequest.host.disk.kindOf(it) === "folder"));
   }
   const baseExists = folders.length > 0 || matches.length > 0;
@@ -88,11 +68,6 @@ function* searchFolders(
 function mergeTargets(earlier: Match[], later: Match[], globRequest: GlobRequest): Match[] {
   if (earlier.length === 0) return later;
   const taken = new Set(earlier.map(({ matched }) => matched));
-  return earlier.concat(
-    later.filter(({ matched, file }) => {
-      if (taken.has(matched))
-        globRequest.skipped?.push({ file, reason: "hidden by an earlier target's file of that name" });
-      return !taken.has(matched);
-    }),
-  );
+  const reason = "hidden by an earlier target's file of that name";
+  return earlier.concat(without(later, ({ matched }) => taken.has(matched), reason, globRequest));
 }

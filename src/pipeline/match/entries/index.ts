@@ -4,6 +4,7 @@ import { callUserFunction } from "../../../model/errors";
 import { toPublicEntry, type Glob, type GlobEntry, type Match } from "../../../model/glob";
 import { checkKey, getKey } from "../../syntax/keys";
 import { spellRequest } from "../../syntax/request";
+import { without } from "../select/skip";
 import type { Paths } from "./as-written";
 
 /** Most globs never ask for a key or a relative path, so those are worked out on demand. */
@@ -58,11 +59,8 @@ export function createEntries(matches: Match[], glob: Omit<Glob, "entries">, pat
       entry.key = callUserFunction("key", () => checkKey(key(toPublicEntry(entry)), entry.file));
   }
   if (filter) {
-    entries = entries.filter((entry) => {
-      const keep = callUserFunction("filter", () => filter(toPublicEntry(entry)));
-      if (!keep) glob.skipped?.push({ file: entry.file, reason: 'dropped by "filter"' });
-      return keep;
-    });
+    const isDropped = (entry: GlobEntry): boolean => !callUserFunction("filter", () => filter(toPublicEntry(entry)));
+    entries = without(entries, isDropped, 'dropped by "filter"', glob);
   }
   if (typeof sort === "function")
     callUserFunction("sort", () => entries.sort((a, b) => sort(toPublicEntry(a), toPublicEntry(b))));

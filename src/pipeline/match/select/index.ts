@@ -13,19 +13,20 @@ const DEFAULT_MAX_FILES = 100_000;
  * `isOneWalk` says that one pattern was matched in one folder, so only a symlink or a folder module can repeat a file.
  */
 export function selectMatches(matches: Match[], rest: string, globRequest: GlobRequest, isOneWalk = false): Match[] {
+  const wanted = withoutUnwanted(matches, rest, globRequest);
   // The count comes before the sorting, so that a refusal is quick.
-  checkCount(matches, rest, globRequest);
-  const sorted = sortMatches(withoutUnwanted(matches, rest, globRequest), globRequest.settings.sort);
-  if (globRequest.keepsRepeats) return sorted;
-  return isOneWalk && !sorted.some(({ link, stem }) => link ?? stem) ? sorted : withoutRepeats(sorted, globRequest);
+  checkCount(wanted, globRequest);
+  const sorted = sortMatches(wanted, globRequest.settings.sort);
+  const staysAsItIs = globRequest.keepsRepeats || (isOneWalk && !sorted.some(({ link, stem }) => link ?? stem));
+  return withoutImporter(staysAsItIs ? sorted : withoutRepeats(sorted, globRequest), globRequest);
 }
 
 /** Throws if more files would be imported than `maxFiles` allows. */
-function checkCount(matches: Match[], rest: string, globRequest: GlobRequest): void {
+function checkCount(matches: Match[], globRequest: GlobRequest): void {
   const { maxFiles = DEFAULT_MAX_FILES } = globRequest.settings;
   if (matches.length <= maxFiles) return;
   const quiet = { ...globRequest, skipped: undefined };
-  const count = withoutImporter(withoutRepeats(withoutUnwanted(matches, rest, quiet), quiet), quiet).length;
+  const count = withoutImporter(withoutRepeats(matches, quiet), quiet).length;
   if (count <= maxFiles) return;
   throw new Problem(
     `it matches ${count} files, over the maxFiles limit of ${maxFiles}. Narrow the pattern, or raise "maxFiles".`,

@@ -4,20 +4,9 @@ import { getImportableExtensions, isSass } from "../../../model/language";
 import { getStyleLanguage, type GlobRequest } from "../glob-request";
 import { findIgnoredByPlace, listAbsolutePatterns } from "./ignore";
 
-interface Rule {
-  reason: string;
-  applies(match: Match): boolean;
-}
-
 const IMPORT_ONLY = /\.import(?=\.s[ac]ss$)/;
 // Outside Windows, the colon of a download's mark may be stored as U+F03A.
 const LEFT_BY_WINDOWS = /^(?:thumbs\.db|desktop\.ini)$|[:\uf03a]Zone\.Identifier$/i;
-
-/** Drops the matches that nobody means, unless `rest`, the pattern after its base, spells them out. */
-export function withoutUnwanted(matches: Match[], rest: string, globRequest: GlobRequest): Match[] {
-  const rules = getSkipRules(matches, rest.slice(rest.lastIndexOf("/") + 1), globRequest);
-  return rules.reduce((kept, { reason, applies }) => without(kept, applies, reason, globRequest), matches);
-}
 
 export function withoutImporter(matches: Match[], globRequest: GlobRequest): Match[] {
   const { importer, entryFile } = globRequest;
@@ -30,21 +19,26 @@ function withoutFile(matches: Match[], file: string, reason: string, globRequest
   return without(matches, (it) => it.realPath === realPath, reason, globRequest);
 }
 
-function without(
-  matches: Match[],
-  applies: (match: Match) => boolean,
+/** Drops the files that `applies` to, and notes the reason for the command `list`. */
+export function without<T extends { file: string }>(
+  items: T[],
+  applies: (item: T) => boolean,
   reason: string,
-  globRequest: GlobRequest,
-): Match[] {
-  if (!matches.some(applies)) return matches;
-  if (globRequest.skipped) for (const { file } of matches.filter(applies)) globRequest.skipped.push({ file, reason });
-  return matches.filter((match) => !applies(match));
+  { skipped }: Pick<GlobRequest, "skipped">,
+): T[] {
+  const dropped = new Set(items.filter(applies));
+  for (const { file } of dropped) skipped?.push({ file, reason });
+  return dropped.size > 0 ? items.filter((item) => !dropped.has(item)) : items;
 }
 
-function getSkipRules(matches: Match[], name: string, globRequest: GlobRequest): Rule[] {
+/** Drops the matches that nobody means, unless `rest`, the pattern after its base, spells them out. */
+export function withoutUnwanted(matches: Match[], rest: string, globRequest: GlobRequest): Match[] {
+  const name = rest.slice(rest.lastIndexOf("/") + 1);
   const words = new Set(name.split(/[.{}(),|]/).slice(1));
-  const rules: Rule[] = [];
-  const skip = (reason: string, applies: Rule["applies"]): number => rules.push({ reason, applies });
+  let kept = matches;
+  const skip = (reason: string, applies: (match: Match) => boolean): void => {
+    kept = without(kept, applies, reason, globRequest);
+  };
 
   for (const pattern of listAbsolutePatterns(globRequest.settings)) {
     const files = matches.flatMap(({ file, realPath }) => [file, realPath]);
@@ -76,7 +70,7 @@ function getSkipRules(matches: Match[], name: string, globRequest: GlobRequest):
     const isSurplus = (file: string): boolean => !globRequest.isImportRule || files.has(file.replace(IMPORT_ONLY, ""));
     skip("an import-only file", ({ file }) => IMPORT_ONLY.test(file) && isSurplus(file));
   }
-  return rules;
+  return kept;
 }
 
 /** `a.css` for `a.scss`, and for `_a.scss` too. */
