@@ -41,6 +41,12 @@ export function getStem({ stem, matched }: Match): string {
   return stem ?? withoutExtension(matched);
 }
 
+/** A match as seen from another base. `change` gives a path from there. */
+export function rebase(match: Match, change: (path: string) => string): Match {
+  const [stem, offeredAs] = [match.stem, match.offeredAs].map((path) => path && change(path));
+  return { ...match, subpath: change(match.subpath), matched: change(match.matched), stem, offeredAs };
+}
+
 export interface Skip {
   file: string;
   reason: string;

@@ -2,7 +2,7 @@
 
 import { join } from "node:path";
 import { escapeRegExp } from "../../model/files/paths";
-import { getStem, type Glob, type Match } from "../../model/glob";
+import { getStem, rebase, type Glob } from "../../model/glob";
 import { memo } from "../../model/memo";
 import type { Task } from "../../model/task";
 import { hasAnyDepth, isWildcard, parseTemplate, PLACEHOLDER, splitNames, withWildcards } from "../syntax/template";
@@ -49,28 +49,16 @@ function* groupByValue(parts: string[], all: SearchResult, globRequest: GlobRequ
       .split("/", names.findIndex(isWildcard))
       .map((name) => `${name}/`)
       .join("");
-    const inside = (path?: string): string | undefined => path?.slice(folder.length);
+    const inside = rebase(match, (path) => path.slice(folder.length));
     // A last name with no extension, as in `*/${view}`, also finds `a/edit.js` by `edit`.
     const mayLackExtension = names.at(-1)!.includes(PLACEHOLDER) && readValues(getStem(match));
     const isFoundByStem = mayLackExtension && (yield* keepResolvableByStem([match], globRequest)).length > 0;
     for (const values of [readValues(match.matched), isFoundByStem && mayLackExtension]) {
       if (!values) continue;
-      const { matches } = memo(groups, String.raw({ raw: parts }, ...values), () => {
-        return {
-          ...all,
-          base: all.base + folder,
-          folders: all.folders.map((it) => join(it, folder)),
-          matches: [] as Match[],
-        };
+      const group = memo(groups, String.raw({ raw: parts }, ...values), (): SearchResult => {
+        return { ...all, base: all.base + folder, folders: all.folders.map((it) => join(it, folder)), matches: [] };
       });
-      matches.push({
-        ...match,
-        subpath: inside(match.subpath)!,
-        matched: inside(match.matched)!,
-        stem: inside(match.stem),
-        offeredAs: inside(match.offeredAs),
-        amongAll: { subpath: match.subpath, index, value: values.join("-") },
-      });
+      group.matches.push({ ...inside, amongAll: { subpath: match.subpath, index, value: values.join("-") } });
     }
   }
   return groups;

@@ -48,21 +48,11 @@ export function getStyleLanguage({ kind }: GlobRequest): StyleLanguage | undefin
   return kind === "esm" || kind === "commonjs" ? undefined : kind;
 }
 
-export function getGlobOptions(globRequest: GlobRequest): GlobOptions & { ignore: string[] } {
-  return {
-    ignore: getIgnoredPatterns(globRequest),
-    dot: globRequest.settings.dot,
-    nocase: globRequest.settings.nocase,
-  };
-}
-
-/**
- * The `ignore` patterns, from the base. For `./pages/*.js`, both `draft.js` and `./pages/draft.js` leave out that file.
- */
-function getIgnoredPatterns({ settings, base }: GlobRequest): string[] {
-  if (settings.ignore === undefined) return [];
-  const patterns = [settings.ignore].flat().map((pattern) => pattern.replaceAll("\\", "/"));
-  return patterns.flatMap((it) => (base && it.startsWith(base) ? [it, it.slice(base.length)] : it));
+/** `ignore` counts from the base. For `./pages/*.js`, both `draft.js` and `./pages/draft.js` leave out that file. */
+export function getGlobOptions({ settings, base }: GlobRequest): GlobOptions & { ignore: string[] } {
+  const patterns = [settings.ignore ?? []].flat().map((pattern) => pattern.replaceAll("\\", "/"));
+  const ignore = patterns.flatMap((it) => (base && it.startsWith(base) ? [it, it.slice(base.length)] : it));
+  return { ignore, dot: settings.dot, nocase: settings.nocase };
 }
 
 /**

@@ -22,17 +22,13 @@ export function* searchExports(
     if (!file) continue;
     // The dot in a subpath such as `v1.2` starts no extension, while `a.js` has one also if it leads to `a.ts`.
     const stem = subpath.endsWith(extname(file)) || getLanguage(subpath) ? withoutExtension(subpath) : subpath;
-    const realPath = globRequest.host.disk.realPath(file) ?? file;
-    matches.push({
-      name: basename(file),
-      isFolder: false,
-      file,
-      realPath,
-      subpath,
-      matched: subpath,
-      stem,
-      offeredAs: subpath,
-    });
+    matches.push({ ...createOfferedMatch(subpath, file, globRequest), stem });
   }
   return matches;
+}
+
+/** The match for a name that a package offers, and that leads to `file`. */
+export function createOfferedMatch(offeredAs: string, file: string, { host }: GlobRequest): Match {
+  const realPath = host.disk.realPath(file) ?? file;
+  return { name: basename(file), isFolder: false, file, realPath, subpath: offeredAs, matched: offeredAs, offeredAs };
 }

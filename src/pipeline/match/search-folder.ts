@@ -8,20 +8,15 @@ import { glob } from "./pattern";
 import { withoutIgnored } from "./select/ignore";
 import { createDiskTree, type Pruning } from "./tree";
 
-interface Walk {
-  files: Match[];
-  folders: Match[];
-}
-
 /** What `patterns` match below one folder: files, files whose extension was left off, and folders that are modules. */
 export function* searchFolder(root: string, patterns: string[], globRequest: GlobRequest): Task<Match[]> {
-  const { files, folders } = walk(root, patterns, globRequest);
-  const modules = folders.length > 0 ? yield* resolveFolderModules(folders, globRequest) : [];
-  const completed = yield* findByAddingExtension(root, patterns, files, globRequest);
-  return completed.length + modules.length > 0 ? files.concat(completed, modules) : files;
+  const items = walk(root, patterns, globRequest);
+  const files = items.filter((item) => !item.isFolder);
+  const modules = yield* resolveFolderModules(items, globRequest);
+  return files.concat(yield* findByAddingExtension(root, patterns, files, globRequest), modules);
 }
 
-function walk(root: string, patterns: string[], globRequest: GlobRequest): Walk {
+function walk(root: string, patterns: string[], globRequest: GlobRequest): Match[] {
   const { host, settings } = globRequest;
   const pruning: Pruning = {
     nodeModules: settings.ignoreNodeModules ?? !globRequest.pattern.includes("node_modules"),
@@ -30,8 +25,6 @@ function walk(root: string, patterns: string[], globRequest: GlobRequest): Walk 
   const options = getGlobOptions(globRequest);
   const tree = createDiskTree(root, pruning, host.disk);
   const items = glob(tree, patterns, options);
-  const folders = items.filter((item) => item.isFolder);
-  const files = folders.length > 0 ? items.filter((item) => !item.isFolder) : items;
   for (const { kind, target } of tree.links) host.depend(kind, target);
 
   if (globRequest.skipped) {
@@ -45,12 +38,13 @@ function walk(root: string, patterns: string[], globRequest: GlobRequest): Walk 
     }
     for (const skip of tree.skipped) globRequest.skipped.push(skip);
   }
-  return { files, folders };
+  return items;
 }
 
-function* resolveFolderModules(folders: Match[], globRequest: GlobRequest): Task<Match[]> {
+function* resolveFolderModules(items: Match[], globRequest: GlobRequest): Task<Match[]> {
   const modules: Match[] = [];
-  for (const { file: path, realPath: realFolder, subpath, link } of folders) {
+  for (const folder of items.filter((item) => item.isFolder)) {
+    const { file: path, realPath: realFolder, subpath } = folder;
     const file = yield* wait(getResolver(globRequest).file(path, "./"));
     if (!file) {
       globRequest.skipped?.push({ file: path, reason: "a folder that is no module" });
@@ -66,16 +60,7 @@ function* resolveFolderModules(folders: Match[], globRequest: GlobRequest): Task
     const byLinks = isChild ? undefined : yield* wait(getResolver(globRequest).fileByLinks(path, "./"));
     const inside = isChild ? name : toSlashes(relative(path, byLinks ?? file));
     const realPath = isChild ? file : (globRequest.host.disk.realPath(file) ?? file);
-    modules.push({
-      name,
-      isFolder: false,
-      file,
-      realPath,
-      subpath: `${subpath}/${inside}`,
-      matched: subpath,
-      stem: subpath,
-      link,
-    });
+    modules.push({ ...folder, name, isFolder: false, file, realPath, subpath: `${subpath}/${inside}`, stem: subpath });
   }
 
   // An ignored index file must not come back by way of its folder.
@@ -101,7 +86,7 @@ function* findByAddingExtension(
   });
   if (completed.length === 0) return [];
 
-  const { files } = walk(root, completed, { ...globRequest, skipped: undefined });
+  const files = walk(root, completed, { ...globRequest, skipped: undefined }).filter((item) => !item.isFolder);
   return language ? files : yield* keepResolvableByStem(files, globRequest);
 }
 

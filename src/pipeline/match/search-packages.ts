@@ -1,14 +1,14 @@
 /* A wildcard in a package's name, as in `@acme/plugin-*`. Names are gathered freely, and the resolver judges each. */
 
-import { basename, dirname, relative } from "node:path";
+import { dirname, relative } from "node:path";
 import { findNearestManifest } from "../../model/files/manifest";
 import { isWithin, toSlashes } from "../../model/files/paths";
-import type { Match } from "../../model/glob";
+import { rebase, type Match } from "../../model/glob";
 import { wait, type Task } from "../../model/task";
 import { resolveBase, resolveRequest, stripPackagePrefix } from "./base";
 import { dependOnFolder, getGlobOptions, getResolver, getStyleLanguage, type GlobRequest } from "./glob-request";
 import { glob } from "./pattern";
-import { searchExports } from "./search-exports";
+import { createOfferedMatch, searchExports } from "./search-exports";
 import { searchFolder } from "./search-folder";
 import { withoutIgnored } from "./select/ignore";
 import { createPathTree } from "./tree/paths";
@@ -68,10 +68,7 @@ function* findMain(scope: string, name: string, globRequest: GlobRequest): Task<
     getResolver(globRequest).packageFolder(dirname(globRequest.importer), `${scope}${name}/.`),
   );
   const subpath = folder && isWithin(folder, file) ? `${name}/${toSlashes(relative(folder, file))}` : name;
-  const realPath = globRequest.host.disk.realPath(file) ?? file;
-  return [
-    { name: basename(file), isFolder: false, file, realPath, subpath, matched: name, stem: name, offeredAs: name },
-  ];
+  return [{ ...createOfferedMatch(name, file, globRequest), subpath, stem: name }];
 }
 
 function* searchInPackage(scope: string, name: string, rest: string, globRequest: GlobRequest): Task<Match[]> {
@@ -83,12 +80,5 @@ function* searchInPackage(scope: string, name: string, rest: string, globRequest
   for (const folder of "folders" in place ? place.folders : mayGoAround ? [place.exported.folder] : []) {
     if (dependOnFolder(folder, globRequest.host)) found.push(...(yield* searchFolder(folder, [rest], globRequest)));
   }
-  const below = (path: string): string => `${name}/${path}`;
-  return found.map((match) => ({
-    ...match,
-    subpath: below(match.subpath),
-    matched: below(match.matched),
-    stem: match.stem && below(match.stem),
-    offeredAs: match.offeredAs && below(match.offeredAs),
-  }));
+  return found.map((match) => rebase(match, (path) => `${name}/${path}`));
 }

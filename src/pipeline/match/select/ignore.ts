@@ -19,7 +19,7 @@ export function findIgnored(paths: string[], ignore: string[], nocase: boolean |
 
 export function withoutIgnored(matches: Match[], globRequest: GlobRequest): Match[] {
   const { ignore, nocase } = getGlobOptions(globRequest);
-  if (ignore.length === 0) return matches;
+  if (ignore.length === 0 || matches.length === 0) return matches;
   const ignored = findIgnored(
     matches.map(({ subpath }) => subpath),
     ignore,
