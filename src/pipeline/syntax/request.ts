@@ -12,16 +12,9 @@ export function createRelativePath(context: string, path: PlatformPath = nodePat
     const way = toSlashes(relative, path.sep).replace(/(?<=[^/])$/, "/");
     return path.isAbsolute(relative) || way.startsWith("../") ? way : `./${way}`;
   };
-  // Files come folder by folder, so most need no look-up.
-  let folder = "";
-  let way = "";
   return (file) => {
-    const cut = file.lastIndexOf(path.sep) + 1;
-    if (cut !== folder.length || file.slice(0, cut) !== folder) {
-      folder = file.slice(0, cut);
-      way = memo(folders, folder, () => wayTo(folder));
-    }
-    return way + file.slice(cut);
+    const folder = file.slice(0, file.lastIndexOf(path.sep) + 1);
+    return memo(folders, folder, () => wayTo(folder)) + file.slice(folder.length);
   };
 }
 

@@ -12,10 +12,6 @@ export function getDefaultNamespace(url: string): string {
   return url.replace(FOLDERS_SCHEME_AND_UNDERSCORE, "").replace(/\.[^]*/, "");
 }
 
-function isIdentifier(name: string): boolean {
-  return SASS_IDENTIFIER.test(name);
-}
-
 /**
  * A namespace for each match of a stylesheet's `@use` globs. None clashes with another, or with that of a hand-written
  * `@use`.
@@ -44,7 +40,7 @@ export function assignNamespaces(uses: StyleSite[], globs: Glob<StyleSite>[]): M
   for (const entry of unnamed) claims.set(own(entry), (claims.get(own(entry)) ?? 0) + 1);
   for (const entry of unnamed) {
     const name = own(entry);
-    if (claims.get(name) === 1 && isIdentifier(name) && !taken.has(name)) namespaces.set(entry, free(name));
+    if (claims.get(name) === 1 && SASS_IDENTIFIER.test(name) && !taken.has(name)) namespaces.set(entry, free(name));
   }
   for (const entry of unnamed) if (!namespaces.has(entry)) namespaces.set(entry, free(createNamespaceFromPath(entry)));
   return namespaces;
@@ -56,5 +52,5 @@ function createNamespaceFromPath({ match }: GlobEntry): string {
     .replace(/(^|\/)_/g, "$1")
     .replace(/\/index$/, "")
     .replace(/[^\w\u0080-\uffff-]+/g, "-");
-  return isIdentifier(name) ? name : `_${name}`;
+  return SASS_IDENTIFIER.test(name) ? name : `_${name}`;
 }

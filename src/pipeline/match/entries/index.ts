@@ -37,12 +37,8 @@ class LazyGlobEntry implements GlobEntry {
 
   get key(): string {
     const { key, shape } = this.glob.settings;
-    return (this.knownKey ??= getKey(
-      this.match,
-      this.glob.base,
-      typeof key === "string" ? key : "name",
-      shape === "tree",
-    ).normalize());
+    const style = typeof key === "string" ? key : "name";
+    return (this.knownKey ??= getKey(this.match, this.glob.base, style, shape === "tree").normalize());
   }
 
   set key(key: string) {
