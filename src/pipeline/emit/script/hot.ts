@@ -32,22 +32,18 @@ export function emitAccept(globs: Glob<ScriptSite>[], refreshes: HotRefresh[], f
   if (assignments.length === 0) return edits;
 
   const insert = (at: number, text: string): Edit => ({ start: at, end: at, text });
+  const wrapCallback = (opening: string, inItsPlace: string): Edit[] =>
+    callback
+      ? [...edits, insert(callback.start, opening), insert(callback.end, ")")]
+      : [...edits, insert(dependenciesEnd, `, ${inItsPlace}`)];
   if (passesModules) {
-    const refreshing = file.declare("_globRefreshing", (name) =>
-      printRefreshWrapper(name, assignments, positions, file),
-    );
-    return callback
-      ? [...edits, insert(callback.start, `${refreshing}(`), insert(callback.end, ")")]
-      : [...edits, insert(dependenciesEnd, `, ${refreshing}()`)];
+    const refreshing = file.declare("_globRefreshing", (it) => printRefreshWrapper(it, assignments, positions, file));
+    return wrapCallback(`${refreshing}(`, `${refreshing}()`);
   }
-  const refresh = file.declare(
-    "_globRefresh",
-    (name) => `function ${name}() { ${assignments.map((it) => it()).join(" ")} }`,
-  );
+  const body = assignments.map((it) => it()).join(" ");
+  const refresh = file.declare("_globRefresh", (name) => `function ${name}() { ${body} }`);
   // Webpack evaluates this argument on each update, after it has imported the new modules.
-  return callback
-    ? [...edits, insert(callback.start, `(${refresh}(), `), insert(callback.end, ")")]
-    : [...edits, insert(dependenciesEnd, `, ${refresh}`)];
+  return wrapCallback(`(${refresh}(), `, refresh);
 }
 
 /** Where each file stands among the accepted dependencies, once the globs are expanded. */

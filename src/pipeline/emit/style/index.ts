@@ -28,6 +28,7 @@ export function* emitStylesheet(
 
   function* emitRule(rule: StyleRule, banner: Banner | undefined): Task<Edit> {
     const head = printRuleHead(rule);
+    /** For each target of the rule, the rules that it stands for. */
     const groups: string[][] = [];
     const paths: BannerPath[] = [];
     for (const site of rule.targets) {
@@ -41,7 +42,8 @@ export function* emitStylesheet(
     const { as } = parseClause(rule.keyword === "use" || rule.keyword === "forward" ? rule.targets[0].clause : "");
     const code = paths.length > 0 ? yield* runBanner(banner!, paths, as?.includes("*") ? undefined : as) : undefined;
     const print = language === "sass" ? printIndented : printBraced;
-    return { start: rule.start, end: rule.end, text: print({ source, language, rule, groups, banner: code }) };
+    const fitted = code && language !== "sass" ? foldStyle(code, language) : code;
+    return { start: rule.start, end: rule.end, text: print(source, rule, groups, fitted) };
   }
 
   const edits: Edit[] = [];
@@ -54,27 +56,17 @@ export function* emitStylesheet(
   return edits;
 }
 
-interface ExpandedRule {
-  source: string;
-  language: StyleLanguage;
-  rule: StyleRule;
-  /** For each target of the rule, the rules that it stands for. */
-  groups: string[][];
-  banner: string | undefined;
-}
-
 /** Each target's rules stand on the line of that target. */
-function printBraced({ source, language, rule, groups, banner }: ExpandedRule): string {
+function printBraced(source: string, rule: StyleRule, groups: string[][], banner = ""): string {
   const lines = groups.map((group, index) => {
     const gap = source.slice(index === 0 ? rule.start : rule.targets[index - 1].at, rule.targets[index].at);
     return (findLineBreaks(gap).join("") || (index > 0 ? " " : "")) + group.map((it) => `${it};`).join(" ");
   });
-  const code = banner ? foldStyle(banner, language) : "";
-  return lines.join("") + (code && ` ${code}${/(?:[;}]|\*\/)$/.test(code) ? "" : ";"}`);
+  return lines.join("") + (banner && ` ${banner}${/(?:[;}]|\*\/)$/.test(banner) ? "" : ";"}`);
 }
 
 /** Indented Sass allows one rule a line, so only a plain `@import`, which takes a list, keeps later lines in place. */
-function printIndented({ source, rule, groups, banner }: ExpandedRule): string {
+function printIndented(source: string, rule: StyleRule, groups: string[][], banner = ""): string {
   const rules = groups.flat();
   const isList = rule.keyword === "import" && rules.length > 0 && rule.targets.every(({ clause }) => !clause);
   const lines = isList

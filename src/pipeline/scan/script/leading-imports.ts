@@ -18,6 +18,7 @@ const TOKEN = /[a-z_$][\w$]*(?![\w$\\\u0080-\uffff])|"[^"\\\r\n]*"|'[^'\\\r\n]*'
 const LINE_BREAK = /[\r\n\u2028\u2029]/;
 // In an import clause these words are names in one dialect and keywords in another, so the parser decides.
 const MODIFIER = /^(?:type|typeof|source|defer|module)$/;
+const BINDINGS = /^(?:([\w$]+)(?: , |$))?(?:\* as ([\w$]+)|\{ ((?:[\w$]+ (?:as [\w$]+ )?(?:, |(?=\})))*)\})?$/;
 const GENERATED_NAME_OR_ESCAPE = /(?<![\w$])_[gG]lob|\\u/;
 
 interface Token {
@@ -154,26 +155,12 @@ function readStatement(source: string, from: number): Statement | undefined {
 
 /** The bindings of `a`, `* as b`, `{ c, d as e }`, or of `a` and one of the others. */
 function readBindings(clause: string[]): Binding[] | undefined {
-  if (clause.some((text) => MODIFIER.test(text))) return undefined;
-  const binding = (kind: Binding["kind"], imported: string, name: string): Binding => ({
-    kind,
-    imported,
-    name,
-    typeOnly: false,
-  });
-  const text = clause.join(" ");
-  if (isName(text)) {
-    const others =
-      clause.length === 1
-        ? []
-        : clause[1] === "," && !isName(clause[2] ?? "")
-          ? readBindings(clause.slice(2))
-          : undefined;
-    return others && [binding("default", "default", clause[0]), ...others];
-  }
-  if (/^\* as [\w$]+$/.test(text)) return [binding("namespace", "*", clause[2])];
-  if (!/^\{ (?:[\w$]+ (?:as [\w$]+ )?(?:, |(?=\})))*\}$/.test(text)) return undefined;
-  return Array.from(text.matchAll(/([\w$]+)(?: as ([\w$]+))?/g), ([, imported, name]) =>
-    binding("named", imported, name ?? imported),
-  );
+  const [whole, main, namespace, list = ""] = BINDINGS.exec(clause.join(" ")) ?? [];
+  if (!whole || clause.some((text) => MODIFIER.test(text))) return undefined;
+  const bindings: Binding[] = [];
+  if (main) bindings.push({ kind: "default", imported: "default", name: main, typeOnly: false });
+  if (namespace) bindings.push({ kind: "namespace", imported: "*", name: namespace, typeOnly: false });
+  for (const [, imported, name = imported] of list.matchAll(/([\w$]+)(?: as ([\w$]+))?/g))
+    bindings.push({ kind: "named", imported, name, typeOnly: false });
+  return bindings;
 }
