@@ -43,16 +43,9 @@ export async function listEntries({ configFile, configurations }: Project): Prom
     if (errors.length > 0) throw errors[0];
     for (const { key, requests } of keys) {
       for (const { glob, members } of requests.filter(isGlobbed)) {
-        listings.push({
-          entry: key,
-          pattern: glob.site.specifier,
-          bases: glob.folders,
-          matches: members.map(({ entry, name }) => ({ ...toPublicEntry(entry), name })),
-          skipped: listSkipped(
-            glob.skipped ?? [],
-            members.map((it) => it.entry),
-          ),
-        });
+        const matches = members.map(({ entry, name }) => ({ ...toPublicEntry(entry), name }));
+        const skipped = listSkipped(glob.skipped, matches);
+        listings.push({ entry: key, pattern: glob.site.specifier, bases: glob.folders, matches, skipped });
       }
     }
   }
@@ -66,13 +59,9 @@ export function findOptions({ plugins = [] }: Configuration): GlobEntryOptions |
 }
 
 export function printEntryListings(listings: EntryListing[]): string {
-  const blocks = listings.map(({ entry, pattern, bases, matches, skipped }) => [
-    `entry "${entry}": "${pattern}"`,
-    ...printFindings(
-      bases,
-      matches.map(({ file, name }) => `${toShortPath(file)} as ${name}`),
-      skipped,
-    ),
-  ]);
-  return blocks.map((lines) => lines.join("\n")).join("\n\n") || "The config's entry holds no glob.";
+  const blocks = listings.map(({ entry, pattern, bases, matches, skipped }) => {
+    const lines = matches.map(({ file, name }) => `${toShortPath(file)} as ${name}`);
+    return printFindings(`entry "${entry}": "${pattern}"`, bases, lines, skipped);
+  });
+  return blocks.join("\n\n") || "The config's entry holds no glob.";
 }

@@ -17,7 +17,7 @@ export interface Listing {
 }
 
 export function listGlobs({ source, expansion }: ExpandedFile): Listing[] {
-  return (expansion?.globs ?? []).map(({ site, folders, entries, choices, skipped = [] }) => ({
+  return (expansion?.globs ?? []).map(({ site, folders, entries, choices, skipped }) => ({
     pattern: site.specifier,
     ...getPosition(source, site.at),
     bases: folders,
@@ -28,32 +28,29 @@ export function listGlobs({ source, expansion }: ExpandedFile): Listing[] {
 }
 
 /** The search may skip a file twice, or skip it as a folder and still find it as that folder's index file. */
-export function listSkipped(skipped: Skip[], entries: Entry[]): Skip[] {
-  const reasons = new Map(skipped.map((skip) => [skip.file, skip]));
+export function listSkipped(skipped: Skip[] | undefined, entries: Entry[]): Skip[] {
+  const reasons = new Map(skipped?.map((skip) => [skip.file, skip]));
   for (const { file } of entries) reasons.delete(file);
   return [...reasons.values()].sort((a, b) => (a.file < b.file ? -1 : 1));
 }
 
 export function printListings(file: string, listings: Listing[]): string {
   if (listings.length === 0) return `${toShortPath(file)} holds no glob.`;
-  const blocks = listings.map(({ pattern, line, bases, matches, groups, skipped }) => [
-    `${toShortPath(file)}:${line} "${pattern}"`,
-    ...printFindings(
-      bases,
-      (groups ?? [{ pattern: "", matches }]).flatMap((group) =>
-        group.matches.map(({ file }) => toShortPath(file) + (group.pattern && ` (for "${group.pattern}")`)),
-      ),
-      skipped,
-    ),
-  ]);
-  return blocks.map((lines) => lines.join("\n")).join("\n\n");
+  const blocks = listings.map(({ pattern, line, bases, matches, groups, skipped }) => {
+    const lines = (groups ?? [{ pattern: "", matches }]).flatMap((group) =>
+      group.matches.map(({ file }) => toShortPath(file) + (group.pattern && ` (for "${group.pattern}")`)),
+    );
+    return printFindings(`${toShortPath(file)}:${line} "${pattern}"`, bases, lines, skipped);
+  });
+  return blocks.join("\n\n");
 }
 
-export function printFindings(bases: string[], matches: string[], skipped: Skip[]): string[] {
+export function printFindings(title: string, bases: string[], matches: string[], skipped: Skip[]): string {
   return [
+    title,
     ...bases.map((base) => `  base     ${toShortPath(base)}`),
     ...matches.map((match) => `  match    ${match}`),
     ...(matches.length === 0 ? ["  no match"] : []),
     ...skipped.map((skip) => `  skipped  ${toShortPath(skip.file)} (${skip.reason})`),
-  ];
+  ].join("\n");
 }

@@ -8,15 +8,10 @@ import type { ProjectConfig } from "./api";
 
 /** Resolve settings that find what Jest finds. */
 export function getJestResolveSettings(config: ProjectConfig): ResolveSettings[] {
-  const mappings = config.moduleNameMapper.map(([pattern, it]) => ({
-    pattern: new RegExp(pattern),
-    replacements: [it].flat(),
-  }));
   const mapped = (request: string): string[] => {
-    for (const { pattern, replacements } of mappings) {
-      const match = pattern.exec(request);
-      if (match)
-        return replacements.map((it) => it.replace(/\$(\d+)/g, (_, group: string) => match[Number(group)] ?? ""));
+    for (const [pattern, replacements] of config.moduleNameMapper) {
+      const match = new RegExp(pattern).exec(request);
+      if (match) return [replacements].flat().map((it) => it.replace(/\$(\d+)/g, (_, at) => match[Number(at)] ?? ""));
     }
     return [];
   };

@@ -2,7 +2,7 @@ import { dirname } from "node:path";
 import { memo } from "../../model/memo";
 import type { StyleSite } from "../../model/sites";
 import type { ImporterResult } from "./api";
-import { findFilesInFolders, getSassSyntax, readStylesheet, scanSassRules } from "./partial";
+import { findFilesInFolders, getSassSyntax, readStylesheet, scanSassTargets } from "./partial";
 
 /**
  * Looks through a stylesheet's relative loads, at any depth, for a glob. Where there is none, Sass is left to read the
@@ -31,17 +31,15 @@ export function createLookAhead(): LookAhead {
   }
 
   function textMayLeadToGlob(source: string, file: string, syntax: ImporterResult["syntax"]): boolean {
-    const rules = scanSassRules(source, syntax);
+    const targets = scanSassTargets(source, syntax);
     // `meta.load-css($name)` may be given a glob, which is known only when Sass runs.
     const includes = source.match(/load[-_]css\s*\(/g)?.length ?? 0;
-    if (includes > rules.filter(({ keyword }) => keyword === "load-css").length) return true;
-    return rules
-      .flatMap(({ targets }) => targets)
-      .some((target) => {
-        if (target.isGlob || ESCAPE_OR_INTERPOLATION.test(target.specifier)) return true;
-        const loaded = findLoadedFile(target, file);
-        return loaded !== undefined && fileMayLeadToGlob(loaded);
-      });
+    if (includes > targets.filter(({ rule }) => rule.keyword === "load-css").length) return true;
+    return targets.some((target) => {
+      if (target.isGlob || ESCAPE_OR_INTERPOLATION.test(target.specifier)) return true;
+      const loaded = findLoadedFile(target, file);
+      return loaded !== undefined && fileMayLeadToGlob(loaded);
+    });
   }
 
   function fileMayLeadToGlob(file: string): boolean {

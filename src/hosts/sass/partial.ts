@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { findSassFiles } from "../../model/files/sass-files";
 import { withoutBom } from "../../model/language";
-import type { StyleRule } from "../../model/sites";
+import type { StyleSite } from "../../model/sites";
 import type { ExpandContext } from "../../model/source-file";
 import type { Task } from "../../model/task";
 import { expandFile } from "../../pipeline/expand";
@@ -25,9 +25,11 @@ export function readStylesheet(file: string): string {
   return withoutBom(readFileSync(file, "utf8"));
 }
 
-export function scanSassRules(source: string, syntax: ImporterResult["syntax"]): StyleRule[] {
+/** The targets of all rules that load a stylesheet. */
+export function scanSassTargets(source: string, syntax: ImporterResult["syntax"]): StyleSite[] {
   // Sass follows no import in plain CSS.
-  return syntax === "css" ? [] : scanStylesheet(source, syntax === "indented" ? "sass" : "scss");
+  if (syntax === "css") return [];
+  return scanStylesheet(source, syntax === "indented" ? "sass" : "scss").flatMap(({ targets }) => targets);
 }
 
 /** The path that a URL names, if any. sass-embedded's legacy API has a scheme of its own for files. */

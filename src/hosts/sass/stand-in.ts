@@ -9,7 +9,7 @@ import type { ExpandContext } from "../../model/source-file";
 import { run, wait, type Task } from "../../model/task";
 import { isGlob, parseClause } from "../../pipeline/syntax";
 import type { CanonicalizeContext, Importer } from "./api";
-import { expandPartial, getSassSyntax, readStylesheet, scanSassRules, toFilePath } from "./partial";
+import { expandPartial, getSassSyntax, readStylesheet, scanSassTargets, toFilePath } from "./partial";
 
 /**
  * Where Sass has read `file` itself, we never see its text: an importer is only asked for the URL `parts/*`, which Sass
@@ -21,10 +21,11 @@ export function* createStandIn(
   fromImport: boolean,
   expandContext: ExpandContext,
 ): Task<string | undefined> {
+  if (!isGlob(unescape(url)) || !existsSync(file)) return undefined;
   const source = readStylesheet(file);
-  const site = scanSassRules(source, getSassSyntax(file))
-    .flatMap(({ keyword, targets }) => ((keyword === "import") === fromImport ? targets : []))
-    .find((target) => target.isGlob && isSameUrl(target, url));
+  const site = scanSassTargets(source, getSassSyntax(file)).find(
+    (it) => it.isGlob && (it.rule.keyword === "import") === fromImport && isSameUrl(it, url),
+  );
   if (!site) return undefined;
 
   if (needsNamespaces(site)) throw createOutOfReachError(site, source, file);
@@ -61,8 +62,7 @@ export function explainSassError(error: unknown, { host }: ExpandContext): unkno
   const { span, file = toFilePath(span?.url) } = error as { span?: { url?: URL }; file?: string };
   if (!file || !existsSync(file)) return error;
   const source = readStylesheet(file);
-  const sites = scanSassRules(source, getSassSyntax(file)).flatMap(({ targets }) => targets);
-  const site = sites.find((it) => it.isGlob && needsNamespaces(it));
+  const site = scanSassTargets(source, getSassSyntax(file)).find((it) => it.isGlob && needsNamespaces(it));
   if (!site) return error;
   host.depend("files", file);
   return createOutOfReachError(site, source, file);
@@ -77,7 +77,7 @@ export function withStandIns(importer: Importer, expandContext: ExpandContext): 
     const found = yield* wait(importer.canonicalize(url, context));
     if (found || !isGlob(unescape(url)) || context.containingUrl?.protocol !== "file:") return found;
     const file = fileURLToPath(context.containingUrl);
-    const contents = existsSync(file) ? yield* createStandIn(url, file, context.fromImport, expandContext) : undefined;
+    const contents = yield* createStandIn(url, file, context.fromImport, expandContext);
     if (contents === undefined) return null;
     const standIn = pathToFileURL(file);
     standIn.search = STAND_IN + encodeURIComponent(`${context.fromImport}:${url}`);

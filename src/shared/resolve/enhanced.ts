@@ -2,7 +2,7 @@ import fs from "node:fs";
 import type { ResolveContext, ResolveOptions } from "enhanced-resolve";
 import type { Host } from "../../model/host";
 import { enhancedResolve } from "../../model/libraries";
-import type { MaybePromise } from "../../model/task";
+import { fromCallback, type MaybePromise } from "../../model/task";
 import type { ResolveSettings } from "./settings";
 
 export type Resolve = (
@@ -30,14 +30,8 @@ export function createResolve(settings: ResolveSettings, fileSystem: object = fs
     unsafeCache: false,
   } as ResolveOptions);
 
-  return (context, request, depend) => {
-    let answer: { path: string | false | undefined } | undefined;
-    const later = new Promise<string | false | undefined>((settle) => {
-      resolver.resolve({}, context, request, reportTo(depend), (error, path) => {
-        answer = { path: error ? undefined : path };
-        settle(answer.path);
-      });
-    });
-    return answer ? answer.path : later;
-  };
+  return (context, request, depend) =>
+    fromCallback((done) =>
+      resolver.resolve({}, context, request, reportTo(depend), (error, path) => done(error ? undefined : path)),
+    );
 }

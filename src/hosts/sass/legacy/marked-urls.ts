@@ -6,7 +6,7 @@
 import { applyEdits, type Edit } from "../../../pipeline/emit";
 import type { ImporterResult, Logger } from "../api";
 import type { LookAhead } from "../look-ahead";
-import { scanSassRules } from "../partial";
+import { scanSassTargets } from "../partial";
 
 const MARK = "\u2060";
 // Sass derives the namespace of `@use` from the URL up to its first dot, so the dot keeps the mark out of the
@@ -20,14 +20,12 @@ export function markRelativeUrls(
   syntax: ImporterResult["syntax"],
   lookAhead: LookAhead,
 ): string {
-  const edits = scanSassRules(source, syntax)
-    .flatMap(({ targets }) => targets)
-    .flatMap((target): Edit[] => {
-      const loaded = lookAhead.findLoadedFile(target, file);
-      if (!loaded || !lookAhead.fileMayLeadToGlob(loaded)) return [];
-      const end = source.indexOf(target.specifier, target.at) + target.specifier.length;
-      return [{ start: end, end, text: target.rule.keyword === "use" ? MARK_OF_USE : MARK }];
-    });
+  const edits = scanSassTargets(source, syntax).flatMap((target): Edit[] => {
+    const loaded = lookAhead.findLoadedFile(target, file);
+    if (!loaded || !lookAhead.fileMayLeadToGlob(loaded)) return [];
+    const end = source.indexOf(target.specifier, target.at) + target.specifier.length;
+    return [{ start: end, end, text: target.rule.keyword === "use" ? MARK_OF_USE : MARK }];
+  });
   return edits.length > 0 ? applyEdits(source, edits, file).code : source;
 }
 

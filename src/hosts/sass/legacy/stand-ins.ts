@@ -1,9 +1,6 @@
-import { existsSync } from "node:fs";
-import { unescape } from "node:querystring";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { ExpandContext } from "../../../model/source-file";
 import type { Task } from "../../../model/task";
-import { isGlob } from "../../../pipeline/syntax";
 import type { LegacyAnswer } from "../api";
 import { createStandIn } from "../stand-in";
 
@@ -33,8 +30,7 @@ export function createLegacyStandIns(expandContext: ExpandContext): LegacyStandI
 
   return {
     *forGlob(url, previous, fromImport) {
-      const mayBeGlob = isGlob(unescape(url)) && existsSync(previous);
-      const contents = mayBeGlob ? yield* createStandIn(url, previous, fromImport, expandContext) : undefined;
+      const contents = yield* createStandIn(url, previous, fromImport, expandContext);
       if (contents === undefined) return undefined;
       const file = `${previous}${STAND_IN}${Buffer.from(`${fromImport}:${url}`).toString("hex")}.scss`;
       return { file, contents: withAbsoluteUrls(contents, previous) };
