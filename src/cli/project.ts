@@ -28,32 +28,29 @@ export interface Project {
 
 export async function loadProject(flags: ConfigFlags): Promise<Project> {
   const configFile = flags["no-config"] ? undefined : findConfigFile(flags);
-  if (!configFile) {
-    const unread = flags["no-config"] ? undefined : findUnreadConfig();
-    if (unread)
-      warn(`${unread} is not read, so the default options are used. Name a config with --config, or pass --no-config.`);
-    return { configurations: [], getFileConfigs: () => [], getFileConfig: () => undefined, getOutput: () => undefined };
-  }
+  const unread = !configFile && !flags["no-config"] && findUnreadConfig();
+  if (unread)
+    warn(`${unread} is not read, so the default options are used. Name a config with --config, or pass --no-config.`);
+  const blameConfig = (error: unknown): never => {
+    throw createConfigError(configFile!, error);
+  };
   const blamingConfig = <T>(action: () => T): T => {
     try {
       return action();
     } catch (error) {
-      throw createConfigError(configFile, error);
+      return blameConfig(error);
     }
   };
-  const configurations = isFrameworkConfig(configFile) ? [] : await loadConfigurations(configFile, flags);
-  const rules = isFrameworkConfig(configFile)
-    ? [
-        await readFrameworkConfig(configFile, flags).catch((error) =>
-          Promise.reject(createConfigError(configFile, error)),
-        ),
-      ]
-    : configurations.map((it) => blamingConfig(() => readRules(it, loadWebpack(configFile))));
+  const isFramework = configFile && isFrameworkConfig(configFile);
+  const configurations = configFile && !isFramework ? await loadConfigurations(configFile, flags) : [];
+  const rules = isFramework
+    ? [await readFrameworkConfig(configFile, flags).catch(blameConfig)]
+    : configurations.map((it) => blamingConfig(() => readRules(it, loadWebpack(configFile!))));
   const outputs = new Map<object, Output>();
   const fileConfigs = new Map<string, FileConfig[]>();
   const getFileConfigs = (file: string): FileConfig[] =>
     memo(fileConfigs, file, () => blamingConfig(() => rules.map((getFileConfig) => getFileConfig(file))));
-  const getFileConfig = (file: string): FileConfig =>
+  const getFileConfig = (file: string): FileConfig | undefined =>
     getFileConfigs(file).find(({ options }) => options) ?? getFileConfigs(file)[0];
   return {
     configFile,
@@ -61,7 +58,7 @@ export async function loadProject(flags: ConfigFlags): Promise<Project> {
     getFileConfigs,
     getFileConfig,
     getOutput(file) {
-      const { output: own } = getFileConfig(file);
+      const own = getFileConfig(file)?.output;
       const others = getFileConfigs(file).flatMap(({ output }) => (output && output !== own ? { config: output } : []));
       return own && memo(outputs, own, () => createOutput({ config: own }, () => others));
     },

@@ -51,24 +51,21 @@ function chainTo(name: string, transformerConfig: object, options: Options, next
   const expandedTexts = new Map<string, string | undefined>();
 
   function getInnerOptions(given: TransformOptions): TransformOptions {
-    const expandFromDisk = (file: string): string | undefined => {
-      const source = /\.d\.\w+$|[\\/]node_modules[\\/]/.test(file) ? undefined : createDisk().read(file);
-      try {
-        return (
-          source &&
-          runAtOnce(
-            expand(source, file, given, () => undefined),
-            createAsyncError,
-          )?.code
-        );
-      } catch {
-        // The error is reported when Jest transforms that file itself.
-        return undefined;
-      }
-    };
     const expandedTextOf = (file: string): string | undefined =>
-      memo(expandedTexts, file, () => expandFromDisk(file) || undefined);
+      memo(expandedTexts, file, () => expandFromDisk(file, given));
     return { ...(isTsJest ? withExpandedFiles(given, expandedTextOf) : given), transformerConfig };
+  }
+
+  function expandFromDisk(file: string, given: TransformOptions): string | undefined {
+    const source = /\.d\.\w+$|[\\/]node_modules[\\/]/.test(file) ? undefined : createDisk().read(file);
+    if (!source) return undefined;
+    try {
+      const task = expand(source, file, given, () => undefined);
+      return runAtOnce(task, createAsyncError)?.code;
+    } catch {
+      // The error is reported when Jest transforms that file itself.
+      return undefined;
+    }
   }
 
   function* expand(source: string, file: string, given: TransformOptions, report = warn): Task<Expansion | undefined> {

@@ -7,23 +7,18 @@ import { quotePattern } from "../syntax/template";
 import { hintAtSpelling, probe } from "./mistakes";
 
 const ALIAS_LIKE = /^(?:[@~$#]\/|[@$#][\w-]+\/)/;
+const NEGATION = 'A leading "!" leaves no file out: use "ignore" for that.';
 const LAST_EXTENSION = /(?<=[^/])\.(?:\w+|\{[\w,]+\})$/;
 
 /** The message for a glob that matches nothing, with what is near. */
 export function explainNoMatch(glob: Glob, disk: Disk): string {
-  const { base, folders, baseExists } = glob;
+  const { specifier, base, folders, baseExists } = glob;
   const where = baseExists
     ? `no file matches in ${folders.join(" or ")}`
     : `no file matches, because ${JSON.stringify(base)} leads to no folder${folders.length ? ` (tried ${folders.join(", ")})` : ""}`;
-  const hint =
-    hintAtNegation(glob) ??
-    hintAtSpelling(glob, disk) ??
-    (baseExists ? hintAtFiles(glob, disk) : hintAtBase(glob, disk));
+  const hintAtNear = baseExists ? hintAtFiles : hintAtBase;
+  const hint = specifier.loaders === "!" ? NEGATION : (hintAtSpelling(glob, disk) ?? hintAtNear(glob, disk));
   return `${where}. ${hint ? `${hint} ` : ""}Check the pattern, or set empty: "ignore" if that is expected.`;
-}
-
-function hintAtNegation({ specifier }: Glob): string | undefined {
-  return specifier.loaders === "!" ? 'A leading "!" leaves no file out: use "ignore" for that.' : undefined;
 }
 
 function hintAtFiles({ specifier, base, folders, settings }: Glob, disk: Disk): string | undefined {

@@ -10,13 +10,8 @@ export function reachLessPartials(loader: LoaderContext<object>, index: number, 
   changeOptions<LessLoaderOptions>(loader, index, ({ additionalData: data, lessOptions, ...own }) => ({
     ...own,
     async additionalData(source: string, context: object) {
-      const whole =
-        typeof data === "function"
-          ? `${await data(source, context)}`
-          : data === undefined
-            ? source
-            : `${data}\n${source}`;
-      return expandEntry(whole, loader.resourcePath);
+      if (typeof data === "function") return expandEntry(`${await data(source, context)}`, loader.resourcePath);
+      return expandEntry(data === undefined ? source : `${data}\n${source}`, loader.resourcePath);
     },
     lessOptions(context: object) {
       const given = callIfFunction(lessOptions, context);
