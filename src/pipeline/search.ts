@@ -69,14 +69,25 @@ function createSearch<Site extends ScriptSite | StyleSite>(
   // A barrel has no shape, so the option must not turn its names into a tree's.
   if ("form" in site && site.form === "export-all" && settings.shape) settings = { ...settings, shape: undefined };
   const specifier = parseSpecifier(site.specifier);
-  const { pattern } = specifier;
   const nextTool = job.host.nextTool(kind);
-  const isImportRule = keyword === "import";
-  const fixed = { importer, entryFile, language, typeChecked, isEntry, kind, isImportRule, settings, nextTool };
   return {
     name: `${place ?? importer}:${site.at}:${site.specifier}`,
     run: (host) =>
-      findOutcome(site, specifier, { pattern, base: undefined, host, skipped: explain ? [] : undefined, ...fixed }),
+      findOutcome(site, specifier, {
+        pattern: specifier.pattern,
+        base: undefined,
+        importer,
+        entryFile,
+        language,
+        typeChecked,
+        isEntry,
+        kind,
+        isImportRule: keyword === "import",
+        settings,
+        nextTool,
+        host,
+        skipped: explain ? [] : undefined,
+      }),
     summarize,
     toOutputCheck: (glob) => glob?.scope && createOutputCheck(glob, { source, file: importer, map, place }),
   };

@@ -26,13 +26,25 @@ export function* matchSite<Site extends ScriptSite | StyleSite>(
   const found = yield* findMatches(parts ? toSearchOfAll(parts, globRequest) : globRequest);
   if (!found) return undefined;
 
-  const glob: Glob<Site> = { site, specifier, language, settings, skipped, entries: [], ...found };
+  const { base, folders, baseExists, scope, matches } = found;
+  const glob: Glob<Site> = {
+    base,
+    folders,
+    baseExists,
+    scope,
+    site,
+    specifier,
+    language,
+    settings,
+    skipped,
+    entries: [],
+  };
   if (parts) {
     glob.specifier = parseTemplate(parts);
     glob.choices = yield* findChoices(parts, found, glob, globRequest);
     glob.entries = [...glob.choices.values()].flatMap(({ entries }) => entries);
     return glob;
   }
-  glob.entries = createEntries(found.matches, glob, yield* findPaths(found, globRequest));
+  glob.entries = createEntries(matches, glob, yield* findPaths(found, globRequest));
   return glob;
 }

@@ -8,15 +8,20 @@ import { glob } from "./pattern";
 import { withoutIgnored } from "./select/ignore";
 import { createDiskTree, type Pruning } from "./tree";
 
-/** What `patterns` match below one folder: files, files whose extension was left off, and folders that are modules. */
-export function* searchFolder(root: string, patterns: string[], globRequest: GlobRequest): Task<Match[]> {
-  const items = walk(root, patterns, globRequest);
-  const files = items.filter((item) => !item.isFolder);
-  const modules = yield* resolveFolderModules(items, globRequest);
-  return files.concat(yield* findByAddingExtension(root, patterns, files, globRequest), modules);
+interface Walk {
+  files: Match[];
+  folders: Match[];
 }
 
-function walk(root: string, patterns: string[], globRequest: GlobRequest): Match[] {
+/** What `patterns` match below one folder: files, files whose extension was left off, and folders that are modules. */
+export function* searchFolder(root: string, patterns: string[], globRequest: GlobRequest): Task<Match[]> {
+  const { files, folders } = walk(root, patterns, globRequest);
+  const modules = folders.length > 0 ? yield* resolveFolderModules(folders, globRequest) : [];
+  const completed = yield* findByAddingExtension(root, patterns, files, globRequest);
+  return completed.length + modules.length > 0 ? files.concat(completed, modules) : files;
+}
+
+function walk(root: string, patterns: string[], globRequest: GlobRequest): Walk {
   const { host, settings } = globRequest;
   const pruning: Pruning = {
     nodeModules: settings.ignoreNodeModules ?? !globRequest.pattern.includes("node_modules"),
@@ -25,6 +30,8 @@ function walk(root: string, patterns: string[], globRequest: GlobRequest): Match
   const options = getGlobOptions(globRequest);
   const tree = createDiskTree(root, pruning, host.disk);
   const items = glob(tree, patterns, options);
+  const folders = items.filter((item) => item.isFolder);
+  const files = folders.length > 0 ? items.filter((item) => !item.isFolder) : items;
   for (const { kind, target } of tree.links) host.depend(kind, target);
 
   if (globRequest.skipped) {
@@ -38,13 +45,12 @@ function walk(root: string, patterns: string[], globRequest: GlobRequest): Match
     }
     for (const skip of tree.skipped) globRequest.skipped.push(skip);
   }
-  return items;
+  return { files, folders };
 }
 
-function* resolveFolderModules(items: Match[], globRequest: GlobRequest): Task<Match[]> {
+function* resolveFolderModules(folders: Match[], globRequest: GlobRequest): Task<Match[]> {
   const modules: Match[] = [];
-  for (const folder of items.filter((item) => item.isFolder)) {
-    const { file: path, realPath: realFolder, subpath } = folder;
+  for (const { file: path, realPath: realFolder, subpath, link } of folders) {
     const file = yield* wait(getResolver(globRequest).file(path, "./"));
     if (!file) {
       globRequest.skipped?.push({ file: path, reason: "a folder that is no module" });
@@ -60,7 +66,16 @@ function* resolveFolderModules(items: Match[], globRequest: GlobRequest): Task<M
     const byLinks = isChild ? undefined : yield* wait(getResolver(globRequest).fileByLinks(path, "./"));
     const inside = isChild ? name : toSlashes(relative(path, byLinks ?? file));
     const realPath = isChild ? file : (globRequest.host.disk.realPath(file) ?? file);
-    modules.push({ ...folder, name, isFolder: false, file, realPath, subpath: `${subpath}/${inside}`, stem: subpath });
+    modules.push({
+      name,
+      isFolder: false,
+      file,
+      realPath,
+      subpath: `${subpath}/${inside}`,
+      matched: subpath,
+      stem: subpath,
+      link,
+    });
   }
 
   // An ignored index file must not come back by way of its folder.
@@ -86,7 +101,7 @@ function* findByAddingExtension(
   });
   if (completed.length === 0) return [];
 
-  const files = walk(root, completed, { ...globRequest, skipped: undefined }).filter((item) => !item.isFolder);
+  const { files } = walk(root, completed, { ...globRequest, skipped: undefined });
   return language ? files : yield* keepResolvableByStem(files, globRequest);
 }
 

@@ -41,9 +41,14 @@ export function findPlainMatches(tree: Tree, first: Step[]): Match[] {
   const found: Match[] = [];
   const queue = [{ folder: "", steps: first }];
   for (const { folder, steps } of queue) {
+    const last = steps.filter(({ next }) => next.length === 0);
     for (const item of tree.list(folder)) {
       const name = compose(item.name);
-      if (steps.some((step) => step.next.length === 0 && step.name.test(name))) found.push(item);
+      for (let at = 0; at < last.length; at++) {
+        if (!last[at].name.test(name)) continue;
+        found.push(item);
+        break;
+      }
       if (!item.isFolder) continue;
       const inside = new Set<Step>();
       for (const step of steps)
