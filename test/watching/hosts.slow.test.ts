@@ -210,9 +210,12 @@ test.each(Object.entries(HOSTS))("%s follows each change, and no other starts a 
   }
   await expectNoBuildFor({ "m/notes.md": "" });
   if (!host.files["index.js"]) return;
-  project.write({ "index.js": 'console.log("no glob");' });
-  await eventually(async () => expect(namesIn(await running.read())).toEqual([]));
-  await expectNoBuildFor(pages("m/unwanted"));
+  // A glob goes from its file, and then a file with a glob leaves the build.
+  for (const [at, code] of ['import "./other.js";', 'console.log("no glob");'].entries()) {
+    project.write({ "index.js": code, ...(at === 0 && { "other.js": 'import "./r/x/a*.page.js";' }) });
+    await eventually(async () => expect(namesIn(await running.read())).toEqual(at === 0 ? ["again"] : []));
+    await expectNoBuildFor(pages(at === 0 ? "m/unwanted" : "r/x/another"));
+  }
 });
 
 // In a container, a mounted folder sends no events.

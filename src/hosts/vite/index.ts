@@ -15,7 +15,7 @@ import { expandFile, type Expansion } from "../../pipeline/expand";
 import { mayHoldGlob } from "../../pipeline/scan";
 import { findFirstGlob } from "../../shared/nested-globs";
 import { createOutput, type Output } from "../../shared/output";
-import { createSearches } from "../../shared/searches";
+import { createSearches, type Owner } from "../../shared/searches";
 import { refreshTailwind, type Expansions } from "../../shared/tailwind";
 import { keepTypesFresh, type FreshTypes } from "../../shared/declarations";
 import { applyChunkNames, collectChunkNames } from "./chunk-names";
@@ -47,6 +47,7 @@ export function globImports(given: Options = {}): Plugin {
   /** The host of each stylesheet that is about to be compiled. */
   const hosts = new Map<string, Host>();
   const forTailwind: Expansions = new Map();
+  const lastIds = new Map<string | undefined, Set<string>>();
   const chunkNames = new Map<string, string>();
   const interceptSass = once(() => interceptViteSass(config.root));
   const warn = (message: string): void => config.logger.warn(message);
@@ -77,7 +78,7 @@ export function globImports(given: Options = {}): Plugin {
     // The plugins of Tailwind and Svelte are early ones too, and must get the expanded code in either order.
     order: "pre",
     async handler(source, id) {
-      const owner = { file: getFile(id), key: `${this.environment?.name} ${id}` };
+      const owner = getOwner(id, this);
       searches.begin(owner);
       const [file, language] = readModuleId(id, source) ?? [];
       if (!file || !language) return undefined;
@@ -161,10 +162,15 @@ export function globImports(given: Options = {}): Plugin {
       });
       await types.ready;
     },
+    // Only what has left this environment's own build is dropped. Another environment, or a worker's bundle, may still hold the file.
     buildEnd(error) {
-      if (error || config.command !== "build") return;
-      const files = new Set([...this.getModuleIds()].map(getFile));
-      searches.retain((file) => files.has(file));
+      if (error || !config.build.watch) return;
+      const ids = new Set(this.getModuleIds());
+      for (const id of lastIds.get(this.environment?.name) ?? []) if (!ids.has(id)) searches.begin(getOwner(id, this));
+      lastIds.set(this.environment?.name, ids);
+    },
+    watchChange(id, { event }) {
+      if (event === "delete") searches.retain((file) => file !== resolve(id));
     },
     // Vite cannot make a further pass, so a wrong guess about output gets a warning.
     generateBundle: {
@@ -194,8 +200,8 @@ export function globImports(given: Options = {}): Plugin {
   return plugin;
 }
 
-function getFile(id: string): string {
-  return resolve(id.replace(/\?.*/s, ""));
+function getOwner(id: string, { environment }: { environment?: { name: string } }): Owner {
+  return { file: resolve(id.replace(/\?.*/s, "")), key: `${environment?.name} ${id}` };
 }
 
 /** Vite and Tailwind read the files that CSS imports by themselves, and give them to no plugin. */
