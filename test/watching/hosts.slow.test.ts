@@ -46,13 +46,13 @@ const SCENARIOS: Record<string, Scenario> = {
   },
   "a folder that is moved away and made again": {
     pattern: "./r/**/*.page.js",
-    prepare: (it) => it.write(pages("r/x/again")),
+    prepare: (it) => it.write(pages("r/x/again", "r/top")),
     steps: [
       [(it) => (it.remove("r/x"), it.write(pages("r/x/again", "r/x/removed"))), "removed"],
       [(it) => it.write(pages("r/x/heard")), "heard"],
       [(it) => (it.rename("r/x", "away"), it.write(pages("r/x/again"))), "-removed -heard"],
       [(it) => it.write(pages("r/x/moved")), "moved"],
-      [(it) => (it.rename("r", "further"), it.write(pages("r/x/again"))), "-moved"],
+      [(it) => (it.rename("r", "further"), it.write(pages("r/x/again"))), "-moved -top"],
       [(it) => it.write(pages("r/x/last")), "last"],
     ],
   },
@@ -72,7 +72,7 @@ const SCENARIOS: Record<string, Scenario> = {
     ],
   },
 };
-const FIRST = ["again", "kept", "linked", "old", "stays", "two"];
+const FIRST = ["again", "kept", "linked", "old", "stays", "top", "two"];
 const PATTERNS = Object.values(SCENARIOS).map(({ pattern }) => pattern);
 const IMPORTS = PATTERNS.map((it, at) => `import m${at} from "${it}" with { shape: "object", key: "file" };`).join(
   "\n",
