@@ -42,8 +42,8 @@ export async function listEntries({ configFile, configurations }: Project): Prom
     warnings.forEach(warn);
     if (errors.length > 0) throw errors[0];
     for (const { key, requests } of keys) {
-      for (const { glob, members } of requests.filter(isGlobbed)) {
-        const matches = members.map(({ entry, name }) => ({ ...toPublicEntry(entry), name }));
+      for (const { glob, named } of requests.filter(isGlobbed)) {
+        const matches = named.map(({ member, name }) => ({ ...toPublicEntry(member), name }));
         const skipped = listSkipped(glob.skipped, matches);
         listings.push({ entry: key, pattern: glob.site.specifier, bases: glob.folders, matches, skipped });
       }

@@ -17,20 +17,20 @@ export interface Listing {
 }
 
 export function listGlobs({ source, expansion }: ExpandedFile): Listing[] {
-  return (expansion?.globs ?? []).map(({ site, folders, entries, choices, skipped }) => ({
+  return (expansion?.globs ?? []).map(({ site, folders, members, choices, skipped }) => ({
     pattern: site.specifier,
     ...getPosition(source, site.at),
     bases: folders,
-    matches: entries.map(toPublicEntry),
-    groups: choices && Array.from(choices, ([pattern, it]) => ({ pattern, matches: it.entries.map(toPublicEntry) })),
-    skipped: listSkipped(skipped, entries),
+    matches: members.map(toPublicEntry),
+    groups: choices && Array.from(choices, ([pattern, it]) => ({ pattern, matches: it.members.map(toPublicEntry) })),
+    skipped: listSkipped(skipped, members),
   }));
 }
 
 /** The search may skip a file twice, or skip it as a folder and still find it as that folder's index file. */
-export function listSkipped(skipped: Skip[] | undefined, entries: Entry[]): Skip[] {
+export function listSkipped(skipped: Skip[] | undefined, members: Entry[]): Skip[] {
   const reasons = new Map(skipped?.map((skip) => [skip.file, skip]));
-  for (const { file } of entries) reasons.delete(file);
+  for (const { file } of members) reasons.delete(file);
   return [...reasons.values()].sort((a, b) => (a.file < b.file ? -1 : 1));
 }
 

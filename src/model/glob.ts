@@ -64,14 +64,14 @@ export interface ResolvedBase {
 }
 
 /** A matched file: the `Entry` that users' callbacks see, and what the emitters need beyond it. */
-export interface GlobEntry extends Entry {
+export interface GlobMember extends Entry {
   match: Match;
   specifier: Specifier;
   /** The path from the importer, before any escaping. `request` differs where it keeps the base as written. */
   relativePath: string;
   /** The request has no character that needs a check or an escape. */
   isPlain: boolean;
-  /** Its place among the glob's entries. */
+  /** Its place among the glob's members. */
   index: number;
 }
 
@@ -81,10 +81,10 @@ export interface Glob<Site extends GlobSite = GlobSite> extends ResolvedBase {
   specifier: Specifier;
   language: Language;
   settings: Options;
-  entries: GlobEntry[];
+  members: GlobMember[];
   skipped?: Skip[];
-  /** In a glob with a variable: the files of each value, by the text that the template then has. `entries` holds them all. */
-  choices?: Map<string, Pick<Glob, "base" | "entries">>;
+  /** In a glob with a variable: the files of each value, by the text that the template then has. `members` holds them all. */
+  choices?: Map<string, Pick<Glob, "base" | "members">>;
 }
 
 /** A variable that `with` can set, and the file that declares it. */
@@ -95,7 +95,7 @@ export interface SassDefault {
 
 export interface StyleGlob extends Glob<StyleSite> {
   /** What each file lets `with` set, if the rule has that clause. */
-  defaults?: Map<GlobEntry, SassDefault[]>;
+  defaults?: Map<GlobMember, SassDefault[]>;
 }
 
 export function toPublicEntry({ file, request, key }: Entry): Entry {

@@ -41,7 +41,7 @@ export interface Resolver {
   extensionsFor(written: string): string[];
 }
 
-export interface DirectoryEntry {
+export interface ListedName {
   name: string;
   kind: "file" | "folder" | "dangling";
   /** Where a symlink leads. */
@@ -51,7 +51,7 @@ export interface DirectoryEntry {
 /** A view of a file system. It lists each folder once, so make a new one to see changes. */
 export interface Disk {
   /** A folder that is gone holds nothing; one that is unreadable is an error. */
-  list(folder: string): DirectoryEntry[];
+  list(folder: string): ListedName[];
   /** The folders that it has listed. */
   listed(): Iterable<string>;
   realPath(path: string): string | undefined;

@@ -37,7 +37,7 @@ export interface SourceFile extends ScriptTarget {
   /** The language of the compiler that gets a stylesheet, if that is not its own. */
   compiledAs?: StyleLanguage;
   /** The stylesheet that the compiler started from, if the source is a partial. */
-  entryFile?: string;
+  rootFile?: string;
   /** The map that came with the source. */
   map?: SourceMap | string;
   /** What messages name in place of a file and a line, as for a glob in the config. */
@@ -53,7 +53,7 @@ export interface SourceFile extends ScriptTarget {
 }
 
 /** What a file is expanded with. A host hands the same to Sass or Less, for the partials that they load. */
-export interface ExpandContext extends Pick<SourceFile, "entryFile"> {
+export interface ExpandContext extends Pick<SourceFile, "rootFile"> {
   options: Options;
   host: Host;
 }

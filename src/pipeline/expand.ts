@@ -90,7 +90,7 @@ export function* expandSpecifier(
   };
   try {
     const glob = yield* searchSite(site, "esm", false, job);
-    for (const { file, relativePath, isPlain } of glob?.entries ?? [])
+    for (const { file, relativePath, isPlain } of glob?.members ?? [])
       if (!isPlain) checkSpellable(file, relativePath, "js");
     return glob;
   } catch (error) {

@@ -1,6 +1,6 @@
 import { dirname, resolve } from "node:path";
 import { findSassFiles } from "../model/files/sass-files";
-import type { GlobEntry, SassDefault, StyleGlob } from "../model/glob";
+import type { GlobMember, SassDefault, StyleGlob } from "../model/glob";
 import type { StyleSite } from "../model/sites";
 import type { Task } from "../model/task";
 import { resolveRequest } from "./match/base";
@@ -11,9 +11,9 @@ import { findDefaultVariables, normalizeVariable, parseClause } from "./syntax/s
 import { parseSpecifier } from "./syntax/specifier";
 
 /** For each match of `@use "a/*" with (…)`, the variables that it lets `with` set. */
-export function* findDefaultsByEntry(entries: GlobEntry[], globRequest: GlobRequest): Task<StyleGlob["defaults"]> {
+export function* findDefaultsByMember(members: GlobMember[], globRequest: GlobRequest): Task<StyleGlob["defaults"]> {
   const defaults: StyleGlob["defaults"] = new Map();
-  for (const entry of entries) defaults.set(entry, yield* findSassDefaults(entry.file, globRequest));
+  for (const member of members) defaults.set(member, yield* findSassDefaults(member.file, globRequest));
   return defaults;
 }
 

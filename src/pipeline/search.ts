@@ -9,7 +9,7 @@ import type { GlobSite, ScriptSite, StyleSite } from "../model/sites";
 import type { Job } from "../model/source-file";
 import type { Task } from "../model/task";
 import { explainNoMatch, findMistakes, matchSite, type GlobRequest } from "./match";
-import { findDefaultsByEntry } from "./sass-defaults";
+import { findDefaultsByMember } from "./sass-defaults";
 import { parseSpecifier } from "./syntax/specifier";
 
 type SearchOutcome<Site extends GlobSite> = (Glob<Site> & Pick<StyleGlob, "defaults">) | undefined;
@@ -30,7 +30,7 @@ export function* searchSite<Site extends ScriptSite | StyleSite>(
     );
   }
   for (const warning of glob ? findMistakes(glob, host.disk) : []) host.warn(formatMessage(job, site, warning));
-  if (glob?.entries.length === 0 && !mayBeEmpty && glob.settings.empty !== "ignore") {
+  if (glob?.members.length === 0 && !mayBeEmpty && glob.settings.empty !== "ignore") {
     const message = explainNoMatch(glob, host.disk);
     if (glob.settings.empty === "error") throw new Problem(message);
     host.warn(formatMessage(job, site, message));
@@ -40,10 +40,10 @@ export function* searchSite<Site extends ScriptSite | StyleSite>(
 
 /** Most checks are never read, so the costly fields are computed on demand. */
 function createOutputCheck(
-  { site, base, scope, entries }: Glob,
+  { site, base, scope, members }: Glob,
   input: Pick<Job, "source" | "file" | "map" | "place">,
 ): OutputCheck {
-  const matches = entries.map(({ match }) => match);
+  const matches = members.map(({ match }) => match);
   return {
     base,
     ...scope!,
@@ -62,7 +62,7 @@ function createSearch<Site extends ScriptSite | StyleSite>(
   kind: RequestKind,
   job: Job,
 ): Search<SearchOutcome<Site>> {
-  const { source, map, place, file: importer, entryFile, language, typeChecked, options, explain, isEntry } = job;
+  const { source, map, place, file: importer, rootFile, language, typeChecked, options, explain, isEntry } = job;
   const keyword = "rule" in site ? site.rule.keyword : undefined;
   // `@import-glob` keeps the order that postcss-import-ext-glob gives it.
   let settings = getSiteSettings(site, keyword === "import-glob" ? { sort: "codepoint", ...options } : options);
@@ -77,7 +77,7 @@ function createSearch<Site extends ScriptSite | StyleSite>(
         pattern: specifier.pattern,
         base: undefined,
         importer,
-        entryFile,
+        rootFile,
         language,
         typeChecked,
         isEntry,
@@ -101,12 +101,12 @@ function* findOutcome<Site extends ScriptSite | StyleSite>(
   const glob = yield* matchSite(site, specifier, globRequest);
   const isConfigured = isSass(globRequest.language) && "clause" in site && /\bwith\b|^,/.test(site.clause);
   if (!glob || !isConfigured) return glob;
-  return { ...glob, defaults: yield* findDefaultsByEntry(glob.entries, globRequest) };
+  return { ...glob, defaults: yield* findDefaultsByMember(glob.members, globRequest) };
 }
 
 function summarize(glob: SearchOutcome<GlobSite>): string {
   if (!glob) return "";
-  const files = glob.entries.map(({ file, request, key }) => `${file}\0${request}\0${key}`);
+  const files = glob.members.map(({ file, request, key }) => `${file}\0${request}\0${key}`);
   return (
     JSON.stringify([glob.base, glob.folders, glob.baseExists, [...(glob.defaults?.values() ?? [])]]) + files.join("\0")
   );

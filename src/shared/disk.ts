@@ -1,7 +1,7 @@
 import nodeFs, { type Dirent } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { getMessage, Problem } from "../model/errors";
-import type { DirectoryEntry, Disk } from "../model/host";
+import type { ListedName, Disk } from "../model/host";
 import { withoutBom } from "../model/language";
 import { memo } from "../model/memo";
 
@@ -12,10 +12,10 @@ export type FileSystem = Pick<typeof nodeFs, "readdirSync" | "statSync" | "readF
 const ABSENT = new Set(["ENOENT", "ENOTDIR", "ELOOP", "ENAMETOOLONG", "ERR_INVALID_ARG_VALUE"]);
 
 /** Gives a folder's listing: one that is known to hold still, or else what `read` gives. */
-export type ListingCache = (folder: string, read: () => DirectoryEntry[]) => DirectoryEntry[];
+export type ListingCache = (folder: string, read: () => ListedName[]) => ListedName[];
 
 export function createDisk(fs: FileSystem = nodeFs, cache?: ListingCache): Disk {
-  const listings = new Map<string, DirectoryEntry[]>();
+  const listings = new Map<string, ListedName[]>();
   const realPaths = new Map<string, string | undefined>();
   const findRealPath = fs.realpathSync?.native ?? fs.realpathSync?.bind(fs) ?? ((path: string) => path);
   const disk: Disk = {
@@ -30,25 +30,25 @@ export function createDisk(fs: FileSystem = nodeFs, cache?: ListingCache): Disk 
     read: (file) => unlessAbsent(file, () => withoutBom(fs.readFileSync(file).toString())),
   };
 
-  function list(folder: string): DirectoryEntry[] {
-    const listed: DirectoryEntry[] = [];
-    for (const entry of unlessAbsent(folder, () => fs.readdirSync(folder, { withFileTypes: true })) ?? []) {
-      const item = toDirectoryEntry(folder, entry);
+  function list(folder: string): ListedName[] {
+    const listed: ListedName[] = [];
+    for (const dirent of unlessAbsent(folder, () => fs.readdirSync(folder, { withFileTypes: true })) ?? []) {
+      const item = toListedName(folder, dirent);
       if (item) listed.push(item);
     }
     return listed;
   }
 
   /** A minimal file system ignores `withFileTypes`, and lists names alone. */
-  function toDirectoryEntry(folder: string, entry: Dirent | string): DirectoryEntry | undefined {
-    if (typeof entry === "string") {
-      const kind = disk.kindOf(join(folder, entry));
-      return kind && { name: entry, kind };
+  function toListedName(folder: string, dirent: Dirent | string): ListedName | undefined {
+    if (typeof dirent === "string") {
+      const kind = disk.kindOf(join(folder, dirent));
+      return kind && { name: dirent, kind };
     }
-    const { name } = entry;
-    if (entry.isFile()) return { name, kind: "file" };
-    if (entry.isDirectory()) return { name, kind: "folder" };
-    if (!entry.isSymbolicLink()) return undefined;
+    const { name } = dirent;
+    if (dirent.isFile()) return { name, kind: "file" };
+    if (dirent.isDirectory()) return { name, kind: "folder" };
+    if (!dirent.isSymbolicLink()) return undefined;
 
     const link = join(folder, name);
     const target = disk.realPath(link);

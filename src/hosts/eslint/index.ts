@@ -25,7 +25,7 @@ export function resolve(specifier: string, file: string, given?: Options | true 
   try {
     const expansion = runAtOnce(task, () => new Problem("ESLint cannot wait for a resolver plugin."));
     const glob = expansion?.globs[0];
-    return glob?.entries.length ? { found: true, path: choosePathForRules(glob, file) } : { found: false };
+    return glob?.members.length ? { found: true, path: choosePathForRules(glob, file) } : { found: false };
   } catch (error) {
     // The build says what is wrong with the pattern.
     if (isGlobError(error)) return { found: false };

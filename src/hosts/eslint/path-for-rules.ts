@@ -13,10 +13,10 @@ import { createDisk } from "../../shared/disk";
 import { placeStandIn } from "./stand-in";
 
 export function choosePathForRules(
-  { specifier: { pattern }, entries, folders, base }: Glob,
+  { specifier: { pattern }, members, folders, base }: Glob,
   importer: string,
 ): string | null {
-  const [{ file }] = entries;
+  const [{ file }] = members;
   const extension = extname(file);
   const language = getLanguage(file);
   // With no path, the rules go by the specifier, which here tells them all that they need.

@@ -15,18 +15,18 @@ const STAND_IN = /^glob:\d+:/;
 /** What less-loader or Vite must use in one compile of Less, for the globs in its partials to be expanded. */
 export interface LessGlobs {
   /** Expands the text that the compile starts from. */
-  expandEntry(source: string, file: string): MaybePromise<string>;
+  expandRoot(source: string, file: string): MaybePromise<string>;
   /** Goes last among Less's plugins, because it wraps the file managers of the others. */
   plugin: LessPlugin;
 }
 
-export function createLessGlobs({ options, host, entryFile }: ExpandContext): LessGlobs {
+export function createLessGlobs({ options, host, rootFile }: ExpandContext): LessGlobs {
   const templates: InterpolatedImport[] = [];
   let standIns = 0;
 
   function* expand(source: string, file: string): Task<string> {
     return (
-      (yield* expandFile({ source: withoutBom(source), file, language: "less", entryFile }, options, host))?.code ??
+      (yield* expandFile({ source: withoutBom(source), file, language: "less", rootFile }, options, host))?.code ??
       source
     );
   }
@@ -84,5 +84,5 @@ export function createLessGlobs({ options, host, entryFile }: ExpandContext): Le
     plugins.addFileManager(Object.assign(new less.FileManager(), ours));
   };
 
-  return { expandEntry: (source, file) => run(prepare(source, file)), plugin: { install } };
+  return { expandRoot: (source, file) => run(prepare(source, file)), plugin: { install } };
 }

@@ -16,7 +16,7 @@ const GET_CONTEXT = Symbol("glob-import-loader");
 /**
  * The mark on a compile's options. It is a function, because older sass-loaders make a deep copy of any object there.
  */
-type GetExpandContext = (entryFile: string | undefined) => ExpandContext;
+type GetExpandContext = (rootFile: string | undefined) => ExpandContext;
 
 interface MarkedOptions {
   [GET_CONTEXT]?: GetExpandContext;

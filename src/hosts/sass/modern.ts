@@ -16,11 +16,11 @@ export async function compileWithGlobs(
   given: ExpandContext,
 ): Promise<unknown> {
   const { url, syntax = "scss", importer, importers = [], loadPaths = [] } = options;
-  const entryFile = toFilePath(url);
-  const expandContext = { ...given, entryFile };
+  const rootFile = toFilePath(url);
+  const expandContext = { ...given, rootFile };
   const lookAhead = createLookAhead();
-  // The loader has expanded the entry file, but sass-loader has since added `additionalData`, which may hold a glob.
-  const expanded = entryFile ? await run(expandPartial(source, entryFile, syntax, expandContext)) : source;
+  // The loader has expanded the root stylesheet, but sass-loader has since added `additionalData`, which may hold a glob.
+  const expanded = rootFile ? await run(expandPartial(source, rootFile, syntax, expandContext)) : source;
 
   const changed: ModernOptions = {
     importers: [
@@ -38,7 +38,7 @@ export async function compileWithGlobs(
   };
   if (importer && !("findFileUrl" in importer)) {
     [changed.importer] = wrapImporter(importer, expandContext, lookAhead);
-  } else if (entryFile && lookAhead.textMayLeadToGlob(expanded, entryFile, syntax)) {
+  } else if (rootFile && lookAhead.textMayLeadToGlob(expanded, rootFile, syntax)) {
     changed.importer = createDiskImporter(expandContext);
   }
 

@@ -59,11 +59,11 @@ export function* expandPartial(
   source: string,
   file: string,
   syntax: ImporterResult["syntax"],
-  { options, host, entryFile }: ExpandContext,
+  { options, host, rootFile }: ExpandContext,
 ): Task<string> {
   if (syntax === "css") return source;
   const language = syntax === "indented" ? "sass" : "scss";
-  return (yield* expandFile({ source: withoutBom(source), file, language, entryFile }, options, host))?.code ?? source;
+  return (yield* expandFile({ source: withoutBom(source), file, language, rootFile }, options, host))?.code ?? source;
 }
 
 export function* loadPartial(file: string, expandContext: ExpandContext): Task<ImporterResult> {

@@ -14,8 +14,8 @@ export function collectChunkNames({ globs }: Expansion, names: Map<string, strin
   return (globs.filter(({ language, settings }) => isScript(language) && settings.chunkName) as ScriptGlob[])
     .filter(({ site, settings }) => site.form === "dynamic" || settings.load === "lazy")
     .filter((glob) => {
-      const own = glob.entries.map((entry) => getChunkName(entry, glob)!);
-      glob.entries.forEach(({ match }, at) => names.set(match.realPath, own[at]));
+      const own = glob.members.map((member) => getChunkName(member, glob)!);
+      glob.members.forEach(({ match }, at) => names.set(match.realPath, own[at]));
       return new Set(own).size < own.length;
     });
 }

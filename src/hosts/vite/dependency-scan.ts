@@ -36,7 +36,7 @@ function createEsbuildPlugin(expand: Expand): EsbuildPlugin {
         const expansion = isGlob(path) ? await expand(`import ${quoteScriptString(path)};`, file, "js") : undefined;
         if (!expansion) return undefined;
         // `module.exports` makes it CommonJS, so that esbuild accepts whatever name is imported from it.
-        const imports = expansion.globs[0].entries.map(({ request }) => `import(${quoteScriptString(request)});`);
+        const imports = expansion.globs[0].members.map(({ request }) => `import(${quoteScriptString(request)});`);
         const contents = `${imports.join("")} module.exports = {};`;
         return {
           path: `${file}?glob=${Buffer.from(path).toString("hex")}`,

@@ -136,9 +136,9 @@ export function globImports(given: Options = {}): Plugin {
       output = createOutput({ config: readViteOutput(config) });
       notes.forEach(warn);
       if (options.partials === false) return;
-      reachVitePartials(config, (entryFile) => ({
+      reachVitePartials(config, (rootFile) => ({
         options,
-        host: hosts.get(resolve(entryFile)) ?? createHost(entryFile, { warn }),
+        host: hosts.get(resolve(rootFile)) ?? createHost(rootFile, { warn }),
       }));
     },
     configureServer(server) {

@@ -20,13 +20,10 @@ interface Preprocessors {
 }
 
 /** Makes Vite's own compiles expand the globs in partials. `getExpandContext` is asked once for each of them. */
-export function reachVitePartials(
-  config: ResolvedConfig,
-  getExpandContext: (entryFile: string) => ExpandContext,
-): void {
+export function reachVitePartials(config: ResolvedConfig, getExpandContext: (rootFile: string) => ExpandContext): void {
   const all = ((config.css.preprocessorOptions as Preprocessors | undefined) ??= {});
   for (const name of ["scss", "sass"] as const)
-    all[name] = markOptions(all[name] ?? {}, (entryFile) => getExpandContext(entryFile!));
+    all[name] = markOptions(all[name] ?? {}, (rootFile) => getExpandContext(rootFile!));
 
   const { additionalData: data, plugins = [] } = all.less ?? {};
   // Vite calls `additionalData` with a compile's file, and Less then installs the plugin for that file. This map joins
@@ -36,11 +33,11 @@ export function reachVitePartials(
     install: (less, manager) => compiles.get(less.importManager.rootFilename)?.plugin.install(less, manager),
   };
   const additionalData: AdditionalData = async (source, file) => {
-    const globs = createLessGlobs({ ...getExpandContext(file), entryFile: file });
+    const globs = createLessGlobs({ ...getExpandContext(file), rootFile: file });
     compiles.set(file, globs);
     const whole = typeof data === "function" ? await data(source, file) : prepend(data, source, file);
     const { content, map } = typeof whole === "string" ? { content: whole, map: undefined } : whole;
-    return { content: await globs.expandEntry(content, file), map };
+    return { content: await globs.expandRoot(content, file), map };
   };
   all.less = { ...all.less, additionalData, plugins: [...plugins, plugin] };
 }

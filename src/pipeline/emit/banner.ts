@@ -1,19 +1,19 @@
 import { createCallbackProblem, Problem } from "../../model/errors";
 import { toSlashes } from "../../model/files/paths";
-import { toPublicEntry, type Glob, type GlobEntry } from "../../model/glob";
+import { toPublicEntry, type Glob, type GlobMember } from "../../model/glob";
 import type { Banner, BannerPath } from "../../model/options";
 import { wait, type Task } from "../../model/task";
 import { quoteString } from "../syntax/request";
 
 /** One of the `paths` that a banner is given. `statement` prints the file's whole statement around a string literal. */
 export function createBannerPath(
-  entry: GlobEntry,
+  member: GlobMember,
   { specifier, language, site }: Glob,
   module: string | undefined,
   statement: (literal: string) => string,
 ): BannerPath {
-  const path = quoteString(specifier.loaders + toSlashes(entry.file) + specifier.suffix, language, site.quote);
-  return { ...toPublicEntry(entry), path, module, importString: statement(path) };
+  const path = quoteString(specifier.loaders + toSlashes(member.file) + specifier.suffix, language, site.quote);
+  return { ...toPublicEntry(member), path, module, importString: statement(path) };
 }
 
 export function* runBanner(banner: Banner, paths: BannerPath[], varname: string | undefined): Task<string | undefined> {

@@ -1,9 +1,9 @@
-import type { Glob, GlobEntry } from "../../model/glob";
+import type { Glob, GlobMember } from "../../model/glob";
 import { checkSpellable, quoteString } from "../syntax/request";
 
-/** An entry's request as a string literal. */
-export function printRequest(entry: GlobEntry, { language, site }: Glob, request = entry.request): string {
-  if (entry.isPlain) return site.quote + request + site.quote;
-  checkSpellable(entry.file, entry.relativePath, language);
+/** A member's request as a string literal. */
+export function printRequest(member: GlobMember, { language, site }: Glob, request = member.request): string {
+  if (member.isPlain) return site.quote + request + site.quote;
+  checkSpellable(member.file, member.relativePath, language);
   return quoteString(request, language, site.quote);
 }

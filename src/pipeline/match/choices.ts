@@ -6,8 +6,8 @@ import { getStem, rebase, type Glob } from "../../model/glob";
 import { memo } from "../../model/memo";
 import type { Task } from "../../model/task";
 import { hasAnyDepth, isWildcard, parseTemplate, PLACEHOLDER, splitNames, withWildcards } from "../syntax/template";
-import { createEntries } from "./entries";
-import { findPaths } from "./entries/as-written";
+import { createMembers } from "./members";
+import { findPaths } from "./members/as-written";
 import type { GlobRequest, SearchResult } from "./glob-request";
 import { keepResolvableByStem } from "./search-folder";
 import { listAbsolutePatterns, withoutIgnored } from "./select/ignore";
@@ -33,8 +33,8 @@ export function* findChoices(
     const kept = new Set(withoutIgnored(group.matches, { ...globRequest, base }));
     const unignored = without(group.matches, (it) => !kept.has(it), 'matches "ignore"', glob);
     const matches = withoutRepeats(unignored, globRequest);
-    const entries = createEntries(matches, { ...glob, base }, yield* findPaths({ ...group, matches }, globRequest));
-    if (entries.length > 0) choices.set(text, { base, entries });
+    const members = createMembers(matches, { ...glob, base }, yield* findPaths({ ...group, matches }, globRequest));
+    if (members.length > 0) choices.set(text, { base, members });
   }
   return choices;
 }

@@ -8,7 +8,7 @@ import type { SourceFile } from "../../model/source-file";
 import type { GlobOptions } from "./pattern/fast-glob";
 
 /** A pattern, with all that decides which files it matches and how they are requested. */
-export interface GlobRequest extends Pick<SourceFile, "language" | "entryFile" | "typeChecked" | "isEntry"> {
+export interface GlobRequest extends Pick<SourceFile, "language" | "rootFile" | "typeChecked" | "isEntry"> {
   pattern: string;
   /** The base as written, once it is known. */
   base?: string;

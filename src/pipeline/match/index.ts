@@ -5,8 +5,8 @@ import type { ScriptSite, StyleSite } from "../../model/sites";
 import type { Task } from "../../model/task";
 import { parseTemplate } from "../syntax/template";
 import { findChoices, toSearchOfAll } from "./choices";
-import { createEntries } from "./entries";
-import { findPaths } from "./entries/as-written";
+import { createMembers } from "./members";
+import { findPaths } from "./members/as-written";
 import { findMatches } from "./find";
 import type { GlobRequest } from "./glob-request";
 
@@ -37,14 +37,14 @@ export function* matchSite<Site extends ScriptSite | StyleSite>(
     language,
     settings,
     skipped,
-    entries: [],
+    members: [],
   };
   if (parts) {
     glob.specifier = parseTemplate(parts);
     glob.choices = yield* findChoices(parts, found, glob, globRequest);
-    glob.entries = [...glob.choices.values()].flatMap(({ entries }) => entries);
+    glob.members = [...glob.choices.values()].flatMap(({ members }) => members);
     return glob;
   }
-  glob.entries = createEntries(matches, glob, yield* findPaths(found, globRequest));
+  glob.members = createMembers(matches, glob, yield* findPaths(found, globRequest));
   return glob;
 }

@@ -18,8 +18,8 @@ import { createDiskTree } from "./tree";
 
 /** The warnings for a glob that has matches. */
 export function findMistakes(glob: Glob, disk: Disk): string[] {
-  const respelling = glob.entries.length > 0 ? hintAtSpelling(glob, disk) : undefined;
-  const ignores = glob.entries.length > 0 ? [glob.settings.ignore ?? []].flat() : [];
+  const respelling = glob.members.length > 0 ? hintAtSpelling(glob, disk) : undefined;
+  const ignores = glob.members.length > 0 ? [glob.settings.ignore ?? []].flat() : [];
   return [
     ...findAttributeWarnings(glob.site),
     ...(respelling ? [`this leaves files out. ${respelling}`] : []),
@@ -43,7 +43,7 @@ export function probe(folders: string[], pattern: string, disk: Disk, options?: 
 }
 
 export function hintAtSpelling(
-  { specifier: { pattern }, base, folders, entries }: Glob,
+  { specifier: { pattern }, base, folders, members }: Glob,
   disk: Disk,
 ): string | undefined {
   const better = listRespellings(pattern).find((other) => {
@@ -51,24 +51,24 @@ export function hintAtSpelling(
     const start = Math.min(splitPattern(other).base.length, base.length);
     const above = folders.map((it) => resolve(it, base.slice(start).replace(/[^/]+/g, "..")));
     const count = (spelling: string): number => probe(above, spelling.slice(start), disk)?.length ?? 0;
-    return count(other) > (entries.length > 0 ? count(pattern) : 0);
+    return count(other) > (members.length > 0 ? count(pattern) : 0);
   });
   return better && `Write ${quotePattern(better)}.`;
 }
 
 function hintAtIgnore(pattern: string, glob: Glob, disk: Disk): string | undefined {
   if (isAbsolute(pattern)) return undefined;
-  const { base, folders, entries, choices, settings } = glob;
+  const { base, folders, members, choices, settings } = glob;
   const fromBase = (it: string): string => (it.startsWith(base) ? it.slice(base.length) : it);
   const others = new Set(folders.flatMap((it) => listIgnoreRespellings(pattern, toSlashes(it))));
   // Each value of a variable has a base of its own, so the variable's folder needs no `*` in its place.
   if (choices) others.add(fromBase(pattern).replace(/(?<=^|[{,])(?:\*\/)+/g, ""));
   for (const other of others) {
     if (!probe([], other, disk)) continue;
-    const kept = entries.map(({ match }) => match.subpath);
+    const kept = members.map(({ match }) => match.subpath);
     const [example] = findIgnored(kept, [fromBase(other)], settings.nocase);
     if (!example) continue;
-    const bases = new Set(entries.map(({ file, match }) => file.slice(0, -match.subpath.length)));
+    const bases = new Set(members.map(({ file, match }) => file.slice(0, -match.subpath.length)));
     const options = { dot: true, nocase: settings.nocase };
     const isIdle = probe([...bases, ...(choices ? [] : folders)], fromBase(pattern), disk, options)?.length === 0;
     // `{a, b}` leaves out `a`, and is a mistake all the same.

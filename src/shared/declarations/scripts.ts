@@ -59,7 +59,7 @@ export async function readScript(file: string, source: string, setups: FileSetup
 
 /** Each compiler of a multi-config build puts itself first, and all must write the same text. */
 function byContent(a: ScriptGlob, b: ScriptGlob): number {
-  const describe = ({ entries, settings: { shape, load, import: take } }: ScriptGlob): string =>
-    [shape, load, take, ...entries.map(({ file, key }) => key + file)].join();
+  const describe = ({ members, settings: { shape, load, import: take } }: ScriptGlob): string =>
+    [shape, load, take, ...members.map(({ file, key }) => key + file)].join();
   return describe(a) < describe(b) ? -1 : 1;
 }

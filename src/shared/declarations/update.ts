@@ -116,7 +116,7 @@ async function findCapturedImports(expanded: Script[], patterns: string[]): Prom
   // ts-loader and ts-jest check the expanded code, which imports each match by name.
   const ordinaryImports: OrdinaryImport[] = expanded
     .flatMap(({ file, globs }) => (isTypeScript({ file }) || /\.(?:vue|svelte)$/.test(file) ? globs : []))
-    .flatMap(({ entries }) => entries.map(({ request, file }) => ({ specifier: request, file })));
+    .flatMap(({ members }) => members.map(({ request, file }) => ({ specifier: request, file })));
   for (const { file, source, hosts, globs: found, problems } of expanded) {
     // The scan itself may have found the mistake, and would throw it again.
     if (problems.length > 0 && found.length === 0) continue;

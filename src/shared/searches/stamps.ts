@@ -1,6 +1,6 @@
 /* Whether what was read from the disk still holds, at the cost of a `stat` for each folder. */
 
-import type { DirectoryEntry, Disk } from "../../model/host";
+import type { ListedName, Disk } from "../../model/host";
 import { createDisk, type FileSystem } from "../disk";
 
 // On the coarsest file systems, two changes this close together can leave the same time.
@@ -18,8 +18,8 @@ export function readStamp(path: string, fs: FileSystem): string | undefined {
   }
 }
 
-export function isSameListing(a: DirectoryEntry[], b: DirectoryEntry[]): boolean {
-  const isSame = ({ name, kind, target }: DirectoryEntry, at: number): boolean =>
+export function isSameListing(a: ListedName[], b: ListedName[]): boolean {
+  const isSame = ({ name, kind, target }: ListedName, at: number): boolean =>
     name === b[at].name && kind === b[at].kind && target === b[at].target;
   return a === b || (a.length === b.length && a.every(isSame));
 }
@@ -29,7 +29,7 @@ export function isSameListing(a: DirectoryEntry[], b: DirectoryEntry[]): boolean
  * the same stamp and no event came from it.
  */
 export function createDiskViews(fs: FileSystem): (foldersWithEvents: Set<string>) => Disk {
-  let latest = new Map<string, { stamp: string; listing: DirectoryEntry[] }>();
+  let latest = new Map<string, { stamp: string; listing: ListedName[] }>();
   return (foldersWithEvents) => {
     const [earlier, own] = [latest, (latest = new Map())];
     return createDisk(fs, (folder, read) => {

@@ -13,7 +13,7 @@ import { createLegacyStandIns, isStandIn } from "./stand-ins";
 
 /** A legacy `render` in which the files that may hold a glob come to Sass through an importer of ours. */
 export async function renderWithGlobs(sass: Sass, options: LegacyOptions, given: ExpandContext): Promise<LegacyResult> {
-  const expandContext = { ...given, entryFile: options.file };
+  const expandContext = { ...given, rootFile: options.file };
   const lookAhead = createLookAhead();
   const standIns = createLegacyStandIns(expandContext);
   // node-sass and old versions of sass-embedded lose a file's folder or syntax once an importer supplies its text. So

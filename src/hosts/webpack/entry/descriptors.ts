@@ -6,7 +6,7 @@ import { withoutExtension } from "../../../model/files/paths";
 import { getFileKind } from "../../../model/language";
 import { memo } from "../../../model/memo";
 import { isGlobbed, type Entries, type GlobbedKey } from "./match";
-import { isTemplate, type Member } from "./names";
+import { isTemplate, type NamedMember } from "./names";
 
 export interface MadeEntries {
   entries: Entries;
@@ -25,7 +25,7 @@ export function createEntries(written: Entries, keys: GlobbedKey[], warn: (messa
     const { key, error } = globbedKey;
     if (error) throw error;
     const groups = [...groupByName(globbedKey, warn)].map(([name, { requests, first }]) => {
-      const owner = first ? `${first.entry.file} (of "${key}")` : `the key "${key}"`;
+      const owner = first ? `${first.member.file} (of "${key}")` : `the key "${key}"`;
       if (!owners.has(name)) return { name, requests, owner };
       throw globError(
         `entry "${key}": ${owner} and ${owners.get(name)} both need the name "${name}". Change a key, or add a file to "ignore".`,
@@ -59,16 +59,15 @@ export function createEntries(written: Entries, keys: GlobbedKey[], warn: (messa
 function groupByName(
   { key, requests }: GlobbedKey,
   warn: (message: string) => void,
-): Map<string, { requests: string[]; first?: Member }> {
-  const members = new Map<string, Map<Member, number>>();
+): Map<string, { requests: string[]; first?: NamedMember }> {
+  const named = new Map<string, Map<NamedMember, number>>();
   requests.forEach((request, at) => {
-    for (const member of isGlobbed(request) ? request.members : [])
-      memo(members, member.name, () => new Map()).set(member, at);
+    for (const one of isGlobbed(request) ? request.named : []) memo(named, one.name, () => new Map()).set(one, at);
   });
-  if (members.size === 0 && !isTemplate(key) && !requests.every(isGlobbed)) members.set(key, new Map());
+  if (named.size === 0 && !isTemplate(key) && !requests.every(isGlobbed)) named.set(key, new Map());
 
   return new Map(
-    Array.from(members, ([name, own]) => {
+    Array.from(named, ([name, own]) => {
       const all = [...own.keys()];
       if (name !== key) checkClash(key, name, all, warn);
       const taken = new Set(requests.map((it) => !isGlobbed(it) && it.identity));
@@ -76,7 +75,7 @@ function groupByName(
         isGlobbed(request)
           ? all
               .filter((it) => own.get(it) === at && !taken.has(it.identity) && taken.add(it.identity))
-              .map((it) => it.entry.request)
+              .map((it) => it.member.request)
           : request.request,
       );
       return [name, { requests: listed, first: all[0] }];
@@ -85,9 +84,9 @@ function groupByName(
 }
 
 /** Files of one folder may share a made name. Those of two hardly mean to, and nor do `menu.js` and `menu.ts`. */
-function checkClash(key: string, name: string, members: Member[], warn: (message: string) => void): void {
+function checkClash(key: string, name: string, named: NamedMember[], warn: (message: string) => void): void {
   const [firstOfKind, firstOfStem] = [new Map<string, string>(), new Map<string, string>()];
-  for (const { file } of members.map(({ entry }) => entry)) {
+  for (const { file } of named.map(({ member }) => member)) {
     const kind = getFileKind(file);
     if (!kind) continue;
     const first = memo(firstOfKind, kind, () => file);

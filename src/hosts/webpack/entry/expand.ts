@@ -8,7 +8,7 @@ import type { Output } from "../../../shared/output";
 import type { ResolveSettings } from "../../../shared/resolve/settings";
 import { configureFile } from "../rules";
 import { createEntries, type MadeEntries } from "./descriptors";
-import { isGlobbed, listMembers, matchEntries, type Entries, type GlobbedKey, type GlobbedRequest } from "./match";
+import { isGlobbed, listNamed, matchEntries, type Entries, type GlobbedKey, type GlobbedRequest } from "./match";
 
 export interface EntrySetup extends Partial<Pick<Host, "disk" | "depend">> {
   context: string;
@@ -49,13 +49,13 @@ export function* expandEntries(written: Entries, setup: EntrySetup): Task<Expand
   return { ...createEntries(written, keys, host.warn), keys, warnings: [...warnings] };
 }
 
-function holdsOutput({ glob: { scope }, members }: GlobbedRequest, output: Output): boolean {
+function holdsOutput({ glob: { scope }, named }: GlobbedRequest, output: Output): boolean {
   const judge = scope && output.isNear(scope.folders) && output.judge(scope);
-  return members.some(({ entry }) => judge && judge(entry.match.realPath));
+  return named.some(({ member }) => judge && judge(member.match.realPath));
 }
 
 function listFiles(keys: GlobbedKey[]): Record<string, string[]> {
   const files = new Map<string, string[]>();
-  for (const { name, entry } of keys.flatMap(listMembers)) memo(files, name, () => []).push(entry.match.realPath);
+  for (const { name, member } of keys.flatMap(listNamed)) memo(files, name, () => []).push(member.match.realPath);
   return Object.fromEntries(files);
 }

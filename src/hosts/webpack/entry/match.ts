@@ -9,7 +9,7 @@ import type { GlobEntryOptions } from "../../../model/options/entry";
 import { wait, type Task } from "../../../model/task";
 import { expandSpecifier } from "../../../pipeline/expand";
 import { isGlob, parseSpecifier } from "../../../pipeline/syntax";
-import { nameMatches, type Member } from "./names";
+import { nameMatches, type NamedMember } from "./names";
 
 /** `entry` as webpack normalizes it: a descriptor for each name. */
 export type Entries = Exclude<WebpackOptionsNormalized["entry"], () => unknown>;
@@ -37,7 +37,7 @@ export interface OrdinaryRequest {
 
 export interface GlobbedRequest {
   glob: Glob;
-  members: Member[];
+  named: NamedMember[];
 }
 
 export function mayHoldGlob(entries: Entries): boolean {
@@ -85,9 +85,9 @@ function* matchKey(key: string, written: string[], entryContext: EntryContext): 
     const glob = isGlob(request) ? yield* expand() : undefined;
     const file = glob ? undefined : yield* resolve(pattern);
     if (glob && isNegation) negations.push(glob);
-    if (glob && isNegation) for (const { match } of glob.entries) excluded.add(match.realPath);
+    if (glob && isNegation) for (const { match } of glob.members) excluded.add(match.realPath);
     else if (glob) for (const list of [found, globs]) list.push(glob);
-    else if (isNegation && globs.some(({ entries }) => entries.some(({ match }) => match.realPath === file)))
+    else if (isNegation && globs.some(({ members }) => members.some(({ match }) => match.realPath === file)))
       excluded.add(file!);
     else found.push({ request, identity: file && loaders + file + suffix });
   }
@@ -96,24 +96,24 @@ function* matchKey(key: string, written: string[], entryContext: EntryContext): 
 
   return found.map((glob) => {
     if ("request" in glob) return glob;
-    const isKept = ({ match }: Glob["entries"][number]): boolean => !excluded.has(match.realPath);
+    const isKept = ({ match }: Glob["members"][number]): boolean => !excluded.has(match.realPath);
     glob.skipped?.push(
-      ...glob.entries.flatMap((it) => (isKept(it) ? [] : { file: it.file, reason: 'left out by a "!" pattern' })),
+      ...glob.members.flatMap((it) => (isKept(it) ? [] : { file: it.file, reason: 'left out by a "!" pattern' })),
     );
-    return { glob, members: nameMatches(key, { ...glob, entries: glob.entries.filter(isKept) }, entryContext) };
+    return { glob, named: nameMatches(key, { ...glob, members: glob.members.filter(isKept) }, entryContext) };
   });
 }
 
 /** The warnings for a `!` that was meant to leave files out, and does not. */
 function findIdleNegations(globs: Glob[], negations: Glob[]): string[] {
   const taken = new Set(
-    globs.flatMap(({ specifier, entries }) => (specifier.loaders ? [] : entries.map(({ file }) => file))),
+    globs.flatMap(({ specifier, members }) => (specifier.loaders ? [] : members.map(({ file }) => file))),
   );
   const early = globs.filter(
-    ({ specifier, entries }) => specifier.loaders === "!" && entries.some(({ file }) => taken.has(file)),
+    ({ specifier, members }) => specifier.loaders === "!" && members.some(({ file }) => taken.has(file)),
   );
   const bare = negations.filter(
-    ({ base, entries, site }) => !base && entries.length === 0 && !site.specifier.startsWith("**"),
+    ({ base, members, site }) => !base && members.length === 0 && !site.specifier.startsWith("**"),
   );
   return [
     ...early.map(
@@ -136,6 +136,6 @@ export function isGlobbed(request: OrdinaryRequest | GlobbedRequest): request is
   return "glob" in request;
 }
 
-export function listMembers({ requests }: GlobbedKey): Member[] {
-  return requests.filter(isGlobbed).flatMap(({ members }) => members);
+export function listNamed({ requests }: GlobbedKey): NamedMember[] {
+  return requests.filter(isGlobbed).flatMap(({ named }) => named);
 }

@@ -3,14 +3,14 @@
 import { dirname, relative } from "node:path";
 import { callUserFunction, globError, Problem } from "../../../model/errors";
 import { findRealPlace, isWithin, toSlashes } from "../../../model/files/paths";
-import { toPublicEntry, type Glob, type GlobEntry } from "../../../model/glob";
+import { toPublicEntry, type Glob, type GlobMember } from "../../../model/glob";
 import type { Host } from "../../../model/host";
 import type { GlobEntryOptions } from "../../../model/options/entry";
 import { fillPlaceholders, holdsPlaceholder } from "../../../pipeline/emit";
 
 /** A match, with the name of the entry that it goes to. */
-export interface Member {
-  entry: GlobEntry;
+export interface NamedMember {
+  member: GlobMember;
   name: string;
   identity: string;
 }
@@ -23,9 +23,9 @@ export function isTemplate(key: string): boolean {
 
 export function nameMatches(
   key: string,
-  { entries, specifier, site }: Glob,
+  { members, specifier, site }: Glob,
   { context, options, host }: { context: string; options: GlobEntryOptions; host: Host },
-): Member[] {
+): NamedMember[] {
   const location = `entry ${JSON.stringify(key)}: "${site.specifier}": `;
   // `pages/[slug]` may well be meant as a name, if the pattern has such a folder too.
   const stray = isTemplate(key) ? undefined : key.match(/\[[\w:]+\]/g)?.find((it) => !site.specifier.includes(it));
@@ -34,28 +34,29 @@ export function nameMatches(
       `${location}${stray} is no placeholder, so all matches share one entry of this very name. Use [name], [path], [dir], [folder] or [ext].`,
     );
 
-  function fill(entry: GlobEntry): string {
-    const root = isWithin(context, entry.file) ? context : findRealPlace(context, host.disk);
-    const dir = toSlashes(relative(root, dirname(entry.file))).normalize();
+  function fill(member: GlobMember): string {
+    const root = isWithin(context, member.file) ? context : findRealPlace(context, host.disk);
+    const dir = toSlashes(relative(root, dirname(member.file))).normalize();
     return key
       .split(DIR)
-      .map((part) => part && fillPlaceholders(part, entry, "an entry's name"))
+      .map((part) => part && fillPlaceholders(part, member, "an entry's name"))
       .join(dir && `${dir}/`);
   }
 
   try {
-    return entries.map((entry) => {
-      const filled = isTemplate(key) ? fill(entry) : key;
-      const name: unknown = callUserFunction("name", () => options.name?.(toPublicEntry(entry), filled, key)) ?? filled;
+    return members.map((member) => {
+      const filled = isTemplate(key) ? fill(member) : key;
+      const name: unknown =
+        callUserFunction("name", () => options.name?.(toPublicEntry(member), filled, key)) ?? filled;
       if (typeof name !== "string")
         throw new Problem(
-          `the "name" function returned ${typeof name} for ${entry.file}. It must return a string, or undefined.`,
+          `the "name" function returned ${typeof name} for ${member.file}. It must return a string, or undefined.`,
         );
       if (name === "" || name.endsWith("/"))
         throw new Problem(
-          `${entry.file} gets the name "${name}", which names no file. Add [name] to the key, or narrow the pattern.`,
+          `${member.file} gets the name "${name}", which names no file. Add [name] to the key, or narrow the pattern.`,
         );
-      return { entry, name, identity: specifier.loaders + entry.match.realPath + specifier.suffix };
+      return { member, name, identity: specifier.loaders + member.match.realPath + specifier.suffix };
     });
   } catch (error) {
     throw error instanceof Problem ? globError(location + error.message) : error;

@@ -10,7 +10,7 @@ import { castValue } from "./value/typed-value";
 export function emitCall(glob: Glob<ScriptSite>, plan: ValuePlan, file: ScriptFile): string {
   const { site } = glob;
   if (site.form === "dynamic") return emitDynamicImport(glob, plan, file);
-  const value = printValue(plan, glob, file, (entry) => printRequireCall(entry, plan.take, glob, file));
+  const value = printValue(plan, glob, file, (member) => printRequireCall(member, plan.take, glob, file));
   if (site.form === "import-require") return `var ${plan.binding.name} = ${value};`;
   // Without the semicolon, a bracket would continue the line above.
   return (site.followsOpenStatement ? ";" : "") + (value.startsWith("{") ? `(${value})` : value);
@@ -19,9 +19,9 @@ export function emitCall(glob: Glob<ScriptSite>, plan: ValuePlan, file: ScriptFi
 function emitDynamicImport(glob: Glob<ScriptSite>, plan: ValuePlan, file: ScriptFile): string {
   // `then()` would wait for an export that is itself a promise, so each export is wrapped in an array.
   const boxed = plan.take === "*" ? undefined : (namespace: string) => `[${printExportAccess(namespace, plan.take)}]`;
-  const plain = printValue(plan, glob, file, (entry) => `modules[${entry.index}]${boxed ? "[0]" : ""}`);
+  const plain = printValue(plan, glob, file, (member) => `modules[${member.index}]${boxed ? "[0]" : ""}`);
   const value = castValue(plain, plan, glob, file);
-  if (plan.load !== "eager" || glob.entries.length === 0) return `${file.global("Promise")}.resolve(${value})`;
-  const calls = glob.entries.map((entry) => printImportCall(entry, glob, file, boxed));
+  if (plan.load !== "eager" || glob.members.length === 0) return `${file.global("Promise")}.resolve(${value})`;
+  const calls = glob.members.map((member) => printImportCall(member, glob, file, boxed));
   return `${file.global("Promise")}.all([${calls.join(", ")}]).then(${file.uncounted(`function (modules) { return ${value}; }`)})`;
 }

@@ -1,4 +1,4 @@
-import type { Glob, GlobEntry } from "../../../model/glob";
+import type { Glob, GlobMember } from "../../../model/glob";
 import type { ScriptSite } from "../../../model/sites";
 import type { Edit } from "../edits";
 import { printRequest } from "../literal";
@@ -6,7 +6,7 @@ import type { ScriptFile } from "./file";
 import { printExportAccess } from "./loads";
 
 /** The code for a file's value after an update, given the name under which it was `imported`. */
-export type PrintUpdatedValue = (entry: GlobEntry, take: string, imported: string) => string;
+export type PrintUpdatedValue = (member: GlobMember, take: string, imported: string) => string;
 
 /** The assignments that bring the variables of a glob import up to date. */
 export interface HotRefresh {
@@ -21,13 +21,13 @@ export function emitAccept(globs: Glob<ScriptSite>[], refreshes: HotRefresh[], f
   // computed string, and Vite does the reverse.
   const nothing = passesModules ? "" : `${file.global("String")}()`;
   const edits = globs.map((glob): Edit => {
-    const requests = glob.entries.map((entry) => printRequest(entry, glob)).join(", ");
+    const requests = glob.members.map((member) => printRequest(member, glob)).join(", ");
     return { start: glob.site.start, end: glob.site.end, text: inList ? requests || nothing : `[${requests}]` };
   });
 
   const positions = getAcceptPositions(globs);
   const assignments = refreshes.flatMap(({ glob, assignments }) =>
-    glob.entries.some(({ file }) => positions.has(file)) ? assignments : [],
+    glob.members.some(({ file }) => positions.has(file)) ? assignments : [],
   );
   if (assignments.length === 0) return edits;
 
@@ -50,9 +50,9 @@ export function emitAccept(globs: Glob<ScriptSite>[], refreshes: HotRefresh[], f
 function getAcceptPositions(globs: Glob<ScriptSite>[]): Map<string, number> {
   const positions = new Map<string, number>();
   let shift = 0;
-  for (const { site, entries } of globs) {
-    for (const { file, index } of entries) positions.set(file, site.accept!.position + shift + index);
-    shift += Math.max(entries.length - 1, 0);
+  for (const { site, members } of globs) {
+    for (const { file, index } of members) positions.set(file, site.accept!.position + shift + index);
+    shift += Math.max(members.length - 1, 0);
   }
   return positions;
 }
@@ -65,9 +65,9 @@ function printRefreshWrapper(
   file: ScriptFile,
 ): string {
   const [newest, callback, modules] = ["_globNewest", "_globCallback", "_globModules"].map(file.name);
-  const printUpdated: PrintUpdatedValue = (entry, take, imported) => {
-    const module = `${newest}[${positions.get(entry.file)}]`;
-    return positions.has(entry.file) ? `(${module} ? ${printExportAccess(module, take)} : ${imported})` : imported;
+  const printUpdated: PrintUpdatedValue = (member, take, imported) => {
+    const module = `${newest}[${positions.get(member.file)}]`;
+    return positions.has(member.file) ? `(${module} ? ${printExportAccess(module, take)} : ${imported})` : imported;
   };
   return (
     `function ${name}(${callback}) { var ${newest} = []; return function (${modules}) { ` +

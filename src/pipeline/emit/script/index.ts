@@ -61,7 +61,7 @@ export function* emitScript(scan: ScriptScan, globs: ScriptGlob[], job: Job): Ta
 function* emitGlob(glob: ScriptGlob, { job, file, edits, refreshes, vanished }: Script): Task<void> {
   const { start, end, form, hoistTo, followsOpenStatement } = glob.site;
   // Each value of a variable has a plan of its own, since keys may repeat among them.
-  const plans = planValues(glob.choices ? { ...glob, entries: [] } : glob);
+  const plans = planValues(glob.choices ? { ...glob, members: [] } : glob);
   for (const warning of findValueWarnings(glob, plans, file)) job.host.warn(formatMessage(job, glob.site, warning));
   if (glob.choices) return void edits.push(...emitChoice(glob, file));
   glob.plans = plans.map((plan) => replaceUnsupportedGetter(plan, glob, file, job));

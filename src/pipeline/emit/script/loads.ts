@@ -1,5 +1,5 @@
 import { basename, posix } from "node:path";
-import type { Glob, GlobEntry } from "../../../model/glob";
+import type { Glob, GlobMember } from "../../../model/glob";
 import { getForeignAttributes } from "../../../model/options/attributes";
 import type { ScriptSite } from "../../../model/sites";
 import { quoteScriptString } from "../../syntax/request";
@@ -52,25 +52,25 @@ export function printBarrelClause(take: string | undefined, key: string): string
 
 /** `import()` of a file. Reading the export in a `then` of its own is what lets webpack shake the others out. */
 export function printImportCall(
-  entry: GlobEntry,
+  member: GlobMember,
   glob: Glob<ScriptSite>,
   file: ScriptFile,
   result?: (namespace: string) => string,
 ): string {
   const attributes = printAttributes(glob.site);
-  const call = `import(${printMagicComments(entry, glob)}${printRequest(entry, glob)}${attributes && `, { with: ${attributes} }`})`;
+  const call = `import(${printMagicComments(member, glob)}${printRequest(member, glob)}${attributes && `, { with: ${attributes} }`})`;
   return result ? `${call}.then(${file.uncounted(`function (m) { return ${result("m")}; }`)})` : call;
 }
 
-export function printLazyImport(entry: GlobEntry, take: string, glob: Glob<ScriptSite>, file: ScriptFile): string {
-  const call = printImportCall(entry, glob, file, take === "*" ? undefined : (it) => printExportAccess(it, take));
+export function printLazyImport(member: GlobMember, take: string, glob: Glob<ScriptSite>, file: ScriptFile): string {
+  const call = printImportCall(member, glob, file, take === "*" ? undefined : (it) => printExportAccess(it, take));
   return file.uncounted(`function () { return ${call}; }`);
 }
 
-export function printRequireCall(entry: GlobEntry, take: string, glob: Glob<ScriptSite>, file: ScriptFile): string {
-  const literal = printRequest(entry, glob);
+export function printRequireCall(member: GlobMember, take: string, glob: Glob<ScriptSite>, file: ScriptFile): string {
+  const literal = printRequest(member, glob);
   const call =
-    glob.site.form === "require" || file.hasRequire() ? `require(${literal})` : printContextCall(entry, glob);
+    glob.site.form === "require" || file.hasRequire() ? `require(${literal})` : printContextCall(member, glob);
   if (take !== "default") return printExportAccess(call, take);
   // As in an import, the default of a CommonJS or JSON file is all that it exports.
   const helper = file.helper(
@@ -84,7 +84,7 @@ export function printRequireCall(entry: GlobEntry, take: string, glob: Glob<Scri
  * An `import.meta.webpackContext` of one file. A strict ES module has no `require`, and this is its only way to run a
  * bundled file synchronously on demand.
  */
-function printContextCall({ relativePath, file }: GlobEntry, { specifier }: Glob): string {
+function printContextCall({ relativePath, file }: GlobMember, { specifier }: Glob): string {
   const folder = quoteScriptString(specifier.loaders + posix.dirname(relativePath) + specifier.suffix);
   const name = `./${basename(file)}`;
   const escaped = name.replace(/\W/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`);

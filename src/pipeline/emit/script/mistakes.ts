@@ -38,7 +38,7 @@ function findNearKey(variable: string, names: string[], layout: Layout, glob: Gl
 }
 
 /** Whether a style of keys would give the value these nested properties, and no two files one key. */
-function wouldHaveKey(way: string[], style: KeyStyle, { entries, base, settings }: Glob): boolean {
-  const keys = entries.map(({ match }) => `${getKey(match, base, style, settings.shape === "tree").normalize()}/`);
+function wouldHaveKey(way: string[], style: KeyStyle, { members, base, settings }: Glob): boolean {
+  const keys = members.map(({ match }) => `${getKey(match, base, style, settings.shape === "tree").normalize()}/`);
   return new Set(keys).size === keys.length && keys.some((key) => key.startsWith(`${way.join("/")}/`));
 }

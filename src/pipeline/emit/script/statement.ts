@@ -1,4 +1,4 @@
-import type { Glob, GlobEntry } from "../../../model/glob";
+import type { Glob, GlobMember } from "../../../model/glob";
 import type { ScriptLanguage } from "../../../model/language";
 import type { ScriptSite } from "../../../model/sites";
 import type { Task } from "../../../model/task";
@@ -25,19 +25,19 @@ export interface Statement {
 
 /** The code for an `import` or `export … from` statement. */
 export function* emitStatement(glob: Glob<ScriptSite>, plans: ValuePlan[], file: ScriptFile): Task<Statement> {
-  const { site, entries, settings } = glob;
+  const { site, members, settings } = glob;
   const variables = plans.map((plan) => createVariable(plan, glob, file));
 
   let banner: string | undefined;
   const main = variables.find(({ plan }) => plan.binding.kind === "default");
-  if (settings.banner && site.form === "import" && entries.length > 0) {
-    const paths = entries.map((entry) => {
-      const holder = variables.find(({ imported }) => imported[entry.index]);
-      const start = holder ? printVariableStart({ ...holder, reached: undefined }, entry) : "import ";
+  if (settings.banner && site.form === "import" && members.length > 0) {
+    const paths = members.map((member) => {
+      const holder = variables.find(({ imported }) => imported[member.index]);
+      const start = holder ? printVariableStart({ ...holder, reached: undefined }, member) : "import ";
       return createBannerPath(
-        entry,
+        member,
         glob,
-        holder?.imported[entry.index],
+        holder?.imported[member.index],
         (literal) => start + literal + printStatementEnd(site),
       );
     });
@@ -54,9 +54,9 @@ export function* emitStatement(glob: Glob<ScriptSite>, plans: ValuePlan[], file:
     const isImport = plan.layout.kind === "file" && plan.load === "eager";
     if (!isImport && (variable !== main || banner === undefined)) {
       const valueWith = (printUpdated?: PrintUpdatedValue): string => {
-        const leaf = (entry: GlobEntry): string =>
-          printUpdated?.(entry, plan.take, imported[entry.index]!) ?? imported[entry.index]!;
-        const unread = reached && [...reached.unread].flatMap(([entry, how]) => (how === "named" ? leaf(entry) : []));
+        const leaf = (member: GlobMember): string =>
+          printUpdated?.(member, plan.take, imported[member.index]!) ?? imported[member.index]!;
+        const unread = reached && [...reached.unread].flatMap(([member, how]) => (how === "named" ? leaf(member) : []));
         const value = printValue({ ...plan, layout: reached?.layout ?? plan.layout }, glob, file, leaf, unread);
         return castValue(value, plan, glob, file);
       };

@@ -35,8 +35,8 @@ export function* emitStylesheet(
       const glob = bySite.get(site);
       const loads = glob ? yield* withSite(site, () => wait(createFileRules(glob, namespaces))) : [];
       groups.push(glob ? loads.map(({ head, literal, clause }) => head + literal + clause) : [head + site.text]);
-      for (const { entry, module, head, clause } of banner ? loads : []) {
-        paths.push(createBannerPath(entry, glob!, module, (literal) => `${head}${literal}${clause};`));
+      for (const { member, module, head, clause } of banner ? loads : []) {
+        paths.push(createBannerPath(member, glob!, module, (literal) => `${head}${literal}${clause};`));
       }
     }
     const { as } = parseClause(rule.keyword === "use" || rule.keyword === "forward" ? rule.targets[0].clause : "");

@@ -1,5 +1,5 @@
 import { withoutExtension } from "../../../model/files/paths";
-import type { GlobEntry, StyleGlob } from "../../../model/glob";
+import type { GlobMember, StyleGlob } from "../../../model/glob";
 import { isSass } from "../../../model/language";
 import type { StyleRule } from "../../../model/sites";
 import { parseClause, parseWithArgument } from "../../syntax/sass-clause";
@@ -9,7 +9,7 @@ import { getDefaultNamespace } from "./sass-namespaces";
 
 /** The rule for one file, in parts: `@use `, `"./a.scss"` and ` as a`. */
 export interface FileRule {
-  entry: GlobEntry;
+  member: GlobMember;
   head: string;
   literal: string;
   clause: string;
@@ -22,41 +22,41 @@ export function printRuleHead({ keyword, prelude }: StyleRule): string {
   return `@${keyword === "import-glob" ? "import" : keyword} ${prelude && `${prelude} `}`;
 }
 
-export function createFileRules(glob: StyleGlob, namespaces: Map<GlobEntry, string>): FileRule[] {
+export function createFileRules(glob: StyleGlob, namespaces: Map<GlobMember, string>): FileRule[] {
   const { keyword } = glob.site.rule;
   if (keyword === "load-css") return createIncludeRules(glob);
   return keyword === "use" || keyword === "forward" ? createModuleRules(glob, namespaces) : createImportRules(glob);
 }
 
-function createModuleRules(glob: StyleGlob, namespaces: Map<GlobEntry, string>): FileRule[] {
-  const { site, entries } = glob;
+function createModuleRules(glob: StyleGlob, namespaces: Map<GlobMember, string>): FileRule[] {
+  const { site, members } = glob;
   const head = printRuleHead(site.rule);
   const { as, visibility, configuration } = parseClause(site.clause);
   const configured = distributeConfiguration(configuration, glob.defaults ?? new Map());
-  return entries.map((entry, index) => {
+  return members.map((member, index) => {
     let module: string | undefined;
     let alias = as;
     if (site.rule.keyword === "use") {
-      module = namespaces.get(entry);
-      alias = module === getDefaultNamespace(entry.request) ? undefined : module;
+      module = namespaces.get(member);
+      alias = module === getDefaultNamespace(member.request) ? undefined : module;
     } else if (as && !as.endsWith("*")) {
       module = as + index;
       alias = `${module}-*`;
     }
-    const parts = [alias && `as ${alias}`, visibility, configured.has(entry) && `with ${configured.get(entry)}`];
+    const parts = [alias && `as ${alias}`, visibility, configured.has(member) && `with ${configured.get(member)}`];
     const clause = parts.map((part) => (part ? ` ${part}` : "")).join("");
-    return { entry, module, head, literal: printRequest(entry, glob), clause };
+    return { member, module, head, literal: printRequest(member, glob), clause };
   });
 }
 
 function createIncludeRules(glob: StyleGlob): FileRule[] {
-  const { site, entries } = glob;
+  const { site, members } = glob;
   const configuration = parseWithArgument(site.clause);
   const configured = configuration && distributeConfiguration(configuration, glob.defaults ?? new Map());
-  return entries.map((entry) => {
+  return members.map((member) => {
     // Only Sass knows the keys of a map that is computed, so every file gets that whole.
-    const rest = !configured ? site.clause : configured.has(entry) ? `, $with: ${configured.get(entry)}` : "";
-    return { entry, head: printRuleHead(site.rule), literal: printRequest(entry, glob), clause: `${rest})` };
+    const rest = !configured ? site.clause : configured.has(member) ? `, $with: ${configured.get(member)}` : "";
+    return { member, head: printRuleHead(site.rule), literal: printRequest(member, glob), clause: `${rest})` };
   });
 }
 
@@ -65,21 +65,23 @@ function createIncludeRules(glob: StyleGlob): FileRule[] {
  * made to inline it, unless the pattern itself ends in `.css`.
  */
 function createImportRules(glob: StyleGlob): FileRule[] {
-  const { site, entries, language, specifier } = glob;
+  const { site, members, language, specifier } = glob;
   const clause = site.clause && ` ${site.clause}`;
-  return entries.map((entry) => {
-    const isInlined = entry.request.endsWith(".css") && !specifier.pattern.endsWith(".css");
+  return members.map((member) => {
+    const isInlined = member.request.endsWith(".css") && !specifier.pattern.endsWith(".css");
     const request =
-      isInlined && isSass(language) && !clause && !site.isInUrl ? getInlinedSassRequest(entry, entries) : entry.request;
+      isInlined && isSass(language) && !clause && !site.isInUrl
+        ? getInlinedSassRequest(member, members)
+        : member.request;
     const head = printRuleHead(isInlined && language === "less" ? addLessOption(site.rule) : site.rule);
     const [open, close] = site.isInUrl ? ["url(", ")"] : ["", ""];
-    return { entry, head: head + open, literal: printRequest(entry, glob, request), clause: close + clause };
+    return { member, head: head + open, literal: printRequest(member, glob, request), clause: close + clause };
   });
 }
 
-function getInlinedSassRequest({ request }: GlobEntry, entries: GlobEntry[]): string {
+function getInlinedSassRequest({ request }: GlobMember, members: GlobMember[]): string {
   const stem = withoutExtension(request);
-  const wouldFindOther = entries.some(
+  const wouldFindOther = members.some(
     (it) => it.request !== request && withoutExtension(it.request).replace(/\/_([^/]*)$/, "/$1") === stem,
   );
   return wouldFindOther ? request : stem;

@@ -14,7 +14,7 @@ const ORDERS: Record<string, Compare> = {
   natural: (a, b) => (natural ??= new Intl.Collator("en", { numeric: true })).compare(a, b) || byCodeUnits(a, b),
 };
 
-/** A user's comparator runs later, on entries. They get the default order here, which then decides its ties. */
+/** A user's comparator runs later, on members. They get the default order here, which then decides its ties. */
 export function sortMatches(matches: Match[], sort: Options["sort"]): Match[] {
   if (sort === "cascade") return matches.toSorted((a, b) => compareNameByName(a.subpath, b.subpath));
   const compare = ORDERS[typeof sort === "string" ? sort : "locale"];

@@ -9,9 +9,9 @@ const IMPORT_ONLY = /\.import(?=\.s[ac]ss$)/;
 const LEFT_BY_WINDOWS = /^(?:thumbs\.db|desktop\.ini)$|[:\uf03a]Zone\.Identifier$/i;
 
 export function withoutImporter(matches: Match[], globRequest: GlobRequest): Match[] {
-  const { importer, entryFile } = globRequest;
+  const { importer, rootFile } = globRequest;
   const others = withoutFile(matches, importer, "the importing file", globRequest);
-  return entryFile ? withoutFile(others, entryFile, "the entry stylesheet", globRequest) : others;
+  return rootFile ? withoutFile(others, rootFile, "the entry stylesheet", globRequest) : others;
 }
 
 function withoutFile(matches: Match[], file: string, reason: string, globRequest: GlobRequest): Match[] {

@@ -1,4 +1,4 @@
-import type { GlobEntry } from "../../../model/glob";
+import type { GlobMember } from "../../../model/glob";
 import { memo } from "../../../model/memo";
 import { getBarrelExport, printBarrelClause, printExportName, printType, type TypeScope } from "../../../pipeline/emit";
 import { quoteScriptString } from "../../../pipeline/syntax";
@@ -26,7 +26,7 @@ const printJsonType = (name: string): string => `type ${name}<M, D> = keyof M ex
  */
 export function printAmbientModule(
   uses: GlobUse[],
-  requestOf: (entry: GlobEntry) => string,
+  requestOf: (member: GlobMember) => string,
   note: (message: string) => void,
   respell: (use: GlobUse) => string,
 ): string[] {
@@ -36,22 +36,22 @@ export function printAmbientModule(
   const scope: TypeScope = {
     global: (name) => name,
     helper: (name, write) => memo(declared, name, () => (lines.push(write(name)), name)),
-    moduleType: (entry) =>
-      memo(declared, requestOf(entry), () => {
+    moduleType: (member) =>
+      memo(declared, requestOf(member), () => {
         const name = `File${files++}`;
         // A file that TypeScript cannot read is `any`, unless the project declares its kind.
-        if (!isTypeScript(entry) || entry.specifier.loaders || entry.specifier.suffix) lines.push(IGNORE);
-        lines.push(`type ${name} = typeof import(${quoteScriptString(requestOf(entry))});`);
+        if (!isTypeScript(member) || member.specifier.loaders || member.specifier.suffix) lines.push(IGNORE);
+        lines.push(`type ${name} = typeof import(${quoteScriptString(requestOf(member))});`);
         return name;
       }),
     // TypeScript is asked by an import, since only it can tell an ES module from CommonJS or JSON with a key `default`.
-    defaultType: (entry) =>
-      memo(declared, `default ${requestOf(entry)}`, () => {
+    defaultType: (member) =>
+      memo(declared, `default ${requestOf(member)}`, () => {
         // In an ambient module, it resolves a relative import only if an `import()` type has the same request.
-        const name = `${scope.moduleType(entry)}Default`;
-        lines.push(IGNORE, `import ${name} from ${quoteScriptString(requestOf(entry))};`);
-        if (!entry.file.endsWith(".json")) return `typeof ${name}`;
-        return `${scope.helper("_GlobJson", printJsonType)}<${scope.moduleType(entry)}, typeof ${name}>`;
+        const name = `${scope.moduleType(member)}Default`;
+        lines.push(IGNORE, `import ${name} from ${quoteScriptString(requestOf(member))};`);
+        if (!member.file.endsWith(".json")) return `typeof ${name}`;
+        return `${scope.helper("_GlobJson", printJsonType)}<${scope.moduleType(member)}, typeof ${name}>`;
       }),
   };
   const needs = collectTypeNeeds(uses, scope);
@@ -109,18 +109,18 @@ export function printAmbientModule(
     }
   }
 
-  const reExport = (clause: string, entry: GlobEntry): number =>
-    lines.push(IGNORE, `export ${clause} from ${quoteScriptString(requestOf(entry))};`);
+  const reExport = (clause: string, member: GlobMember): number =>
+    lines.push(IGNORE, `export ${clause} from ${quoteScriptString(requestOf(member))};`);
   const kinds = allUnknown ? [] : getDistinctNeeds(barrels);
   const globs = kinds.map(({ use }) => use.glob);
   const namesFiles = globs.every((glob) => getBarrelExport(glob));
   const outcome = namesFiles ? "each name that any of them exports is typed any in all" : "neither exports anything";
   if (!reportClash(kinds, outcome)) {
     for (const glob of globs)
-      for (const entry of glob.entries) reExport(printBarrelClause(getBarrelExport(glob), entry.key), entry);
+      for (const member of glob.members) reExport(printBarrelClause(getBarrelExport(glob), member.key), member);
   } else if (namesFiles) {
     // No more is true of them all, and less would reject code that is right. A class is a type as well as a value.
-    const keys = new Set(globs.flatMap(({ entries }) => entries.map(({ key }) => key)));
+    const keys = new Set(globs.flatMap(({ members }) => members.map(({ key }) => key)));
     for (const key of keys) {
       if (named.has(key)) continue;
       lines.push(`type value${values} = any;`);
@@ -134,9 +134,9 @@ export function printAmbientModule(
       allUnknown || (name !== "default" && reportClash([first, ...barrels.slice(0, 1)], "they are typed unknown"));
     const isExact = !isUnknown && !reportClash(getDistinctNeeds(onName), UNION);
     const { layout, load, take } = first.plan!;
-    if (isExact && layout.kind === "file" && load === "eager" && take !== "*" && isTypeScript(layout.entry)) {
+    if (isExact && layout.kind === "file" && load === "eager" && take !== "*" && isTypeScript(layout.member)) {
       // Re-exported, a class is a type as well as a value.
-      reExport(`{ ${printExportName(take)} as ${printExportName(name)} }`, layout.entry);
+      reExport(`{ ${printExportName(take)} as ${printExportName(name)} }`, layout.member);
     } else {
       exportValue(name, isUnknown ? "unknown" : printUnion(onName));
     }

@@ -1,7 +1,7 @@
 /* The text of `glob-imports.d.ts`. */
 
 import { dirname, posix } from "node:path";
-import type { GlobEntry } from "../../../model/glob";
+import type { GlobMember } from "../../../model/glob";
 import { memo } from "../../../model/memo";
 import { createRelativePath, quoteScriptString } from "../../../pipeline/syntax";
 import { IGNORE, printAmbientModule } from "./ambient-module";
@@ -45,7 +45,7 @@ export function printDeclarations(
   const respell = createRespelling(patterns);
   const others = [...ordinaryImports];
 
-  const requestOf = ({ file, specifier: { loaders, suffix } }: GlobEntry): string => {
+  const requestOf = ({ file, specifier: { loaders, suffix } }: GlobMember): string => {
     const specifier = loaders + relativePath(file) + suffix;
     others.push({ specifier, file });
     return specifier;

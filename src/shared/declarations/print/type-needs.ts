@@ -1,4 +1,4 @@
-import type { GlobEntry } from "../../../model/glob";
+import type { GlobMember } from "../../../model/glob";
 import {
   getBarrelExport,
   printBarrelClause,
@@ -38,7 +38,7 @@ export function collectTypeNeeds(uses: GlobUse[], scope: TypeScope): TypeNeeds {
     const { glob } = use;
     const { form } = glob.site;
     if (form === "export-all") {
-      const lines = glob.entries.map((it) => printBarrelClause(getBarrelExport(glob), it.key) + scope.moduleType(it));
+      const lines = glob.members.map((it) => printBarrelClause(getBarrelExport(glob), it.key) + scope.moduleType(it));
       needs.barrels.push({ use, type: lines.join() });
     }
     for (const plan of glob.plans ?? []) {
@@ -77,6 +77,6 @@ export function findContradictions(whole: TypeNeed, { named, barrels }: TypeNeed
   return [...wrong, ...barrels];
 }
 
-export function isTypeScript({ file }: Pick<GlobEntry, "file">): boolean {
+export function isTypeScript({ file }: Pick<GlobMember, "file">): boolean {
   return /\.[cm]?tsx?$/.test(file);
 }

@@ -1,5 +1,5 @@
 import { relative, sep } from "node:path";
-import type { DirectoryEntry, SearchHost } from "../../../../model/host";
+import type { ListedName, SearchHost } from "../../../../model/host";
 import { memo } from "../../../../model/memo";
 import { isReadByResolver } from "../../../../shared/resolve";
 import { isSameListing } from "../../../../shared/searches";
@@ -21,7 +21,7 @@ export interface FolderModuleCache {
 
 interface Answer {
   file: string | false | undefined;
-  listing: DirectoryEntry[];
+  listing: ListedName[];
   /** The paths that the resolver looked for. */
   paths: string[];
   /** The package.json files that it read. */
@@ -66,10 +66,10 @@ export function createFolderModuleCache(purge: (path: string) => void): FolderMo
   };
 }
 
-function holdsFor({ listing, paths }: Answer, folder: string, current: DirectoryEntry[]): boolean {
+function holdsFor({ listing, paths }: Answer, folder: string, current: ListedName[]): boolean {
   if (isSameListing(listing, current)) return true;
   const sought = new Set(paths.map((path) => relative(folder, path).split(sep)[0].toLowerCase()));
-  const isSought = ({ name }: DirectoryEntry): boolean => sought.has(name.toLowerCase());
+  const isSought = ({ name }: ListedName): boolean => sought.has(name.toLowerCase());
   // Every resolver looks for a package.json. If that was not reported, as when Rspack 1 finds nothing, nor was the rest.
   return sought.has(MANIFEST) && isSameListing(listing.filter(isSought), current.filter(isSought));
 }

@@ -6,12 +6,12 @@ import type { LessLoaderOptions } from "./next-tool";
 
 /** Makes the less-loader at `index` expand the globs in imported files and in `additionalData`. */
 export function reachLessPartials(loader: LoaderContext<object>, index: number, expandContext: ExpandContext): void {
-  const { expandEntry, plugin } = createLessGlobs({ ...expandContext, entryFile: loader.resourcePath });
+  const { expandRoot, plugin } = createLessGlobs({ ...expandContext, rootFile: loader.resourcePath });
   changeOptions<LessLoaderOptions>(loader, index, ({ additionalData: data, lessOptions, ...own }) => ({
     ...own,
     async additionalData(source: string, context: object) {
-      if (typeof data === "function") return expandEntry(`${await data(source, context)}`, loader.resourcePath);
-      return expandEntry(data === undefined ? source : `${data}\n${source}`, loader.resourcePath);
+      if (typeof data === "function") return expandRoot(`${await data(source, context)}`, loader.resourcePath);
+      return expandRoot(data === undefined ? source : `${data}\n${source}`, loader.resourcePath);
     },
     lessOptions(context: object) {
       const given = callIfFunction(lessOptions, context);

@@ -61,7 +61,7 @@ export function createWorkerHost(
 }
 
 /** Throws if the glob needs one of `functions`, the options that thread-loader has dropped. An attribute replaces its option. */
-function checkFunctions(functions: string[], options: Options, { site, entries }: Glob): void {
+function checkFunctions(functions: string[], options: Options, { site, members }: Glob): void {
   for (const name of functions.filter((it) => !(it in options || it in site.attributes))) {
     const refuse = (): never => {
       throw new Problem(
@@ -72,7 +72,7 @@ function checkFunctions(functions: string[], options: Options, { site, entries }
     };
     // Only the code that is emitted shows whether it needs a key.
     if (name === "key")
-      for (const entry of entries) Object.defineProperty(entry, "key", { get: refuse, configurable: true });
+      for (const member of members) Object.defineProperty(member, "key", { get: refuse, configurable: true });
     else if (name !== "banner" || !("form" in site) || site.form === "import") refuse();
   }
 }

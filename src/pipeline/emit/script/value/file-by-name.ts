@@ -1,23 +1,23 @@
 import { Problem } from "../../../../model/errors";
-import type { GlobEntry } from "../../../../model/glob";
+import type { GlobMember } from "../../../../model/glob";
 import { levenshtein } from "../../../../model/libraries";
 import { convertCase, getKey } from "../../../syntax/keys";
 
-const lastPart = ({ match }: GlobEntry): string => getKey(match, "", "name", false).replace(/^[^]*\//, "");
+const lastPart = ({ match }: GlobMember): string => getKey(match, "", "name", false).replace(/^[^]*\//, "");
 
 // The names that a file answers to, from the most exact to the least, so that `Card.js` and `card.js` can be told
 // apart.
-const SPELLINGS: ((entry: GlobEntry) => string[])[] = [
-  (entry) => [entry.key],
-  (entry) => [lastPart(entry)],
-  (entry) => [convertCase(lastPart(entry), "camel"), convertCase(lastPart(entry), "pascal")],
+const SPELLINGS: ((member: GlobMember) => string[])[] = [
+  (member) => [member.key],
+  (member) => [lastPart(member)],
+  (member) => [convertCase(lastPart(member), "camel"), convertCase(lastPart(member), "pascal")],
 ];
 
 /** The file that a named import stands for. */
-export function findFileByName(name: string, entries: GlobEntry[]): GlobEntry {
+export function findFileByName(name: string, members: GlobMember[]): GlobMember {
   for (const spellings of SPELLINGS) {
-    const [first, second] = entries.filter((entry) =>
-      spellings(entry).some((it) => it.normalize() === name.normalize()),
+    const [first, second] = members.filter((member) =>
+      spellings(member).some((it) => it.normalize() === name.normalize()),
     );
     if (second) {
       throw new Problem(
@@ -28,16 +28,16 @@ export function findFileByName(name: string, entries: GlobEntry[]): GlobEntry {
     if (first) return first;
   }
   throw new Problem(
-    `no matched file is named "${name}". ${listNearNames(name, entries)}` +
+    `no matched file is named "${name}". ${listNearNames(name, members)}` +
       'To collect an export of that name from every file, add with { named: "exports" }.',
   );
 }
 
-function listNearNames(name: string, entries: GlobEntry[]): string {
-  if (entries.length === 0) return "The pattern matches no file at all. ";
+function listNearNames(name: string, members: GlobMember[]): string {
+  if (members.length === 0) return "The pattern matches no file at all. ";
   const { distance } = levenshtein();
   const style = /^\p{Lu}/u.test(name) ? "pascal" : "camel";
-  const nearest = [...new Set(entries.map((entry) => convertCase(lastPart(entry), style)))]
+  const nearest = [...new Set(members.map((member) => convertCase(lastPart(member), style)))]
     .map((candidate) => ({ candidate, apart: distance(candidate.toLowerCase(), name.toLowerCase()) }))
     .sort((a, b) => a.apart - b.apart)
     .slice(0, 3);

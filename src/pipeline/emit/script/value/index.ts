@@ -1,7 +1,7 @@
 /* The value of a glob import, and its type: a plan lays the files out, and both are printed from that. */
 
 import { withoutExtension } from "../../../../model/files/paths";
-import type { Glob, GlobEntry } from "../../../../model/glob";
+import type { Glob, GlobMember } from "../../../../model/glob";
 import type { ScriptSite } from "../../../../model/sites";
 import { getKey } from "../../../syntax/keys";
 import { quoteScriptString } from "../../../syntax/request";
@@ -10,7 +10,7 @@ import { printLazyImport, printPropertyName, printRequireCall } from "../loads";
 import type { Layout } from "./layout";
 import type { ValuePlan } from "./plan";
 
-type Leaf = (entry: GlobEntry) => string;
+type Leaf = (member: GlobMember) => string;
 
 /**
  * The expression for a plan's value. `eager` gives the code for a file that the statement has already loaded, such as
@@ -25,12 +25,12 @@ export function printValue(
 ): string {
   const leaves: Record<ValuePlan["load"], Leaf> = {
     eager,
-    lazy: (entry) => printLazyImport(entry, take, glob, file),
-    getter: (entry) => printRequireCall(entry, take, glob, file),
-    none: (entry) => quoteScriptString(getPathKey(entry, glob)),
-    meta: (entry) => {
-      const importedPath = quoteScriptString(withoutExtension(getPathKey(entry, glob)));
-      return `{ absolutePath: ${quoteScriptString(entry.file)}, importedPath: ${importedPath} }`;
+    lazy: (member) => printLazyImport(member, take, glob, file),
+    getter: (member) => printRequireCall(member, take, glob, file),
+    none: (member) => quoteScriptString(getPathKey(member, glob)),
+    meta: (member) => {
+      const importedPath = quoteScriptString(withoutExtension(getPathKey(member, glob)));
+      return `{ absolutePath: ${quoteScriptString(member.file)}, importedPath: ${importedPath} }`;
     },
   };
   // The first getter names the unread imports in dead code, which ships nothing. So TypeScript keeps their effects, and
@@ -39,13 +39,13 @@ export function printValue(
   return print(layout, leaves[load], unread || load === "getter" ? preamble : undefined, file);
 }
 
-export function getPathKey({ match }: GlobEntry, { base }: Glob): string {
+export function getPathKey({ match }: GlobMember, { base }: Glob): string {
   return getKey(match, base, "path", false);
 }
 
 /** With `onRead`, files are behind getters, and the first of them takes the code that the list holds. */
 function print(layout: Layout, leaf: Leaf, onRead: string[] | undefined, file: ScriptFile): string {
-  if (layout.kind === "file") return leaf(layout.entry);
+  if (layout.kind === "file") return leaf(layout.member);
   if (layout.kind === "record") {
     const properties = Array.from(layout.properties, ([key, inner]) => {
       const value = print(inner, leaf, onRead, file);
@@ -58,14 +58,14 @@ function print(layout: Layout, leaf: Leaf, onRead: string[] | undefined, file: S
     return properties.length > 0 ? `{ ${properties.join(", ")} }` : "{}";
   }
 
-  const { entries } = layout;
+  const { members } = layout;
   if (layout.kind === "merge") {
-    const keys = entries.map(({ key }) => quoteScriptString(key));
+    const keys = members.map(({ key }) => quoteScriptString(key));
     const merge = file.helper("_globMerge", (name) => printMergeHelper(name, file.global("Object")));
-    return `${merge}([${keys.join(", ")}], [${entries.map(leaf).join(", ")}])`;
+    return `${merge}([${keys.join(", ")}], [${members.map(leaf).join(", ")}])`;
   }
-  if (!onRead) return `[${entries.map(leaf).join(", ")}]`;
-  const getters = entries.map(
+  if (!onRead) return `[${members.map(leaf).join(", ")}]`;
+  const getters = members.map(
     (it, index) => `${index}: { enumerable: true, get: ${file.uncounted(`function () { return ${leaf(it)}; }`)} }`,
   );
   return `${file.global("Object")}.defineProperties([], { ${getters.join(", ")} })`;

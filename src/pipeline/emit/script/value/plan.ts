@@ -48,25 +48,25 @@ export function planValues(glob: Glob<ScriptSite>): ValuePlan[] {
 }
 
 /** The export that `export * from "./*" with { import: "default" }` offers of each file, under the file's key. */
-export function getBarrelExport({ site, entries }: Glob<ScriptSite>): string | undefined {
+export function getBarrelExport({ site, members }: Glob<ScriptSite>): string | undefined {
   const take = site.form === "export-all" ? site.attributes.import : undefined;
   // This throws if two files have one key.
-  if (take) layOut(entries, "object");
+  if (take) layOut(members, "object");
   return take;
 }
 
-function planValue(binding: Binding, { settings, entries, site }: Glob<ScriptSite>): ValuePlan {
+function planValue(binding: Binding, { settings, members, site }: Glob<ScriptSite>): ValuePlan {
   const { kind, imported } = binding;
   const load = settings.load ?? "eager";
   if (kind === "named" && imported === "_importMeta") {
-    return { binding, layout: layOut(entries, "array"), take: "*", load: "meta" };
+    return { binding, layout: layOut(members, "array"), take: "*", load: "meta" };
   }
 
   if (kind === "named" && imported !== "default" && settings.named !== "exports") {
     if (load === "getter")
       throw createConflict('load: "getter"', `{ ${imported} }`, 'Use a default import, or load: "eager"');
-    const entry = findFileByName(imported, entries);
-    return { binding, layout: { kind: "file", entry }, take: settings.import ?? "default", load };
+    const member = findFileByName(imported, members);
+    return { binding, layout: { kind: "file", member }, take: settings.import ?? "default", load };
   }
 
   const shape = settings.shape ?? (kind === "namespace" ? "object" : "array");
@@ -92,7 +92,7 @@ function planValue(binding: Binding, { settings, entries, site }: Glob<ScriptSit
   // `import()` has run the files by the time that it resolves, so a getter would put nothing off.
   return {
     binding,
-    layout: layOut(entries, shape),
+    layout: layOut(members, shape),
     take,
     load: site.form === "dynamic" && load === "getter" ? "eager" : load,
   };

@@ -1,5 +1,5 @@
 import { withoutExtension } from "../../../../model/files/paths";
-import type { Glob, GlobEntry } from "../../../../model/glob";
+import type { Glob, GlobMember } from "../../../../model/glob";
 import { quoteScriptString } from "../../../syntax/request";
 import { printPropertyName } from "../loads";
 import { getPathKey } from "./index";
@@ -8,40 +8,40 @@ import type { ValuePlan } from "./plan";
 
 /** Where a type is printed: how it names a file's module, and how it declares a generic type that it needs. */
 export interface TypeScope {
-  moduleType(entry: GlobEntry): string;
+  moduleType(member: GlobMember): string;
   /** The type of the file's default import. */
-  defaultType(entry: GlobEntry): string;
+  defaultType(member: GlobMember): string;
   helper(wanted: string, write: (name: string) => string): string;
   global(name: string): string;
 }
 
 /** The TypeScript type of the value that a plan builds. */
 export function printType({ layout, take, load }: ValuePlan, glob: Glob, scope: TypeScope): string {
-  const loaded = (entry: GlobEntry): string => printExportType(entry, take, scope);
-  const leaves: Record<ValuePlan["load"], (entry: GlobEntry) => string> = {
+  const loaded = (member: GlobMember): string => printExportType(member, take, scope);
+  const leaves: Record<ValuePlan["load"], (member: GlobMember) => string> = {
     eager: loaded,
     getter: loaded,
-    lazy: (entry) => `() => ${scope.global("Promise")}<${loaded(entry)}>`,
-    none: (entry) => quoteScriptString(getPathKey(entry, glob)),
-    meta: (entry) =>
-      `{ absolutePath: string; importedPath: ${quoteScriptString(withoutExtension(getPathKey(entry, glob)))} }`,
+    lazy: (member) => `() => ${scope.global("Promise")}<${loaded(member)}>`,
+    none: (member) => quoteScriptString(getPathKey(member, glob)),
+    meta: (member) =>
+      `{ absolutePath: string; importedPath: ${quoteScriptString(withoutExtension(getPathKey(member, glob)))} }`,
   };
   return print(layout, leaves[load], scope);
 }
 
-function printExportType(entry: GlobEntry, take: string, scope: TypeScope): string {
-  if (take === "default") return scope.defaultType(entry);
-  const module = scope.moduleType(entry);
+function printExportType(member: GlobMember, take: string, scope: TypeScope): string {
+  if (take === "default") return scope.defaultType(member);
+  const module = scope.moduleType(member);
   if (take !== "*") return `${module}[${quoteScriptString(take)}]`;
-  if (/\.(?:m?tsx?|mjs)$/.test(entry.file) || !/\.(?:json|[cm]?[jt]sx?)$/.test(entry.file)) return module;
+  if (/\.(?:m?tsx?|mjs)$/.test(member.file) || !/\.(?:json|[cm]?[jt]sx?)$/.test(member.file)) return module;
   // The namespace of a CommonJS or JSON file has a `default`, also if the file has a key of that name.
   const write = (name: string): string =>
     `type ${name}<M, D> = 0 extends 1 & D ? M : { [P in keyof M as ${scope.global("Exclude")}<P, "default">]: M[P] } & { default: D };`;
-  return `${scope.helper("_GlobNamespace", write)}<${module}, ${scope.defaultType(entry)}>`;
+  return `${scope.helper("_GlobNamespace", write)}<${module}, ${scope.defaultType(member)}>`;
 }
 
-function print(layout: Layout, leaf: (entry: GlobEntry) => string, scope: TypeScope): string {
-  if (layout.kind === "file") return leaf(layout.entry);
+function print(layout: Layout, leaf: (member: GlobMember) => string, scope: TypeScope): string {
+  if (layout.kind === "file") return leaf(layout.member);
   // With no match, `[]` or `{}` would turn all code that uses an element into an error.
   const anyRecord = (): string => `${scope.global("Record")}<string, any>`;
   if (layout.kind === "record") {
@@ -51,9 +51,9 @@ function print(layout: Layout, leaf: (entry: GlobEntry) => string, scope: TypeSc
     );
     return properties.length > 0 ? `{ ${properties.join("; ")} }` : anyRecord();
   }
-  const { kind, entries } = layout;
-  if (entries.length === 0) return kind === "list" ? "any[]" : anyRecord();
-  if (kind === "list") return `[${entries.map(leaf).join(", ")}]`;
+  const { kind, members } = layout;
+  if (members.length === 0) return kind === "list" ? "any[]" : anyRecord();
+  if (kind === "list") return `[${members.map(leaf).join(", ")}]`;
 
   const named = scope.helper(
     "_GlobNamed",
@@ -68,5 +68,5 @@ function print(layout: Layout, leaf: (entry: GlobEntry) => string, scope: TypeSc
     "_GlobMerged",
     (it) => `type ${it}<T extends unknown[]> = { readonly [P in ${keys}<T[number]>]: ${last}<T, P> };`,
   );
-  return `${merged}<[${entries.map((it) => `${named}<${quoteScriptString(it.key)}, ${leaf(it)}>`).join(", ")}]>`;
+  return `${merged}<[${members.map((it) => `${named}<${quoteScriptString(it.key)}, ${leaf(it)}>`).join(", ")}]>`;
 }

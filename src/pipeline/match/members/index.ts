@@ -1,14 +1,14 @@
 /* The names by which generated code knows a file: its key and its request. */
 
 import { callUserFunction } from "../../../model/errors";
-import { toPublicEntry, type Glob, type GlobEntry, type Match } from "../../../model/glob";
+import { toPublicEntry, type Glob, type GlobMember, type Match } from "../../../model/glob";
 import { checkKey, getKey } from "../../syntax/keys";
 import { spellRequest } from "../../syntax/request";
 import { without } from "../select/skip";
 import type { Paths } from "./as-written";
 
 /** Most globs never ask for a key or a relative path, so those are worked out on demand. */
-class LazyGlobEntry implements GlobEntry {
+class LazyGlobMember implements GlobMember {
   readonly file: string;
   readonly request: string;
   readonly isPlain: boolean;
@@ -17,7 +17,7 @@ class LazyGlobEntry implements GlobEntry {
   constructor(
     readonly match: Match,
     public index: number,
-    private readonly glob: Omit<Glob, "entries">,
+    private readonly glob: Omit<Glob, "members">,
     private readonly paths: Paths,
   ) {
     const { loaders, suffix } = glob.specifier;
@@ -27,7 +27,7 @@ class LazyGlobEntry implements GlobEntry {
     this.isPlain = !/[^\w./-]/.test(this.request);
   }
 
-  get specifier(): GlobEntry["specifier"] {
+  get specifier(): GlobMember["specifier"] {
     return this.glob.specifier;
   }
 
@@ -47,19 +47,19 @@ class LazyGlobEntry implements GlobEntry {
 }
 
 /** Names the matches, and lets the user's `key`, `filter` and `sort` functions have their say. */
-export function createEntries(matches: Match[], glob: Omit<Glob, "entries">, paths: Paths): GlobEntry[] {
+export function createMembers(matches: Match[], glob: Omit<Glob, "members">, paths: Paths): GlobMember[] {
   const { key, filter, sort } = glob.settings;
-  let entries: GlobEntry[] = matches.map((match, index) => new LazyGlobEntry(match, index, glob, paths));
+  let members: GlobMember[] = matches.map((match, index) => new LazyGlobMember(match, index, glob, paths));
   if (typeof key === "function") {
-    for (const entry of entries)
-      entry.key = callUserFunction("key", () => checkKey(key(toPublicEntry(entry)), entry.file));
+    for (const member of members)
+      member.key = callUserFunction("key", () => checkKey(key(toPublicEntry(member)), member.file));
   }
   if (filter) {
-    const isDropped = (entry: GlobEntry): boolean => !callUserFunction("filter", () => filter(toPublicEntry(entry)));
-    entries = without(entries, isDropped, 'dropped by "filter"', glob);
+    const isDropped = (member: GlobMember): boolean => !callUserFunction("filter", () => filter(toPublicEntry(member)));
+    members = without(members, isDropped, 'dropped by "filter"', glob);
   }
   if (typeof sort === "function")
-    callUserFunction("sort", () => entries.sort((a, b) => sort(toPublicEntry(a), toPublicEntry(b))));
-  if (filter || typeof sort === "function") entries.forEach((entry, index) => (entry.index = index));
-  return entries;
+    callUserFunction("sort", () => members.sort((a, b) => sort(toPublicEntry(a), toPublicEntry(b))));
+  if (filter || typeof sort === "function") members.forEach((member, index) => (member.index = index));
+  return members;
 }
