@@ -90,7 +90,7 @@ export interface SearchHost {
   resolver(kind: RequestKind): Resolver;
   /** Records that the result changes with this path. A folder counts with all that is below it. */
   depend(kind: DependencyKind, path: string): void;
-  /** Searches with the same `Disk` share their listings. */
+  /** Searches with the same `Disk` share their listings and walks. */
   disk: Disk;
   /** Knows what builds write. */
   output?: OutputJudge;

@@ -1,17 +1,22 @@
 import { basename, dirname, posix, relative } from "node:path";
 import { toSlashes } from "../../model/files/paths";
 import { getStem, type Match } from "../../model/glob";
+import type { Disk } from "../../model/host";
 import { getImportableExtensions, isSass } from "../../model/language";
+import { memo } from "../../model/memo";
 import { wait, type Task } from "../../model/task";
 import { getGlobOptions, getResolver, getStyleLanguage, toNameRequest, type GlobRequest } from "./glob-request";
 import { glob } from "./pattern";
 import { withoutIgnored } from "./select/ignore";
-import { createDiskTree, type Pruning } from "./tree";
+import { createDiskTree, type DiskTree, type Pruning } from "./tree";
 
 interface Walk {
   files: Match[];
   folders: Match[];
 }
+
+/** Many files may hold the same glob. A walk depends on the disk alone, so they can share it. */
+const walks = new WeakMap<Disk, Map<string, [DiskTree, Match[]]>>();
 
 /** What `patterns` match below one folder: files, files whose extension was left off, and folders that are modules. */
 export function* searchFolder(root: string, patterns: string[], globRequest: GlobRequest): Task<Match[]> {
@@ -28,8 +33,11 @@ function walk(root: string, patterns: string[], globRequest: GlobRequest): Walk 
     cacheFolders: host.output?.cacheFolders(),
   };
   const options = getGlobOptions(globRequest);
-  const tree = createDiskTree(root, pruning, host.disk);
-  const items = glob(tree, patterns, options);
+  const known = memo(walks, host.disk, () => new Map<string, [DiskTree, Match[]]>());
+  const [tree, items] = memo(known, JSON.stringify([root, patterns, options, pruning]), () => {
+    const tree = createDiskTree(root, pruning, host.disk);
+    return [tree, glob(tree, patterns, options)];
+  });
   const folders = items.filter((item) => item.isFolder);
   const files = folders.length > 0 ? items.filter((item) => !item.isFolder) : items;
   for (const { kind, target } of tree.links) host.depend(kind, target);

@@ -53,7 +53,7 @@ function* searchFolders(
   }
   const baseExists = folders.length > 0 || matches.length > 0;
   const isOneWalk =
-    !installedIn && folders.length === 1 && patterns.length === 1 && /^(?:\*\*\/)?[^/]*\.\w+$/.test(patterns[0]);
+    !installedIn && folders.length === 1 && patterns.length === 1 && /^(?:[^./]*\/)?[^/]*\.\w+$/.test(patterns[0]);
   const [sources, scope] = separateOutput(matches, folders, patterns, rest, globRequest);
   return {
     foundBy: place.foundBy,
