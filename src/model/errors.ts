@@ -38,7 +38,7 @@ export function getMessage(error: unknown): string {
 }
 
 export function createCallbackProblem(option: string, error: unknown): Problem {
-  return new Problem(`the "${option}" function threw: ${getMessage(error)}. Fix it in the loader's options.`);
+  return new Problem(`the "${option}" function threw: ${getMessage(error)}. Fix that option.`);
 }
 
 /** Runs code that calls the function given as `option`, and blames that option for what it throws. */

@@ -39,7 +39,7 @@ export function nameMatches(
     const dir = toSlashes(relative(root, dirname(member.file))).normalize();
     return key
       .split(DIR)
-      .map((part) => part && fillPlaceholders(part, member, "an entry's name"))
+      .map((part) => part && fillPlaceholders(part, member, "an entry's name", ["[dir]"]))
       .join(dir && `${dir}/`);
   }
 

@@ -22,10 +22,10 @@ export function getChunkName(member: GlobMember, { settings: { chunkName } }: Gl
   return chunkName === undefined ? undefined : fillPlaceholders(chunkName, member, "chunkName");
 }
 
-/** A name with a file's placeholders filled in. `subject` is what a message calls the template. */
-export function fillPlaceholders(template: string, member: GlobMember, subject: string): string {
+/** A name with a file's placeholders filled in. `subject` is what a message calls the template, and `more` are the caller's own. */
+export function fillPlaceholders(template: string, member: GlobMember, subject: string, more: string[] = []): string {
   const { subpath } = member.match.amongAll ?? member.match;
-  const known = member.match.amongAll ? [...PLACEHOLDERS, "[value]"] : PLACEHOLDERS;
+  const known = [...PLACEHOLDERS, ...(member.match.amongAll ? ["[value]"] : more)];
   const unknown = template.match(/\[[\w:]+\]/g)?.find((it) => !known.includes(it.toLowerCase()));
   if (unknown) throw new Problem(`${subject} has no placeholder ${unknown}. Use ${known.join(", ")}.`);
   // A file may be called `[path].js`. No name holds a NUL, so that stands for its `[` until all is filled in.
