@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { attempt, ours } from "../support/build";
-import { buildInProcess, watchInProcess } from "../support/bundler";
-import { createProject, TOOLS, type Files } from "../support/project";
+import { buildInProcess, projectOf, watchInProcess } from "../support/bundler";
+import { createProject, TOOLS, type Files, type Project } from "../support/project";
 import { eventually, settled } from "../support/watch";
 
 const compilerOptions = { strict: true, noEmit: true, module: "preserve", types: [] };
@@ -67,17 +67,16 @@ test("each file is typed by the options of its own rule", async () => {
 });
 
 describe("the file depends only on the sources and the config", () => {
-  const projectOf = (more: Files, configs: string) =>
-    createProject({
-      ...files,
-      ...more,
-      "webpack.config.js": `const ours = (options) => ({ loader: "glob-import-loader", options: { types: true, ...options } });
-        module.exports = ({ isRspack }) => [${configs}].map(({ rules, ...config }) => ({ mode: "development", entry: "./src/index.ts",
-          cache: { type: isRspack ? "persistent" : "filesystem" }, module: { rules: [{ test: /ts$/, loader: "esbuild-loader" }, ...rules] }, ...config }));`,
-    }).use();
+  const withConfigs = (more: Files, configs: string) =>
+    projectOf(
+      { ...files, ...more },
+      `((ours) => [${configs}])((options) => ({ loader: ours.loader, options: { types: true, ...options } })).map(({ rules, ...config }) => ({
+        entry: "./src/index.ts", cache: { type: isRspack ? "persistent" : "filesystem" },
+        module: { rules: [{ test: /ts$/, loader: "esbuild-loader" }, ...rules] }, ...config }))`,
+    );
 
   /** The command finds the file as it would have written it. */
-  async function buildAndCheck(project: ReturnType<typeof projectOf>, bundler = "webpack") {
+  async function buildAndCheck(project: Project, bundler = "webpack") {
     const report = await buildInProcess(project, bundler);
     expect([report.errors, project.cli("types", "--check").stdout]).toEqual([
       [],
@@ -88,7 +87,7 @@ describe("the file depends only on the sources and the config", () => {
 
   test.each(["webpack", "@rspack/core"])("with two rules and the cache of %s", async (bundler) => {
     const lazy = 'import all from "./p/a*"; export default all.a().then((it) => it.default satisfies number);';
-    const project = projectOf(
+    const project = withConfigs(
       { "src/lazy.ts": lazy, "src/index.ts": 'import "./lazy.ts";' },
       '{ rules: [{ test: /index/, ...ours() }, { test: /lazy/, ...ours({ shape: "object", load: "lazy" }) }] }',
     );
@@ -105,7 +104,7 @@ describe("the file depends only on the sources and the config", () => {
         `import * as all from "${alias}/*.ts"; export default all.a satisfies number;\n// @ts-expect-error\nall.b;`;
       const config = (name: string, more = "") =>
         `{ name: "${name}", entry: "./src/${name}.ts", output: { filename: "${name}.js" }, resolve: { alias: { "@${name}": __dirname + "/src/p" } }, rules: [ours()], ${more} }`;
-      const project = projectOf(
+      const project = withConfigs(
         { "src/one.ts": source("@one"), "src/two.ts": source("@two") },
         `${config("one")}, ${config("two", `dependencies: ${dependencies}`)}`,
       );
@@ -117,7 +116,7 @@ describe("the file depends only on the sources and the config", () => {
   test("a bad glob in a file that is not built costs that import alone", async () => {
     const bad =
       'import { Nope } from "./p/a*";\nimport good from "./p/*s"; export default [Nope, good[0].default satisfies number];';
-    const project = projectOf({ "src/bad.ts": bad }, "{ rules: [ours()] }");
+    const project = withConfigs({ "src/bad.ts": bad }, "{ rules: [ours()] }");
     expect((await buildInProcess(project)).warnings).toEqual([expect.stringMatching(/has no type: .*bad.ts:1:22/)]);
     expect(project.tsc().stdout).toMatch(/^src\/bad.ts\(1,.*\n$/);
   });
