@@ -16,16 +16,18 @@ const BRANCHES = {
 };
 type Branch = keyof typeof BRANCHES;
 
-/** Gives the edits that a watcher did not build. By hand, the imports change with the branch. */
-async function walk(bundler: string, byHand: boolean, steps: number[], patience: number) {
-  const project = projectOf({}, `{ entry: "./c/index.js", ${byHand ? "module: {}" : ""} }`);
+/** Gives the edits that a watcher did not build. */
+async function walk(bundler: string, steps: number[]) {
+  const project = projectOf({}, '{ entry: "./c/index.js" }');
   const commit = createRepository(project, "c");
   const names = Object.keys(BRANCHES) as Branch[];
   for (const name of names)
     commit(name, () => {
       project.write({ "c/index.js": "" }).remove("c");
-      const imports = byHand ? BRANCHES[name].map((it) => `import "../${it}";`).join("") : 'import "./**/*.js";';
-      project.write({ ...Object.fromEntries(BRANCHES[name].map((it) => [it, ""])), "c/index.js": imports });
+      project.write({
+        ...Object.fromEntries(BRANCHES[name].map((it) => [it, ""])),
+        "c/index.js": 'import "./**/*.js";',
+      });
     });
   const watched = await watchInProcess(project.backdate(), bundler);
   await settled(watched);
@@ -40,9 +42,7 @@ async function walk(bundler: string, byHand: boolean, steps: number[], patience:
     for (const file of BRANCHES[branch]) {
       const text = `edit ${count} of ${file}`;
       project.write({ [file]: `console.log("${text}");` });
-      await eventually(() => expect(project.read("dist/main.js")).toContain(text), patience).catch(() =>
-        lost.push(text),
-      );
+      await eventually(() => expect(project.read("dist/main.js")).toContain(text), 8000).catch(() => lost.push(text));
     }
   }
   await watched.stop();
@@ -51,12 +51,12 @@ async function walk(bundler: string, byHand: boolean, steps: number[], patience:
 
 const WALKS = fc.sample(fc.array(fc.constantFrom(1, 2), { minLength: 6, maxLength: 6 }), runs(1)).map((it) => [it]);
 
-test.each(WALKS)("webpack builds each edit after each checkout: %j", async (steps) => {
-  // This webpack has the very copy of Watchpack that the package has, as in a user's project.
-  expect(await walk(path.join(ROOT, "node_modules/webpack"), false, steps, 8000)).toEqual([]);
-});
-
-test.each(WALKS)("Rspack loses no edit that it would build by hand: %j", async (steps) => {
-  const [byHand, globbed] = await Promise.all([true, false].map((it) => walk("@rspack/core", it, steps, 4000)));
-  expect(globbed.length).toBeLessThanOrEqual(byHand.length);
+// This webpack has the very copy of Watchpack that the package has, as in a user's project.
+describe.each([
+  ["webpack", path.join(ROOT, "node_modules/webpack")],
+  ["Rspack", "@rspack/core"],
+])("%s", (_, bundler) => {
+  test.each(WALKS)("builds each edit after each checkout: %j", async (steps) => {
+    expect(await walk(bundler, steps)).toEqual([]);
+  });
 });

@@ -56,6 +56,19 @@ const SCENARIOS: Record<string, Scenario> = {
       [(it) => it.write(pages("r/x/last")), "last"],
     ],
   },
+  "a generator that swaps in the base, or a folder above it": {
+    pattern: "./gen/api/**/*.page.js",
+    prepare: (it) => it.write(pages("gen/api/q/stale")),
+    steps: [
+      [
+        (it) => (it.write(pages("tmp/q/swapped")).rename("gen/api", "was"), it.rename("tmp", "gen/api")),
+        "swapped -stale",
+      ],
+      [(it) => it.write(pages("gen/api/q/inside")), "inside"],
+      [(it) => (it.rename("gen", "gen.bak"), it.write(pages("gen/api/fresh"))), "fresh -swapped -inside"],
+      [(it) => it.write(pages("gen/api/next")), "next"],
+    ],
+  },
   "a folder that git removes and makes again": {
     pattern: "./g/**/*.page.js",
     prepare(project) {
@@ -72,7 +85,7 @@ const SCENARIOS: Record<string, Scenario> = {
     ],
   },
 };
-const FIRST = ["again", "kept", "linked", "old", "stays", "top", "two"];
+const FIRST = ["again", "kept", "linked", "old", "stale", "stays", "top", "two"];
 const PATTERNS = Object.values(SCENARIOS).map(({ pattern }) => pattern);
 const IMPORTS = PATTERNS.map((it, at) => `import m${at} from "${it}" with { shape: "object", key: "file" };`).join(
   "\n",

@@ -124,14 +124,7 @@ describe("the edit loop", () => {
         fs.existsSync(project.path(`../${out}/main.css`)) ? sheetsIn(project.read(`../${out}/main.css`)) : [],
       ];
     };
-    const isThere = (stem: string) => fs.existsSync(project.path(`${stem}.js`));
-    const overwrites = ({ kind, from, to }) =>
-      isThere(from) && (kind === "rename" ? isThere(to) : kind === "add" || kind === "edit");
-    for (const [step, { isBroken, isDuringBuild, ...given }] of changes.entries()) {
-      // In a folder that was made again, Rspack misses a file's new content, also with no loader. checkouts.slow.test.ts
-      // counts those edits against the project by hand. Here such a step adds a new file there instead.
-      const isBlind = overwrites(given) && changes.slice(0, step).some(({ kind }) => kind === "remake");
-      const change = isBlind ? { ...given, kind: "add", from: `${given.from}${step}` } : given;
+    for (const [step, { isBroken, isDuringBuild, ...change }] of changes.entries()) {
       if (isBroken) {
         project.write({ "main.scss": '@use "p"; a { b: $none }' });
         await eventually(() => expect(watched.latest().errors).not.toEqual([]));

@@ -18,7 +18,7 @@ export function watchTypes(
   update: (reader: Reader) => Promise<void>,
   options: WatchOptions,
 ): TypesWatcher {
-  let watchOptions: WatchOptions | undefined = { ...options, aggregateTimeout: 100 };
+  let watchOptions: WatchOptions | undefined = { ...options, aggregateTimeout: 20 };
   // The whole update is one search. Running it again is all there is to do, so no owner is left to rebuild.
   const searches = createSearches({ getWatchOptions: () => watchOptions, rebuild: () => undefined });
   const search: Search<void> = {

@@ -27,6 +27,8 @@ export interface WatchingHost {
   isBusy?(): boolean;
   /** Told of the paths that have changed, before any search runs again. */
   onChanged?(paths: string[]): void;
+  /** Told of the changes in folders that were made anew, of which the host's own watcher may hear no more. */
+  onEditsInNewFolders?(paths: string[]): void;
 }
 
 export interface Searches {
@@ -40,7 +42,7 @@ export interface Searches {
   retain(isInBuild: (file: string) => boolean): void;
   /** Asks the disk, so it needs no event, and has the stale owners rebuilt. */
   check(): Promise<void>;
-  /** Soon checks, and watches what the searches have now read. */
+  /** Soon takes up the events that have waited, and watches what the searches have now read. */
   settle(): void;
   /** Stops watching until the next `settle()`. The searches stay, as a host's cached modules do. */
   close(): void;
@@ -56,8 +58,11 @@ export function createSearches(host: WatchingHost): Searches {
   const viewDisk = createDiskViews(fs);
   const watcher = createPathWatcher((paths) => {
     for (const path of paths) events.add(path);
+    hasEvents = true;
+    host.onEditsInNewFolders?.(paths.filter((path) => watcher.replaced.has(dirname(path))));
     void checkAndWatch();
   });
+  let hasEvents = false;
   let checking = Promise.resolve();
   /** Unset while closed. */
   let timer: NodeJS.Timeout | undefined;
@@ -72,6 +77,7 @@ export function createSearches(host: WatchingHost): Searches {
     const now = viewDisk(new Set([...events].map((path) => dirname(path))));
     const [touched, changed] = findTouched(listWatched(), now, fs, events);
     events.clear();
+    hasEvents = false;
     if (changed.length > 0) host.onChanged?.(changed);
     const stale = new Set<Owner>();
     for (const kept of touched) {
@@ -87,7 +93,7 @@ export function createSearches(host: WatchingHost): Searches {
   }
 
   async function checkAndWatch(): Promise<void> {
-    if (!host.isBusy?.()) await searches.check();
+    if (hasEvents && !host.isBusy?.()) await searches.check();
     const options = host.getWatchOptions();
     if (timer && options && !host.isBusy?.()) watcher.watch(listWatchedPaths(listWatched()), options);
   }

@@ -20,6 +20,8 @@ export interface WatchOptions {
 }
 
 export interface PathWatcher {
+  /** The folders that have been removed or made anew under watch. */
+  replaced: Set<string>;
   /** Watches these paths and no others. A folder counts without those below it. */
   watch(paths: Dependencies, options: WatchOptions): void;
   close(): void;
@@ -27,11 +29,14 @@ export interface PathWatcher {
 
 // The bundler's watcher needs this long to note the same event. If a rebuild started before that, it would build twice.
 const SHORTEST_WAIT = 5;
+const IDENTITY_INTERVAL = 1000;
 
 /** `onEvents` gets the paths of a batch of events. It is also called, with none, once new paths are under watch. */
 export function createPathWatcher(onEvents: (paths: string[]) => void): PathWatcher {
+  const replaced = new Set<string>();
   const getWatchpack = once(loadOwnWatchpack);
   let watcher: Watchpack | undefined;
+  let timer: NodeJS.Timeout | undefined;
   let watched = "";
   let identities = new Map<string, string | undefined>();
 
@@ -54,22 +59,30 @@ export function createPathWatcher(onEvents: (paths: string[]) => void): PathWatc
       onEvents(batch);
     });
     created.on("ready" as "aggregated", () => onEvents([]));
+    // No event tells that a folder above ours has been moved away, as by a generator that swaps in its result.
+    timer = setInterval(() => findReplaced().length > 0 && onEvents([]), IDENTITY_INTERVAL).unref();
     return created;
   }
 
+  /** The system watches a folder and not its name. So one that `git checkout` has removed and made again needs a new watcher. */
+  function findReplaced(): string[] {
+    return [...identities].flatMap(([folder, identity]) => (identity === identify(folder) ? [] : folder));
+  }
+
   function close(): void {
+    clearInterval(timer);
     watcher?.close();
     [watcher, watched] = [undefined, ""];
   }
 
   return {
+    replaced,
     watch({ files, folders, missing }, options) {
-      // The system watches a folder and not its name. So one that `git checkout` has removed and made again needs a new watcher.
-      const before = identities;
       const all = new Set([...folders, ...[...files, ...missing].map((path) => dirname(path))]);
+      const gone = findReplaced();
+      for (const folder of gone) replaced.add(folder);
+      if (all.size === 0 || gone.length > 0) close();
       identities = new Map([...all].map((folder) => [folder, identify(folder)]));
-      if (all.size === 0 || [...before].some(([folder, it]) => it !== (identities.get(folder) ?? identify(folder))))
-        close();
       const wanted = [files, folders, missing].map((paths) => [...paths].sort().join("\0")).join("\n");
       if (all.size === 0 || wanted === watched) return;
       watched = wanted;

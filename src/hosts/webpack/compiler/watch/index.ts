@@ -3,6 +3,7 @@
  * a rebuild only when a list differs.
  */
 
+import { existsSync } from "node:fs";
 import type { Compilation, Compiler } from "webpack";
 import { listDependencies } from "../../../../model/host";
 import type { Output } from "../../../../shared/output";
@@ -52,6 +53,14 @@ export function watchBuild(compiler: Compiler, output: Output): BuildWatcher {
     rebuild(owners) {
       markOutdated(owners);
       if (!isBusy()) compiler.watching?.invalidate();
+    },
+    // After `git checkout` has made a folder anew, Rspack's own watcher misses most edits there.
+    onEditsInNewFolders(paths) {
+      if (!isRspack(compiler) || paths.length === 0) return;
+      const matched = new Set(searches.list().flatMap(({ outputCheck }) => outputCheck?.matched ?? []));
+      const edited = paths.filter((path) => matched.has(path) && existsSync(path));
+      for (const file of edited) outdated.add(file);
+      if (edited.length > 0) compiler.watching?.invalidate();
     },
   });
 
