@@ -225,7 +225,10 @@ test.each(Object.entries(HOSTS))("%s follows each change, and no other starts a 
   if (!host.files["index.js"]) return;
   // A glob goes from its file, and then a file with a glob leaves the build.
   for (const [at, code] of ['import "./other.js";', 'console.log("no glob");'].entries()) {
-    project.write({ "index.js": code, ...(at === 0 && { "other.js": 'import "./r/x/a*.page.js";' }) });
+    project.write({
+      "index.js": code,
+      ...(at === 0 && { "other.js": 'import all from "./r/x/a*.page.js"; console.log(all);' }),
+    });
     await eventually(async () => expect(namesIn(await running.read())).toEqual(at === 0 ? ["again"] : []));
     await expectNoBuildFor(pages(at === 0 ? "m/unwanted" : "r/x/another"));
   }

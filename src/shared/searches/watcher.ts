@@ -79,10 +79,12 @@ export function createPathWatcher(onEvents: (paths: string[]) => void): PathWatc
     replaced,
     watch({ files, folders, missing }, options) {
       const all = new Set([...folders, ...[...files, ...missing].map((path) => dirname(path))]);
+      // The identities are read before the comparison, so that a swap in between is noticed now or by the timer.
+      const now = new Map([...all].map((folder) => [folder, identify(folder)]));
       const gone = findReplaced();
       for (const folder of gone) replaced.add(folder);
       if (all.size === 0 || gone.length > 0) close();
-      identities = new Map([...all].map((folder) => [folder, identify(folder)]));
+      identities = now;
       const wanted = [files, folders, missing].map((paths) => [...paths].sort().join("\0")).join("\n");
       if (all.size === 0 || wanted === watched) return;
       watched = wanted;
