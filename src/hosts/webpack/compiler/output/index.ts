@@ -46,10 +46,11 @@ export function trackOutput(
     output.own.assets = withoutSourcesInPlace(assets, () => tracker.listChecks().flatMap(({ matched }) => matched));
   }
 
-  function review(): Finding[] {
+  function review({ fileDependencies }: Compilation): Finding[] {
     return watcher.searches.list().flatMap(({ owner, outputCheck }) => {
       const found = outputCheck && output.review(outputCheck);
-      return found ? { owner, ...found } : [];
+      // An importer that has left the build is dropped only after it.
+      return found && (!owner.file || fileDependencies.has(owner.file)) ? { owner, ...found } : [];
     });
   }
 
@@ -89,7 +90,7 @@ export function trackOutput(
 
   function finish(compilation: Compilation): void {
     // A watcher's importer can stay, as its check is kept.
-    const findings = review();
+    const findings = review(compilation);
     markOutdated(compiler.watchMode ? findings.filter(({ isWrong }) => isWrong) : findings, compilation);
     [finished, passes, said] = [compilation, 0, new Set(findings.map(({ warning }) => warning))];
     const warnings = new Set([...said, ...getOthers().flatMap((other) => other.reviewAgain())]);
@@ -105,7 +106,7 @@ export function trackOutput(
       if (isWritten) output.record(checks, (file) => written.readFileSync(file));
     },
     reviewAgain() {
-      const findings = finished ? review().filter(({ warning }) => !said.has(warning)) : [];
+      const findings = finished ? review(finished).filter(({ warning }) => !said.has(warning)) : [];
       const mendable = compiler.watching ? findings.filter(({ isWrong }) => isWrong) : [];
       if (finished) markOutdated(compiler.watching ? mendable : findings, finished);
       if (mendable.length > 0) compiler.watching!.invalidate();
@@ -117,7 +118,7 @@ export function trackOutput(
   hooks.shouldEmit.tap({ name: PLUGIN, stage: -1000 }, (compilation) => {
     [isWritten, tracker.isHeard] = [false, true];
     learnFrom(compilation);
-    const mistakes = passes < MAX_FURTHER_PASSES ? review().filter(({ isWrong }) => isWrong) : [];
+    const mistakes = passes < MAX_FURTHER_PASSES ? review(compilation).filter(({ isWrong }) => isWrong) : [];
     markOutdated(mistakes, compilation);
     return mistakes.length > 0 ? discard(compilation) : undefined;
   });

@@ -77,6 +77,7 @@ export function watchBuild(compiler: Compiler, output: Output): BuildWatcher {
   function afterBuild(compilation?: Compilation): void {
     isBuilding = false;
     for (const base of basesWithOutput) compilation?.contextDependencies.delete(base);
+    if (compilation) searches.retain((file) => compilation.fileDependencies.has(file));
     if (compiler.watching) searches.settle();
   }
 
@@ -107,9 +108,6 @@ export function watchBuild(compiler: Compiler, output: Output): BuildWatcher {
     reportOutdated();
   });
   hooks.additionalPass?.tap(PLUGIN, reportOutdated);
-  hooks.done.tap({ name: PLUGIN, stage: -2000 }, ({ compilation }) =>
-    searches.retain((file) => compilation.fileDependencies.has(file)),
-  );
   hooks.afterDone.tap(PLUGIN, (stats) => afterBuild(stats?.compilation));
   hooks.failed.tap(PLUGIN, () => afterBuild());
   return { searches, hosts, follow, markOutdated };
