@@ -9,7 +9,6 @@ import { getLanguage, hasPartials, isSass, type Language } from "../../model/lan
 import { formatMessage } from "../../model/location";
 import { once } from "../../model/memo";
 import { checkOptions, type Options } from "../../model/options";
-import type { OutputCheck } from "../../model/output";
 import { run } from "../../model/task";
 import { expandFile, type Expansion } from "../../pipeline/expand";
 import { mayHoldGlob } from "../../pipeline/scan";
@@ -59,7 +58,6 @@ export function globImports(given: Options = {}): Plugin {
         (async () => rebuilder!.rebuild(file))().catch(logError);
     },
   });
-  const listChecks = (): OutputCheck[] => searches.list().flatMap(({ outputCheck }) => outputCheck ?? []);
   const createHost = (file: string, parts: Partial<Parameters<typeof createViteHost>[3]> = {}): Host =>
     createViteHost(file, config, options, { ...QUIET, output, ...parts });
 
@@ -176,13 +174,13 @@ export function globImports(given: Options = {}): Plugin {
     generateBundle: {
       order: "post",
       handler(_options, bundle) {
-        const checks = listChecks();
+        const checks = searches.listChecks();
         if (checks.length === 0) return;
         output.own.assets = listViteAssets(Object.keys(bundle), output.own.config, config.publicDir);
         for (const warning of new Set(checks.flatMap((it) => output.review(it)?.warning ?? []))) this.warn(warning);
       },
     },
-    writeBundle: () => output.record(listChecks(), (file) => readFileSync(file)),
+    writeBundle: () => output.record(searches.listChecks(), (file) => readFileSync(file)),
     closeBundle() {
       if (!config.build.watch) stop();
     },

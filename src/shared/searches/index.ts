@@ -7,6 +7,7 @@ import nodeFs from "node:fs";
 import { dirname } from "node:path";
 import type { Search } from "../../model/host";
 import { memo } from "../../model/memo";
+import type { OutputCheck } from "../../model/output";
 import { run } from "../../model/task";
 import type { FileSystem } from "../disk";
 import { findTouched, listWatchedPaths } from "./changes";
@@ -38,6 +39,8 @@ export interface Searches {
   add<T>(owner: Owner, search: Search<T>, createHost: SearchHostFactory, isWatched?: boolean): KeptSearch<T>;
   /** Those of one file's owners, or all. */
   list(file?: string): KeptSearch[];
+  /** What each of them has to hold against the build's output. */
+  listChecks(): OutputCheck[];
   /** Drops the owners whose file has left the build. */
   retain(isInBuild: (file: string) => boolean): void;
   /** Asks the disk, so it needs no event, and has the stale owners rebuilt. */
@@ -100,6 +103,7 @@ export function createSearches(host: WatchingHost): Searches {
 
   const searches: Searches = {
     list,
+    listChecks: () => list().flatMap(({ outputCheck }) => outputCheck ?? []),
     begin: (owner) => void files.get(owner.file)?.delete(owner.key),
     add(owner, search, createHost, isWatched = host.getWatchOptions() !== undefined) {
       const kept = createKeptSearch(owner, search, createHost, isWatched ? fs : undefined);

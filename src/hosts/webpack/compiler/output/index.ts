@@ -100,7 +100,7 @@ export function trackOutput(
   const tracker: OutputTracker = {
     corrections: 0,
     isHeard: !isRspack(compiler),
-    listChecks: () => watcher.searches.list().flatMap(({ outputCheck }) => outputCheck ?? []),
+    listChecks: watcher.searches.listChecks,
     record(checks) {
       const written = compiler.outputFileSystem as unknown as typeof import("node:fs");
       if (isWritten) output.record(checks, (file) => written.readFileSync(file));

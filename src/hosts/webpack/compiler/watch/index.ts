@@ -57,7 +57,7 @@ export function watchBuild(compiler: Compiler, output: Output): BuildWatcher {
     // After `git checkout` has made a folder anew, Rspack's own watcher misses most edits there.
     onEditsInNewFolders(paths) {
       if (!isRspack(compiler) || paths.length === 0) return;
-      const matched = new Set(searches.list().flatMap(({ outputCheck }) => outputCheck?.matched ?? []));
+      const matched = new Set(searches.listChecks().flatMap((it) => it.matched));
       const edited = paths.filter((path) => matched.has(path) && existsSync(path));
       for (const file of edited) outdated.add(file);
       if (edited.length > 0) compiler.watching?.invalidate();
