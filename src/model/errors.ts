@@ -33,6 +33,15 @@ export function* withSite<T>(site: GlobSite, task: () => Task<T>): Task<T> {
   }
 }
 
+/** What `action` gives, or nothing if it throws. */
+export function attempt<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
 export function getMessage(error: unknown): string {
   return (error as Error | undefined)?.message ?? String(error);
 }

@@ -6,20 +6,15 @@
 import { existsSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
+import { attempt } from "../../model/errors";
 import { once } from "../../model/memo";
 
 // The import plugins take a path for external if the way to it from node_modules does not start with two dots.
 const FOLDER = "node_modules/..glob-import-loader";
 
 export function placeStandIn(root: string, name: string): string | undefined {
-  for (const place of [placeInProject, placeBehindLink]) {
-    try {
-      return place(root, name);
-    } catch {
-      // Nothing can be written there.
-    }
-  }
-  return undefined;
+  // Either throws if nothing can be written there.
+  return attempt(() => writeEmptyFile(join(root, FOLDER, name))) ?? attempt(() => placeBehindLink(root, name));
 }
 
 function writeEmptyFile(path: string): string {
@@ -27,10 +22,6 @@ function writeEmptyFile(path: string): string {
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(path, "");
   return path;
-}
-
-function placeInProject(root: string, name: string): string {
-  return writeEmptyFile(join(root, FOLDER, name));
 }
 
 /** A temporary folder, a link to a folder deep inside it, and the `..` parts that cancel the link's own path. */

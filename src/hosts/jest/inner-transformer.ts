@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { globError } from "../../model/errors";
+import { attempt, globError } from "../../model/errors";
 import type { SourceMap } from "../../model/source-file";
 import type { MaybePromise } from "../../model/task";
 import { composeMaps } from "../../pipeline/emit";
@@ -15,12 +15,8 @@ export function requireTransformer(name: string, rootDir: string): Transformer |
   const load = createRequire(join(rootDir, "/"));
   // Under a strict layout of packages, Jest's own babel-jest is found only from Jest.
   const paths = [rootDir, ...(require.main?.paths ?? [])];
-  let path: string;
-  try {
-    path = load.resolve(name.replace("<rootDir>", rootDir), { paths });
-  } catch {
-    return undefined;
-  }
+  const path = attempt(() => load.resolve(name.replace("<rootDir>", rootDir), { paths }));
+  if (!path) return undefined;
   const exported = load(path) as Transformer & { default?: Transformer };
   return exported.default ?? exported;
 }

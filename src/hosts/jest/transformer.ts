@@ -2,7 +2,7 @@
 
 import { createHash } from "node:crypto";
 import { isAsyncFunction } from "node:util/types";
-import { Problem } from "../../model/errors";
+import { attempt, Problem } from "../../model/errors";
 import { getLanguage, isScript } from "../../model/language";
 import { memo } from "../../model/memo";
 import { checkOptions, type Options } from "../../model/options";
@@ -58,14 +58,9 @@ function chainTo(name: string, transformerConfig: object, options: Options, next
 
   function expandFromDisk(file: string, given: TransformOptions): string | undefined {
     const source = /\.d\.\w+$|[\\/]node_modules[\\/]/.test(file) ? undefined : createDisk().read(file);
-    if (!source) return undefined;
-    try {
-      const task = expand(source, file, given, () => undefined);
-      return runAtOnce(task, createAsyncError)?.code;
-    } catch {
-      // The error is reported when Jest transforms that file itself.
-      return undefined;
-    }
+    const task = source ? expand(source, file, given, () => undefined) : undefined;
+    // An error is reported when Jest transforms that file itself.
+    return task && attempt(() => runAtOnce(task, createAsyncError)?.code);
   }
 
   function* expand(source: string, file: string, given: TransformOptions, report = warn): Task<Expansion | undefined> {

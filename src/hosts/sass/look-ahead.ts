@@ -1,4 +1,5 @@
 import { dirname } from "node:path";
+import { attempt } from "../../model/errors";
 import { memo } from "../../model/memo";
 import type { StyleSite } from "../../model/sites";
 import type { ImporterResult } from "./api";
@@ -46,13 +47,8 @@ export function createLookAhead(): LookAhead {
     return memo(answers, file, () => {
       // The answer for a file that loads itself, by way of others. Sass reports that loop.
       answers.set(file, true);
-      try {
-        return textMayLeadToGlob(readStylesheet(file), file, getSassSyntax(file));
-      } catch {
-        // The file cannot be read. Our importer will meet the same error, and Sass can then say which rule loads the
-        // file.
-        return true;
-      }
+      // If the file cannot be read, our importer will meet the same error, and Sass can then say which rule loads the file.
+      return attempt(() => textMayLeadToGlob(readStylesheet(file), file, getSassSyntax(file))) ?? true;
     });
   }
 

@@ -3,6 +3,7 @@
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import type { Compiler, Configuration, WebpackOptionsNormalized } from "webpack";
+import { attempt } from "../../model/errors";
 import { getLoaderOptions, isOurLoader, type ChainedLoader } from "./module/chain";
 import { isRspack } from "./bundler";
 import { describeNextTool } from "./module/chain/next-tool";
@@ -131,12 +132,8 @@ export function configureFile(
 
 export function loadWebpack(configFile: string): typeof import("webpack") {
   const load = createRequire(configFile);
-  let path: string;
-  try {
-    path = load.resolve("webpack", { paths: [dirname(configFile), __dirname] });
-  } catch {
-    throw new Error("its rules are read by webpack, also for Rspack. Run npm install --save-dev webpack.");
-  }
+  const path = attempt(() => load.resolve("webpack", { paths: [dirname(configFile), __dirname] }));
+  if (!path) throw new Error("its rules are read by webpack, also for Rspack. Run npm install --save-dev webpack.");
   return load(path);
 }
 

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { attempt } from "../errors";
 import type { SearchHost } from "../host";
 import { climb } from "./paths";
 
@@ -17,13 +18,8 @@ export function findNearestManifest(start: string, host: Pick<SearchHost, "disk"
     const file = join(folder, "package.json");
     const text = host.disk.read(file);
     host.depend(text === undefined ? "missing" : "files", file);
-    if (text === undefined) continue;
-    try {
-      return { ...JSON.parse(text), folder };
-    } catch {
-      // The bundler reports a broken package.json itself.
-      return undefined;
-    }
+    // The bundler reports a broken package.json itself.
+    if (text !== undefined) return attempt(() => ({ ...JSON.parse(text), folder }));
   }
   return undefined;
 }

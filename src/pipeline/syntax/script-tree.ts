@@ -1,5 +1,6 @@
 import type { ParserPlugin } from "@babel/parser";
 import type { File, Node } from "@babel/types";
+import { attempt } from "../../model/errors";
 import type { ScriptLanguage } from "../../model/language";
 import { babelParser } from "../../model/libraries";
 
@@ -28,8 +29,8 @@ const DIALECTS: Record<ScriptLanguage, ParserPlugin[][]> = {
 export function parseScript(source: string, language: ScriptLanguage, { strict = false } = {}): File | undefined {
   for (const dialect of DIALECTS[language]) {
     for (const decorators of ["decorators-legacy", "decorators"] as const) {
-      try {
-        return babelParser().parse(source, {
+      const file = attempt(() =>
+        babelParser().parse(source, {
           sourceType: "unambiguous",
           plugins: [...dialect, decorators, ...PROPOSALS],
           errorRecovery: !strict,
@@ -37,10 +38,9 @@ export function parseScript(source: string, language: ScriptLanguage, { strict =
           allowAwaitOutsideFunction: true,
           allowReturnOutsideFunction: true,
           allowUndeclaredExports: true,
-        });
-      } catch {
-        // Try the next dialect.
-      }
+        }),
+      );
+      if (file) return file;
     }
   }
   return undefined;

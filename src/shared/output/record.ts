@@ -6,6 +6,7 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { dirname, join } from "node:path";
+import { attempt } from "../../model/errors";
 import { climb } from "../../model/files/paths";
 import { createBoundedStore, memo } from "../../model/memo";
 import { getPathSet, type PathSet } from "./paths";
@@ -85,12 +86,4 @@ function getDigest(file: string): string | undefined {
 function readStamp(file: string): string | undefined {
   const stats = attempt(() => fs.statSync(file, { throwIfNoEntry: false }));
   return stats && `${stats.ino} ${stats.ctimeMs} ${stats.size}`;
-}
-
-function attempt<T>(action: () => T): T | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
 }

@@ -3,7 +3,7 @@
  * cannot be interrupted, so the ways are counted first.
  */
 
-import { Problem } from "../../../model/errors";
+import { attempt, Problem } from "../../../model/errors";
 import { parseSegment, type Part } from "./dialect";
 import { unmask } from "./mask";
 
@@ -54,9 +54,5 @@ export function createStepCheck(patterns: string[]): (path: string) => void {
 /** It may say yes in vain to a class that it cannot read, such as `[[:alpha:]]`. */
 function fits(part: string, char: string | undefined): boolean {
   if (part.length === 1 || char === undefined || char === "/") return part === char;
-  try {
-    return part.includes("[:") || new RegExp(part).test(char);
-  } catch {
-    return true;
-  }
+  return part.includes("[:") || (attempt(() => new RegExp(part).test(char)) ?? true);
 }
