@@ -1,5 +1,7 @@
 /* The libraries that most files never need. Each is loaded by its first call. */
 
+import { createRequire } from "node:module";
+import { attempt } from "./errors";
 import { once } from "./memo";
 
 export const babelParser = once(() => require("@babel/parser") as typeof import("@babel/parser"));
@@ -22,3 +24,8 @@ export const traceMapping = once(
 
 /** The build compiles this from the schema, so valid options never pay for loading ajv. */
 export const optionsCheck = once(() => require("./options.check.js") as (options: unknown) => boolean);
+
+/** A tool of the user's, as the first of the files `places` that can load it has it. */
+export function requireTool<T>(name: string, ...places: string[]): T | undefined {
+  return places.reduce<T | undefined>((found, it) => found ?? attempt(() => createRequire(it)(name)), undefined);
+}

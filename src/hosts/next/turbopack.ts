@@ -1,8 +1,8 @@
 /* Turbopack's rules, in the format of the installed Next.js. */
 
-import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
 import { globError } from "../../model/errors";
+import { requireTool } from "../../model/libraries";
 import type { Options } from "../../model/options";
 import { mergeSettings, type ResolveSettings } from "../../shared/resolve/settings";
 import type { NextConfig } from "./config";
@@ -90,14 +90,12 @@ function withOlderRules(
 
 /** The version of the Next.js that is loading the config, which may lie outside the working folder. */
 function readNextVersion(): number[] {
-  for (const from of [require.main?.filename, join(process.cwd(), "/"), __filename]) {
-    try {
-      return (createRequire(from!)("next/package.json") as { version: string }).version.split(".").map(Number);
-    } catch {
-      // Try the next place.
-    }
-  }
-  return [Infinity];
+  const places = [require.main?.filename ?? [], join(process.cwd(), "/"), __filename].flat();
+  return (
+    requireTool<{ version: string }>("next/package.json", ...places)
+      ?.version.split(".")
+      .map(Number) ?? [Infinity]
+  );
 }
 
 /**

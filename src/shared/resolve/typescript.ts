@@ -1,7 +1,7 @@
-import { createRequire } from "node:module";
 import { dirname, isAbsolute } from "node:path";
 import type * as TypeScript from "typescript";
 import { RESOLVING_TOOL, type NextTool } from "../../model/host";
+import { requireTool } from "../../model/libraries";
 import { once } from "../../model/memo";
 
 /** How a tool that checks types finds its compiler and its settings. */
@@ -21,7 +21,8 @@ export interface TypeChecker {
  */
 export function describeTypeScript(checker: TypeChecker): NextTool {
   const createResolve = once(() => {
-    const ts = loadTypeScript(checker);
+    const ts = requireTool<typeof TypeScript>(checker.compiler ?? "typescript", checker.loadedFrom);
+    // TypeScript may be missing, and version 7 has no resolver to ask. The tool that needs it says so itself.
     if (!ts?.resolveModuleName) return () => undefined;
     const options = readCompilerOptions(ts, checker);
     const cache = ts.createModuleResolutionCache(checker.folder, (name) => name, options);
@@ -34,15 +35,6 @@ export function describeTypeScript(checker: TypeChecker): NextTool {
     accepts: (request, relativeRequest, importer) =>
       createResolve()(request, importer) !== undefined || createResolve()(relativeRequest, importer) === undefined,
   };
-}
-
-/** TypeScript may be missing, and version 7 has no resolver to ask. The tool that needs it says so itself. */
-function loadTypeScript({ loadedFrom, compiler = "typescript" }: TypeChecker): typeof TypeScript | undefined {
-  try {
-    return createRequire(loadedFrom)(compiler);
-  } catch {
-    return undefined;
-  }
 }
 
 function readCompilerOptions(ts: typeof TypeScript, checker: TypeChecker): TypeScript.CompilerOptions {
