@@ -85,13 +85,20 @@ export interface Search<T> {
   toOutputCheck?(outcome: T): OutputCheck | undefined;
 }
 
-/** What a search needs of a host. */
-export interface SearchHost {
-  resolver(kind: RequestKind): Resolver;
-  /** Records that the result changes with this path. A folder counts with all that is below it. */
-  depend(kind: DependencyKind, path: string): void;
+/** The disk, and who is told what was read from it. */
+export interface Reader {
   /** Searches with the same `Disk` share their listings and walks. */
   disk: Disk;
+  /**
+   * Records that the result changes with this path. A folder counts with all that is below it. A file that `isUnread`
+   * matters only by being there, as the `index.js` that a resolver finds for a folder does.
+   */
+  depend(kind: DependencyKind, path: string, isUnread?: boolean): void;
+}
+
+/** What a search needs of a host. */
+export interface SearchHost extends Reader {
+  resolver(kind: RequestKind): Resolver;
   /** Knows what builds write. */
   output?: OutputJudge;
 }

@@ -15,7 +15,7 @@ import { mergeSettings, type ResolveSettings } from "./resolve/settings";
 
 type Configuration = (ResolveSettings | undefined)[];
 
-export interface HostSetup extends Pick<Host, "depend" | "warn" | "output">, Partial<Pick<Host, "nextTool" | "disk">> {
+export interface HostSetup extends Partial<Omit<Host, "resolver">> {
   /** The tool's `resolve` configurations, each merged over those before it. The default is close to webpack's.
    * A function is called only if something must be resolved. */
   configuration?: Configuration | (() => Configuration);
@@ -45,6 +45,7 @@ export function createStandaloneHost({
   configuration: given = [getDefaultResolveSettings()],
   options,
   lacksRoots,
+  depend = () => undefined,
   ...parts
 }: HostSetup): Host {
   const resolvers = new Map<RequestKind, Resolver>();
@@ -60,12 +61,14 @@ export function createStandaloneHost({
       });
     return createResolver(
       resolution,
-      (lookup, context, request) => resolveFor(lookup)(context, request, parts.depend),
-      parts.depend,
+      (lookup, context, request) => resolveFor(lookup)(context, request, depend),
+      depend,
     );
   };
   return {
     disk: createDisk(),
+    depend,
+    warn: () => undefined,
     nextTool: (kind) =>
       kind === "css" ? PACKAGE_ONLY_TOOL : kind === "esm" || kind === "commonjs" ? RESOLVING_TOOL : RELATIVE_ONLY_TOOL,
     ...parts,

@@ -1,6 +1,6 @@
-import nodeFs, { type Dirent } from "node:fs";
+import nodeFs, { type Dirent, type Stats } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { getMessage, Problem } from "../model/errors";
+import { attempt, getMessage, Problem } from "../model/errors";
 import type { ListedName, Disk } from "../model/host";
 import { withoutBom } from "../model/language";
 import { memo } from "../model/memo";
@@ -11,15 +11,12 @@ export type FileSystem = Pick<typeof nodeFs, "readdirSync" | "statSync" | "readF
 
 const ABSENT = new Set(["ENOENT", "ENOTDIR", "ELOOP", "ENAMETOOLONG", "ERR_INVALID_ARG_VALUE"]);
 
-/** Gives a folder's listing: one that is known to hold still, or else what `read` gives. */
-export type ListingCache = (folder: string, read: () => ListedName[]) => ListedName[];
-
-export function createDisk(fs: FileSystem = nodeFs, cache?: ListingCache): Disk {
+export function createDisk(fs: FileSystem = nodeFs): Disk {
   const listings = new Map<string, ListedName[]>();
   const realPaths = new Map<string, string | undefined>();
   const findRealPath = fs.realpathSync?.native ?? fs.realpathSync?.bind(fs) ?? ((path: string) => path);
   const disk: Disk = {
-    list: (folder) => memo(listings, folder, () => cache?.(folder, () => list(folder)) ?? list(folder)),
+    list: (folder) => memo(listings, folder, () => list(folder)),
     listed: () => listings.keys(),
     realPath: (path) => memo(realPaths, path, () => unlessAbsent(path, () => findRealPath(path))),
     kindOf(path) {
@@ -31,12 +28,8 @@ export function createDisk(fs: FileSystem = nodeFs, cache?: ListingCache): Disk 
   };
 
   function list(folder: string): ListedName[] {
-    const listed: ListedName[] = [];
-    for (const dirent of unlessAbsent(folder, () => fs.readdirSync(folder, { withFileTypes: true })) ?? []) {
-      const item = toListedName(folder, dirent);
-      if (item) listed.push(item);
-    }
-    return listed;
+    const dirents = unlessAbsent(folder, () => fs.readdirSync(folder, { withFileTypes: true })) ?? [];
+    return dirents.map((it) => toListedName(folder, it)).filter((it) => it !== undefined);
   }
 
   /** A minimal file system ignores `withFileTypes`, and lists names alone. */
@@ -58,6 +51,11 @@ export function createDisk(fs: FileSystem = nodeFs, cache?: ListingCache): Disk 
   }
 
   return disk;
+}
+
+/** Nothing for a path that is missing or unreadable. */
+export function stat(path: string, fs: FileSystem = nodeFs): Stats | undefined {
+  return attempt(() => fs.statSync(path, { throwIfNoEntry: false }));
 }
 
 export function unlessAbsent<T>(path: string, read: () => T): T | undefined {

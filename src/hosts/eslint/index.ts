@@ -18,9 +18,9 @@ export function resolve(specifier: string, file: string, given?: Options | true 
   const settings = typeof given === "object" ? (given ?? {}) : {};
   if (!isGlob(specifier) && !settings.directories) return { found: false };
   // ESLint only asks whether any file matches, so a banner need not run and an empty match is no error.
-  const options = { ...checkOptions(settings, () => undefined), banner: undefined, empty: "ignore" } as const;
+  const options = { ...checkOptions(settings), banner: undefined, empty: "ignore" } as const;
   const configuration = (): ResolveSettings[] => [getDefaultResolveSettings(), getTsconfigSettings(file)];
-  const host = createStandaloneHost({ options, configuration, depend: () => undefined, warn: () => undefined });
+  const host = createStandaloneHost({ options, configuration });
   const task = expandSource({ source: `import ${quoteScriptString(specifier)};`, file, language: "js" }, options, host);
   try {
     const expansion = runAtOnce(task, () => new Problem("ESLint cannot wait for a resolver plugin."));

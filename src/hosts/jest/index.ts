@@ -15,7 +15,7 @@ interface JestConfig {
 
 /** A Jest config, or a function or a promise of one, in which globs are expanded before each of its transformers. */
 export function withGlobImports<Config extends object>(jestConfig: Config, options: LoaderOptions = {}): Config {
-  checkOptions(options, () => undefined);
+  checkOptions(options);
   return mapConfig(jestConfig, ({ transform = { "\\.[cm]?[jt]sx?$": "babel-jest" }, ...rest }: JestConfig) => {
     const chained = Object.entries(transform).map(([files, transformer]) => [
       files,

@@ -77,7 +77,6 @@ function chainTo(name: string, transformerConfig: object, options: Options, next
         readsPaths ? getTsconfigSettings(file, config.rootDir) : {},
       ],
       lacksRoots: true,
-      depend: () => undefined,
       warn: report,
       ...(typeChecked && { nextTool: () => describeTsJest(config, transformerConfig) }),
     });

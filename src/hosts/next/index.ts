@@ -15,7 +15,7 @@ export function withGlobImports<Config extends object>(
   nextConfig: Config = {} as Config,
   options: Options = {},
 ): Config {
-  checkOptions(options, () => undefined);
+  checkOptions(options);
   return mapConfig(nextConfig, (config: NextConfig) => {
     Reflect.set(globalThis, OPTIONS_GIVEN_TO_NEXT, { ...options, resolve: withAliases(config, options.resolve) });
     return extendConfig(config, options);

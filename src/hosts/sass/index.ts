@@ -26,7 +26,7 @@ export function globImporter({ loadPaths = [], ...rest }: GlobImporterOptions = 
   const warn = (message: string): void => console.warn(`Warning: ${message}`);
   const options = checkOptions(rest, warn);
   const nextTool: NextTool = { loadPaths: loadPaths.map((path) => resolve(path)), asksResolver: "never" };
-  const host = createStandaloneHost({ options, nextTool: () => nextTool, depend: () => undefined, warn });
+  const host = createStandaloneHost({ options, nextTool: () => nextTool, warn });
   const expandContext: ExpandContext = {
     options,
     // One importer may serve many compiles, and nothing tells it when one starts. So each partial gets a fresh view of

@@ -1,16 +1,13 @@
 import type { ResolvedConfig } from "vite" with { "resolution-mode": "import" };
-import type { Disk, Host, RequestKind, Resolver } from "../../model/host";
+import type { Host, RequestKind, Resolver } from "../../model/host";
 import { once } from "../../model/memo";
 import type { Options } from "../../model/options";
 import { createStandaloneHost } from "../../shared/create-host";
 import { describeVite, getViteResolveSettings, withViteAnswers, type AskVite } from "./resolve";
 
-interface HostParts extends Pick<Host, "warn" | "depend" | "output"> {
-  disk?: Disk;
+export interface HostParts extends Partial<Omit<Host, "resolver">> {
   ask?: AskVite;
 }
-
-export const QUIET: HostParts = { warn: () => undefined, depend: () => undefined };
 
 export function createViteHost(
   file: string,

@@ -19,7 +19,7 @@ import { refreshTailwind, type Expansions } from "../../shared/tailwind";
 import { keepTypesFresh, type FreshTypes } from "../../shared/declarations";
 import { applyChunkNames, collectChunkNames } from "./chunk-names";
 import { configureScan } from "./dependency-scan";
-import { createViteHost, QUIET } from "./host";
+import { createViteHost, type HostParts } from "./host";
 import { listViteAssets, readViteOutput } from "./output";
 import { interceptViteSass, reachVitePartials } from "./partials";
 import { getWatchOptions, rebuildByMarkers, rebuildInDevServer, type Rebuilder } from "./watch";
@@ -58,8 +58,8 @@ export function globImports(given: Options = {}): Plugin {
         (async () => rebuilder!.rebuild(file))().catch(logError);
     },
   });
-  const createHost = (file: string, parts: Partial<Parameters<typeof createViteHost>[3]> = {}): Host =>
-    createViteHost(file, config, options, { ...QUIET, output, ...parts });
+  const createHost = (file: string, parts?: HostParts): Host =>
+    createViteHost(file, config, options, { output, ...parts });
 
   /** The file and language of a module that may hold a glob, or load a partial that does. */
   function readModuleId(id: string, source: string): [file: string, language: Language] | undefined {
@@ -88,7 +88,7 @@ export function globImports(given: Options = {}): Plugin {
       });
       host.runSearch = (search) => {
         if (rebuilder?.getMarker) this.addWatchFile(rebuilder.getMarker(file));
-        return searches.add(owner, search, (disk, depend) => createHost(file, { disk, depend, ask })).runOn(host.disk);
+        return searches.add(owner, search, (reader) => createHost(file, { ...reader, ask })).runOn(host.disk);
       };
       if (hasPartials(language)) hosts.set(file, host);
       if (isSass(language) && options.partials !== false) await interceptSass();

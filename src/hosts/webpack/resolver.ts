@@ -1,5 +1,5 @@
 import type { LoaderContext } from "webpack";
-import type { RequestKind, Resolver, SearchHost } from "../../model/host";
+import { type Reader, type RequestKind, type Resolver } from "../../model/host";
 import { memo } from "../../model/memo";
 import type { Options } from "../../model/options";
 import { fromCallback, type MaybePromise } from "../../model/task";
@@ -16,7 +16,6 @@ interface SharedResolution {
 type Plugin = { apply(resolver: unknown): void } | ((resolver: unknown) => void);
 
 const shared = new WeakMap<object, Map<string, SharedResolution>>();
-const lookupKeys = new WeakMap<ResolveSettings, string>();
 const identities = new WeakMap<object, number>();
 let nextIdentity = 0;
 
@@ -49,14 +48,15 @@ export function getResolveConfig(
 
 /** Resolution through the bundler's own resolver, with the option `resolve` merged over it. */
 export function createBundlerResolver(
-  { configured, ofRule, option, fs }: ResolveConfig,
+  config: ResolveConfig,
   kind: RequestKind,
-  { disk, depend }: Pick<SearchHost, "disk" | "depend">,
+  { disk, depend }: Reader,
   getResolve: GetResolve,
 ): Resolver {
+  const { configured, ofRule, option, fs } = config;
   const { resolution, requests } = memo(
     memo(shared, disk, () => new Map<string, SharedResolution>()),
-    [kind, getIdentity(configured), getIdentity(ofRule), getIdentity(option)].join(),
+    getResolverKey(config, kind),
     () => ({ resolution: createResolution(kind, [configured, ofRule, option], fs), requests: new Map() }),
   );
 
@@ -72,9 +72,9 @@ export function createBundlerResolver(
   return createResolver(resolution, resolve, depend);
 }
 
-/** The same for two lookups that a resolver treats alike, also in another build. */
-export function getLookupKey({ configured, ofRule }: ResolveConfig, settings: ResolveSettings): string {
-  return memo(lookupKeys, settings, () => JSON.stringify([getIdentity(configured), getIdentity(ofRule), settings]));
+/** The same for two resolvers that answer alike, also in another build. */
+export function getResolverKey({ configured, ofRule, option }: ResolveConfig, kind: RequestKind): string {
+  return [kind, getIdentity(configured), getIdentity(ofRule), getIdentity(option)].join();
 }
 
 function getIdentity(value: object | undefined): number {

@@ -123,11 +123,10 @@ export function configureFile(
   fallback: object,
   parts: Partial<Pick<Host, "disk" | "depend" | "warn" | "output">>,
 ): FileSetup {
-  const { warn = () => undefined, depend = () => undefined } = parts;
-  const options = checkOptions(given ?? fallback, warn);
+  const options = checkOptions(given ?? fallback, parts.warn);
   const loader = { resourcePath: file, rootContext: process.cwd() };
   const nextTool: Host["nextTool"] = (kind) => describeNextTool(kind, later, loader);
-  return { options, host: createStandaloneHost({ ...parts, warn, depend, options, configuration: resolve, nextTool }) };
+  return { options, host: createStandaloneHost({ ...parts, options, configuration: resolve, nextTool }) };
 }
 
 export function loadWebpack(configFile: string): typeof import("webpack") {

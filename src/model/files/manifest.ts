@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { attempt } from "../errors";
-import type { SearchHost } from "../host";
+import { type Reader } from "../host";
 import { climb } from "./paths";
 
 /** A package.json, with the folder that holds it. */
@@ -13,7 +13,7 @@ export interface Manifest {
   [field: string]: unknown;
 }
 
-export function findNearestManifest(start: string, host: Pick<SearchHost, "disk" | "depend">): Manifest | undefined {
+export function findNearestManifest(start: string, host: Reader): Manifest | undefined {
   for (const folder of climb(start)) {
     const file = join(folder, "package.json");
     const text = host.disk.read(file);

@@ -74,7 +74,7 @@ const OBSOLETE = new Set(
  * Returns the options that count. An option of an older glob loader gets a warning and is dropped, and a wrong one
  * throws schema-utils' message.
  */
-export function checkOptions(given: object, warn: (message: string) => void): Options {
+export function checkOptions(given: object, warn?: (message: string) => void): Options {
   // `glob` took any value for these two, and so did the loaders that passed them on.
   const entries = Object.entries(given).map(([name, it]) => [
     name,
@@ -84,7 +84,7 @@ export function checkOptions(given: object, warn: (message: string) => void): Op
   const options = Object.fromEntries(entries.filter((entry) => !obsolete.includes(entry)));
   if (obsolete.length > 0) {
     const names = obsolete.map(([name]) => (name === "resolve" ? '"resolve" as a string' : `"${name}"`)).join(", ");
-    warn(`glob-import-loader ignores these options of older glob loaders: ${names}. Remove them from its options.`);
+    warn?.(`glob-import-loader ignores these options of older glob loaders: ${names}. Remove them from its options.`);
   }
   if (entries.length === obsolete.length || optionsCheck()(options)) return options;
   validateOptions("Glob Import Loader", schema, options, optionsCheck());

@@ -4,10 +4,11 @@ import { existsSync } from "node:fs";
 import { dirname } from "node:path";
 import { getMessage } from "../../model/errors";
 import { isWithin } from "../../model/files/paths";
+import type { Reader } from "../../model/host";
 import type { OutputJudge } from "../../model/output";
 import { findNearestTsconfig } from "../resolve/tsconfig";
 import type { WatchOptions } from "../searches";
-import { createDeclarations, writeDeclarations, type Reader, type TypesProject } from "./update";
+import { createDeclarations, writeDeclarations, type TypesProject } from "./update";
 import { watchTypes } from "./watch";
 
 export interface TypesSetup {

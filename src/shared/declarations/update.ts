@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync 
 import { basename, dirname, join } from "node:path";
 import { getMessage, globError } from "../../model/errors";
 import { toShortPath } from "../../model/files/paths";
-import type { Disk, Host } from "../../model/host";
+import { type Disk, type Reader } from "../../model/host";
 import { getLanguage, isScript } from "../../model/language";
 import { getPosition } from "../../model/location";
 import { createBoundedStore } from "../../model/memo";
@@ -16,8 +16,6 @@ import { captures } from "./print/ambient-pattern";
 import { isTypeScript, type GlobUse } from "./print/type-needs";
 import { chooseTypesFile, findTsconfigWarning, type TypesPlace } from "./place";
 import { readScript, type FileSetup, type Script } from "./scripts";
-
-export type Reader = Pick<Host, "disk" | "depend">;
 
 export interface TypesProject extends TypesPlace {
   /** The files and folders to read, as real paths. */

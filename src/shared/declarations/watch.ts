@@ -1,8 +1,8 @@
-import type { Disk, Search, SearchHost } from "../../model/host";
+import { type Disk, type Reader, type Search, type SearchHost } from "../../model/host";
 import { run, wait } from "../../model/task";
 import { createDisk } from "../disk";
 import { createSearches, type WatchOptions } from "../searches";
-import type { Reader, TypesProject } from "./update";
+import type { TypesProject } from "./update";
 
 export interface TypesWatcher {
   /** Resolves after the first update. */
@@ -26,14 +26,11 @@ export function watchTypes(
     run({ disk, depend }) {
       for (const source of project.sources) depend(disk.kindOf(source) === "folder" ? "folders" : "files", source);
       const read: Disk["read"] = (file) => (depend("files", file), disk.read(file));
-      // A resolver reports each folder on its way as a file.
-      const dependOnNoFolder: Reader["depend"] = (kind, path) =>
-        kind === "files" && disk.kindOf(path) === "folder" ? undefined : depend(kind, path);
-      return wait(update({ disk: { ...disk, read }, depend: dependOnNoFolder }));
+      return wait(update({ disk: { ...disk, read }, depend }));
     },
     summarize: () => "",
   };
-  const kept = searches.add({ key: search.name }, search, (disk, depend) => ({ disk, depend }) as SearchHost);
+  const kept = searches.add({ key: search.name }, search, (reader) => reader as SearchHost);
   return {
     ready: Promise.resolve(run(kept.runOn(createDisk()))).then(searches.settle),
     check: searches.check,

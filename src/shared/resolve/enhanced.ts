@@ -11,10 +11,13 @@ export type Resolve = (
   depend: Host["depend"],
 ) => MaybePromise<string | false | undefined>;
 
+/** A resolver reads package.json and tsconfig.json. Of any other file that it reports, it only asks whether it is there. */
+export const isReadByResolver = (file: string): boolean => file.endsWith(".json");
+
 /** The context in which a resolver tells `depend` of the files that it found and of those that it missed. */
 export function reportTo(depend: Host["depend"]): Pick<ResolveContext, "fileDependencies" | "missingDependencies"> {
   return {
-    fileDependencies: { add: (path: string) => depend("files", path) },
+    fileDependencies: { add: (path: string) => depend("files", path, !isReadByResolver(path)) },
     missingDependencies: { add: (path: string) => depend("missing", path) },
   };
 }

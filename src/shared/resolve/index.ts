@@ -46,11 +46,6 @@ export function createResolution(
   };
 }
 
-/** A resolver reads package.json and tsconfig.json. Of any other file that it reports, it only asks whether it is there. */
-export function isReadByResolver(file: string): boolean {
-  return file.endsWith(".json");
-}
-
 /** The pipeline's view of resolution. `resolve` is the host's own way to make a lookup. */
 export function createResolver(
   { settings, targets }: Resolution,
@@ -67,7 +62,7 @@ export function createResolver(
   }
   function* findTargets(context: string, base: string): Task<string[]> {
     const { folders, dependencies } = yield* wait(targets(context, base));
-    for (const [kind, path] of dependencies) depend(kind, path);
+    for (const it of dependencies) depend(...it);
     return folders;
   }
   return {

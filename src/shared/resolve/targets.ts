@@ -1,6 +1,6 @@
 import nodeFs from "node:fs";
 import { basename, dirname, normalize } from "node:path";
-import type { DependencyKind } from "../../model/host";
+import { type Reader } from "../../model/host";
 import { run, wait, type MaybePromise, type Task } from "../../model/task";
 import type { FileSystem } from "../disk";
 import { createResolve } from "./enhanced";
@@ -8,7 +8,7 @@ import type { ResolveSettings } from "./settings";
 
 export interface Targets {
   folders: string[];
-  dependencies: [DependencyKind, string][];
+  dependencies: Parameters<Reader["depend"]>[];
 }
 
 const PROBE = "__glob_import_loader_probe_";
@@ -37,9 +37,7 @@ export function createTargetFinder(
     const folders = new Set<string>();
     const dependencies: Targets["dependencies"] = [];
     probes.set(probe, folders);
-    yield* wait(
-      resolve(context, base + probe, (kind, path) => path.includes(PROBE) || dependencies.push([kind, path])),
-    );
+    yield* wait(resolve(context, base + probe, (...it) => it[1].includes(PROBE) || dependencies.push(it)));
     return { folders: [...folders], dependencies };
   }
   return (context, base) => run(find(context, base));

@@ -1,12 +1,16 @@
 /* Which searches a change on disk may touch, and so which paths to watch for them. */
 
 import { dirname } from "node:path";
+import { attempt } from "../../model/errors";
 import { climb } from "../../model/files/paths";
-import { createDependencies, type Dependencies, type Disk } from "../../model/host";
+import { createDependencies, type Dependencies, type Disk, type ListedName } from "../../model/host";
 import { memo } from "../../model/memo";
 import type { FileSystem } from "../disk";
 import type { KeptSearch } from "./kept-search";
-import { isSameListing, readStamp } from "./stamps";
+import { readPresence, readStamp } from "./stamps";
+
+/** Its folder's stamp when a listing was last found to hold. While the stamp stays, a `stat` spares us the reading. */
+const confirmed = new WeakMap<ListedName[], string | undefined>();
 
 export function listWatchedPaths(searches: KeptSearch[]): Dependencies {
   const all = createDependencies();
@@ -24,32 +28,27 @@ export function findTouched(
   fs: FileSystem,
   events: Set<string>,
 ): [Set<KeptSearch>, string[]] {
-  const touched = new Set<KeptSearch>();
-  const changed = new Set<string>();
+  const [touched, changed] = [new Set<KeptSearch>(), new Set<string>()];
   const note = (path: string, ...readers: KeptSearch[]): void => {
     changed.add(path);
     for (const kept of readers) touched.add(kept);
   };
+  const [stamps, presences] = [new Map<string, string | undefined>(), new Map<string, string | undefined>()];
+  const stampOf = (path: string): string | undefined => memo(stamps, path, () => readStamp(path, fs));
+  const foldersWithEvents = new Set([...events].map((path) => dirname(path)));
+
   for (const { folder, disk, readers } of listFolders(searches)) {
-    try {
-      if (!isSameListing(disk.list(folder), now.list(folder))) note(folder, ...readers);
-    } catch {
-      note(folder, ...readers);
-    }
+    const [listing, stamp] = [disk.list(folder), stampOf(folder)];
+    if (stamp && stamp === confirmed.get(listing) && !foldersWithEvents.has(folder)) continue;
+    if (JSON.stringify(listing) !== attempt(() => JSON.stringify(now.list(folder)))) note(folder, ...readers);
+    // Where a symlink leads may change with no change to its folder.
+    else if (!listing.some(({ target }) => target)) confirmed.set(listing, stamp);
   }
-  const [stamps, kinds] = [new Map<string, string | undefined>(), new Map<string, unknown>()];
   for (const kept of searches) {
-    for (const [file, stamp] of kept.stamps) {
-      if (!stamp || events.has(file) || stamp !== memo(stamps, file, () => readStamp(file, fs))) note(file, kept);
-    }
-    try {
-      for (const [path, kind] of kept.kinds) if (kind !== memo(kinds, path, () => now.kindOf(path))) note(path, kept);
-      for (const base of kept.dependencies.folders)
-        if (kept.disk!.realPath(base) !== now.realPath(base)) note(base, kept);
-    } catch {
-      // A path has become unreadable, which the search reports.
-      touched.add(kept);
-    }
+    for (const [file, stamp] of kept.stamps)
+      if (!stamp || events.has(file) || stamp !== stampOf(file)) note(file, kept);
+    for (const [path, presence] of kept.presences)
+      if (presence !== memo(presences, path, () => readPresence(path, now))) note(path, kept);
   }
   return [touched, [...changed]];
 }

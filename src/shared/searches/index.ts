@@ -9,14 +9,12 @@ import type { Search } from "../../model/host";
 import { memo } from "../../model/memo";
 import type { OutputCheck } from "../../model/output";
 import { run } from "../../model/task";
-import type { FileSystem } from "../disk";
+import { createDisk, type FileSystem } from "../disk";
 import { findTouched, listWatchedPaths } from "./changes";
 import { createKeptSearch, type KeptSearch, type Owner, type SearchHostFactory } from "./kept-search";
-import { createDiskViews } from "./stamps";
 import { createPathWatcher, type WatchOptions } from "./watcher";
 
 export type { KeptSearch, Owner, SearchHostFactory, WatchOptions };
-export { isSameListing } from "./stamps";
 
 export interface WatchingHost {
   fs?: FileSystem;
@@ -58,7 +56,6 @@ export function createSearches(host: WatchingHost): Searches {
   const { fs = nodeFs } = host;
   const files = new Map<string | undefined, Map<string, Map<string, KeptSearch>>>();
   const events = new Set<string>();
-  const viewDisk = createDiskViews(fs);
   const watcher = createPathWatcher((paths) => {
     for (const path of paths) events.add(path);
     hasEvents = true;
@@ -77,7 +74,7 @@ export function createSearches(host: WatchingHost): Searches {
   const listWatched = (): KeptSearch[] => list().filter(({ digest }) => digest !== undefined);
 
   async function check(): Promise<void> {
-    const now = viewDisk(new Set([...events].map((path) => dirname(path))));
+    const now = createDisk(fs);
     const [touched, changed] = findTouched(listWatched(), now, fs, events);
     events.clear();
     hasEvents = false;

@@ -2,11 +2,19 @@
 
 import { createHash } from "node:crypto";
 import { getMessage } from "../../model/errors";
-import { createDependencies, type Dependencies, type Disk, type Search, type SearchHost } from "../../model/host";
+import {
+  createDependencies,
+  type Dependencies,
+  type Disk,
+  type Reader,
+  type Search,
+  type SearchHost,
+} from "../../model/host";
+import { memo } from "../../model/memo";
 import type { OutputCheck } from "../../model/output";
 import type { Task } from "../../model/task";
 import type { FileSystem } from "../disk";
-import { readStamp } from "./stamps";
+import { readPresence, readStamp } from "./stamps";
 
 /** What a search belongs to: one of the modules of a file, or with no file, such a thing as the config's `entry`. */
 export interface Owner {
@@ -14,15 +22,8 @@ export interface Owner {
   key: string;
 }
 
-/**
- * Makes a host for one run of a search. A file that matters only by being there, and not by its content, is reported to
- * `dependOnPresence`.
- */
-export type SearchHostFactory = (
-  disk: Disk,
-  depend: SearchHost["depend"],
-  dependOnPresence: (file: string) => void,
-) => SearchHost;
+/** Makes a host for one run of a search. */
+export type SearchHostFactory = (reader: Reader) => SearchHost;
 
 /** All but the first two are as of its last run. */
 export interface KeptSearch<T = unknown> {
@@ -36,8 +37,8 @@ export interface KeptSearch<T = unknown> {
   dependencies: Dependencies;
   /** The stamp of each file whose content it read. */
   stamps: Map<string, string | undefined>;
-  /** What stood at each path that it only looked for. */
-  kinds: Map<string, ReturnType<Disk["kindOf"]>>;
+  /** What stood at each other path that it depends on. */
+  presences: Map<string, string | undefined>;
   runOn(disk: Disk): Task<T>;
 }
 
@@ -49,26 +50,25 @@ export function createKeptSearch<T>(
   watched: FileSystem | undefined,
 ): KeptSearch<T> {
   const hash = (text: string): string => createHash("sha256").update(text).digest("base64");
-  const startAfresh = (): Pick<KeptSearch<T>, "outputCheck" | "dependencies" | "stamps" | "kinds"> => ({
+  const startAfresh = (): Pick<KeptSearch<T>, "outputCheck" | "dependencies" | "stamps" | "presences"> => ({
     outputCheck: undefined,
     dependencies: createDependencies(),
     stamps: new Map(),
-    kinds: new Map(),
+    presences: new Map(),
   });
   const kept: KeptSearch<T> = {
     owner,
     name: search.name,
     ...startAfresh(),
     *runOn(disk) {
-      const { dependencies, stamps, kinds } = Object.assign(kept, { disk }, startAfresh());
-      const noteKind = (path: string): unknown => !watched || kinds.has(path) || kinds.set(path, disk.kindOf(path));
-      const depend: SearchHost["depend"] = (kind, path) => {
-        dependencies[kind].add(path);
-        if (kind === "missing") noteKind(path);
-        if (kind === "files" && watched && !stamps.has(path)) stamps.set(path, readStamp(path, watched));
+      const { dependencies, stamps, presences } = Object.assign(kept, { disk }, startAfresh());
+      const depend: Reader["depend"] = (kind, path, isUnread) => {
+        if (!isUnread) dependencies[kind].add(path);
+        if (watched && kind === "files" && !isUnread) memo(stamps, path, () => readStamp(path, watched));
+        else if (watched) memo(presences, path, () => readPresence(path, disk));
       };
       try {
-        const outcome = yield* search.run(createHost(disk, depend, noteKind));
+        const outcome = yield* search.run(createHost({ disk, depend }));
         kept.outputCheck = search.toOutputCheck?.(outcome);
         kept.digest = watched && hash(search.summarize(outcome));
         return outcome;

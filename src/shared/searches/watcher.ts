@@ -1,11 +1,11 @@
 /* A Watchpack on the folders that were listed. It only says when to look: the disk says what has changed. */
 
-import { statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import { isWithin } from "../../model/files/paths";
 import type { Dependencies } from "../../model/host";
 import { once } from "../../model/memo";
+import { stat } from "../disk";
 
 type Watchpack = InstanceType<typeof import("watchpack")>;
 
@@ -96,12 +96,8 @@ export function createPathWatcher(onEvents: (paths: string[]) => void): PathWatc
 
 /** A new folder often gets the inode of the one that it replaces, but not its time of birth. */
 function identify(folder: string): string | undefined {
-  try {
-    const stats = statSync(folder, { throwIfNoEntry: false });
-    return stats && `${stats.ino} ${stats.birthtimeMs}`;
-  } catch {
-    return undefined;
-  }
+  const stats = stat(folder);
+  return stats && `${stats.ino} ${stats.birthtimeMs}`;
 }
 
 /**

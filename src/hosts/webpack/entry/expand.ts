@@ -1,6 +1,6 @@
 /* A config's `entry` with its globs expanded: for the plugin, for `globEntries()` and for the command `list`. */
 
-import type { Host } from "../../../model/host";
+import { type Host, type Reader } from "../../../model/host";
 import { memo } from "../../../model/memo";
 import type { GlobEntryOptions } from "../../../model/options/entry";
 import type { Task } from "../../../model/task";
@@ -10,7 +10,7 @@ import { configureFile } from "../rules";
 import { createEntries, type MadeEntries } from "./descriptors";
 import { isGlobbed, listNamed, matchEntries, type Entries, type GlobbedKey, type GlobbedRequest } from "./match";
 
-export interface EntrySetup extends Partial<Pick<Host, "disk" | "depend">> {
+export interface EntrySetup extends Partial<Reader> {
   context: string;
   options: GlobEntryOptions;
   resolve: unknown[];

@@ -4,7 +4,6 @@ import type { Compilation, Compiler } from "webpack";
 import { globError } from "../../../model/errors";
 import type { GlobEntryOptions } from "../../../model/options/entry";
 import { run, type Task } from "../../../model/task";
-import { isReadByResolver } from "../../../shared/resolve";
 import type { SearchHostFactory } from "../../../shared/searches";
 import { readOutputConfig } from "../compiler/output/config";
 import { getCompilationState, getState, meetSiblings } from "../compiler/state";
@@ -102,16 +101,8 @@ function* expandInBuild(written: Entries, options: GlobEntryOptions, compilation
   const setup: EntrySetup = { context: compiler.context, options, resolve: [compiler.options.resolve], output, disk };
   // An old webpack gives us no way to start a rebuild, so its own watcher gets the bases.
   const dependAsBundler = compiler.watchMode && !compiler.watching ? addToCompilation(compilation) : undefined;
-  const createHost: SearchHostFactory = (disk, depend, dependOnPresence) =>
-    createEntryHost({
-      ...setup,
-      disk,
-      depend(kind, path) {
-        dependAsBundler?.(kind, path);
-        if (kind !== "files" || isReadByResolver(path) || disk.realPath(path) !== path) depend(kind, path);
-        else dependOnPresence(path);
-      },
-    });
+  const createHost: SearchHostFactory = ({ disk, depend }) =>
+    createEntryHost({ ...setup, disk, depend: (...it) => (dependAsBundler?.(...it), depend(...it)) });
 
   meetSiblings(state);
   output.own.config = readOutputConfig(compiler.options, written);

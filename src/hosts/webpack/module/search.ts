@@ -38,9 +38,7 @@ export function* runModuleSearch<T>(search: Search<T>, build: ModuleBuild): Task
   const kept = state.searches.add(
     getOwner(loader),
     search,
-    isWatched
-      ? state.hosts.createFactory(build.resolveConfig(), state.output)
-      : (_disk, depend) => ({ ...host, depend }),
+    isWatched ? state.hosts.createFactory(build.resolveConfig(), state.output) : ({ depend }) => ({ ...host, depend }),
     isWatched,
   );
   try {

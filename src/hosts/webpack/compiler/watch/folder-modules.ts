@@ -1,75 +1,58 @@
-import { relative, sep } from "node:path";
-import type { ListedName, SearchHost } from "../../../../model/host";
-import { memo } from "../../../../model/memo";
-import { isReadByResolver } from "../../../../shared/resolve";
-import { isSameListing } from "../../../../shared/searches";
-import { getLookupKey, type GetResolve, type ResolveConfig } from "../../resolver";
-
-/**
+/*
  * Which file each matched folder stands for, kept from one rebuild to the next. Without it, adding one file below
  * `./components/**` would resolve every component's folder again.
  */
-export interface FolderModuleCache {
-  clear(): void;
-  /** `getResolve`, with the answers for `./` taken from the cache. */
-  wrap(
-    getResolve: (depend: SearchHost["depend"]) => GetResolve,
-    config: ResolveConfig,
-    reader: Pick<SearchHost, "disk" | "depend">,
-  ): GetResolve;
-}
 
-interface Answer {
-  file: string | false | undefined;
-  listing: ListedName[];
-  /** The paths that the resolver looked for. */
-  paths: string[];
+import { relative, sep } from "node:path";
+import type { Reader, Resolver } from "../../../../model/host";
+import { once } from "../../../../model/memo";
+import { run, wait, type Task } from "../../../../model/task";
+
+export interface FolderModule {
+  file: string | undefined;
+  /** The names that the resolver looked for in the folder, in lower case. */
+  sought: Set<string>;
+  /** Those of them that were there. */
+  found: string;
   /** The package.json files that it read. */
   manifests: string[];
 }
 
 const MANIFEST = "package.json";
 
-/** `purge` makes the bundler's resolver forget what it has read at a path. */
-export function createFolderModuleCache(purge: (path: string) => void): FolderModuleCache {
-  const answersByLookup = new Map<string, Map<string, Answer>>();
-  return {
-    clear: () => answersByLookup.clear(),
-    wrap:
-      (getResolve, config, { disk, depend }) =>
-      (settings) =>
-      (context, request, done) => {
-        const listing = request === "./" && disk.realPath(context) === context ? disk.list(context) : undefined;
-        // A listing alone decides a folder's module, unless a package.json there points elsewhere.
-        if (!listing || listing.some(({ name }) => name === MANIFEST))
-          return getResolve(depend)(settings)(context, request, done);
-        const answers = memo(answersByLookup, getLookupKey(config, settings), () => new Map<string, Answer>());
-        const give = ({ file, manifests }: Answer): void => {
-          for (const manifest of manifests) depend("files", manifest);
-          done(null, file);
-        };
-        const known = answers.get(context);
-        if (known && holdsFor(known, context, listing)) return give(known);
+/** A resolver whose answers for `./` come from `known`. `purge` makes it forget what it has read at a path. */
+export function withFolderModules(
+  createResolver: (depend: Reader["depend"]) => Resolver,
+  known: Map<string, FolderModule>,
+  { disk, depend }: Reader,
+  purge: (path: string) => void,
+): Resolver {
+  const resolver = createResolver(depend);
+  const reports: Parameters<Reader["depend"]>[] = [];
+  const getReporting = once(() => createResolver((...it) => reports.push(it)));
+  const findAmong = (folder: string, sought: Set<string>): string =>
+    JSON.stringify(disk.list(folder).filter(({ name }) => sought.has(name.toLowerCase())));
 
-        if (known) purge(context);
-        const answer: Answer = { file: undefined, listing, paths: [], manifests: [] };
-        const resolve = getResolve((kind, path) => {
-          answer.paths.push(path);
-          if (kind === "files" && isReadByResolver(path)) answer.manifests.push(path);
-        });
-        resolve(settings)(context, request, (error, file) => {
-          if (!error) answer.file = file;
-          answers.set(context, answer);
-          give(answer);
-        });
-      },
-  };
-}
+  function* findModule(folder: string): Task<string | undefined> {
+    let answer = known.get(folder);
+    // Every resolver looks for a package.json. If that was not reported, as when Rspack 1 finds nothing, nor was the rest.
+    if (!answer?.sought.has(MANIFEST) || answer.found !== findAmong(folder, answer.sought)) {
+      if (answer) purge(folder);
+      const file = yield* wait(getReporting().file(folder, "./"));
+      const sought = new Set(reports.map(([, path]) => relative(folder, path).split(sep)[0].toLowerCase()));
+      const manifests = reports
+        .splice(0)
+        .flatMap(([kind, path, isUnread]) => (kind === "files" && !isUnread ? path : []));
+      known.set(folder, (answer = { file, sought, found: findAmong(folder, sought), manifests }));
+    }
+    for (const manifest of answer.manifests) depend("files", manifest);
+    return answer.file;
+  }
 
-function holdsFor({ listing, paths }: Answer, folder: string, current: ListedName[]): boolean {
-  if (isSameListing(listing, current)) return true;
-  const sought = new Set(paths.map((path) => relative(folder, path).split(sep)[0].toLowerCase()));
-  const isSought = ({ name }: ListedName): boolean => sought.has(name.toLowerCase());
-  // Every resolver looks for a package.json. If that was not reported, as when Rspack 1 finds nothing, nor was the rest.
-  return sought.has(MANIFEST) && isSameListing(listing.filter(isSought), current.filter(isSought));
+  // A listing alone decides a folder's module, unless a package.json there points elsewhere.
+  const isPlain = (folder: string): boolean =>
+    disk.realPath(folder) === folder && !disk.list(folder).some(({ name }) => name === MANIFEST);
+  const file: Resolver["file"] = (context, request) =>
+    request === "./" && isPlain(context) ? run(findModule(context)) : resolver.file(context, request);
+  return { ...resolver, file };
 }

@@ -1,15 +1,14 @@
 /* A kept search runs again after its loader has finished, so its hosts use the compiler's resolver and not the loader's. */
 
 import type { Compiler } from "webpack";
-import type { RequestKind, Resolver, SearchHost } from "../../../../model/host";
+import type { Reader, RequestKind, Resolver, SearchHost } from "../../../../model/host";
 import { memo } from "../../../../model/memo";
-import { isReadByResolver } from "../../../../shared/resolve";
-import { createResolve, reportTo, type Resolve } from "../../../../shared/resolve/enhanced";
-import { mergeSettings } from "../../../../shared/resolve/settings";
+import { createStandaloneHost } from "../../../../shared/create-host";
+import { isReadByResolver, reportTo } from "../../../../shared/resolve/enhanced";
 import type { SearchHostFactory } from "../../../../shared/searches";
 import { isRspack } from "../../bundler";
-import { createBundlerResolver, getLookupKey, type GetResolve, type ResolveConfig } from "../../resolver";
-import { createFolderModuleCache } from "./folder-modules";
+import { createBundlerResolver, getResolverKey, type ResolveConfig } from "../../resolver";
+import { withFolderModules, type FolderModule } from "./folder-modules";
 
 export interface SearchHosts {
   /** For one search, whose first run is in a build and whose later ones are between builds. */
@@ -17,49 +16,49 @@ export interface SearchHosts {
   noteChanges(paths: string[]): void;
 }
 
-type ResolveWith = (config: ResolveConfig, depend: SearchHost["depend"]) => GetResolve;
-
 const withoutCache = new WeakMap<object, object>();
 
 export function createSearchHosts(compiler: Compiler): SearchHosts {
   const purge = (path: string): void => compiler.inputFileSystem?.purge?.(path);
-  const standIns = new Map<string, Resolve>();
-  const [own, standIn] = [resolveByCompiler(compiler), resolveByStandIn(standIns)].map((resolveWith) => ({
-    resolveWith,
-    folderModules: createFolderModuleCache(purge),
-  }));
+  const folderModules = new Map<string, Map<string, FolderModule>>();
+
+  function createResolver(
+    config: ResolveConfig,
+    kind: RequestKind,
+    reader: Reader,
+    isBetweenBuilds: boolean,
+  ): Resolver {
+    const known = memo(folderModules, getResolverKey(config, kind), () => new Map());
+    // No rebuild may go by what the stand-in has answered, so that gets a copy.
+    const [create, answers] =
+      isBetweenBuilds && isRspack(compiler) ? [createStandIn, new Map(known)] : [createOwn, known];
+    return withFolderModules((depend) => create(config, kind, { ...reader, depend }), answers, reader, purge);
+  }
+
+  function createOwn(config: ResolveConfig, kind: RequestKind, reader: Reader): Resolver {
+    return createBundlerResolver(config, kind, reader, (settings) => (context, request, done) => {
+      // The resolver's cache is checked against a compilation, and between two there is none.
+      const uncached = memo(withoutCache, settings, () => ({ ...settings, cache: false }));
+      const resolver = compiler.resolverFactory.get("normal", config.ofRule).withOptions(uncached);
+      resolver.resolve({}, context, request, reportTo(reader.depend), done);
+    });
+  }
 
   return {
     createFactory(config, output) {
       let runs = 0;
-      return (disk, depend, dependOnPresence) => {
-        const { resolveWith, folderModules } = isRspack(compiler) && runs++ > 0 ? standIn : own;
-        const report: SearchHost["depend"] = (kind, path) =>
-          kind !== "files" || isReadByResolver(path) ? depend(kind, path) : dependOnPresence(path);
-        const getResolve = folderModules.wrap((it) => resolveWith(config, it), config, { disk, depend: report });
-        const resolvers = new Map<RequestKind, Resolver>();
+      return (reader) => {
+        const [resolvers, isBetweenBuilds] = [new Map<RequestKind, Resolver>(), runs++ > 0];
         const resolver = (kind: RequestKind): Resolver =>
-          memo(resolvers, kind, () => createBundlerResolver(config, kind, { disk, depend }, getResolve));
-        return { disk, depend, resolver, output };
+          memo(resolvers, kind, () => createResolver(config, kind, reader, isBetweenBuilds));
+        return { resolver, output, ...reader };
       };
     },
     noteChanges(paths) {
       // The bundler's watcher does this for the paths that it has.
       paths.forEach(purge);
-      if (paths.some(isReadByResolver))
-        for (const it of [own.folderModules, standIn.folderModules, standIns]) it.clear();
+      if (paths.some(isReadByResolver)) folderModules.clear();
     },
-  };
-}
-
-function resolveByCompiler(compiler: Compiler): ResolveWith {
-  return ({ ofRule }, depend) => {
-    const reports = reportTo(depend);
-    return (settings) => (context, request, done) => {
-      // The resolver's cache is checked against a compilation, and between two there is none.
-      const uncached = memo(withoutCache, settings, () => ({ ...settings, cache: false }));
-      compiler.resolverFactory.get("normal", ofRule).withOptions(uncached).resolve({}, context, request, reports, done);
-    };
   };
 }
 
@@ -67,13 +66,8 @@ function resolveByCompiler(compiler: Compiler): ResolveWith {
  * Between two builds, Rspack's resolver still answers from the files of the last. So enhanced-resolve answers in its
  * place. That only decides whether to rebuild: the rebuild asks Rspack's own again.
  */
-function resolveByStandIn(resolvers: Map<string, Resolve>): ResolveWith {
-  return (config, depend) => (settings) => (context, request, done) => {
-    const resolve = memo(resolvers, getLookupKey(config, settings), () => {
-      const merged = mergeSettings(settings.dependencyType, config.configured, config.ofRule, settings);
-      // Rspack runs no resolver plugins.
-      return createResolve({ ...merged, plugins: [] }, config.fs);
-    });
-    void Promise.resolve(resolve(context, request, depend)).then((file) => done(null, file));
-  };
+function createStandIn({ configured, ofRule, option }: ResolveConfig, kind: RequestKind, reader: Reader): Resolver {
+  // Rspack runs no resolver plugins.
+  const configuration = [configured, ofRule, { plugins: [] }];
+  return createStandaloneHost({ ...reader, configuration, options: { resolve: option } }).resolver(kind);
 }

@@ -45,7 +45,7 @@ export async function configLoader(this: LoaderContext<Record<string, unknown>>)
   const owner = { file, key: `${PLUGIN} worker ${resource}` };
   if (check) {
     const search = mirrorSearch(check, Boolean(needsWatching), state);
-    const kept = state.searches.add(owner, search, (disk, depend) => ({ disk, depend }) as SearchHost);
+    const kept = state.searches.add(owner, search, (reader) => reader as SearchHost);
     await run(kept.runOn(createDisk()));
   } else state.searches.begin(owner);
   if (options) await writeTypes(this, options);

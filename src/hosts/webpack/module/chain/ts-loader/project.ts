@@ -6,7 +6,7 @@
 import { normalize } from "node:path";
 import type { Compilation, Compiler } from "webpack";
 import { Problem } from "../../../../../model/errors";
-import { createDependencies, type Disk, type Host } from "../../../../../model/host";
+import { createDependencies, type Disk, type Reader } from "../../../../../model/host";
 import { getLanguage, isScript } from "../../../../../model/language";
 import type { Options } from "../../../../../model/options";
 import { run, runAtOnce, type Task } from "../../../../../model/task";
@@ -64,17 +64,16 @@ export function createProjectExpander(
   function* expand(source: string, fileName: string, overrides?: Options): Task<string> {
     const file = normalize(fileName);
     const config = { ...setup.getFileConfig(file), later: [setup.tsLoader] };
-    const configure = (disk: Disk, depend: Host["depend"]): FileSetup =>
-      configureFile(file, config, setup.options, { disk, depend, output: setup.output });
+    const configure = (reader: Reader): FileSetup =>
+      configureFile(file, config, setup.options, { ...reader, output: setup.output });
     const read = createDependencies();
     folders.set(file, read.folders);
-    const { options, host } = configure(disk, (kind, path) => read[kind].add(path));
+    const { options, host } = configure({ disk, depend: (kind, path) => read[kind].add(path) });
     // A file that is imported for its types alone is no module, and yet what imports it must follow its lists.
     const owner = { file, key: `ts-loader ${file}` };
     setup.searches.begin(owner);
     if (setup.compiler.watching)
-      host.runSearch = (search) =>
-        setup.searches.add(owner, search, (disk, depend) => configure(disk, depend).host).runOn(disk);
+      host.runSearch = (search) => setup.searches.add(owner, search, (reader) => configure(reader).host).runOn(disk);
     const language = getLanguage(file)!;
     // For a file in the bundle, the loader reports a glob's error. For any other, TypeScript reports an unknown module.
     const input = { source, file, language, typeChecked: language !== "js", onProblem: () => undefined };
