@@ -11,7 +11,7 @@ import { expandBraces } from "./pattern/braces";
 import { searchFolder } from "./search-folder";
 import { searchPackages } from "./search-packages";
 import { selectMatches } from "./select";
-import { without } from "./select/skip";
+import { without, withoutUnwanted } from "./select/skip";
 
 /** The files that a pattern matches in one place, in order, or nothing if it turns out to be an ordinary request. */
 export function* searchLocation(
@@ -22,7 +22,7 @@ export function* searchLocation(
   if (!("exported" in place)) return yield* searchFolders(place, split, globRequest);
   const { base, rest } = split;
   const found = yield* searchExports(place.exported, place.request, expandBraces(rest), { ...globRequest, base });
-  const matches = selectMatches(found, rest, globRequest);
+  const matches = selectMatches(withoutUnwanted(found, rest, globRequest), globRequest);
   return { foundBy: place.foundBy, base, folders: [place.exported.folder], baseExists: true, matches };
 }
 
@@ -54,14 +54,14 @@ function* searchFolders(
   const baseExists = folders.length > 0 || matches.length > 0;
   const isOneWalk =
     !installedIn && folders.length === 1 && patterns.length === 1 && /^(?:[^./]*\/)?[^/]*\.\w+$/.test(patterns[0]);
-  const [sources, scope] = separateOutput(matches, folders, patterns, rest, globRequest);
+  const [sources, scope] = separateOutput(withoutUnwanted(matches, rest, globRequest), folders, patterns, globRequest);
   return {
     foundBy: place.foundBy,
     base,
     folders: baseExists ? folders : [...literal.folders, ...((base && installedIn) || [])],
     baseExists,
     scope,
-    matches: selectMatches(sources, rest, globRequest, isOneWalk),
+    matches: selectMatches(sources, globRequest, isOneWalk),
   };
 }
 

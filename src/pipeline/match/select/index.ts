@@ -4,16 +4,15 @@ import { Problem } from "../../../model/errors";
 import type { Match } from "../../../model/glob";
 import type { GlobRequest } from "../glob-request";
 import { sortMatches } from "./order";
-import { withoutImporter, withoutRepeats, withoutUnwanted } from "./skip";
+import { withoutImporter, withoutRepeats } from "./skip";
 
 const DEFAULT_MAX_FILES = 100_000;
 
 /**
- * Turns what a search found into what is imported: without the unwanted files, in order, once each and not too many.
+ * Turns the wanted files into what is imported: in order, once each and not too many.
  * `isOneWalk` says that one pattern was matched in one folder, so only a symlink or a folder module can repeat a file.
  */
-export function selectMatches(matches: Match[], rest: string, globRequest: GlobRequest, isOneWalk = false): Match[] {
-  const wanted = withoutUnwanted(matches, rest, globRequest);
+export function selectMatches(wanted: Match[], globRequest: GlobRequest, isOneWalk = false): Match[] {
   // The count comes before the sorting, so that a refusal is quick.
   checkCount(wanted, globRequest);
   const sorted = sortMatches(wanted, globRequest.settings.sort);

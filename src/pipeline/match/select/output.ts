@@ -3,33 +3,25 @@ import type { Match, ResolvedBase } from "../../../model/glob";
 import { REASONS } from "../../../model/output";
 import { findFirstWildcard } from "../../syntax/specifier";
 import type { GlobRequest } from "../glob-request";
-import { withoutUnwanted } from "./skip";
 
 /** The matches that are no build's output, and the scope by which that can be checked once the build has run. */
 export function separateOutput(
   matches: Match[],
   folders: string[],
   patterns: string[],
-  rest: string,
   globRequest: GlobRequest,
 ): [Match[], ResolvedBase["scope"]] {
   const { disk, output } = globRequest.host;
   if (!output) return [matches, undefined];
   const [importer, ...bases] = [globRequest.importer, ...folders].map((path) => disk.realPath(path) ?? path);
-  const { isEntry } = globRequest;
-  const scope = {
-    importer,
-    isEntry,
-    folders: bases,
-    namedFolders: findNamedFolders(patterns),
-    skipped: [] as string[],
-  };
+  const namedFolders = [...new Set(patterns.flatMap(findNamedFolders))];
+  const scope = { importer, isEntry: globRequest.isEntry, folders: bases, namedFolders, skipped: [] as string[] };
   // A symlink among the matches may lead anywhere.
   if (!output.isNear(bases) && !matches.some(({ link }) => link)) return [matches, scope];
 
   const judge = output.judge(scope);
-  // What is skipped anyway, such as a source map or the importer, raises no doubt.
-  const sources = withoutUnwanted(matches, rest, globRequest).filter(({ realPath }) => {
+  // What is skipped anyway, as the importer is, raises no doubt.
+  const sources = matches.filter(({ realPath }) => {
     const isOutput = realPath !== importer && judge(realPath) !== undefined;
     if (isOutput) scope.skipped.push(realPath);
     return !isOutput;
@@ -42,32 +34,23 @@ export function separateOutput(
     const whole = output.folders().filter((folder) => !others.some((it) => isWithin(folder, it)));
     for (const file of scope.skipped) {
       const folder = whole.find((it) => isWithin(it, file));
-      globRequest.skipped.push({
-        file: folder ?? file,
-        reason: folder ? "the build's output folder" : REASONS[judge(file)!],
-      });
+      const reason = folder ? "the build's output folder" : REASONS[judge(file)!];
+      globRequest.skipped.push({ file: folder ?? file, reason });
     }
   }
   return [sources, scope];
 }
 
 /**
- * The folders that patterns name, as regular expressions for paths from the base. `{js,lib}/*` names `js` and `lib`, and
+ * The folders that a pattern names, as regular expressions for paths from the base. `{js,lib}/*` names `js` and `lib`, and
  * `*\/js/*` any `js` one level down. `*.js` names none.
  */
-function findNamedFolders(patterns: string[]): string[] {
-  if (!patterns.some((pattern) => pattern.includes("/"))) return [];
-  const named = patterns.flatMap((pattern) => {
-    let way = "";
-    return pattern
-      .split("/")
-      .slice(0, -1)
-      .flatMap((segment) => {
-        const choices = /^@\((.*)\)$/.exec(segment)?.[1].split("|") ?? [segment];
-        const isLiteral = choices.every((it) => findFirstWildcard(it) < 0);
-        way += isLiteral ? `(?:${choices.map(escapeRegExp).join("|")})/` : segment === "**" ? "(?:[^/]+/)*" : "[^/]+/";
-        return isLiteral ? [way] : [];
-      });
+function findNamedFolders(pattern: string): string[] {
+  let way = "";
+  return (pattern.match(/[^/]+(?=\/)/g) ?? []).flatMap((segment) => {
+    const choices = /^@\((.*)\)$/.exec(segment)?.[1].split("|") ?? [segment];
+    const isLiteral = choices.every((it) => findFirstWildcard(it) < 0);
+    way += isLiteral ? `(?:${choices.map(escapeRegExp).join("|")})/` : segment === "**" ? "(?:[^/]+/)*" : "[^/]+/";
+    return isLiteral ? way : [];
   });
-  return [...new Set(named)];
 }
