@@ -9,6 +9,8 @@ export const REASONS = {
 };
 
 export type Verdict = keyof typeof REASONS;
+/** Says why a glob skips a file, or nothing if the file is a source. */
+export type Judge = (file: string) => Verdict | undefined;
 
 /** All of its paths are real ones. */
 export interface OutputJudge {
@@ -18,8 +20,7 @@ export interface OutputJudge {
   cacheFolders(): string[];
   /** Whether a file below one of `folders` could be output. */
   isNear(folders: string[]): boolean;
-  /** Returns a function that says why a glob skips a file, or nothing if the file is a source. */
-  judge(scope: GlobScope): (file: string) => Verdict | undefined;
+  judge(scope: GlobScope): Judge;
 }
 
 /** Where a glob looks. */

@@ -1,5 +1,5 @@
 import nodeFs, { type Dirent, type Stats } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { attempt, getMessage, Problem } from "../model/errors";
 import type { ListedName, Disk } from "../model/host";
 import { withoutBom } from "../model/language";
@@ -65,5 +65,17 @@ export function unlessAbsent<T>(path: string, read: () => T): T | undefined {
     const { code } = error as NodeJS.ErrnoException;
     if (code && ABSENT.has(code)) return undefined;
     throw new Problem(`cannot read ${path} (${code ?? getMessage(error)}). Make it readable, or add it to "ignore".`);
+  }
+}
+
+/** By a rename, so that no reader sees half of it. The dot keeps globs from matching the temporary file. */
+export function writeWhole(file: string, text: string): void {
+  const temporary = join(dirname(file), `.${basename(file)}.${process.pid}.tmp`);
+  try {
+    nodeFs.mkdirSync(dirname(file), { recursive: true });
+    nodeFs.writeFileSync(temporary, text);
+    nodeFs.renameSync(temporary, file);
+  } finally {
+    attempt(() => nodeFs.rmSync(temporary));
   }
 }

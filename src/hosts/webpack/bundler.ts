@@ -4,6 +4,13 @@ import { isProxy } from "node:util/types";
 import type { Compilation, Compiler, LoaderContext } from "webpack";
 import { globError } from "../../model/errors";
 
+interface CacheOptions {
+  type?: string;
+  cacheDirectory?: string;
+  cacheLocation?: string;
+  storage?: { directory?: string; location?: string };
+}
+
 export const PLUGIN = "glob-import-loader";
 
 /**
@@ -42,8 +49,12 @@ export function checkBundler(loader: LoaderContext<object>): void {
   }
 }
 
-/** Whether the bundler keeps its modules for another process. Rspack 1 has that setting among the experiments. */
+/** The settings of the bundler's caches, where they are not off. Rspack 1 has a second one among the experiments. */
+export function listCaches({ cache, experiments }: Compiler["options"]): CacheOptions[] {
+  return [cache, (experiments as { cache?: unknown }).cache].filter(Boolean) as CacheOptions[];
+}
+
+/** Whether the bundler keeps its modules for another process. */
 export function hasPersistentCache({ options }: Compiler): boolean {
-  const caches = [options.cache, (options.experiments as { cache?: unknown }).cache];
-  return caches.some((it) => typeof it === "object" && it !== null && (it as { type?: string }).type !== "memory");
+  return listCaches(options).some((it) => typeof it === "object" && it.type !== "memory");
 }

@@ -1,5 +1,5 @@
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { readFileSync } from "node:fs";
+import { dirname } from "node:path";
 import { getMessage, globError } from "../../model/errors";
 import { toShortPath } from "../../model/files/paths";
 import { type Disk, type Reader } from "../../model/host";
@@ -10,7 +10,7 @@ import type { OutputJudge } from "../../model/output";
 import { findSources } from "../../pipeline/match";
 import { scanSyntaxTree } from "../../pipeline/scan";
 import { parseSpecifier } from "../../pipeline/syntax";
-import { createDisk, unlessAbsent } from "../disk";
+import { createDisk, unlessAbsent, writeWhole } from "../disk";
 import { groupByPattern, printDeclarations, type OrdinaryImport } from "./print";
 import { captures } from "./print/ambient-pattern";
 import { isTypeScript, type GlobUse } from "./print/type-needs";
@@ -75,18 +75,10 @@ export async function createDeclarations(
   };
 }
 
-/**
- * Writes by renaming a temporary file, so that an editor never sees half of it. The dot keeps globs from matching that
- * file.
- */
 export function writeDeclarations({ file, text }: Declarations): void {
-  const temporary = join(dirname(file), `.${basename(file)}.${process.pid}.tmp`);
   try {
-    mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(temporary, text);
-    renameSync(temporary, file);
+    writeWhole(file, text);
   } catch (error) {
-    if (existsSync(temporary)) rmSync(temporary, { force: true });
     throw globError(
       `Cannot write ${file}: ${getMessage(error)}. Choose another place with --out, or in the option "types".`,
     );

@@ -17,8 +17,6 @@ export interface OutputConfig {
   chunkTemplates: string[];
   /** The templates of all other files. */
   assetTemplates: string[];
-  /** A function names some chunks, so they may be called anything. */
-  hasUnknownNames: boolean;
   /** The length of a `[hash]` that gives none. */
   hashLength: number;
   isHashHex: boolean;

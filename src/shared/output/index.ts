@@ -1,21 +1,21 @@
 /* All that is known of what builds write. A host gives it a config and a build's assets; it holds no bundler. */
 
 import { existsSync, readFileSync } from "node:fs";
-import { basename } from "node:path";
+import { basename, dirname } from "node:path";
 import { isWithin, withoutExtension } from "../../model/files/paths";
 import { getFileKind } from "../../model/language";
-import { once } from "../../model/memo";
-import type { GlobScope, OutputCheck, OutputJudge } from "../../model/output";
-import type { Build } from "./build";
+import type { GlobScope, Judge, OutputCheck, OutputJudge } from "../../model/output";
+import type { Asset, Build } from "./build";
 import { getPathSet } from "./paths";
-import { openRecord } from "./record";
+import { addToRecord, locateRecord, readRecord } from "./record";
 import { reviewGlob, type Review } from "./review";
-import { createRule, hasBundlerMark, type Rule } from "./rule";
+import { createJudge, hasBundlerMark, isApart } from "./rule";
 import { getTemplates, isOnlySource, type Templates } from "./templates";
 
 export type { Asset, Build, OutputConfig } from "./build";
 export { createLocator } from "./paths";
 export { nameFiles, type Review } from "./review";
+export { toTemplates } from "./templates";
 
 export interface Output extends OutputJudge {
   /** The build that expands the globs. Its host sets the assets of each compilation. */
@@ -26,60 +26,58 @@ export interface Output extends OutputJudge {
   isBelow(check: Pick<OutputCheck, "folders" | "skipped">): boolean;
   review(check: OutputCheck): Review | undefined;
   /** Returns a test for a file that a glob has found: is it no source, so that `bytes` of the entry `name` may take its place? */
-  mayOverwrite(check: OutputCheck): (file: string, bytes: () => Buffer, name?: string) => boolean;
-  /** Once the build's assets are written, records those below the folders of `checks`. */
+  mayOverwrite(check: OutputCheck): (file: string, bytes: () => Buffer, name: string) => boolean;
+  /** Says that the build's assets are written. Records all that is written, by any build, below the folders of `checks`. */
   record(checks: OutputCheck[], readWritten: (file: string) => Buffer): void;
 }
 
+/** How to read back the assets that have been written. */
+const written = new WeakMap<Asset[], (file: string) => Buffer>();
+
 export function createOutput(own: Build, getOthers: () => Build[] = () => []): Output {
-  const getRecord = once(() => openRecord(own.config.context));
+  const recordPath = locateRecord(own.config.context);
   const builds = (): Build[] => [own, ...getOthers()];
+  const judge = (scope: GlobScope): Judge => createJudge(builds(), readRecord(recordPath), scope);
 
-  const getRule = (scope: GlobScope): Rule => createRule(builds(), getRecord().read(), scope);
-
-  const writesBelow = (folder: string): boolean =>
-    builds().some(
-      ({ config, assets = [] }) =>
-        [config.folder, ...config.cacheFolders].some((it) => isWithin(folder, it)) ||
-        getPathSet(assets).hasBelow(folder),
-    );
+  const writesBelow = (folder: string, { config, assets = [] }: Build): boolean =>
+    [config.folder, ...config.cacheFolders].some((it) => isWithin(folder, it)) || getPathSet(assets).hasBelow(folder);
   const mayWriteIn = (folder: string, { reach, expected }: Templates): boolean =>
     // A hash can stand for any folder beside its own.
     isWithin(reach.replace(/[\\/][^\\/]*\[\w*hash.*/, ""), folder) || expected.hasBelow(folder);
   const isNear = (folder: string): boolean =>
-    writesBelow(folder) ||
-    builds().some(({ config }) => mayWriteIn(folder, getTemplates(config))) ||
-    getRecord().read().paths.hasBelow(folder);
+    builds().some((it) => writesBelow(folder, it) || mayWriteIn(folder, getTemplates(it.config))) ||
+    readRecord(recordPath).paths.hasBelow(folder);
 
-  const output: Output = {
+  return {
     own,
     builds,
+    judge,
     folders: () => builds().map(({ config }) => config.folder),
-    cacheFolders: () => [getRecord().folder, ...builds().flatMap(({ config }) => config.cacheFolders)],
+    cacheFolders: () => [dirname(recordPath), ...builds().flatMap(({ config }) => config.cacheFolders)],
     isNear: (folders) => folders.some(isNear),
-    isBelow: ({ folders, skipped }) => skipped.length > 0 || folders.some(writesBelow),
-    judge: (scope) => getRule(scope).judge,
-    review: (check) =>
-      check.skipped.length > 0 || output.isNear(check.folders) ? reviewGlob(check, getRule(check)) : undefined,
+    isBelow: ({ folders, skipped }) =>
+      skipped.length > 0 || folders.some((folder) => builds().some((it) => writesBelow(folder, it))),
+    review: (it) => (it.skipped.length > 0 || it.folders.some(isNear) ? reviewGlob(it, judge(it)) : undefined),
     mayOverwrite(check) {
       const { folder, entries } = own.config;
-      const isApart = getRule(check).isApart(folder);
-      return (file, bytes, name = "") => {
-        if ((isApart && isWithin(folder, file)) || !existsSync(file) || getRecord().read().findWriter(file))
-          return true;
+      const [record, isPlain] = [readRecord(recordPath), isApart(builds(), check, folder)];
+      return (file, bytes, name) => {
+        if ((isPlain && isWithin(folder, file)) || !existsSync(file) || record.findWriter(file)) return true;
         const sources = Object.hasOwn(entries, name) ? entries[name] : [];
         if (isOnlySource(file, sources)) return false;
         return hasMadeName(file, sources) || readFileSync(file).equals(bytes()) || hasBundlerMark(file);
       };
     },
     record(checks, readWritten) {
-      const { assets = [], config } = own;
-      const bases = [...new Set(checks.flatMap(({ folders }) => folders))].filter(getPathSet(assets).hasBelow);
-      const files = assets.flatMap(({ path }) => (bases.some((it) => isWithin(it, path)) ? path : []));
-      getRecord().add(files, config.folder, readWritten);
+      if (own.assets) written.set(own.assets, readWritten);
+      const bases = [...new Set(checks.flatMap(({ folders }) => folders))];
+      for (const { config, assets = [] } of builds()) {
+        const reached = written.has(assets) ? bases.filter(getPathSet(assets).hasBelow) : [];
+        const files = assets.flatMap(({ path }) => (reached.some((it) => isWithin(it, path)) ? path : []));
+        if (files.length > 0) addToRecord(config, files, written.get(assets)!);
+      }
     },
   };
-  return output;
 }
 
 /** Nobody writes `app.min.js` by hand, nor `btn.bundle.js` for `btn.js`, nor `btn.css` beside `btn.scss`. But `btn.js` may stand beside `btn.ts`. */

@@ -2,8 +2,8 @@
 
 import { basename, dirname, join } from "node:path";
 import { climb, findRealPlace, toComparable } from "../../model/files/paths";
-import type { Disk } from "../../model/host";
 import { memo } from "../../model/memo";
+import { createDisk } from "../disk";
 import type { Asset } from "./build";
 
 export interface PathSet {
@@ -15,21 +15,17 @@ export interface PathSet {
   hasBelow(folder: string): boolean;
 }
 
-const COMPANION_ENDING = /(?:\.map|\.LICENSE\.txt|\.gz|\.br)+$/;
+export const COMPANION_ENDING = /(?:\.map|\.LICENSE\.txt|\.gz|\.br)+$/;
 
-export function withoutCompanionEnding(path: string): string {
-  return path.replace(COMPANION_ENDING, "");
-}
-
-/** Returns a function that tells which real file a write to a path would reach, through any symlink. */
-export function createLocator(disk: Disk): (path: string) => string {
-  const folders = new Map<string, [real: string, links: Map<string, string>]>();
-  return (path) => {
-    const [folder, links] = memo(folders, dirname(path), () => {
-      const real = findRealPlace(dirname(path), disk);
-      return [real, new Map(disk.list(real).flatMap(({ name, target }) => (target ? [[name, target]] : [])))];
-    });
-    return links.get(basename(path)) ?? join(folder, basename(path));
+/** Returns a function that tells which real file an asset's name leads to from the `output` folder, through any symlink. */
+export function createLocator(output: string): (name: string) => string {
+  const disk = createDisk();
+  const links = new Map<string, Map<string, string | undefined>>();
+  return (name) => {
+    const path = join(output, name);
+    const folder = findRealPlace(dirname(path), disk);
+    const targets = memo(links, folder, () => new Map(disk.list(folder).map((it) => [it.name, it.target])));
+    return targets.get(basename(path)) ?? join(folder, basename(path));
   };
 }
 
@@ -58,7 +54,7 @@ function createPathSet(assets: Asset[]): PathSet {
   return {
     has,
     hasButForHash(given) {
-      const path = withoutCompanionEnding(given);
+      const path = given.replace(COMPANION_ENDING, "");
       return has(given) || has(path) || [...places.values()].some((place) => paths.has(withoutHash(path, place)));
     },
     hasButForEnding: (path) => paths.has(withoutEnding(path)),

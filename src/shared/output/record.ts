@@ -1,28 +1,21 @@
-/*
- * The record of what builds have written below a base. It is a cache: if it is missing, broken or read-only, a build
- * goes by its config.
- */
+/* What builds have written below a base. It is a cache: if it is missing, broken or read-only, a build goes by its config. */
 
 import { createHash } from "node:crypto";
-import fs from "node:fs";
-import { dirname, join } from "node:path";
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { attempt } from "../../model/errors";
 import { climb } from "../../model/files/paths";
 import { createBoundedStore, memo } from "../../model/memo";
+import { stat, writeWhole } from "../disk";
+import type { OutputConfig } from "./build";
 import { getPathSet, type PathSet } from "./paths";
 
-/** For each real path, a hash of the bytes that were written, and the output folder of the build that wrote them. */
-type Lines = Record<string, [digest: string, folder: string]>;
+/** A hash of the bytes that were written, and the output folder of the build that wrote them. */
+type Line = [digest: string, folder: string];
 
 export interface OutputRecord {
-  folder: string;
-  /** What it says now. Another process may have added to it. */
-  read(): RecordedFiles;
-  /** Adds the files whose bytes on disk are those that `readWritten` gives, and forgets the files that are gone. */
-  add(files: string[], folder: string, readWritten: (file: string) => Buffer): void;
-}
-
-export interface RecordedFiles {
+  /** By real path. */
+  lines: Map<string, Line>;
   paths: PathSet;
   /** The output folders that it has a file of. */
   folders: Set<string>;
@@ -30,60 +23,45 @@ export interface RecordedFiles {
   findWriter(file: string): string | undefined;
 }
 
+const records = createBoundedStore<string, OutputRecord>(4);
 const digests = createBoundedStore<string, string | undefined>(50_000);
 const hash = (bytes: Buffer): string => createHash("sha256").update(bytes).digest("base64");
 
-export function openRecord(context: string): OutputRecord {
-  const project = [...climb(context)].find((it) => fs.existsSync(join(it, "package.json"))) ?? context;
-  const path = join(project, "node_modules/.cache/glob-import-loader/output.json");
-  const versions = new Map<string | undefined, RecordedFiles>();
+export function locateRecord(context: string): string {
+  const project = [...climb(context)].find((it) => existsSync(join(it, "package.json"))) ?? context;
+  return join(project, "node_modules/.cache/glob-import-loader/output.json");
+}
 
-  function readLines(): Lines {
-    const lines = attempt(() => Object.entries(JSON.parse(fs.readFileSync(path, "utf8")) as Lines)) ?? [];
-    return Object.fromEntries(lines.filter(([, it]) => Array.isArray(it) && typeof it[1] === "string"));
-  }
+/** What it says now. Another process may have added to it. */
+export function readRecord(path: string): OutputRecord {
+  return memo(records, getVersion(path), () => {
+    const given = attempt(() => Object.entries<Line>(JSON.parse(readFileSync(path, "utf8")))) ?? [];
+    const lines = new Map(given.filter(([, it]) => Array.isArray(it) && typeof it[1] === "string"));
+    return {
+      lines,
+      paths: getPathSet(Array.from(lines.keys(), (path) => ({ path }))),
+      folders: new Set(Array.from(lines.values(), ([, folder]) => folder)),
+      findWriter: (it) => (lines.has(it) && lines.get(it)![0] === getDigest(it) ? lines.get(it)![1] : undefined),
+    };
+  });
+}
 
-  return {
-    folder: dirname(path),
-    read() {
-      const stamp = readStamp(path);
-      return memo(versions, stamp, () => {
-        versions.clear();
-        const lines = stamp ? readLines() : {};
-        return {
-          paths: getPathSet(Object.keys(lines).map((path) => ({ path }))),
-          folders: new Set(Object.values(lines).map(([, folder]) => folder)),
-          findWriter: (file) => (lines[file] && lines[file][0] === getDigest(file) ? lines[file][1] : undefined),
-        };
-      });
-    },
-    add(files, folder, readWritten) {
-      if (files.length === 0) return;
-      const lines = readLines();
-      const before = JSON.stringify(lines);
-      for (const file of files) {
-        const digest = getDigest(file);
-        // A dev server writes to memory, and the file on disk is then somebody else's.
-        if (digest && digest !== lines[file]?.[0] && digest === attempt(() => hash(readWritten(file))))
-          lines[file] = [digest, folder];
-      }
-      const after = JSON.stringify(Object.fromEntries(Object.entries(lines).filter(([file]) => fs.existsSync(file))));
-      if (after === before) return;
-      // With a rename, two processes that write at once leave one whole record.
-      attempt(() => {
-        fs.mkdirSync(dirname(path), { recursive: true });
-        fs.writeFileSync(`${path}.${process.pid}`, after);
-        fs.renameSync(`${path}.${process.pid}`, path);
-      });
-    },
-  };
+/** Adds the files whose bytes on disk are those that `readWritten` gives, and forgets the files that are gone. */
+export function addToRecord(config: OutputConfig, files: string[], readWritten: (file: string) => Buffer): void {
+  const path = locateRecord(config.context);
+  const { lines, findWriter } = readRecord(path);
+  // A dev server writes to memory, and the file on disk is then somebody else's.
+  const added = files.filter((it) => !findWriter(it) && attempt(() => hash(readWritten(it)) === getDigest(it)));
+  const kept = [...lines].filter(([file]) => existsSync(file));
+  const all = Object.fromEntries([...kept, ...added.map((file) => [file, [getDigest(file), config.folder]])]);
+  if (added.length > 0 || kept.length < lines.size) attempt(() => writeWhole(path, JSON.stringify(all)));
 }
 
 function getDigest(file: string): string | undefined {
-  return memo(digests, `${file} ${readStamp(file)}`, () => attempt(() => hash(fs.readFileSync(file))));
+  return memo(digests, getVersion(file), () => attempt(() => hash(readFileSync(file))));
 }
 
-function readStamp(file: string): string | undefined {
-  const stats = attempt(() => fs.statSync(file, { throwIfNoEntry: false }));
-  return stats && `${stats.ino} ${stats.ctimeMs} ${stats.size}`;
+function getVersion(file: string): string {
+  const stats = stat(file);
+  return `${file} ${stats?.ino} ${stats?.ctimeMs} ${stats?.size}`;
 }

@@ -3,8 +3,7 @@
 import { existsSync } from "node:fs";
 import { dirname, relative } from "node:path";
 import { climb, isWithin, toSlashes } from "../../model/files/paths";
-import type { OutputCheck } from "../../model/output";
-import type { Rule } from "./rule";
+import type { Judge, OutputCheck } from "../../model/output";
 
 export interface Review {
   /** The glob would now give other files. */
@@ -14,7 +13,7 @@ export interface Review {
 }
 
 /** Gives nothing if all is well. */
-export function reviewGlob(check: OutputCheck, { judge }: Rule): Review | undefined {
+export function reviewGlob(check: OutputCheck, judge: Judge): Review | undefined {
   const bundled = check.matched.filter((file) => judge(file));
   const unproven = check.skipped
     .map((file) => ({ file, verdict: judge(file) }))
@@ -28,9 +27,8 @@ export function reviewGlob(check: OutputCheck, { judge }: Rule): Review | undefi
   // A whole folder is named, where that costs no source. Brackets make a character literal.
   const patterns = files.map((file) => {
     const isWhole = fromBase(dirname(file)) !== "" && !withSources.has(dirname(file));
-    return JSON.stringify(
-      fromBase(isWhole ? dirname(file) : file).replace(/[*?[{(]/g, "[$&]") + (isWhole ? "/**" : ""),
-    );
+    const literal = fromBase(isWhole ? dirname(file) : file).replace(/[*?[{(]/g, "[$&]");
+    return JSON.stringify(isWhole ? `${literal}/**` : literal);
   });
   const distinct = [...new Set(patterns)];
   const toIgnore = `${distinct.slice(0, 10).join(", ")}${distinct.length > 10 ? " and the like" : ""} to "ignore"`;
@@ -47,10 +45,8 @@ export function reviewGlob(check: OutputCheck, { judge }: Rule): Review | undefi
       `If it is a source, ${folder && `import it by a pattern that names its folder, as "${check.base}${folder}/*" does, or `}rename it.`,
   };
   const kind = bundled.length > 0 ? "bundled" : ((unproven[0].verdict ?? "doubt") as keyof typeof explanations);
-  return {
-    isWrong: bundled.length > 0 || unproven.some(({ verdict }) => !verdict),
-    warning: `${check.location}${nameFiles(files)} ${explanations[kind]}`,
-  };
+  const isWrong = bundled.length > 0 || unproven.some(({ verdict }) => !verdict);
+  return { isWrong, warning: `${check.location}${nameFiles(files)} ${explanations[kind]}` };
 }
 
 export function nameFiles([first, ...others]: string[]): string {

@@ -3,12 +3,11 @@
 import { basename, dirname, extname, join, relative, sep } from "node:path";
 import { isWithin, toSlashes } from "../../model/files/paths";
 import { getLanguage } from "../../model/language";
-import { memo } from "../../model/memo";
-import { REASONS, type GlobScope, type Verdict } from "../../model/output";
+import { REASONS, type GlobScope, type Judge, type Verdict } from "../../model/output";
 import { createDisk } from "../disk";
 import type { Build } from "./build";
-import { getPathSet, withoutCompanionEnding } from "./paths";
-import type { RecordedFiles } from "./record";
+import { COMPANION_ENDING, getPathSet } from "./paths";
+import type { OutputRecord } from "./record";
 import { holdsHash, PATH_FLAGS, getTemplates, USUAL_OUTPUT_FOLDER } from "./templates";
 
 const HOT_UPDATE = /\.hot-update\.\w+$/;
@@ -19,37 +18,29 @@ export function hasBundlerMark(file: string): boolean {
   return /\.(?:[cm]?js|css)$/.test(file) && BUNDLER_MARK.test(createDisk().read(file) ?? "");
 }
 
-export interface Rule {
-  /** Why the glob skips a file, or nothing if the file is a source. */
-  judge(file: string): Verdict | undefined;
-  /** Whether a folder holds no source, and is not named by the pattern. */
-  isApart(folder: string): boolean;
+/** Whether a folder holds no source, and is not named by the pattern. */
+export function isApart(builds: Build[], scope: GlobScope, folder: string): boolean {
+  return !holdsSources(builds, scope, folder) && !namesFolder(scope, folder);
 }
 
 /** The first of `builds` is the one that expands the glob. */
-export function createRule(builds: Build[], recorded: RecordedFiles, scope: GlobScope): Rule {
+export function createJudge(builds: Build[], record: OutputRecord, scope: GlobScope): Judge {
   const own = builds[0].config;
-  const [asked, amongSources] = [new Map<string, boolean>(), new Map<string, boolean>()];
-  const holdsSources = (folder: string): boolean =>
-    memo(amongSources, folder, () => {
-      const sources = builds.flatMap(({ config }) => [config.context, ...Object.values(config.entries).flat()]);
-      return [scope.importer, ...sources].some((it) => isWithin(folder, it));
-    });
   // A pattern that names another build's folder, as `./lib/*.js` does, asks for that output. But `./{js,admin}/*.js`,
   // in two builds that write to `js` and `admin`, is about the sources there: if each took the other's bundle, they
   // would rebuild each other for ever.
   const isAskedFor = (folder: string): boolean =>
-    memo(asked, folder, () => namesFolder(scope, folder) && !namesFolder(scope, own.folder) && !holdsSources(folder));
+    namesFolder(scope, folder) && !namesFolder(scope, own.folder) && !holdsSources(builds, scope, folder);
+  const rules = builds.filter(({ config }) => !isAskedFor(config.folder)).map(createBuildRule);
+  const writers = new Set<string | undefined>([...record.folders].filter((folder) => !isAskedFor(folder)));
 
-  const isApart = (folder: string): boolean => !holdsSources(folder) && !namesFolder(scope, folder);
-
-  function createBuildRule({ config, assets }: Build): Rule["judge"] {
+  function createBuildRule({ config, assets }: Build): Judge {
     const { folder } = config;
     const { reach, ...names } = getTemplates(config);
-    const isPlain = isApart(folder);
+    const isPlain = isApart(builds, scope, folder);
     // An entry's source must not be cleaned away unseen, so for entries the file's name decides.
     const isAllOutput = holdsHash(folder) || (config.isCleaned && isPlain && !scope.isEntry);
-    const hasSiblingFolders = reach !== folder && !holdsSources(reach);
+    const hasSiblingFolders = reach !== folder && !holdsSources(builds, scope, reach);
     const takesAnyName = hasSiblingFolders || USUAL_OUTPUT_FOLDER.test(basename(folder)) || config.copiesFiles;
 
     /** A file's path from the output folder or from a sibling of that, and whether no source is expected there. */
@@ -62,9 +53,8 @@ export function createRule(builds: Build[], recorded: RecordedFiles, scope: Glob
     }
 
     return (file) => {
-      if (isAskedFor(folder)) return undefined;
       if (assets && getPathSet(assets).has(file)) return "output";
-      const [name = "", isInPlainFolder = false] = locate(withoutCompanionEnding(file));
+      const [name = "", isInPlainFolder = false] = locate(file.replace(COMPANION_ENDING, ""));
       if (names.folder.test(file) && (isAllOutput || HOT_UPDATE.test(name))) return "output";
 
       // The config has templates for scripts and stylesheets, but loaders and plugins name other files as they please.
@@ -76,7 +66,7 @@ export function createRule(builds: Build[], recorded: RecordedFiles, scope: Glob
         (names.expected.hasButForEnding(file) || names.unnamedChunk.test(name)) && hasBundlerMark(file);
       if (!assets) {
         // Had the config's names come true, the last build here would have recorded the file.
-        const isRefuted = config === own && recorded.folders.has(folder) && !recorded.paths.has(file);
+        const isRefuted = config === own && record.folders.has(folder) && !record.paths.has(file);
         if ((names.expected.hasButForHash(file) && !isRefuted) || names.unnamedAsset.test(name) || isMarked())
           return "guess";
         return isSuspect ? (config === own ? "doubt" : "guess") : undefined;
@@ -87,15 +77,17 @@ export function createRule(builds: Build[], recorded: RecordedFiles, scope: Glob
     };
   }
 
-  const rules = builds.map(createBuildRule);
-  function judge(file: string): Verdict | undefined {
+  return (file) => {
     const verdicts = rules.map((rule) => rule(file));
     const verdict = (Object.keys(REASONS) as Verdict[]).find((it) => verdicts.includes(it));
-    const writer = verdict === "output" ? undefined : recorded.findWriter(file);
-    if (writer === undefined || isAskedFor(writer)) return verdict;
+    if (verdict === "output" || !writers.has(record.findWriter(file))) return verdict;
     return verdict ? "output" : "recorded";
-  }
-  return { judge, isApart };
+  };
+}
+
+function holdsSources(builds: Build[], { importer }: GlobScope, folder: string): boolean {
+  const sources = builds.flatMap(({ config }) => [config.context, ...Object.values(config.entries).flat()]);
+  return [importer, ...sources].some((it) => isWithin(folder, it));
 }
 
 /** `js/*` and `{js,lib}/*` name the folder `js`, while `*.{js,jsx}` does not. */

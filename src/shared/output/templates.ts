@@ -1,10 +1,9 @@
 /* Which files a config's templates could make, as in `js/[name].[contenthash:8].js`. */
 
-import { basename, dirname, join, sep } from "node:path";
+import { basename, dirname, sep } from "node:path";
 import { escapeRegExp } from "../../model/files/paths";
 import { getFileKind } from "../../model/language";
 import { memo } from "../../model/memo";
-import { createDisk } from "../disk";
 import type { OutputConfig } from "./build";
 import { createLocator, getPathSet, type PathSet } from "./paths";
 
@@ -26,12 +25,19 @@ export interface Templates {
   assetApart: RegExp;
 }
 
-const PLACEHOLDER = /(\[\w+(?::\w+){0,2}\])/;
+const PLACEHOLDER_OR_CHARACTER = /\[\w+(?::\w+){0,2}\]|./gs;
 const HASH = /\[(?:content|chunk|full|module)?hash(?::[a-z]\w*)?(?::(\d+))?\]/;
+export const holdsHash = (template: string): boolean => HASH.test(template);
 /** `src_lazy_js` in development, and a number in production. */
 const CHUNK_ID = String.raw`\d+|[^/]*_(?:[cm]?[jt]sx?|vue|svelte|s?css|less|json)(?:[-_][^/]*)?`;
 export const PATH_FLAGS = sep === "/" ? "" : "i";
 export const USUAL_OUTPUT_FOLDER = /^(?:dist|build|out)$/;
+
+/** The templates among a config's settings. A function may give any name. */
+export function toTemplates(settings: unknown[]): string[] {
+  const templates = settings.map((it) => (typeof it === "function" ? "[any]" : it));
+  return [...new Set(templates)].filter((it) => typeof it === "string");
+}
 
 const known = new WeakMap<OutputConfig, Templates>();
 export const getTemplates = (config: OutputConfig): Templates => memo(known, config, () => readTemplates(config));
@@ -41,25 +47,20 @@ function readTemplates(config: OutputConfig): Templates {
     all.map((it) => it.replace(/\?.*|\[(?:query|fragment)\]/g, "").replace(/^\.?\//, "")),
   );
   const toPattern = (template: string, name = ".*"): string =>
-    template
-      .split(PLACEHOLDER)
-      .map((part, index) => {
-        if (index % 2 === 0) return escapeRegExp(part);
-        const length = HASH.exec(part)?.[1] ?? config.hashLength;
-        if (holdsHash(part)) return `${config.isHashHex ? "[\\da-f]" : "[\\w-]"}{${length}}`;
-        return part === "[ext]" ? "\\.?\\w+" : `(?:${name})`;
-      })
-      .join("");
+    template.replace(PLACEHOLDER_OR_CHARACTER, (part) => {
+      const length = HASH.exec(part)?.[1] ?? config.hashLength;
+      if (holdsHash(part)) return `${config.isHashHex ? "[\\da-f]" : "[\\w-]"}{${length}}`;
+      return part.length === 1 ? escapeRegExp(part) : part === "[ext]" ? "\\.?\\w+" : `(?:${name})`;
+    });
   const anyOf = (patterns: string[]): RegExp => new RegExp(`^(?:${patterns.join("|") || "(?!)"})$`, PATH_FLAGS);
-  const folder = config.folder
-    .split(HASH)
-    .map((part, index) => (index % 2 ? `[\\da-f]{${part ?? "16,"}}` : escapeRegExp(part)))
-    .join("");
+  const folder = config.folder.replace(PLACEHOLDER_OR_CHARACTER, (part) =>
+    holdsHash(part) ? `[\\da-f]{${HASH.exec(part)![1] ?? "16,"}}` : escapeRegExp(part),
+  );
   return {
     folder: new RegExp(`^${folder.replace(/\\?[\\/]$/, "")}\\${sep}`, PATH_FLAGS),
     reach: USUAL_OUTPUT_FOLDER.test(basename(dirname(config.folder))) ? dirname(config.folder) : config.folder,
     expected: findExpected(config, chunks),
-    anyChunk: anyOf(config.hasUnknownNames ? [".*"] : chunks.map((it) => toPattern(it))),
+    anyChunk: anyOf(chunks.map((it) => toPattern(it))),
     unnamedChunk: anyOf(chunks.map((it) => toPattern(it, holdsHash(it) ? ".*" : CHUNK_ID))),
     unnamedAsset: anyOf(assets.filter(holdsHash).map((it) => toPattern(it, "(?!)"))),
     assetApart: anyOf(assets.filter((it) => /^(?:dist|build|out)\/.*\[ext\]/.test(it)).map((it) => toPattern(it))),
@@ -67,12 +68,12 @@ function readTemplates(config: OutputConfig): Templates {
 }
 
 function findExpected({ entries, folder, hashLength, isHashHex }: OutputConfig, templates: string[]): PathSet {
-  const locate = createLocator(createDisk());
+  const locate = createLocator(folder);
   const assets = templates.flatMap((template) => {
     const hash = holdsHash(template) ? (isHashHex ? "0" : "_").repeat(+(HASH.exec(template)![1] ?? hashLength)) : "";
     const parts = template.replace(HASH, hash).split(/\[(?:name|id)\]/);
     return Object.entries(entries).flatMap(([name, files]) => {
-      const path = locate(join(folder, parts.join(name)));
+      const path = locate(parts.join(name));
       return isOnlySource(path, files) ? [] : { path, hash };
     });
   });
@@ -82,8 +83,4 @@ function findExpected({ entries, folder, hashLength, isHashHex }: OutputConfig, 
 /** Whether a file is the only script, or the only stylesheet, of an entry. It is then no old output of that entry. */
 export function isOnlySource(file: string, files: string[]): boolean {
   return files.includes(file) && files.every((it) => it === file || getFileKind(it) !== getFileKind(file));
-}
-
-export function holdsHash(template: string): boolean {
-  return HASH.test(template);
 }

@@ -3,7 +3,8 @@
 import { relative } from "node:path";
 import type { Compilation } from "webpack";
 import { globError } from "../../../model/errors";
-import { isWithin, toSlashes } from "../../../model/files/paths";
+import { climb, isWithin, toSlashes } from "../../../model/files/paths";
+import { once } from "../../../model/memo";
 import type { OutputCheck } from "../../../model/output";
 import { nameFiles, type Output } from "../../../shared/output";
 import { listAssets } from "../compiler/output/assets";
@@ -11,32 +12,26 @@ import { listAssets } from "../compiler/output/assets";
 /** The error of a compilation that would destroy a file that one of the entries' globs has found. */
 export function findLoss(compilation: Compilation, output: Output, checks: OutputCheck[]): Error | undefined {
   const { folder } = output.own.config;
-  const assets = new Map(listAssets(compilation, folder).map((it) => [it.path, it]));
-  let writers: Map<string, string | undefined> | undefined;
+  const assets = new Map(listAssets(compilation, output.own.config).map((it) => [it.path, it]));
+  const getChunkNames = once(() => {
+    const chunks = [...compilation.chunks];
+    return new Map(chunks.flatMap((it) => [...it.files, ...it.auxiliaryFiles].map((file) => [file, it.name])));
+  });
 
   function isOverwritten(file: string, mayOverwrite: ReturnType<Output["mayOverwrite"]>): boolean {
-    const asset = assets.get(file);
-    if (!asset || asset.source === file) return false;
-    writers ??= new Map(
-      [...compilation.chunks].flatMap(({ name, files, auxiliaryFiles }) =>
-        [...files, ...auxiliaryFiles].map((it) => [it, name ?? undefined]),
-      ),
-    );
-    const getBytes = (): Buffer => Buffer.from(compilation.getAsset(asset.name)!.source.source());
-    return !mayOverwrite(file, getBytes, writers.get(asset.name));
+    const { name, source } = assets.get(file) ?? {};
+    const getBytes = (): Buffer => Buffer.from(compilation.getAsset(name!)!.source.source());
+    return name !== undefined && source !== file && !mayOverwrite(file, getBytes, getChunkNames().get(name) ?? "");
   }
 
   function isCleanedAway(file: string): boolean {
     const { clean } = compilation.options.output;
     const { dry, keep } = typeof clean === "object" ? clean : { dry: !clean, keep: undefined };
     if (dry || assets.has(file) || !isWithin(folder, file)) return false;
-    // A folder that is kept is kept with all that it holds.
-    const names = toSlashes(relative(folder, file))
-      .split("/")
-      .map((_, at, all) => all.slice(0, at + 1).join("/"));
     const { matchPart } = compilation.compiler.webpack.ModuleFilenameHelpers;
     const isKept = (name: string): unknown => keep && (typeof keep === "function" ? keep(name) : matchPart(name, keep));
-    return !names.some(isKept);
+    // A folder that is kept is kept with all that it holds.
+    return ![...climb(toSlashes(relative(folder, file)))].slice(0, -1).some(isKept);
   }
 
   for (const check of checks) {

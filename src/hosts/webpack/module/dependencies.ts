@@ -4,6 +4,7 @@ import type { Compilation, Compiler, LoaderContext } from "webpack";
 import { isWithin } from "../../../model/files/paths";
 import { createDependencies, listDependencies, type Dependencies, type Disk, type Host } from "../../../model/host";
 import { once } from "../../../model/memo";
+import { listCaches } from "../bundler";
 
 export interface ModuleDependencies {
   /** Adds a dependency to the module, and again after a later loader has cleared them, as ts-loader does. */
@@ -64,5 +65,5 @@ export function listTimedPaths({ folders, missing }: Dependencies, disk: Disk): 
  * nobody, which costs more than the expansion.
  */
 function isOneOff({ watchMode, options }: Compiler): boolean {
-  return watchMode === false && options.cache === false && !(options.experiments as { cache?: unknown }).cache;
+  return watchMode === false && listCaches(options).length === 0;
 }

@@ -1,8 +1,6 @@
-import { basename, join, resolve } from "node:path";
+import { basename, resolve } from "node:path";
 import type { AssetInfo, Compilation } from "webpack";
-import { findRealPlace } from "../../../../model/files/paths";
-import { createDisk } from "../../../../shared/disk";
-import { createLocator, type Asset } from "../../../../shared/output";
+import { createLocator, type Asset, type OutputConfig } from "../../../../shared/output";
 
 export interface NamedAsset extends Asset {
   name: string;
@@ -10,30 +8,20 @@ export interface NamedAsset extends Asset {
   source?: string;
 }
 
-/** A compilation's assets, at the places where they really land from the output `folder`. */
-export function listAssets(compilation: Compilation, folder: string): NamedAsset[] {
-  const disk = createDisk();
-  const locate = createLocator(disk);
-  const context = findRealPlace(compilation.compiler.context, disk);
+/** A compilation's assets, at the places where they really land. */
+export function listAssets(compilation: Compilation, { folder, context }: OutputConfig): NamedAsset[] {
+  const locate = createLocator(folder);
   return compilation.getAssets().map(({ name, info }) => {
-    const file = name.replace(/[?#].*/, "");
-    const source = info.sourceFilename?.replace(/\?.*/, "");
-    return {
-      name,
-      path: locate(join(folder, file)),
-      hash: findHash(file, info),
-      source: source && resolve(context, source),
-    };
+    const [file, source] = [name.replace(/[?#].*/, ""), info.sourceFilename?.replace(/\?.*/, "")];
+    return { name, path: locate(file), hash: findHash(file, info), source: source && resolve(context, source) };
   });
 }
 
 /** A loader that makes its own hash, as file-loader does, only marks the asset as immutable. */
-function findHash(
-  file: string,
-  { contenthash, chunkhash, fullhash, modulehash, immutable }: AssetInfo,
-): string | undefined {
-  const given = [contenthash, chunkhash, fullhash, modulehash].flat().find((it) => it && file.includes(it));
-  return given ?? (immutable ? basename(file).match(/[\da-f]{8,}(?=\.)/)?.[0] : undefined);
+function findHash(file: string, info: AssetInfo): string | undefined {
+  const hashes = [info.contenthash, info.chunkhash, info.fullhash, info.modulehash].flat();
+  const given = hashes.find((it) => it && file.includes(it));
+  return given ?? (info.immutable ? basename(file).match(/[\da-f]{8,}(?=\.)/)?.[0] : undefined);
 }
 
 /**

@@ -2,88 +2,52 @@ import { resolve } from "node:path";
 import type { WebpackOptionsNormalized } from "webpack";
 import { findRealPlace, isWithin } from "../../../../model/files/paths";
 import { createDisk } from "../../../../shared/disk";
-import type { OutputConfig } from "../../../../shared/output";
+import { toTemplates, type OutputConfig } from "../../../../shared/output";
+import { listCaches } from "../../bundler";
 
-type Settings = Record<string, unknown>;
-
-interface CacheOptions {
-  cacheDirectory?: string;
-  cacheLocation?: string;
-  storage?: { directory?: string; location?: string };
-}
+/** Any part of a config that may name files. */
+type Naming = { filename?: unknown; chunkFilename?: unknown } | undefined;
+/** mini-css-extract-plugin, html-webpack-plugin and Rspack's built-in plugins keep their options in these properties. */
+type Plugin = { options?: Naming; userOptions?: Naming; _args?: Naming[] } | undefined;
+type Rule = { generator?: Naming; rules?: Rule[]; oneOf?: Rule[] } | undefined;
 
 /** What a config, with webpack's defaults applied, tells of a build's output. */
 export function readOutputConfig(options: WebpackOptionsNormalized, entry = options.entry): OutputConfig {
-  const { output, context = process.cwd() } = options;
-  // What a function gives is unknown until the build has run.
-  const entries = typeof entry === "function" ? {} : entry;
-  // Rspack 1 keeps its cache among the experiments.
-  const caches = [options.cache, (options.experiments as Settings).cache] as (CacheOptions | undefined)[];
-  const chunkTemplates = getChunkTemplates(options, Object.values(entries));
-  const assetTemplates = [
-    ...Object.entries(output).flatMap(([name, value]) => (name.endsWith("Filename") ? [value] : [])),
-    ...Object.values(options.module.generator ?? {}).map((it) => (it as Settings | undefined)?.filename),
-    ...findGeneratorFilenames(options.module.rules),
-  ];
+  const { output, module, optimization, context = process.cwd() } = options;
   const disk = createDisk();
   const real = (path: string): string => findRealPlace(resolve(context, path), disk);
   const root = real(context);
-  const files = Object.entries(entries).map(
-    ([name, it]) => [name, (it.import ?? []).map((file) => resolve(root, file))] as const,
-  );
+  // What a function gives is unknown until the build has run.
+  const entries = Object.entries(typeof entry === "function" ? {} : entry);
+  const files = entries.map(([name, it]) => [name, (it.import ?? []).map((file) => resolve(root, file))] as const);
   const sources = [root, ...files.flatMap(([, all]) => all)];
+  const plugins = (options.plugins ?? []) as Plugin[];
+  const groups = optimization.splitChunks || {};
+  const ofChunks = [output, ...entries.map(([, it]) => it), groups, ...Object.values(groups.cacheGroups ?? {})];
+  const ofPlugins = plugins.flatMap((it) => [it?.options, it?.userOptions, it?._args?.[0]]);
+  const generators = [...Object.values(module.generator ?? {}), ...listGenerators(module.rules as Rule[])];
+  const ofOutput = Object.entries(output).flatMap(([name, value]) => (name.endsWith("Filename") ? value : []));
   return {
     context: root,
     folder: real(output.path!),
-    cacheFolders: getDistinctStrings(
-      caches.flatMap((it) => [it?.cacheDirectory, it?.cacheLocation, it?.storage?.directory, it?.storage?.location]),
-    )
-      .map(real)
+    cacheFolders: listCaches(options)
+      .flatMap((it) => [it.cacheDirectory, it.cacheLocation, it.storage?.directory, it.storage?.location])
+      .flatMap((folder) => (folder ? real(folder) : []))
       .filter((folder) => !sources.some((path) => isWithin(folder, path))),
     entries: Object.fromEntries(files),
-    chunkTemplates: getDistinctStrings(chunkTemplates),
-    assetTemplates: getDistinctStrings(assetTemplates),
-    hasUnknownNames: chunkTemplates.some((it) => typeof it === "function"),
+    chunkTemplates: toTemplates([...ofChunks, ...ofPlugins].flatMap(listFilenames)),
+    assetTemplates: toTemplates([...ofOutput, ...generators.flatMap(listFilenames)]),
     hashLength: output.hashDigestLength ?? 20,
     isHashHex: (output.hashDigest ?? "hex") === "hex",
     isCleaned: output.clean === true,
-    copiesFiles: getPlugins(options).some(({ constructor }) => /copy/i.test(constructor?.name)),
+    copiesFiles: plugins.some((it) => /copy/i.test(it?.constructor?.name ?? "")),
   };
 }
 
-/** Every setting that names a chunk's script or stylesheet. */
-function getChunkTemplates(options: WebpackOptionsNormalized, entries: { filename?: unknown }[]): unknown[] {
-  const { splitChunks } = options.optimization;
-  const groups = splitChunks ? [splitChunks, ...Object.values(splitChunks.cacheGroups ?? {})] : [];
-  return [
-    options.output.filename,
-    options.output.chunkFilename,
-    ...[...entries, ...groups].map((it) => (it as Settings | undefined)?.filename),
-    ...getPlugins(options)
-      .flatMap(getPluginOptions)
-      .flatMap(({ filename, chunkFilename }) => [filename, chunkFilename]),
-  ];
+function listFilenames(settings: unknown): unknown[] {
+  return [(settings as Naming)?.filename, (settings as Naming)?.chunkFilename];
 }
 
-function getPlugins({ plugins = [] }: WebpackOptionsNormalized): object[] {
-  return plugins.filter((it) => typeof it === "object" && it !== null) as object[];
-}
-
-function getDistinctStrings(values: unknown[]): string[] {
-  return [...new Set(values)].filter((it) => typeof it === "string");
-}
-
-/**
- * mini-css-extract-plugin, html-webpack-plugin and Rspack's built-in plugins keep their options in these properties.
- */
-function getPluginOptions(plugin: object): Settings[] {
-  const { options, userOptions, _args } = plugin as { options?: Settings; userOptions?: Settings; _args?: Settings[] };
-  return [options, userOptions, _args?.[0]].filter((it) => typeof it === "object" && it !== null);
-}
-
-function findGeneratorFilenames(rules: unknown[] = []): unknown[] {
-  return rules.flatMap((rule) => {
-    const { generator, rules, oneOf } = (rule || {}) as { generator?: Settings; rules?: unknown[]; oneOf?: unknown[] };
-    return [generator?.filename, ...findGeneratorFilenames(rules), ...findGeneratorFilenames(oneOf)];
-  });
+function listGenerators(rules: Rule[] = []): Naming[] {
+  return rules.flatMap((rule) => [rule?.generator, ...listGenerators(rule?.rules), ...listGenerators(rule?.oneOf)]);
 }

@@ -8,7 +8,6 @@ import type { Owner } from "../../../../shared/searches";
 import { isRspack, PLUGIN } from "../../bundler";
 import type { BuildWatcher } from "../watch";
 import { listAssets, withoutSourcesInPlace } from "./assets";
-import { hasSiblings } from "./siblings";
 
 const MAX_FURTHER_PASSES = 3;
 
@@ -18,8 +17,6 @@ export interface OutputTracker {
   /** Rspack 2 calls a hook that was tapped during a build only once some other tap has run. */
   isHeard: boolean;
   listChecks(): OutputCheck[];
-  /** Records what the compiler last wrote below the bases of `checks`. */
-  record(checks: OutputCheck[]): void;
   /** After another compiler has ended: the warnings that this one could not give. */
   reviewAgain(): string[];
 }
@@ -35,14 +32,11 @@ export function trackOutput(
   const { hooks } = compiler;
   let finished: Compilation | undefined;
   let discarded: Compilation | undefined;
-  let isWritten = false;
-  let said = new Set<string>();
+  let said: string[] = [];
   let passes = 0;
 
   function learnFrom(compilation: Compilation): void {
-    // A watcher with no glob spares each rebuild this.
-    if (compiler.watchMode && watcher.searches.list().length === 0 && !hasSiblings(compiler)) return;
-    const assets = listAssets(compilation, output.own.config.folder);
+    const assets = listAssets(compilation, output.own.config);
     output.own.assets = withoutSourcesInPlace(assets, () => tracker.listChecks().flatMap(({ matched }) => matched));
   }
 
@@ -81,42 +75,32 @@ export function trackOutput(
   function afterEmit(compilation: Compilation): void {
     // A plugin may add assets as late as `emit`.
     learnFrom(compilation);
-    isWritten = true;
+    const written = compiler.outputFileSystem as unknown as typeof import("node:fs");
     // Each config's output may lie below the bases of any other.
-    const all = [tracker, ...getOthers()];
-    const checks = all.flatMap((it) => it.listChecks());
-    for (const it of checks.length > 0 ? all : []) it.record(checks);
+    const checks = [tracker, ...getOthers()].flatMap((it) => it.listChecks());
+    output.record(checks, (file) => written.readFileSync(file));
   }
 
-  function finish(compilation: Compilation): void {
+  /** Gives the warnings that are not among `known`. If `watching` is given, it builds a wrong importer again instead. */
+  function conclude(compilation: Compilation, known: string[] = [], watching?: Compiler["watching"]): string[] {
+    const findings = review(compilation).filter(({ warning }) => !known.includes(warning));
+    const wrong = findings.filter(({ isWrong }) => isWrong);
     // A watcher's importer can stay, as its check is kept.
-    const findings = review(compilation);
-    markOutdated(compiler.watchMode ? findings.filter(({ isWrong }) => isWrong) : findings, compilation);
-    [finished, passes, said] = [compilation, 0, new Set(findings.map(({ warning }) => warning))];
-    const warnings = new Set([...said, ...getOthers().flatMap((other) => other.reviewAgain())]);
-    for (const warning of warnings) compilation.warnings.push(globError(warning));
+    markOutdated(compiler.watchMode ? wrong : findings, compilation);
+    if (wrong.length > 0) watching?.invalidate();
+    return findings.flatMap(({ isWrong, warning }) => (isWrong && watching ? [] : warning));
   }
 
   const tracker: OutputTracker = {
     corrections: 0,
     isHeard: !isRspack(compiler),
     listChecks: watcher.searches.listChecks,
-    record(checks) {
-      const written = compiler.outputFileSystem as unknown as typeof import("node:fs");
-      if (isWritten) output.record(checks, (file) => written.readFileSync(file));
-    },
-    reviewAgain() {
-      const findings = finished ? review(finished).filter(({ warning }) => !said.has(warning)) : [];
-      const mendable = compiler.watching ? findings.filter(({ isWrong }) => isWrong) : [];
-      if (finished) markOutdated(compiler.watching ? mendable : findings, finished);
-      if (mendable.length > 0) compiler.watching!.invalidate();
-      return findings.flatMap((it) => (mendable.includes(it) ? [] : it.warning));
-    },
+    reviewAgain: () => (finished ? conclude(finished, said, compiler.watching) : []),
   };
 
   hooks.thisCompilation.tap(PLUGIN, () => void ([finished, tracker.isHeard] = [undefined, true]));
   hooks.shouldEmit.tap({ name: PLUGIN, stage: -1000 }, (compilation) => {
-    [isWritten, tracker.isHeard] = [false, true];
+    tracker.isHeard = true;
     learnFrom(compilation);
     const mistakes = passes < MAX_FURTHER_PASSES ? review(compilation).filter(({ isWrong }) => isWrong) : [];
     markOutdated(mistakes, compilation);
@@ -130,7 +114,10 @@ export function trackOutput(
   // The warnings must be in before the dev server reads them.
   hooks.done.tap({ name: PLUGIN, stage: -1000 }, (stats) => {
     if (!tracker.isHeard && !stats.hasErrors()) afterEmit(stats.compilation);
-    if (stats.compilation !== discarded) finish(stats.compilation);
+    if (stats.compilation === discarded) return;
+    [finished, passes, said] = [stats.compilation, 0, conclude(stats.compilation)];
+    const warnings = new Set([...said, ...getOthers().flatMap((other) => other.reviewAgain())]);
+    for (const warning of warnings) finished.warnings.push(globError(warning));
   });
   hooks.shutdown?.tap(PLUGIN, () => void (finished = discarded = undefined));
   return tracker;
