@@ -5,7 +5,7 @@ import { configureFile, loadWebpack, readRules, type FileConfig } from "../hosts
 import { getMessage } from "../model/errors";
 import { toShortPath } from "../model/files/paths";
 import { getLanguage, withoutBom } from "../model/language";
-import { memo } from "../model/memo";
+import { memo, memoize } from "../model/memo";
 import { run } from "../model/task";
 import { expandFile, type Expansion } from "../pipeline/expand";
 import { createOutput, type Output } from "../shared/output";
@@ -47,9 +47,7 @@ export async function loadProject(flags: ConfigFlags): Promise<Project> {
     ? [await readFrameworkConfig(configFile, flags).catch(blameConfig)]
     : configurations.map((it) => blamingConfig(() => readRules(it, loadWebpack(configFile!))));
   const outputs = new Map<object, Output>();
-  const fileConfigs = new Map<string, FileConfig[]>();
-  const getFileConfigs = (file: string): FileConfig[] =>
-    memo(fileConfigs, file, () => blamingConfig(() => rules.map((getFileConfig) => getFileConfig(file))));
+  const getFileConfigs = memoize((file: string) => blamingConfig(() => rules.map((read) => read(file))));
   const getFileConfig = (file: string): FileConfig | undefined =>
     getFileConfigs(file).find(({ options }) => options) ?? getFileConfigs(file)[0];
   return {

@@ -13,6 +13,11 @@ export function memo<K, V>(store: Store<K, V>, key: K, compute: () => V): V {
   return value;
 }
 
+/** A function that computes its value once for each argument. */
+export function memoize<K, V>(compute: (key: K) => V, store: Store<K, V> = new Map()): (key: K) => V {
+  return (key) => memo(store, key, () => compute(key));
+}
+
 /** A function that computes its value on the first call, and keeps it. */
 export function once<V extends object>(compute: () => V): () => V {
   let value: V | undefined;

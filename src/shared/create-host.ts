@@ -6,11 +6,11 @@ import {
   type RequestKind,
   type Resolver,
 } from "../model/host";
-import { memo } from "../model/memo";
+import { memoize } from "../model/memo";
 import type { Options } from "../model/options";
 import { createDisk } from "./disk";
 import { createResolution, createResolver, type LookupKind } from "./resolve";
-import { createResolve, type Resolve } from "./resolve/enhanced";
+import { createResolve } from "./resolve/enhanced";
 import { mergeSettings, type ResolveSettings } from "./resolve/settings";
 
 type Configuration = (ResolveSettings | undefined)[];
@@ -48,22 +48,15 @@ export function createStandaloneHost({
   depend = () => undefined,
   ...parts
 }: HostSetup): Host {
-  const resolvers = new Map<RequestKind, Resolver>();
   const create = (kind: RequestKind): Resolver => {
     const configuration = typeof given === "function" ? given() : given;
     const resolution = createResolution(kind, [...configuration, options.resolve as ResolveSettings]);
-    const resolves = new Map<LookupKind, Resolve>();
-    const resolveFor = (lookup: LookupKind): Resolve =>
-      memo(resolves, lookup, () => {
-        const ofTool = [...configuration, lacksRoots ? { roots: [] } : undefined];
-        const { settings } = lookup === "fileWithoutOption" ? createResolution(kind, ofTool) : resolution;
-        return createResolve(mergeSettings(undefined, settings, resolution.lookups[lookup]));
-      });
-    return createResolver(
-      resolution,
-      (lookup, context, request) => resolveFor(lookup)(context, request, depend),
-      depend,
-    );
+    const getResolve = memoize((lookup: LookupKind) => {
+      const ofTool = [...configuration, lacksRoots ? { roots: [] } : undefined];
+      const { settings } = lookup === "fileWithoutOption" ? createResolution(kind, ofTool) : resolution;
+      return createResolve(mergeSettings(undefined, settings, resolution.lookups[lookup]));
+    });
+    return createResolver(resolution, (lookup, ...asked) => getResolve(lookup)(...asked, depend), depend);
   };
   return {
     disk: createDisk(),
@@ -72,6 +65,6 @@ export function createStandaloneHost({
     nextTool: (kind) =>
       kind === "css" ? PACKAGE_ONLY_TOOL : kind === "esm" || kind === "commonjs" ? RESOLVING_TOOL : RELATIVE_ONLY_TOOL,
     ...parts,
-    resolver: (kind) => memo(resolvers, kind, () => create(kind)),
+    resolver: memoize(create),
   };
 }

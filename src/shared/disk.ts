@@ -3,7 +3,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import { attempt, getMessage, Problem } from "../model/errors";
 import type { ListedName, Disk } from "../model/host";
 import { withoutBom } from "../model/language";
-import { memo } from "../model/memo";
+import { memoize } from "../model/memo";
 
 /** What is needed of a file system. One without the last two has no symlinks. */
 export type FileSystem = Pick<typeof nodeFs, "readdirSync" | "statSync" | "readFileSync"> &
@@ -13,12 +13,11 @@ const ABSENT = new Set(["ENOENT", "ENOTDIR", "ELOOP", "ENAMETOOLONG", "ERR_INVAL
 
 export function createDisk(fs: FileSystem = nodeFs): Disk {
   const listings = new Map<string, ListedName[]>();
-  const realPaths = new Map<string, string | undefined>();
   const findRealPath = fs.realpathSync?.native ?? fs.realpathSync?.bind(fs) ?? ((path: string) => path);
   const disk: Disk = {
-    list: (folder) => memo(listings, folder, () => list(folder)),
+    list: memoize(list, listings),
     listed: () => listings.keys(),
-    realPath: (path) => memo(realPaths, path, () => unlessAbsent(path, () => findRealPath(path))),
+    realPath: memoize((path) => unlessAbsent(path, () => findRealPath(path))),
     kindOf(path) {
       const stats = unlessAbsent(path, () => fs.statSync(path, { throwIfNoEntry: false }));
       // Reading a pipe or a device could block the build for ever.

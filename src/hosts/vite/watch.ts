@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { ResolvedConfig, ViteDevServer } from "vite" with { "resolution-mode": "import" };
 import { toSlashes } from "../../model/files/paths";
-import { memo } from "../../model/memo";
+import { memoize } from "../../model/memo";
 import type { WatchOptions } from "../../shared/searches";
 
 /** How to have the modules of a file built again. */
@@ -50,15 +50,15 @@ export function rebuildInDevServer(server: ViteDevServer): Rebuilder {
 /** Rollup and Rolldown cannot be told to build a module again. So each importer depends on a marker file that we rewrite. */
 export function rebuildByMarkers(): Rebuilder {
   const folder = mkdtempSync(join(tmpdir(), "glob-import-loader-"));
-  const markers = new Map<string, string>();
+  let markers = 0;
+  const getMarker = memoize<string, string>(() => {
+    const marker = join(folder, String(markers++));
+    writeFileSync(marker, "");
+    return marker;
+  });
   return {
-    rebuild: (file) => writeFileSync(markers.get(file)!, String(Date.now())),
-    getMarker: (file) =>
-      memo(markers, file, () => {
-        const marker = join(folder, String(markers.size));
-        writeFileSync(marker, "");
-        return marker;
-      }),
+    getMarker,
+    rebuild: (file) => writeFileSync(getMarker(file), String(Date.now())),
     close: () => rmSync(folder, { recursive: true, force: true }),
   };
 }

@@ -1,6 +1,6 @@
 import type { LoaderContext } from "webpack";
-import { type Reader, type RequestKind, type Resolver } from "../../model/host";
-import { memo } from "../../model/memo";
+import type { Disk, Reader, RequestKind, Resolver } from "../../model/host";
+import { memo, memoize } from "../../model/memo";
 import type { Options } from "../../model/options";
 import { fromCallback, type MaybePromise } from "../../model/task";
 import type { FileSystem } from "../../shared/disk";
@@ -8,16 +8,12 @@ import { createResolution, createResolver, type LookupKind, type Resolution } fr
 import type { ResolveSettings } from "../../shared/resolve/settings";
 import { getRootCompiler } from "./bundler";
 
-interface SharedResolution {
-  resolution: Resolution;
-  requests: Map<LookupKind, ResolveSettings>;
-}
-
+type SharedResolution = [Resolution, getSettings: (lookup: LookupKind) => ResolveSettings];
 type Plugin = { apply(resolver: unknown): void } | ((resolver: unknown) => void);
 
-const shared = new WeakMap<object, Map<string, SharedResolution>>();
-const identities = new WeakMap<object, number>();
-let nextIdentity = 0;
+const getResolutions = memoize<Disk, Map<string, SharedResolution>>(() => new Map(), new WeakMap());
+let lastIdentity = 0;
+const getIdentity = memoize<object, number>(() => ++lastIdentity, new WeakMap());
 
 /**
  * The layers that decide how a module's requests are resolved: webpack's `resolve`, that of the module's rule, and our
@@ -53,40 +49,31 @@ export function createBundlerResolver(
   { disk, depend }: Reader,
   getResolve: GetResolve,
 ): Resolver {
-  const { configured, ofRule, option, fs } = config;
-  const { resolution, requests } = memo(
-    memo(shared, disk, () => new Map<string, SharedResolution>()),
-    getResolverKey(config, kind),
-    () => ({ resolution: createResolution(kind, [configured, ofRule, option], fs), requests: new Map() }),
-  );
-
-  const resolve = (lookup: LookupKind, context: string, request: string): MaybePromise<string | false | undefined> => {
-    const settings = memo(requests, lookup, () => ({
-      ...(lookup !== "fileWithoutOption" && withDistinctPlugins(option)),
-      ...resolution.lookups[lookup],
-    }));
-    return fromCallback((done) =>
-      getResolve(settings)(context, request, (error, path) => done(error ? undefined : path)),
+  const [resolution, getSettings] = memo(getResolutions(disk), getResolverKey(config, kind), () => share(config, kind));
+  const resolve = (lookup: LookupKind, context: string, request: string): MaybePromise<string | false | undefined> =>
+    fromCallback((done) =>
+      getResolve(getSettings(lookup))(context, request, (error, it) => done(error ? undefined : it)),
     );
-  };
   return createResolver(resolution, resolve, depend);
+}
+
+function share({ configured, ofRule, option, fs }: ResolveConfig, kind: RequestKind): SharedResolution {
+  const resolution = createResolution(kind, [configured, ofRule, option], fs);
+  const getOwn = (lookup: LookupKind): object => (lookup === "fileWithoutOption" ? {} : withDistinctPlugins(option));
+  return [resolution, memoize((lookup) => ({ ...getOwn(lookup), ...resolution.lookups[lookup] }))];
 }
 
 /** The same for two resolvers that answer alike, also in another build. */
 export function getResolverKey({ configured, ofRule, option }: ResolveConfig, kind: RequestKind): string {
-  return [kind, getIdentity(configured), getIdentity(ofRule), getIdentity(option)].join();
-}
-
-function getIdentity(value: object | undefined): number {
-  return value ? memo(identities, value, () => ++nextIdentity) : 0;
+  return [kind, ...[configured, ofRule, option].map((it) => it && getIdentity(it))].join();
 }
 
 /**
  * Webpack caches resolvers by the JSON of their options. Two plugins may have the same JSON, and one with a cycle has
  * none, so each is wrapped in a plain object with a number.
  */
-function withDistinctPlugins(option: ResolveSettings | undefined): ResolveSettings | undefined {
-  if (!Array.isArray(option?.plugins)) return option;
+function withDistinctPlugins(option: ResolveSettings = {}): ResolveSettings {
+  if (!Array.isArray(option.plugins)) return option;
   const plugins = option.plugins.map((plugin: Plugin | "..." | undefined) => {
     if (!plugin || plugin === "...") return plugin;
     const apply = (resolver: unknown): void =>

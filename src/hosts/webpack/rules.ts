@@ -10,7 +10,7 @@ import { describeNextTool } from "./module/chain/next-tool";
 import { readOutputConfig } from "./compiler/output/config";
 import { findNearestManifest } from "../../model/files/manifest";
 import type { Host } from "../../model/host";
-import { memo } from "../../model/memo";
+import { memoize } from "../../model/memo";
 import { checkOptions, convertQueryValues } from "../../model/options";
 import { createStandaloneHost } from "../../shared/create-host";
 import type { FileSetup } from "../../shared/declarations/scripts";
@@ -54,14 +54,11 @@ export function readRules(configuration: Configuration, webpack: typeof import("
   const { ruleSet } = new webpack.Compiler(context, options).createNormalModuleFactory();
   const output = readOutputConfig(options);
   const resolveLoader = createResolve(options.resolveLoader as ResolveSettings);
-  const [loaderPaths, manifests] = [new Map<string, string>(), new Map<string, object | undefined>()];
-  const locate = (loader: string): string =>
-    memo(loaderPaths, loader, () => {
-      const found = resolveLoader(context, loader, () => undefined);
-      return typeof found === "string" ? found : loader;
-    });
-  const getManifest = (folder: string): object | undefined =>
-    memo(manifests, folder, () => findNearestManifest(folder, { disk: createDisk(), depend: () => undefined }));
+  const locate = memoize((loader: string) => {
+    const found = resolveLoader(context, loader, () => undefined);
+    return typeof found === "string" ? found : loader;
+  });
+  const getManifest = memoize((it: string) => findNearestManifest(it, { disk: createDisk(), depend: () => undefined }));
 
   function getFileConfig(file: string, issuer: string): FileConfig {
     const effects: Effect[] = ruleSet.exec({

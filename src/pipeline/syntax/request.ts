@@ -2,19 +2,18 @@ import nodePath, { type PlatformPath } from "node:path";
 import { Problem } from "../../model/errors";
 import { toSlashes } from "../../model/files/paths";
 import { isSass, isScript, type Language } from "../../model/language";
-import { memo } from "../../model/memo";
+import { memoize } from "../../model/memo";
 
 /** Returns a function that gives the way from `context` to a file, with `/`. Another drive has only an absolute one. */
 export function createRelativePath(context: string, path: PlatformPath = nodePath): (file: string) => string {
-  const folders = new Map<string, string>();
-  const wayTo = (folder: string): string => {
+  const wayTo = memoize((folder: string) => {
     const relative = path.relative(context, folder);
     const way = toSlashes(relative, path.sep).replace(/(?<=[^/])$/, "/");
     return path.isAbsolute(relative) || way.startsWith("../") ? way : `./${way}`;
-  };
+  });
   return (file) => {
     const folder = file.slice(0, file.lastIndexOf(path.sep) + 1);
-    return memo(folders, folder, () => wayTo(folder)) + file.slice(folder.length);
+    return wayTo(folder) + file.slice(folder.length);
   };
 }
 

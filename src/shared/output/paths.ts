@@ -2,7 +2,7 @@
 
 import { basename, dirname, join } from "node:path";
 import { climb, findRealPlace, toComparable } from "../../model/files/paths";
-import { memo } from "../../model/memo";
+import { memoize } from "../../model/memo";
 import { createDisk } from "../disk";
 import type { Asset } from "./build";
 
@@ -20,17 +20,15 @@ export const COMPANION_ENDING = /(?:\.map|\.LICENSE\.txt|\.gz|\.br)+$/;
 /** Returns a function that tells which real file an asset's name leads to from the `output` folder, through any symlink. */
 export function createLocator(output: string): (name: string) => string {
   const disk = createDisk();
-  const links = new Map<string, Map<string, string | undefined>>();
+  const getLinks = memoize((folder: string) => new Map(disk.list(folder).map((it) => [it.name, it.target])));
   return (name) => {
     const path = join(output, name);
     const folder = findRealPlace(dirname(path), disk);
-    const targets = memo(links, folder, () => new Map(disk.list(folder).map((it) => [it.name, it.target])));
-    return targets.get(basename(path)) ?? join(folder, basename(path));
+    return getLinks(folder).get(basename(path)) ?? join(folder, basename(path));
   };
 }
 
-const sets = new WeakMap<Asset[], PathSet>();
-export const getPathSet = (assets: Asset[]): PathSet => memo(sets, assets, () => createPathSet(assets));
+export const getPathSet = memoize(createPathSet, new WeakMap());
 
 const withoutEnding = (path: string): string => toComparable(path.replace(/\.[^\\/]*$/, "\0"));
 

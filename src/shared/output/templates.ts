@@ -3,7 +3,7 @@
 import { basename, dirname, sep } from "node:path";
 import { escapeRegExp } from "../../model/files/paths";
 import { getFileKind } from "../../model/language";
-import { memo } from "../../model/memo";
+import { memoize } from "../../model/memo";
 import type { OutputConfig } from "./build";
 import { createLocator, getPathSet, type PathSet } from "./paths";
 
@@ -39,8 +39,7 @@ export function toTemplates(settings: unknown[]): string[] {
   return [...new Set(templates)].filter((it) => typeof it === "string");
 }
 
-const known = new WeakMap<OutputConfig, Templates>();
-export const getTemplates = (config: OutputConfig): Templates => memo(known, config, () => readTemplates(config));
+export const getTemplates = memoize(readTemplates, new WeakMap());
 
 function readTemplates(config: OutputConfig): Templates {
   const [chunks, assets] = [config.chunkTemplates, config.assetTemplates].map((all) =>

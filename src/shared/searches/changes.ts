@@ -4,7 +4,7 @@ import { dirname } from "node:path";
 import { attempt } from "../../model/errors";
 import { climb } from "../../model/files/paths";
 import { createDependencies, type Dependencies, type Disk, type ListedName } from "../../model/host";
-import { memo } from "../../model/memo";
+import { memo, memoize } from "../../model/memo";
 import type { FileSystem } from "../disk";
 import type { KeptSearch } from "./kept-search";
 import { readPresence, readStamp } from "./stamps";
@@ -33,8 +33,8 @@ export function findTouched(
     changed.add(path);
     for (const kept of readers) touched.add(kept);
   };
-  const [stamps, presences] = [new Map<string, string | undefined>(), new Map<string, string | undefined>()];
-  const stampOf = (path: string): string | undefined => memo(stamps, path, () => readStamp(path, fs));
+  const stampOf = memoize((path: string) => readStamp(path, fs));
+  const presenceOf = memoize((path: string) => readPresence(path, now));
   const foldersWithEvents = new Set([...events].map((path) => dirname(path)));
 
   for (const { folder, disk, readers } of listFolders(searches)) {
@@ -47,8 +47,7 @@ export function findTouched(
   for (const kept of searches) {
     for (const [file, stamp] of kept.stamps)
       if (!stamp || events.has(file) || stamp !== stampOf(file)) note(file, kept);
-    for (const [path, presence] of kept.presences)
-      if (presence !== memo(presences, path, () => readPresence(path, now))) note(path, kept);
+    for (const [path, presence] of kept.presences) if (presence !== presenceOf(path)) note(path, kept);
   }
   return [touched, [...changed]];
 }
@@ -62,9 +61,7 @@ function listFolders(searches: KeptSearch[]): { folder: string; disk: Disk; read
   }
   return [...disks].flatMap(([disk, bases]) => {
     // Most folders are siblings, which need only one climb.
-    const above = new Map<string, KeptSearch[]>();
-    const findReaders = (folder: string): KeptSearch[] =>
-      memo(above, folder, () => [...climb(folder)].flatMap((it) => bases.get(it) ?? []));
+    const findReaders = memoize((folder: string) => [...climb(folder)].flatMap((it) => bases.get(it) ?? []));
     return [...disk.listed()]
       .map((folder) => ({ folder, disk, readers: findReaders(bases.has(folder) ? folder : dirname(folder)) }))
       .filter(({ readers }) => readers.length > 0);

@@ -1,7 +1,7 @@
 import type { LoaderContext } from "webpack";
 import { globError } from "../../../model/errors";
-import type { Host, NextTool, RequestKind, Resolver } from "../../../model/host";
-import { memo, once } from "../../../model/memo";
+import type { Host } from "../../../model/host";
+import { memoize, once } from "../../../model/memo";
 import type { Options } from "../../../model/options";
 import { createDisk } from "../../../shared/disk";
 import { getCompilations, getRootCompiler, isInWorker, isTurbopack } from "../bundler";
@@ -18,10 +18,9 @@ import { createWorkerHost } from "./worker";
 /** `later` are the loaders that run after ours. */
 export function createLoaderHost(loader: LoaderContext<object>, options: Options, later: ChainedLoader[]): Host {
   const compiler = getRootCompiler(loader);
-  const nextTools = new Map<RequestKind, NextTool>();
   const dependencies = createModuleDependencies(loader, compiler);
   const common: Pick<Host, "nextTool" | "warn" | "depend"> = {
-    nextTool: (kind) => memo(nextTools, kind, () => describeNextTool(kind, later, loader)),
+    nextTool: memoize((kind) => describeNextTool(kind, later, loader)),
     warn: (message) => loader.emitWarning(globError(message)),
     depend: dependencies.depend,
   };
@@ -29,13 +28,11 @@ export function createLoaderHost(loader: LoaderContext<object>, options: Options
 
   const state = compiler && getState(compiler);
   const resolveConfig = once(() => getResolveConfig(loader, options, getUncachedFileSystem(loader.fs)));
-  const resolvers = new Map<RequestKind, Resolver>();
   const host: Host = {
     disk: state
       ? getCompilationState(state, getCompilations(loader).at(-1)!).disk
       : createDisk(getUncachedFileSystem(loader.fs)),
-    resolver: (kind) =>
-      memo(resolvers, kind, () => createBundlerResolver(resolveConfig(), kind, host, loader.getResolve)),
+    resolver: memoize((kind) => createBundlerResolver(resolveConfig(), kind, host, loader.getResolve)),
     ...common,
   };
   if (state) {

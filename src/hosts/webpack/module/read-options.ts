@@ -1,6 +1,6 @@
 import type { LoaderContext } from "webpack";
 import { globError } from "../../../model/errors";
-import { createBoundedStore, memo } from "../../../model/memo";
+import { createBoundedStore, memo, memoize } from "../../../model/memo";
 import { checkOptions, convertQueryValues, type Options } from "../../../model/options";
 import { getCompilations, getRootCompiler } from "../bundler";
 import { getCompilationState, getState } from "../compiler/state";
@@ -10,7 +10,7 @@ interface CheckedOptions {
   warning?: string;
 }
 
-const fromObjects = new WeakMap<object, CheckedOptions>();
+const checkObject = memoize(check, new WeakMap());
 const fromQueries = createBoundedStore<string, CheckedOptions>();
 /** What has been said where there is no compilation to keep it, as in a worker. */
 const saidInProcess = new Set<string>();
@@ -21,7 +21,7 @@ export function readOptions(loader: LoaderContext<object>): Options {
   const { options, warning } =
     typeof query === "string"
       ? memo(fromQueries, query, () => check(convertQueryValues(loader.getOptions())))
-      : memo(fromObjects, query, () => check(query));
+      : checkObject(query);
   if (warning) warnOnce(loader, warning);
   return options;
 }

@@ -1,4 +1,4 @@
-import { memo } from "../../../model/memo";
+import { memo, memoize } from "../../../model/memo";
 import type { PropertyUse, ScriptScan } from "../../../model/sites";
 import type { ScriptTarget } from "../../../model/source-file";
 import { createNamer, type Namer } from "../names";
@@ -26,11 +26,10 @@ export function createScriptFile(scan: ScriptScan, target: ScriptTarget): Script
   const needsVariables = target.isBlock || scan.sites.some(({ accept }) => accept?.passesModules);
   const declarations: string[] = [];
   const helpers = new Map<string, string>();
-  const uses = new Map<string, PropertyUse[] | undefined>();
   const file: ScriptFile = {
     hasRequire: () => !target.strictEsm && !scan.ownsRequire(),
     global: (name) => (scan.declares(name) ? `globalThis.${name}` : name),
-    findUses: (name) => (needsVariables ? undefined : memo(uses, name, () => scan.findUses(name))),
+    findUses: memoize((name) => (needsVariables ? undefined : scan.findUses(name))),
     uncounted: (code) => (target.isInstrumented ? `/* istanbul ignore next */ ${code}` : code),
     declare(wanted, write) {
       const name = file.name(wanted);

@@ -1,6 +1,6 @@
 import { basename, dirname, extname } from "node:path";
 import type { Disk, Resolver } from "../../../model/host";
-import { memo } from "../../../model/memo";
+import { memoize } from "../../../model/memo";
 
 const COMPILED: Record<string, string> = { ".ts": ".js", ".tsx": ".js", ".mts": ".mjs", ".cts": ".cjs" };
 
@@ -9,15 +9,11 @@ const COMPILED: Record<string, string> = { ".ts": ".js", ".tsx": ".js", ".mts": 
  * the extension of its compiled form, or with none, where the config's extensions still lead to that very file.
  */
 export function createTypeScriptSpelling(resolver: Resolver, disk: Disk): (path: string, file: string) => string[] {
-  const folders = new Map<string, Set<string>>();
+  const filesIn = memoize((at: string) => new Set(disk.list(at).flatMap((it) => (it.kind === "file" ? it.name : []))));
   return (path, file) => {
     const extension = extname(file);
     if (!Object.hasOwn(COMPILED, extension) || !path.endsWith(extension)) return [path];
-    const folder = dirname(file);
-    const stem = basename(file, extension);
-    const files = memo(folders, folder, () => {
-      return new Set(disk.list(folder).flatMap((it) => (it.kind === "file" ? [it.name] : [])));
-    });
+    const [stem, files] = [basename(file, extension), filesIn(dirname(file))];
     const written = [COMPILED[extension], ""].filter(
       (written) => resolver.extensionsFor(written).find((tried) => files.has(stem + tried)) === extension,
     );

@@ -2,7 +2,7 @@ import { posix, relative, sep } from "node:path";
 import type { FileSystemAdapter } from "fast-glob";
 import type { Match } from "../../../model/glob";
 import { fastGlob } from "../../../model/libraries";
-import { memo } from "../../../model/memo";
+import { memo, memoize } from "../../../model/memo";
 import type { Tree } from "../tree/paths";
 import { checkExpandedLength } from "./braces";
 import { spellsDot, toFastGlob } from "./dialect";
@@ -48,20 +48,18 @@ export function runFastGlob(tree: Tree, patterns: string[], { ignore = [], dot, 
   const spell = createUnitSpelling([...patterns, ...ignore].map(fold));
   const asUnits = (text: string): string => spell(fold(text));
   const checkSteps = createStepCheck([...patterns, ...ignore].map(asUnits));
-  const folders = new Map<string, Map<string, FakeDirent>>();
 
-  const list = (path: string): Map<string, FakeDirent> =>
-    memo(folders, path, () => {
-      const shown = new Map<string, FakeDirent>();
-      const isOutermost = path === "" || posix.basename(path) === "..";
-      const subpaths = isOutermost ? [unmask(path)] : (find(path)?.items.map(({ subpath }) => subpath) ?? []);
-      for (const item of subpaths.flatMap(tree.list)) {
-        const name = mask(asUnits(item.name));
-        checkSteps(path ? `${path}/${name}` : name);
-        memo(shown, name, () => new FakeDirent(name)).items.push(item);
-      }
-      return shown;
-    });
+  const list = memoize((path: string): Map<string, FakeDirent> => {
+    const shown = new Map<string, FakeDirent>();
+    const isOutermost = path === "" || posix.basename(path) === "..";
+    const subpaths = isOutermost ? [unmask(path)] : (find(path)?.items.map(({ subpath }) => subpath) ?? []);
+    for (const item of subpaths.flatMap(tree.list)) {
+      const name = mask(asUnits(item.name));
+      checkSteps(path ? `${path}/${name}` : name);
+      memo(shown, name, () => new FakeDirent(name)).items.push(item);
+    }
+    return shown;
+  });
   const find = (path: string): FakeDirent | undefined => {
     const cut = path.lastIndexOf("/");
     return list(path.slice(0, Math.max(cut, 0))).get(path.slice(cut + 1));

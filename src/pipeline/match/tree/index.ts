@@ -3,7 +3,7 @@
 import { join, posix, sep } from "node:path";
 import type { Match, Skip } from "../../../model/glob";
 import type { Disk } from "../../../model/host";
-import { memo } from "../../../model/memo";
+import { memoize } from "../../../model/memo";
 import type { Tree } from "./paths";
 
 /** What to leave unread below the root. */
@@ -21,18 +21,14 @@ export interface DiskTree extends Tree {
 
 /** The folders below `root`, with symlinks followed and their loops cut. */
 export function createDiskTree(root: string, pruning: Pruning, disk: Disk): DiskTree {
-  const tree: DiskTree = { list, skipped: [], links: [] };
   const folders = new Map<string, Match>();
   const parents = new Map<Match, Match>();
-  const contents = new Map<string, Match[]>();
   const followed = new Set<string>();
-
-  function list(subpath: string): Match[] {
-    return memo(contents, subpath, () => {
-      const folder = folders.get(subpath) ?? reach(subpath);
-      return folder && mayEnter(folder) ? read(folder) : [];
-    });
-  }
+  const list = memoize((subpath: string): Match[] => {
+    const folder = folders.get(subpath) ?? reach(subpath);
+    return folder && mayEnter(folder) ? read(folder) : [];
+  });
+  const tree: DiskTree = { list, skipped: [], links: [] };
 
   /** For `a/b/*.js`, fast-glob lists `a/b` at once, so the folders on the way there are listed first. */
   function reach(subpath: string): Match | undefined {

@@ -2,7 +2,7 @@
 
 import type { Compiler } from "webpack";
 import type { Reader, RequestKind, Resolver, SearchHost } from "../../../../model/host";
-import { memo } from "../../../../model/memo";
+import { memo, memoize } from "../../../../model/memo";
 import { createStandaloneHost } from "../../../../shared/create-host";
 import { isReadByResolver, reportTo } from "../../../../shared/resolve/enhanced";
 import type { SearchHostFactory } from "../../../../shared/searches";
@@ -16,7 +16,8 @@ export interface SearchHosts {
   noteChanges(paths: string[]): void;
 }
 
-const withoutCache = new WeakMap<object, object>();
+/** The resolver's cache is checked against a compilation, and between two there is none. */
+const withoutCache = memoize((settings: object) => ({ ...settings, cache: false }), new WeakMap());
 
 export function createSearchHosts(compiler: Compiler): SearchHosts {
   const purge = (path: string): void => compiler.inputFileSystem?.purge?.(path);
@@ -37,9 +38,7 @@ export function createSearchHosts(compiler: Compiler): SearchHosts {
 
   function createOwn(config: ResolveConfig, kind: RequestKind, reader: Reader): Resolver {
     return createBundlerResolver(config, kind, reader, (settings) => (context, request, done) => {
-      // The resolver's cache is checked against a compilation, and between two there is none.
-      const uncached = memo(withoutCache, settings, () => ({ ...settings, cache: false }));
-      const resolver = compiler.resolverFactory.get("normal", config.ofRule).withOptions(uncached);
+      const resolver = compiler.resolverFactory.get("normal", config.ofRule).withOptions(withoutCache(settings));
       resolver.resolve({}, context, request, reportTo(reader.depend), done);
     });
   }
@@ -48,9 +47,8 @@ export function createSearchHosts(compiler: Compiler): SearchHosts {
     createFactory(config, output) {
       let runs = 0;
       return (reader) => {
-        const [resolvers, isBetweenBuilds] = [new Map<RequestKind, Resolver>(), runs++ > 0];
-        const resolver = (kind: RequestKind): Resolver =>
-          memo(resolvers, kind, () => createResolver(config, kind, reader, isBetweenBuilds));
+        const isBetweenBuilds = runs++ > 0;
+        const resolver = memoize((kind: RequestKind) => createResolver(config, kind, reader, isBetweenBuilds));
         return { resolver, output, ...reader };
       };
     },

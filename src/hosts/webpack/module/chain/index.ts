@@ -6,7 +6,7 @@ import type { LoaderContext } from "webpack";
 import { findNearestManifest, type Manifest } from "../../../../model/files/manifest";
 import { climb } from "../../../../model/files/paths";
 import type { Language } from "../../../../model/language";
-import { createBoundedStore, memo } from "../../../../model/memo";
+import { createBoundedStore, memoize } from "../../../../model/memo";
 import type { SourceFile } from "../../../../model/source-file";
 import { createDisk } from "../../../../shared/disk";
 import { isInWorker } from "../../bundler";
@@ -28,13 +28,16 @@ export type KnownLoader =
 
 const TEXT_LOADERS = ["raw-loader", "file-loader", "url-loader"] as const;
 
-const packages = createBoundedStore<string, Manifest | undefined>();
-const loaderNames = createBoundedStore<string, (string | undefined)[]>();
+/** The package.json of the loader at a path. Its `name` holds also where the package is installed under an alias. */
+export const getLoaderPackage = memoize(
+  (path: string) => (isAbsolute(path) ? findNamedManifest(dirname(path)) : undefined),
+  createBoundedStore(),
+);
 
-/** The package.json of a loader. Its `name` holds also where the package is installed under an alias. */
-export function getLoaderPackage({ path }: ChainedLoader): Manifest | undefined {
-  return memo(packages, path, () => (isAbsolute(path) ? findNamedManifest(dirname(path)) : undefined));
-}
+const getLoaderNames = memoize((path: string) => {
+  const ownFolders = path.split("node_modules").at(-1)!.split(/[\\/]/);
+  return [getLoaderPackage(path)?.name, ...ownFolders.slice(-3)];
+}, createBoundedStore());
 
 /** Skips a package.json with no name, such as one in `dist` that only says `"type": "commonjs"`. */
 function findNamedManifest(start: string): Manifest | undefined {
@@ -48,11 +51,7 @@ function findNamedManifest(start: string): Manifest | undefined {
 
 /** Whether a loader is the named one. The folder counts too, for a copy such as `next/dist/compiled/sass-loader`. */
 export function isLoaderOf(name: KnownLoader, loader: ChainedLoader): boolean {
-  const names = memo(loaderNames, loader.path, () => {
-    const ownFolders = loader.path.split("node_modules").at(-1)!.split(/[\\/]/);
-    return [getLoaderPackage(loader)?.name, ...ownFolders.slice(-3)];
-  });
-  return names.includes(name);
+  return getLoaderNames(loader.path).includes(name);
 }
 
 /** The name alone is not enough: a loader of the user's own may lie in a folder or a package called glob-import-loader. */
@@ -79,7 +78,7 @@ export function isTakenAsText(loader: LoaderContext<object>): boolean {
 
 /** Whether a loader's package is older than a version. One that is bundled without its version is not. */
 export function isOlderThan(loader: ChainedLoader, major: number, minor = 0): boolean {
-  const [own, ownMinor] = getLoaderPackage(loader)?.version?.split(".").map(Number) ?? [Infinity];
+  const [own, ownMinor] = getLoaderPackage(loader.path)?.version?.split(".").map(Number) ?? [Infinity];
   return own < major || (own === major && ownMinor < minor);
 }
 

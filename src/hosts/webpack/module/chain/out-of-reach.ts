@@ -24,7 +24,8 @@ export function checkPlaceInChain(loader: LoaderContext<object>, language: Style
   const { sassOptions, lessOptions } = getLoaderOptions<SassLoaderOptions & LessLoaderOptions>(earlier[index]);
   const settings = sassOptions ?? lessOptions ?? {};
   const hasHelp = typeof settings === "function" || ["importer", "importers", "plugins"].some((it) => it in settings);
-  if (hasHelp || earlier.slice(index + 1).some((it) => /glob|postcss/.test(getLoaderPackage(it)?.name ?? ""))) return;
+  if (hasHelp || earlier.slice(index + 1).some((it) => /glob|postcss/.test(getLoaderPackage(it.path)?.name ?? "")))
+    return;
 
   const place = findFirstGlob({ file: loader.resourcePath, language });
   if (!place) return;
@@ -43,7 +44,7 @@ export function checkAttributesKept(loader: LoaderContext<object>, input: Source
   if (given.some(hasSettings)) return;
   const lost = written.find((site) => hasSettings(site) && given.some((it) => it.specifier === site.specifier));
   if (!lost) return;
-  const name = getLoaderPackage(earlier)?.name ?? earlier.path;
+  const name = getLoaderPackage(earlier.path)?.name ?? earlier.path;
   throw globError(formatMessage({ file, source }, lost, `its attributes were dropped. ${explainOrder(name)}`));
 }
 

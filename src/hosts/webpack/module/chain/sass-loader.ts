@@ -40,7 +40,7 @@ async function getSassImplementation(sassLoader: ChainedLoader): Promise<Sass | 
   const { implementation } = getLoaderOptions<SassLoaderOptions>(sassLoader);
   if (typeof implementation === "object") return implementation;
   // The copy in Next.js has no version, and takes `sass`.
-  const prefersEmbedded = getLoaderPackage(sassLoader)?.version && !isOlderThan(sassLoader, 15);
+  const prefersEmbedded = getLoaderPackage(sassLoader.path)?.version && !isOlderThan(sassLoader, 15);
   const defaults = prefersEmbedded ? ["sass-embedded", "sass", "node-sass"] : ["sass", "node-sass", "sass-embedded"];
   return loadSass(implementation ? [implementation] : defaults, sassLoader.path);
 }

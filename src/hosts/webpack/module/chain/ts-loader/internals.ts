@@ -2,7 +2,7 @@
 
 import { createRequire } from "node:module";
 import { dirname } from "node:path";
-import { createBoundedStore, memo } from "../../../../../model/memo";
+import { createBoundedStore, memoize } from "../../../../../model/memo";
 
 export interface ProjectFile {
   fileName: string;
@@ -28,11 +28,11 @@ interface Internals {
 
 /** The loader contexts on their way to ts-loader. */
 const awaiting = new WeakMap<object, OnInstance>();
-const observed = createBoundedStore<string, void>();
+const observeOnce = memoize(observeInstances, createBoundedStore());
 
 /** Calls `onInstance` when the ts-loader at `path` takes up this module, before it emits. */
 export function awaitInstance(loader: object, path: string, onInstance: OnInstance): void {
-  memo(observed, path, () => observeInstances(path));
+  observeOnce(path);
   awaiting.set(loader, onInstance);
 }
 
