@@ -6,7 +6,8 @@ import type { GlobEntryOptions } from "../../../model/options/entry";
 import { run, type Task } from "../../../model/task";
 import type { SearchHostFactory } from "../../../shared/searches";
 import { readOutputConfig } from "../compiler/output/config";
-import { getCompilationState, getState, meetSiblings } from "../compiler/state";
+import { getState, meetSiblings } from "../compiler/state";
+import { getDiskOf } from "../file-system";
 import { addToCompilation } from "../module/dependencies";
 import { applyEntryHook, enableTypesOf } from "./as-by-hand";
 import { withoutOrphans } from "./descriptors";
@@ -97,7 +98,7 @@ function* expandInBuild(written: Entries, options: GlobEntryOptions, compilation
   const { compiler } = compilation;
   const state = getState(compiler);
   const { output, searches } = state;
-  const { disk } = getCompilationState(state, compilation);
+  const disk = getDiskOf(compilation);
   const setup: EntrySetup = { context: compiler.context, options, resolve: [compiler.options.resolve], output, disk };
   // An old webpack gives us no way to start a rebuild, so its own watcher gets the bases.
   const dependAsBundler = compiler.watchMode && !compiler.watching ? addToCompilation(compilation) : undefined;

@@ -8,12 +8,12 @@ import { getCompilations, getRootCompiler, isInWorker, isTurbopack } from "../bu
 import type { ChainedLoader } from "./chain";
 import { describeNextTool } from "./chain/next-tool";
 import { createModuleDependencies } from "./dependencies";
-import { getUncachedFileSystem } from "../file-system";
+import { getDiskOf, getUncachedFileSystem } from "../file-system";
 import { createBundlerResolver, getResolveConfig } from "../resolver";
 import { runModuleSearch } from "./search";
-import { getCompilationState, getState } from "../compiler/state";
+import { getState } from "../compiler/state";
 import { createTurbopackHost } from "./turbopack";
-import { createWorkerHost } from "./worker";
+import { createWorkerSearch } from "./worker";
 
 /** `later` are the loaders that run after ours. */
 export function createLoaderHost(loader: LoaderContext<object>, options: Options, later: ChainedLoader[]): Host {
@@ -29,9 +29,7 @@ export function createLoaderHost(loader: LoaderContext<object>, options: Options
   const state = compiler && getState(compiler);
   const resolveConfig = once(() => getResolveConfig(loader, options, getUncachedFileSystem(loader.fs)));
   const host: Host = {
-    disk: state
-      ? getCompilationState(state, getCompilations(loader).at(-1)!).disk
-      : createDisk(getUncachedFileSystem(loader.fs)),
+    disk: state ? getDiskOf(getCompilations(loader).at(-1)!) : createDisk(getUncachedFileSystem(loader.fs)),
     resolver: memoize((kind) => createBundlerResolver(resolveConfig(), kind, host, loader.getResolve)),
     ...common,
   };
@@ -39,10 +37,7 @@ export function createLoaderHost(loader: LoaderContext<object>, options: Options
     host.output = state.output;
     host.runSearch = (search) => runModuleSearch(search, { loader, state, host, dependencies, resolveConfig });
   } else if (isInWorker(loader) && loader.loadModule !== undefined) {
-    Object.assign(
-      host,
-      createWorkerHost(loader, options, host, ({ resolve }) => (resolveConfig().configured = resolve)),
-    );
+    host.runSearch = createWorkerSearch(loader, options, host, ({ resolve }) => (resolveConfig().configured = resolve));
   }
   return host;
 }

@@ -2,8 +2,7 @@ import type { LoaderContext } from "webpack";
 import { globError } from "../../../model/errors";
 import { createBoundedStore, memo, memoize } from "../../../model/memo";
 import { checkOptions, convertQueryValues, type Options } from "../../../model/options";
-import { getCompilations, getRootCompiler } from "../bundler";
-import { getCompilationState, getState } from "../compiler/state";
+import { getCompilations } from "../bundler";
 
 interface CheckedOptions {
   options: Options;
@@ -12,8 +11,8 @@ interface CheckedOptions {
 
 const checkObject = memoize(check, new WeakMap());
 const fromQueries = createBoundedStore<string, CheckedOptions>();
-/** What has been said where there is no compilation to keep it, as in a worker. */
-const saidInProcess = new Set<string>();
+/** The warnings of a compilation. Where there is none, as in a worker, those of the process. */
+const getSaid = memoize<object, Set<string>>(() => new Set(), new WeakMap());
 
 /** The loader's options, checked once for each options object or query string. */
 export function readOptions(loader: LoaderContext<object>): Options {
@@ -38,9 +37,7 @@ function check(given: object): CheckedOptions {
  */
 function warnOnce(loader: LoaderContext<object>, message: string): void {
   const compilation = getCompilations(loader).at(-1);
-  const said = compilation
-    ? getCompilationState(getState(getRootCompiler(loader)!), compilation).warnings
-    : saidInProcess;
+  const said = getSaid(compilation ?? process);
   if (said.has(message)) return;
   said.add(message);
   if (compilation) compilation.warnings.push(globError(message));

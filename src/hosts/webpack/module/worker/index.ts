@@ -18,13 +18,13 @@ const CONFIG_LOADER = join(__dirname, "exports/config-loader.js");
 
 let probe: Promise<boolean> | undefined;
 
-/** The parts of a host that need the config. The main thread is asked for it at the first glob, and gives it to `onAnswer`. */
-export function createWorkerHost(
+/** A search needs the config. The main thread is asked for it at the first glob, and gives it to `onAnswer`. */
+export function createWorkerSearch(
   loader: LoaderContext<object>,
   options: Options,
   host: Host,
   onAnswer: (answer: Answer) => void,
-): Pick<Host, "runSearch"> {
+): Host["runSearch"] {
   const subject = { resource: loader.resource, file: loader.resourcePath };
   const ask = (question: Partial<Question>): Promise<Answer> => askMainThread(loader, { ...subject, ...question });
   let config: Answer | undefined;
@@ -32,31 +32,29 @@ export function createWorkerHost(
     ask({ options: options.types ? options : undefined }).then((it) => onAnswer((config = it))),
   );
   const getOutput = once(() => createOutput(config!.builds[0], () => config!.builds.slice(1)));
-  return {
-    *runSearch(search) {
-      yield* wait(askForConfig());
-      const read = createDependencies();
-      const output = getOutput();
-      let needsWatching = false;
-      try {
-        const outcome = yield* search.run({ ...host, output, depend: (kind, path) => read[kind].add(path) });
-        if (outcome) checkFunctions(config!.functions, options, outcome as unknown as Glob);
-        const check = search.toOutputCheck?.(outcome);
-        if (!check || !output.isNear(check.folders)) return outcome;
-        // The bundler's watcher would take each build's output for a change. So the module is built whenever anything is.
-        needsWatching = config!.isWatching && output.isBelow(check);
-        if (needsWatching || check.skipped.length > 0) loader.cacheable(false);
-        const matched = check.matched.filter((file) => output.isNear([dirname(file)]));
-        yield* wait(ask({ check: { ...check, matched }, needsWatching }));
-        return outcome;
-      } finally {
-        for (const [kind, path] of listDependencies(read))
-          if (kind !== "folders" || !needsWatching) host.depend(kind, path);
-        // cache-loader may stand before thread-loader, out of sight.
-        for (const folder of read.folders.size > 0 ? listTimedPaths(read, host.disk) : [])
-          host.depend(needsWatching ? "files" : "folders", folder);
-      }
-    },
+  return function* (search) {
+    yield* wait(askForConfig());
+    const read = createDependencies();
+    const output = getOutput();
+    let needsWatching = false;
+    try {
+      const outcome = yield* search.run({ ...host, output, depend: (kind, path) => read[kind].add(path) });
+      if (outcome) checkFunctions(config!.functions, options, outcome as unknown as Glob);
+      const check = search.toOutputCheck?.(outcome);
+      if (!check || !output.isNear(check.folders)) return outcome;
+      // The bundler's watcher would take each build's output for a change. So the module is built whenever anything is.
+      needsWatching = config!.isWatching && output.isBelow(check);
+      if (needsWatching || check.skipped.length > 0) loader.cacheable(false);
+      const matched = check.matched.filter((file) => output.isNear([dirname(file)]));
+      yield* wait(ask({ check: { ...check, matched }, needsWatching }));
+      return outcome;
+    } finally {
+      for (const [kind, path] of listDependencies(read))
+        if (kind !== "folders" || !needsWatching) host.depend(kind, path);
+      // cache-loader may stand before thread-loader, out of sight.
+      for (const folder of read.folders.size > 0 ? listTimedPaths(read, host.disk) : [])
+        host.depend(needsWatching ? "files" : "folders", folder);
+    }
   };
 }
 
