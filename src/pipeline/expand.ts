@@ -23,29 +23,18 @@ export interface Expansion extends Edited {
   globs: (ScriptGlob | StyleGlob)[];
 }
 
-/** `expandSource()` for any file: it finds the language if none is given, and leaves at once if there can be no glob. */
+/** Gives nothing for a file without globs. Without a `language`, the file's name decides. */
 export function* expandFile(
   input: Omit<SourceFile, "language"> & Partial<SourceFile>,
   options: Options,
   host: Host,
 ): Task<Expansion | undefined> {
-  const language = input.language ?? getLanguage(input.file);
-  if (!language || !mayHoldGlob(input.source, language, options.directories)) return undefined;
-  return yield* expandSource({ ...input, language }, options, host);
-}
-
-/** Gives nothing for a file without globs. */
-export function* expandSource(input: SourceFile, options: Options, host: Host): Task<Expansion | undefined> {
-  const job = { options, host, ...input };
-  const { source, file } = input;
+  const { source, file, language = getLanguage(file) } = input;
+  if (!language || !mayHoldGlob(source, language, options.directories)) return undefined;
+  const job = { options, host, ...input, language };
   const parts = findComponentBlocks(source, file)?.map((block) => {
-    return {
-      ...job,
-      source: isolateBlock(source, block),
-      language: block.language,
-      isBlock: true,
-      isDocument: block.gaps !== undefined,
-    };
+    const isDocument = block.gaps !== undefined;
+    return { ...job, source: isolateBlock(source, block), language: block.language, isBlock: true, isDocument };
   });
   const globs: Expansion["globs"] = [];
   const edits: Edit[] = [];
@@ -65,7 +54,7 @@ export function* expandSource(input: SourceFile, options: Options, host: Host): 
     // A mistake that the scan itself finds comes again.
     if (failed.includes(error.site.at)) return undefined;
     onProblem(message);
-    return yield* expandSource({ ...input, failed: [...failed, error.site.at] }, options, host);
+    return yield* expandFile({ ...input, failed: [...failed, error.site.at] }, options, host);
   }
 }
 

@@ -3,7 +3,7 @@
 import { isGlobError, Problem } from "../../model/errors";
 import { checkOptions, type Options } from "../../model/options";
 import { runAtOnce } from "../../model/task";
-import { expandSource } from "../../pipeline/expand";
+import { expandFile } from "../../pipeline/expand";
 import { isGlob, quoteScriptString } from "../../pipeline/syntax";
 import { createStandaloneHost, getDefaultResolveSettings } from "../../shared/create-host";
 import type { ResolveSettings } from "../../shared/resolve/settings";
@@ -21,7 +21,7 @@ export function resolve(specifier: string, file: string, given?: Options | true 
   const options = { ...checkOptions(settings), banner: undefined, empty: "ignore" } as const;
   const configuration = (): ResolveSettings[] => [getDefaultResolveSettings(), getTsconfigSettings(file)];
   const host = createStandaloneHost({ options, configuration });
-  const task = expandSource({ source: `import ${quoteScriptString(specifier)};`, file, language: "js" }, options, host);
+  const task = expandFile({ source: `import ${quoteScriptString(specifier)};`, file, language: "js" }, options, host);
   try {
     const expansion = runAtOnce(task, () => new Problem("ESLint cannot wait for a resolver plugin."));
     const glob = expansion?.globs[0];

@@ -25,10 +25,8 @@ export function createLessGlobs({ options, host, rootFile }: ExpandContext): Les
   let standIns = 0;
 
   function* expand(source: string, file: string): Task<string> {
-    return (
-      (yield* expandFile({ source: withoutBom(source), file, language: "less", rootFile }, options, host))?.code ??
-      source
-    );
+    const input = { source: withoutBom(source), file, language: "less", rootFile } as const;
+    return (yield* expandFile(input, options, host))?.code ?? source;
   }
 
   function* prepare(source: string, file: string): Task<string> {

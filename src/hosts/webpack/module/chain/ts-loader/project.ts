@@ -10,7 +10,7 @@ import { createDependencies, type Disk, type Reader } from "../../../../../model
 import { getLanguage, isScript } from "../../../../../model/language";
 import type { Options } from "../../../../../model/options";
 import { run, runAtOnce, type Task } from "../../../../../model/task";
-import { expandSource } from "../../../../../pipeline/expand";
+import { expandFile } from "../../../../../pipeline/expand";
 import { mayHoldGlob } from "../../../../../pipeline/scan";
 import { createDisk } from "../../../../../shared/disk";
 import type { FileSetup } from "../../../../../shared/declarations/scripts";
@@ -77,7 +77,7 @@ export function createProjectExpander(
     const language = getLanguage(file)!;
     // For a file in the bundle, the loader reports a glob's error. For any other, TypeScript reports an unknown module.
     const input = { source, file, language, typeChecked: language !== "js", onProblem: () => undefined };
-    return (yield* expandSource(input, { ...options, ...overrides }, host))?.code ?? source;
+    return (yield* expandFile(input, { ...options, ...overrides }, host))?.code ?? source;
   }
 
   function expandAtOnce(source: string, fileName: string): string {
