@@ -4,6 +4,9 @@ import { isProxy } from "node:util/types";
 import type { Compilation, Compiler, LoaderContext } from "webpack";
 import { globError } from "../../model/errors";
 
+/** What a loader gets as `this`. */
+export type Loader = LoaderContext<object>;
+
 interface CacheOptions {
   type?: string;
   cacheDirectory?: string;
@@ -17,23 +20,23 @@ export const PLUGIN = "glob-import-loader";
  * Whether the loader runs in a worker, of thread-loader or of webpack's `experiments.threads`. Webpack gives its workers
  * proxies of the compiler and the module, and warns of any loader that reads from one.
  */
-export function isInWorker(loader: LoaderContext<object>): boolean {
+export function isInWorker(loader: Loader): boolean {
   return isProxy(loader._compiler) || "thread-loader" in loader;
 }
 
 /** The outermost compiler. A worker has a stand-in for it, and Turbopack nothing. */
-export function getRootCompiler({ _compiler }: LoaderContext<object>): Compiler | undefined {
+export function getRootCompiler({ _compiler }: Loader): Compiler | undefined {
   return !isProxy(_compiler) && _compiler?.hooks ? (_compiler.root ?? _compiler) : undefined;
 }
 
 /** The loader's compilation, and those that it is a child of. */
-export function getCompilations(loader: LoaderContext<object>): Compilation[] {
+export function getCompilations(loader: Loader): Compilation[] {
   const all: Compilation[] = [];
   for (let it = getRootCompiler(loader) && loader._compilation; it; it = it.compiler.parentCompilation) all.push(it);
   return all;
 }
 
-export function isTurbopack({ _compiler, _module }: LoaderContext<object>): boolean {
+export function isTurbopack({ _compiler, _module }: Loader): boolean {
   return !_compiler && (_module as { __reserved?: string } | undefined)?.__reserved === "TurbopackContext";
 }
 
@@ -41,7 +44,7 @@ export function isRspack(compiler: Compiler): boolean {
   return "rspack" in compiler;
 }
 
-export function checkBundler(loader: LoaderContext<object>): void {
+export function checkBundler(loader: Loader): void {
   if (typeof loader.getOptions !== "function") {
     throw globError(
       "glob-import-loader needs webpack 5 or Rspack. Upgrade webpack, or stay with glob-import-loader 1.2.0.",

@@ -1,7 +1,7 @@
 /* The loader, which webpack, Rspack and Turbopack call for each file. A file with no glob goes on at once. */
 
 import type { LoaderContext } from "webpack";
-import { runLoader } from "./module/expand";
+import { expandModule } from "./module/expand";
 import { checkBundler, getRootCompiler, isTurbopack } from "./bundler";
 import { isTakenAsText } from "./module/chain";
 import { prepareForTsLoader } from "./module/chain/ts-loader";
@@ -12,6 +12,7 @@ import { getState } from "./compiler/state";
 import { getLanguage, hasPartials, isScript, withoutBom } from "../../model/language";
 import type { SourceMap } from "../../model/source-file";
 import { mayHoldGlob } from "../../pipeline/scan";
+import { reportFailure } from "./module/worker";
 
 type Callback = (error: Error | null, content?: string | Buffer, map?: SourceMap | string, meta?: unknown) => void;
 
@@ -31,15 +32,12 @@ export function loader(
   // the project's last glob may just have been removed.
   const isOurs =
     language && (hasPartials(language) || options.types || mayHoldGlob(source, language, options.directories));
-  if (!isOurs || isTakenAsText(this)) {
-    return (this.callback as Callback)(null, unchanged, map, meta);
-  }
+  if (!isOurs || isTakenAsText(this)) return (this.callback as Callback)(null, unchanged, map, meta);
 
   const done = this.async() as Callback;
-  runLoader(this, { source, file: this.resourcePath, language, map }, options).then(
-    (result) => (result ? done(null, result.code, result.map) : done(null, unchanged, map, meta)),
-    done,
-  );
+  expandModule(this, { source, file: this.resourcePath, language, map }, options)
+    .catch((error) => reportFailure(this, error))
+    .then((result) => (result ? done(null, result.code, result.map) : done(null, unchanged, map, meta)), done);
 }
 
 /** Runs before the file is read, and before any loader of the chain. */

@@ -1,4 +1,3 @@
-import type { LoaderContext } from "webpack";
 import type { Disk, Reader, RequestKind, Resolver } from "../../model/host";
 import { memo, memoize } from "../../model/memo";
 import type { Options } from "../../model/options";
@@ -6,7 +5,7 @@ import { fromCallback, type MaybePromise } from "../../model/task";
 import type { FileSystem } from "../../shared/disk";
 import { createResolution, createResolver, type LookupKind, type Resolution } from "../../shared/resolve";
 import type { ResolveSettings } from "../../shared/resolve/settings";
-import { getRootCompiler } from "./bundler";
+import { getRootCompiler, type Loader } from "./bundler";
 
 type SharedResolution = [Resolution, getSettings: (lookup: LookupKind) => ResolveSettings];
 type Plugin = { apply(resolver: unknown): void } | ((resolver: unknown) => void);
@@ -30,11 +29,7 @@ export type GetResolve = (
   settings: ResolveSettings,
 ) => (context: string, request: string, done: (error: unknown, path?: string | false) => void) => void;
 
-export function getResolveConfig(
-  loader: LoaderContext<object>,
-  options: Options,
-  fs: FileSystem | undefined,
-): ResolveConfig {
+export function getResolveConfig(loader: Loader, options: Options, fs: FileSystem | undefined): ResolveConfig {
   // A worker cannot read the config. The worker's host fills in `configured` once the main thread has answered.
   const [configured, ofRule] = getRootCompiler(loader)
     ? [loader._compiler!.options.resolve, loader._module?.resolveOptions]

@@ -1,13 +1,12 @@
 /* The option `types` under webpack, Rspack and Turbopack. It writes what the command writes, whatever is built. */
 
-import type { LoaderContext } from "webpack";
 import { globError } from "../../../model/errors";
 import { getLanguage, isScript } from "../../../model/language";
 import { createBoundedStore, memo } from "../../../model/memo";
 import type { Options } from "../../../model/options";
 import { keepTypesFresh, type FreshTypes } from "../../../shared/declarations";
 import type { FileSetup } from "../../../shared/declarations/scripts";
-import { getRootCompiler, hasPersistentCache, isTurbopack, PLUGIN } from "../bundler";
+import { getRootCompiler, hasPersistentCache, isTurbopack, PLUGIN, type Loader } from "../bundler";
 import { configureFile, type FileConfig } from "../rules";
 import { hasSiblings } from "./output/siblings";
 import { getWatchOptions } from "./watch";
@@ -17,7 +16,7 @@ import { getTurbopackResolveSettings } from "../module/turbopack";
 const byTurbopackRoot = createBoundedStore<string, FreshTypes>();
 
 /** Starts on the first file of a build, and resolves once the declarations are written. */
-export async function writeTypes(loader: LoaderContext<object>, options: Options): Promise<void> {
+export async function writeTypes(loader: Loader, options: Options): Promise<void> {
   const compiler = getRootCompiler(loader);
   if (compiler) {
     const state = getState(compiler);

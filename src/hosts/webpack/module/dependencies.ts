@@ -1,10 +1,10 @@
 /* What a module depends on, as the bundler and the later loaders get to see it. */
 
-import type { Compilation, Compiler, LoaderContext } from "webpack";
+import type { Compilation, Compiler } from "webpack";
 import { isWithin } from "../../../model/files/paths";
 import { createDependencies, listDependencies, type Dependencies, type Disk, type Host } from "../../../model/host";
 import { once } from "../../../model/memo";
-import { listCaches } from "../bundler";
+import { listCaches, type Loader } from "../bundler";
 
 export interface ModuleDependencies {
   /** Adds a dependency to the module, and again after a later loader has cleared them, as ts-loader does. */
@@ -13,10 +13,7 @@ export interface ModuleDependencies {
   noteSearch(read: Dependencies, disk: Disk): void;
 }
 
-export function createModuleDependencies(
-  loader: LoaderContext<object>,
-  compiler: Compiler | undefined,
-): ModuleDependencies {
+export function createModuleDependencies(loader: Loader, compiler: Compiler | undefined): ModuleDependencies {
   const add: Host["depend"] = (kind, path) => {
     if (kind === "files") loader.addDependency(path);
     else if (kind === "missing") loader.addMissingDependency(path);

@@ -1,11 +1,10 @@
-import type { LoaderContext } from "webpack";
 import { globError } from "../../../model/errors";
 import type { Host } from "../../../model/host";
 import { memoize, once } from "../../../model/memo";
 import type { Options } from "../../../model/options";
 import { createDisk } from "../../../shared/disk";
-import { getCompilations, getRootCompiler, isInWorker, isTurbopack } from "../bundler";
-import type { ChainedLoader } from "./chain";
+import { getCompilations, getRootCompiler, isInWorker, isTurbopack, type Loader } from "../bundler";
+import { getLaterLoaders } from "./chain";
 import { describeNextTool } from "./chain/next-tool";
 import { createModuleDependencies } from "./dependencies";
 import { getDiskOf, getUncachedFileSystem } from "../file-system";
@@ -15,9 +14,9 @@ import { getState } from "../compiler/state";
 import { createTurbopackHost } from "./turbopack";
 import { createWorkerSearch } from "./worker";
 
-/** `later` are the loaders that run after ours. */
-export function createLoaderHost(loader: LoaderContext<object>, options: Options, later: ChainedLoader[]): Host {
+export function createLoaderHost(loader: Loader, options: Options): Host {
   const compiler = getRootCompiler(loader);
+  const later = getLaterLoaders(loader);
   const dependencies = createModuleDependencies(loader, compiler);
   const common: Pick<Host, "nextTool" | "warn" | "depend"> = {
     nextTool: memoize((kind) => describeNextTool(kind, later, loader)),

@@ -1,8 +1,7 @@
-import type { LoaderContext } from "webpack";
 import { globError } from "../../../model/errors";
 import { createBoundedStore, memo, memoize } from "../../../model/memo";
 import { checkOptions, convertQueryValues, type Options } from "../../../model/options";
-import { getCompilations } from "../bundler";
+import { getCompilations, type Loader } from "../bundler";
 
 interface CheckedOptions {
   options: Options;
@@ -15,7 +14,7 @@ const fromQueries = createBoundedStore<string, CheckedOptions>();
 const getSaid = memoize<object, Set<string>>(() => new Set(), new WeakMap());
 
 /** The loader's options, checked once for each options object or query string. */
-export function readOptions(loader: LoaderContext<object>): Options {
+export function readOptions(loader: Loader): Options {
   const { query } = loader;
   const { options, warning } =
     typeof query === "string"
@@ -35,7 +34,7 @@ function check(given: object): CheckedOptions {
  * Warns once in a compilation. A module's own warning would be cached with the module, and so pile up over the
  * rebuilds.
  */
-function warnOnce(loader: LoaderContext<object>, message: string): void {
+function warnOnce(loader: Loader, message: string): void {
   const compilation = getCompilations(loader).at(-1);
   const said = getSaid(compilation ?? process);
   if (said.has(message)) return;

@@ -1,11 +1,10 @@
 /* A module's search on the main thread, and how the module comes to depend on it. */
 
 import { sep } from "node:path";
-import type { LoaderContext } from "webpack";
 import { listDependencies, type Host, type Search } from "../../../model/host";
 import { wait, type Task } from "../../../model/task";
 import type { KeptSearch, Owner } from "../../../shared/searches";
-import { getCompilations, hasPersistentCache, isRspack, PLUGIN } from "../bundler";
+import { getCompilations, hasPersistentCache, isRspack, PLUGIN, type Loader } from "../bundler";
 import { meetSiblings, type CompilerState } from "../compiler/state";
 import { hasValueDependencies } from "../compiler/watch/values";
 import type { ResolveConfig } from "../resolver";
@@ -13,7 +12,7 @@ import type { ModuleDependencies } from "./dependencies";
 
 /** A module that is being built. */
 export interface ModuleBuild {
-  loader: LoaderContext<object>;
+  loader: Loader;
   state: CompilerState;
   host: Host;
   dependencies: ModuleDependencies;
@@ -21,12 +20,12 @@ export interface ModuleBuild {
 }
 
 /** Drops what is kept from a module's last build, whose globs may be gone. */
-export function restartModule(loader: LoaderContext<object>, { searches, optionsByFile }: CompilerState): void {
+export function restartModule(loader: Loader, { searches, optionsByFile }: CompilerState): void {
   if (!loader.resourceQuery) optionsByFile.delete(loader.resourcePath);
   if (searches.list(loader.resourcePath).length > 0) searches.begin(getOwner(loader));
 }
 
-function getOwner({ resourcePath, _compiler, _module }: LoaderContext<object>): Owner {
+function getOwner({ resourcePath, _compiler, _module }: Loader): Owner {
   return { file: resourcePath, key: `${PLUGIN} ${_compiler!.compilerPath} ${_module!.identifier()}` };
 }
 

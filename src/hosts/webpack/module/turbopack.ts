@@ -1,4 +1,3 @@
-import type { LoaderContext } from "webpack";
 import { climb, isWithin } from "../../../model/files/paths";
 import type { Host } from "../../../model/host";
 import type { Options } from "../../../model/options";
@@ -6,10 +5,11 @@ import { createStandaloneHost, getDefaultResolveSettings } from "../../../shared
 import { createDisk } from "../../../shared/disk";
 import type { ResolveSettings } from "../../../shared/resolve/settings";
 import { getTsconfigSettings } from "../../../shared/resolve/tsconfig";
+import type { Loader } from "../bundler";
 
 /** Turbopack's resolver finds no folders, so bases are found by one of our own, with the project's tsconfig or jsconfig. */
 export function createTurbopackHost(
-  { rootContext, resourcePath }: LoaderContext<object>,
+  { rootContext, resourcePath }: Loader,
   options: Options,
   reports: Pick<Host, "nextTool" | "warn" | "depend">,
 ): Host {

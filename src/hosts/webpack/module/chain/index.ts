@@ -2,14 +2,13 @@
 
 import { dirname, isAbsolute } from "node:path";
 import { parse } from "node:querystring";
-import type { LoaderContext } from "webpack";
 import { findNearestManifest, type Manifest } from "../../../../model/files/manifest";
 import { climb } from "../../../../model/files/paths";
 import type { Language } from "../../../../model/language";
 import { createBoundedStore, memoize } from "../../../../model/memo";
 import type { SourceFile } from "../../../../model/source-file";
 import { createDisk } from "../../../../shared/disk";
-import { isInWorker } from "../../bundler";
+import { isInWorker, type Loader } from "../../bundler";
 
 export interface ChainedLoader {
   path: string;
@@ -59,6 +58,9 @@ export function isOurLoader(loader: ChainedLoader): boolean {
   return /(?:glob-import-loader|dist[\\/]index\.m?js)$/.test(loader.path) && isLoaderOf("glob-import-loader", loader);
 }
 
+/** The loaders that run after ours. */
+export const getLaterLoaders = ({ loaders, loaderIndex }: Loader): ChainedLoader[] => loaders.slice(0, loaderIndex);
+
 /** The position of a package's loader, or -1. */
 export function indexOfLoader(loaders: ChainedLoader[], name: KnownLoader): number {
   return loaders.findLastIndex((loader) => isLoaderOf(name, loader));
@@ -70,8 +72,8 @@ export function discardsFile({ path }: ChainedLoader): boolean {
 }
 
 /** Whether the file is imported as text or as an asset, and no later loader compiles it. */
-export function isTakenAsText(loader: LoaderContext<object>): boolean {
-  const next = loader.loaders.slice(0, loader.loaderIndex).findLast((it) => !isOurLoader(it));
+export function isTakenAsText(loader: Loader): boolean {
+  const next = getLaterLoaders(loader).findLast((it) => !isOurLoader(it));
   if (next) return TEXT_LOADERS.some((name) => isLoaderOf(name, next));
   return !isInWorker(loader) && Boolean(loader._module?.type?.startsWith("asset"));
 }
@@ -104,16 +106,12 @@ export function getTarget(language: Language, later: ChainedLoader[]): Pick<Sour
 }
 
 /** Gives one loader other options for this module. Loaders read them through `getOptions()`, or older ones from `query`. */
-export function changeOptions<T extends object>(
-  loader: LoaderContext<object>,
-  index: number,
-  change: (own: Partial<T>) => T,
-): void {
+export function changeOptions<T extends object>(loader: Loader, index: number, change: (own: Partial<T>) => T): void {
   const { getOptions } = loader;
   const chained = loader.loaders[index] as ChainedLoader;
   const changed = change(getLoaderOptions<T>(chained));
   chained.options = changed;
-  loader.getOptions = function (this: LoaderContext<object>, ...args: unknown[]): object {
+  loader.getOptions = function (this: Loader, ...args: unknown[]): object {
     // The call checks the user's own options against the loader's schema.
     const own = Reflect.apply(getOptions, this, args) as object;
     return loader.loaderIndex === index ? changed : own;

@@ -1,11 +1,11 @@
-import type { LoaderContext } from "webpack";
 import type { ExpandContext } from "../../../../model/source-file";
 import { createLessGlobs } from "../../../less";
+import type { Loader } from "../../bundler";
 import { callIfFunction, changeOptions } from "./index";
 import type { LessLoaderOptions } from "./next-tool";
 
 /** Makes the less-loader at `index` expand the globs in imported files and in `additionalData`. */
-export function reachLessPartials(loader: LoaderContext<object>, index: number, expandContext: ExpandContext): void {
+export function reachLessPartials(loader: Loader, index: number, expandContext: ExpandContext): void {
   const { expandRoot, plugin } = createLessGlobs({ ...expandContext, rootFile: loader.resourcePath });
   changeOptions<LessLoaderOptions>(loader, index, ({ additionalData: data, lessOptions, ...own }) => ({
     ...own,

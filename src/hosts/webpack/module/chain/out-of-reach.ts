@@ -1,6 +1,5 @@
 /* Where we know that a glob will not be expanded, or that our place in the chain does harm, we say so. */
 
-import type { LoaderContext } from "webpack";
 import { globError } from "../../../../model/errors";
 import type { Host } from "../../../../model/host";
 import { isSass, isScript, withoutBom, type StyleLanguage } from "../../../../model/language";
@@ -9,13 +8,20 @@ import { getForeignAttributes } from "../../../../model/options/attributes";
 import type { GlobSite } from "../../../../model/sites";
 import type { SourceFile } from "../../../../model/source-file";
 import { mayHoldGlob, scanSyntaxTree } from "../../../../pipeline/scan";
-import { findFirstGlob } from "../../../../shared/nested-globs";
-import { getRootCompiler, isRspack } from "../../bundler";
-import { getLoaderOptions, getLoaderPackage, indexOfLoader, isOurLoader, type ChainedLoader } from "./index";
+import { findFirstGlob, type Stylesheet } from "../../../../shared/nested-globs";
+import { getRootCompiler, isRspack, type Loader } from "../../bundler";
+import {
+  getLaterLoaders,
+  getLoaderOptions,
+  getLoaderPackage,
+  indexOfLoader,
+  isOurLoader,
+  type ChainedLoader,
+} from "./index";
 import type { LessLoaderOptions, SassLoaderOptions } from "./next-tool";
 
 /** Throws if the stylesheet's compiler runs before us, and is bound to fail on a glob. */
-export function checkPlaceInChain(loader: LoaderContext<object>, language: StyleLanguage): void {
+export function checkPlaceInChain(loader: Loader, language: StyleLanguage): void {
   const earlier: ChainedLoader[] = loader.loaders.slice(loader.loaderIndex + 1);
   const name = isSass(language) ? "sass-loader" : language === "less" ? "less-loader" : "css-loader";
   const index = indexOfLoader(earlier, name);
@@ -34,7 +40,7 @@ export function checkPlaceInChain(loader: LoaderContext<object>, language: Style
 }
 
 /** Throws if an earlier loader has dropped the attributes that set a glob's shape, as swc-loader does. */
-export function checkAttributesKept(loader: LoaderContext<object>, input: SourceFile, host: Host): void {
+export function checkAttributesKept(loader: Loader, input: SourceFile, host: Host): void {
   const { file, language } = input;
   const earlier = loader.loaders.slice(loader.loaderIndex + 1).find((it) => !isOurLoader(it));
   if (!earlier || !isScript(language) || !mayHoldGlob(input.source, language)) return;
@@ -57,7 +63,7 @@ function explainOrder(name: string): string {
 }
 
 /** From 5.109, webpack reads these types itself, unless the file has a loader. Then it takes the file for a script. */
-export function checkOwnType(loader: LoaderContext<object>): void {
+export function checkOwnType(loader: Loader): void {
   const extension = /\.(css|html|wasm)$/i.exec(loader.resourcePath)?.[1].toLowerCase();
   const compiler = extension && getRootCompiler(loader);
   if (!compiler || loader._module!.type !== "javascript/auto" || !loader.loaders.every(isOurLoader)) return;
@@ -70,24 +76,18 @@ export function checkOwnType(loader: LoaderContext<object>): void {
 }
 
 /** Warns of a glob in the partials of a stylesheet whose compiler we cannot reach. */
-export function warnOfPartials(
-  source: string,
-  file: string,
-  language: StyleLanguage,
-  advice: string,
-  host: Host,
-): void {
-  const place = findFirstGlob({ file, language, source, skipsOwnGlobs: true });
+export function warnOfPartials(stylesheet: Stylesheet, advice: string, host: Host): void {
+  const place = findFirstGlob({ ...stylesheet, skipsOwnGlobs: true });
   if (place) host.warn(formatMessage(place, place.site, `the glob in this partial is not expanded. ${advice}`));
 }
 
 /** css-loader gives the files that a stylesheet imports to only as many loaders as `importLoaders` says. */
-export function warnOfCssImports(loader: LoaderContext<object>, { source, file }: SourceFile, host: Host): void {
-  const later = loader.loaders.slice(0, loader.loaderIndex);
+export function explainCssImports(loader: Loader): string | undefined {
+  const later = getLaterLoaders(loader);
   const index = indexOfLoader(later, "css-loader");
   // With postcss-loader, this package's PostCSS plugin may expand the imported files.
-  if (index < 0 || indexOfLoader(later, "postcss-loader") >= 0) return;
+  if (index < 0 || indexOfLoader(later, "postcss-loader") >= 0) return undefined;
   const needed = loader.loaderIndex - index;
-  if (Number(getLoaderOptions<{ importLoaders: number }>(later[index]).importLoaders ?? 0) >= needed) return;
-  warnOfPartials(source, file, "css", `Give css-loader the option importLoaders: ${needed}.`, host);
+  const { importLoaders = 0 } = getLoaderOptions<{ importLoaders: number }>(later[index]);
+  return Number(importLoaders) >= needed ? undefined : `Give css-loader the option importLoaders: ${needed}.`;
 }

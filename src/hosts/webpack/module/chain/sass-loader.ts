@@ -1,8 +1,8 @@
-import type { LoaderContext } from "webpack";
 import type { ExpandContext } from "../../../../model/source-file";
 import type { Sass } from "../../../sass/api";
 import { markOptions, wrapSass } from "../../../sass/intercept";
 import { loadSass } from "../../../sass/load";
+import type { Loader } from "../../bundler";
 import {
   callIfFunction,
   changeOptions,
@@ -14,25 +14,21 @@ import {
 import type { SassLoaderOptions } from "./next-tool";
 
 /**
- * Makes the sass-loader at `index` expand the globs in partials, and returns whether it can. sass-loader still decides
+ * Makes the sass-loader at `index` expand the globs in partials, or else gives advice. sass-loader still decides
  * how and when Sass runs.
  */
-export async function reachSassPartials(
-  loader: LoaderContext<object>,
-  index: number,
-  expandContext: ExpandContext,
-): Promise<boolean> {
+export async function reachSassPartials(loader: Loader, index: number, context: ExpandContext): Promise<string | void> {
   const sass = await getSassImplementation(loader.loaders[index]);
   // If there is no Sass, sass-loader says so.
-  if (!sass) return true;
+  if (!sass) return;
   // Angular's stand-in for Sass sends each compile to a worker, which can be given no importer that supplies text.
-  if (/\bworker\b/.test(sass.info)) return false;
+  if (/\bworker\b/.test(sass.info))
+    return "Sass runs in a worker here, out of this loader's reach. Move the glob to the stylesheet that webpack loads.";
   changeOptions<SassLoaderOptions>(loader, index, (own) => ({
     ...own,
     implementation: wrapSass(sass),
-    sassOptions: (context: object) => markOptions(callIfFunction(own.sassOptions, context), () => expandContext),
+    sassOptions: (given: object) => markOptions(callIfFunction(own.sassOptions, given), () => context),
   }));
-  return true;
 }
 
 /** The Sass that a sass-loader would choose. */

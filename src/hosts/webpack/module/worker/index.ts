@@ -2,7 +2,6 @@
 
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
-import type { LoaderContext } from "webpack";
 import { Problem } from "../../../../model/errors";
 import type { Glob } from "../../../../model/glob";
 import { createDependencies, listDependencies, type Host } from "../../../../model/host";
@@ -10,6 +9,7 @@ import { once } from "../../../../model/memo";
 import type { Options } from "../../../../model/options";
 import { wait } from "../../../../model/task";
 import { createOutput } from "../../../../shared/output";
+import type { Loader } from "../../bundler";
 import { listTimedPaths } from "../dependencies";
 import type { Answer, Question } from "./config-loader";
 
@@ -20,7 +20,7 @@ let probe: Promise<boolean> | undefined;
 
 /** A search needs the config. The main thread is asked for it at the first glob, and gives it to `onAnswer`. */
 export function createWorkerSearch(
-  loader: LoaderContext<object>,
+  loader: Loader,
   options: Options,
   host: Host,
   onAnswer: (answer: Answer) => void,
@@ -75,7 +75,7 @@ function checkFunctions(functions: string[], options: Options, { site, members }
   }
 }
 
-async function askMainThread(loader: LoaderContext<object>, question: Question): Promise<Answer> {
+async function askMainThread(loader: Loader, question: Question): Promise<Answer> {
   const query = Buffer.from(JSON.stringify(question)).toString("base64url");
   if (await isUnderRspack(loader)) {
     // By its `ident`, Rspack gives the other loader the very options object of our rule.
@@ -91,13 +91,13 @@ async function askMainThread(loader: LoaderContext<object>, question: Question):
  * thread-loader offers loadModule() under Rspack too, where a call ends the build's process. It does not tell a worker
  * its bundler, but only webpack's resolver gives `details` of a failure.
  */
-function isUnderRspack(loader: LoaderContext<object>): Promise<boolean> {
+function isUnderRspack(loader: Loader): Promise<boolean> {
   if (!("thread-loader" in loader)) return Promise.resolve(false);
   return (probe ??= new Promise((done) => loader.resolve(__dirname, "./absent", (error) => done(!error?.details))));
 }
 
 /** Rspack cannot read the error that a loader fails with under thread-loader, but shows one that it emits. */
-export async function reportFailure(loader: LoaderContext<object>, error: Error): Promise<{ code: string }> {
+export async function reportFailure(loader: Loader, error: Error): Promise<{ code: string; map?: never }> {
   if (!(await isUnderRspack(loader))) throw error;
   loader.emitError(error);
   return { code: "" };

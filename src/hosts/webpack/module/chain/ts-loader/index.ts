@@ -2,13 +2,13 @@
 
 import { readFile } from "node:fs";
 import { resolve } from "node:path";
-import type { Compilation, LoaderContext } from "webpack";
+import type { Compilation } from "webpack";
 import { globError } from "../../../../../model/errors";
 import { withoutBom } from "../../../../../model/language";
 import { memo } from "../../../../../model/memo";
 import type { Options } from "../../../../../model/options";
 import { readTsconfigs } from "../../../../../shared/resolve/tsconfig";
-import { getCompilations, getRootCompiler, PLUGIN } from "../../../bundler";
+import { getCompilations, getRootCompiler, PLUGIN, type Loader } from "../../../bundler";
 import { getState } from "../../../compiler/state";
 import { getLoaderOptions, isOurLoader } from "../index";
 import type { TsLoaderOptions } from "../next-tool";
@@ -21,7 +21,7 @@ const TS_LOADER = /[\\/]ts-loader[^\\/]*[\\/](?:dist[\\/])?index\.js$/;
  * Prepares for a ts-loader that runs after ours and checks types. Any earlier loader trips it up, so this is done also
  * for a file with no glob.
  */
-export function prepareForTsLoader(loader: LoaderContext<object>, options: Options): void {
+export function prepareForTsLoader(loader: Loader, options: Options): void {
   const index = loader.loaders.findLastIndex(({ path }, at) => at < loader.loaderIndex && TS_LOADER.test(path));
   if (index < 0) return;
   const { transpileOnly, happyPackMode, projectReferences } = getLoaderOptions<TsLoaderOptions>(loader.loaders[index]);
@@ -45,7 +45,7 @@ export function prepareForTsLoader(loader: LoaderContext<object>, options: Optio
 }
 
 /** A rebuild may emit nothing, and ts-loader still checks the types. */
-function expandBeforeEachCheck(project: ProjectExpander, loader: LoaderContext<object>): ProjectExpander {
+function expandBeforeEachCheck(project: ProjectExpander, loader: Loader): ProjectExpander {
   const follow = (it: Compilation): void => it.hooks.finishModules.tapPromise(PLUGIN, () => project.beforeCheck(it));
   follow(loader._compilation!);
   loader._compiler!.hooks.thisCompilation.tap(PLUGIN, follow);
@@ -53,7 +53,7 @@ function expandBeforeEachCheck(project: ProjectExpander, loader: LoaderContext<o
 }
 
 /** ts-loader has a module depend on the files that it imports. One with a glob changes with its list, as it would by hand. */
-function dependOnImportedGlobs(loader: LoaderContext<object>, project: ProjectExpander): void {
+function dependOnImportedGlobs(loader: Loader, project: ProjectExpander): void {
   const { addDependency } = loader;
   loader.addDependency = (file) => {
     addDependency.call(loader, file);
@@ -62,11 +62,7 @@ function dependOnImportedGlobs(loader: LoaderContext<object>, project: ProjectEx
 }
 
 /** ts-loader builds a referenced project from the disk, whatever text it is handed. */
-function checkReferences(
-  loader: LoaderContext<object>,
-  index: number,
-  { loaderOptions, configFilePath }: Instance,
-): void {
+function checkReferences(loader: Loader, index: number, { loaderOptions, configFilePath }: Instance): void {
   if (!loaderOptions.projectReferences || !configFilePath || loader.loaders.slice(0, index).some(isOurLoader)) return;
   const project = readTsconfigs(resolve(configFilePath))
     .slice(1)
@@ -83,7 +79,7 @@ function checkReferences(
  * context of a build that has ended. Webpack 5.114 refuses that, and Rspack lacks the method. So the request goes on
  * without this loader, and if no other is left, it is answered from the disk, as it would be with no rule.
  */
-function answerRereads(loader: LoaderContext<object>): void {
+function answerRereads(loader: Loader): void {
   const { loadModule, loaders, loaderIndex } = loader;
   const ours = `!${loaders[loaderIndex].request}!`;
   loader.loadModule = (given, done) => {
