@@ -1,4 +1,4 @@
-import { readFileSync, realpathSync, statSync } from "node:fs";
+import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import type { Configuration } from "webpack";
 import { getTarget } from "../hosts/webpack/module/chain";
 import { configureFile, loadWebpack, readRules, type FileConfig } from "../hosts/webpack/rules";
@@ -18,10 +18,10 @@ export interface Project {
   configFile?: string;
   /** The configurations of webpack or Rspack, as the file gives them. */
   configurations: Configuration[];
-  /** What each configuration does to a file. */
+  /** What each configuration does to a file. With no config there is one, which does nothing. */
   getFileConfigs(file: string): FileConfig[];
   /** The first that gives the file to this loader. */
-  getFileConfig(file: string): FileConfig | undefined;
+  getFileConfig(file: string): FileConfig;
   /** What the configurations write, as the one that builds `file` sees it. */
   getOutput(file: string): Output | undefined;
 }
@@ -31,24 +31,27 @@ export async function loadProject(flags: ConfigFlags): Promise<Project> {
   const unread = !configFile && !flags["no-config"] && findUnreadConfig();
   if (unread)
     warn(`${unread} is not read, so the default options are used. Name a config with --config, or pass --no-config.`);
-  const blameConfig = (error: unknown): never => {
-    throw createConfigError(configFile!, error);
-  };
   const blamingConfig = <T>(action: () => T): T => {
     try {
       return action();
     } catch (error) {
-      return blameConfig(error);
+      throw createConfigError(configFile!, error);
     }
   };
   const isFramework = configFile && isFrameworkConfig(configFile);
   const configurations = configFile && !isFramework ? await loadConfigurations(configFile, flags) : [];
   const rules = isFramework
-    ? [await readFrameworkConfig(configFile, flags).catch(blameConfig)]
+    ? [
+        await readFrameworkConfig(configFile, flags).catch((error) =>
+          Promise.reject(createConfigError(configFile, error)),
+        ),
+      ]
     : configurations.map((it) => blamingConfig(() => readRules(it, loadWebpack(configFile!))));
   const outputs = new Map<object, Output>();
-  const getFileConfigs = memoize((file: string) => blamingConfig(() => rules.map((read) => read(file))));
-  const getFileConfig = (file: string): FileConfig | undefined =>
+  const getFileConfigs = memoize<string, FileConfig[]>((file) =>
+    blamingConfig(() => (configFile ? rules.map((read) => read(file)) : [{}])),
+  );
+  const getFileConfig = (file: string): FileConfig =>
     getFileConfigs(file).find(({ options }) => options) ?? getFileConfigs(file)[0];
   return {
     configFile,
@@ -56,7 +59,7 @@ export async function loadProject(flags: ConfigFlags): Promise<Project> {
     getFileConfigs,
     getFileConfig,
     getOutput(file) {
-      const own = getFileConfig(file)?.output;
+      const own = getFileConfig(file).output;
       const others = getFileConfigs(file).flatMap(({ output }) => (output && output !== own ? { config: output } : []));
       return own && memo(outputs, own, () => createOutput({ config: own }, () => others));
     },
@@ -64,11 +67,8 @@ export async function loadProject(flags: ConfigFlags): Promise<Project> {
 }
 
 export function resolveExistingPath(path: string): string {
-  try {
-    return realpathSync(path);
-  } catch {
-    throw new UsageError(`There is no file or folder at ${path}.`);
-  }
+  if (!existsSync(path)) throw new UsageError(`There is no file or folder at ${path}.`);
+  return realpathSync(path);
 }
 
 export interface ExpandedFile {
@@ -81,7 +81,7 @@ export interface ExpandedFile {
 export async function expandAsBuilt(project: Project, path: string, explain: boolean): Promise<ExpandedFile> {
   const file = resolveExistingPath(path);
   const source = readSource(file);
-  const config: Partial<FileConfig> = project.getFileConfig(file) ?? {};
+  const config = project.getFileConfig(file);
   const { options, host } = configureFile(file, config, {}, { warn, output: project.getOutput(file) });
   const language = getLanguage(file);
   const target = {

@@ -17,7 +17,7 @@ export async function runTypes(
 ): Promise<void> {
   const root = process.cwd();
   const ofTypesRule = [join(sources[0], "index.ts"), join(root, "src/index.ts")]
-    .map((file) => project.getFileConfig(file)?.options as Options | undefined)
+    .map((file) => project.getFileConfig(file).options as Options | undefined)
     .find((options) => options?.types);
   const said = new Set<string>();
   const warnOnce = (message: string): unknown => said.has(message) || (said.add(message), warn(message));
@@ -28,16 +28,15 @@ export async function runTypes(
     sources,
     output: project.getOutput(sources[0]),
     getSetups(file, reader) {
-      const configs = project.getFileConfigs(file);
       const parts = { ...reader, output: project.getOutput(file), warn: warnOnce };
-      return getConfiguredSetups(file, configs.length > 0 ? configs : [{}], ofTypesRule ?? {}, parts);
+      return getConfiguredSetups(file, project.getFileConfigs(file), ofTypesRule ?? {}, parts);
     },
   };
 
   async function update(reader?: Reader): Promise<void> {
     const declarations = await createDeclarations(types, reader);
     const name = toShortPath(declarations.file);
-    const unruled = declarations.importers.find((file) => !project.getFileConfig(file)?.options);
+    const unruled = declarations.importers.find((file) => !project.getFileConfig(file).options);
     if (unruled && !ofTypesRule) warnOfDefaults(project, unruled);
     [...declarations.globWarnings, ...declarations.warnings].forEach(warn);
     if (!declarations.isFresh && flags.check)

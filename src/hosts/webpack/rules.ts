@@ -1,9 +1,8 @@
 /* What a config's rules do to a file. Webpack itself is asked, with its defaults and its rule matching. */
 
-import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import type { Compiler, Configuration, WebpackOptionsNormalized } from "webpack";
-import { attempt } from "../../model/errors";
+import { requireTool } from "../../model/libraries";
 import { getLoaderOptions, isOurLoader, type ChainedLoader } from "./module/chain";
 import { isRspack } from "./bundler";
 import { describeNextTool } from "./module/chain/next-tool";
@@ -24,23 +23,16 @@ export interface FileConfig {
   /** Our loader's options, if a rule gives the file to it. */
   options?: object;
   /** The loaders that run after ours. */
-  later: ChainedLoader[];
-  resolve: ResolveSettings[];
-  strictEsm: boolean;
+  later?: ChainedLoader[];
+  resolve?: ResolveSettings[];
+  strictEsm?: boolean;
   output?: OutputConfig;
 }
 
-interface Effect {
-  type: string;
-  value?: unknown;
-}
-
 export type RuleReader = (file: string) => FileConfig;
+type Webpack = typeof import("webpack");
 
-export function withDefaults(
-  configuration: Configuration,
-  webpack: typeof import("webpack"),
-): WebpackOptionsNormalized {
+export function withDefaults(configuration: Configuration, webpack: Webpack): WebpackOptionsNormalized {
   const options = webpack.config.getNormalizedWebpackOptions({ ...configuration, plugins: [] });
   options.context ??= process.cwd();
   webpack.config.applyWebpackOptionsDefaults(options);
@@ -48,7 +40,7 @@ export function withDefaults(
 }
 
 /** No plugin runs, so nothing is built or written. */
-export function readRules(configuration: Configuration, webpack: typeof import("webpack")): RuleReader {
+export function readRules(configuration: Configuration, webpack: Webpack): RuleReader {
   const options = withDefaults(configuration, webpack);
   const context = options.context!;
   const { ruleSet } = new webpack.Compiler(context, options).createNormalModuleFactory();
@@ -61,7 +53,7 @@ export function readRules(configuration: Configuration, webpack: typeof import("
   const getManifest = memoize((it: string) => findNearestManifest(it, { disk: createDisk(), depend: () => undefined }));
 
   function getFileConfig(file: string, issuer: string): FileConfig {
-    const effects: Effect[] = ruleSet.exec({
+    const effects: { type: string; value?: unknown }[] = ruleSet.exec({
       resource: file,
       realResource: file,
       resourceQuery: "",
@@ -75,9 +67,10 @@ export function readRules(configuration: Configuration, webpack: typeof import("
     });
     const valuesOf = <T>(...types: string[]): T[] =>
       types.flatMap((type) => effects.filter((effect) => effect.type === type).map(({ value }) => value as T));
-    const chain = valuesOf<{ loader: string; options?: unknown }>("use-post", "use", "use-pre").map((it) =>
-      toChainedLoader(it, locate),
-    );
+    const chain = valuesOf<{ loader: string; options?: unknown }>("use-post", "use", "use-pre").map((it) => {
+      const [path, query] = it.loader.split(/\?(.*)/s);
+      return { path: locate(path), options: it.options ?? query };
+    });
     const index = chain.findLastIndex(isOurLoader);
     return {
       options: index < 0 ? undefined : readOwnOptions(chain[index]),
@@ -106,7 +99,7 @@ export function readRulesOf(compiler: Compiler): RuleReader {
     const webpack = (!isRspack(compiler) && compiler.webpack) || loadWebpack(join(compiler.context, "index.js"));
     return readRules({ context, name, mode, module: { rules: module.rules }, resolve, resolveLoader }, webpack);
   } catch {
-    return () => ({ later: [], resolve: [resolve as ResolveSettings], strictEsm: false });
+    return () => ({ resolve: [resolve as ResolveSettings] });
   }
 }
 
@@ -116,7 +109,7 @@ export function readRulesOf(compiler: Compiler): RuleReader {
  */
 export function configureFile(
   file: string,
-  { options: given, later = [], resolve }: Partial<FileConfig>,
+  { options: given, later = [], resolve }: FileConfig,
   fallback: object,
   parts: Partial<Pick<Host, "disk" | "depend" | "warn" | "output">>,
 ): FileSetup {
@@ -126,19 +119,10 @@ export function configureFile(
   return { options, host: createStandaloneHost({ ...parts, options, configuration: resolve, nextTool }) };
 }
 
-export function loadWebpack(configFile: string): typeof import("webpack") {
-  const load = createRequire(configFile);
-  const path = attempt(() => load.resolve("webpack", { paths: [dirname(configFile), __dirname] }));
-  if (!path) throw new Error("its rules are read by webpack, also for Rspack. Run npm install --save-dev webpack.");
-  return load(path);
-}
-
-function toChainedLoader(
-  { loader, options }: { loader: string; options?: unknown },
-  locate: (loader: string) => string,
-): ChainedLoader {
-  const [path, query] = loader.split(/\?(.*)/s);
-  return { path: locate(path), options: options ?? query };
+export function loadWebpack(configFile: string): Webpack {
+  const webpack = requireTool<Webpack>("webpack", configFile, __filename);
+  if (!webpack) throw new Error("its rules are read by webpack, also for Rspack. Run npm install --save-dev webpack.");
+  return webpack;
 }
 
 function readOwnOptions(loader: ChainedLoader): object {

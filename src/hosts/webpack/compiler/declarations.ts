@@ -36,7 +36,7 @@ export async function writeTypes(loader: Loader, options: Options): Promise<void
 /** The configs that give a file to this loader. If none does, each of them with the `fallback` options. */
 export function getConfiguredSetups(
   file: string,
-  configs: Partial<FileConfig>[],
+  configs: FileConfig[],
   fallback: object,
   parts: Parameters<typeof configureFile>[3],
 ): FileSetup[] {
@@ -63,23 +63,18 @@ function startForCompiler(state: CompilerState, options: Options): FreshTypes {
     ...(hasSiblings(compiler) ? getOtherStates(compiler).filter((it) => hasSiblings(it.compiler)) : []),
   ];
   // An inline loader has no rule, and Rspack's rules may be unreadable.
-  const getConfig = ({ getFileConfig, optionsByFile }: CompilerState, file: string): FileConfig => ({
-    ...getFileConfig(file),
-    options: getFileConfig(file).options ?? optionsByFile.get(file),
-  });
+  const getConfigs = (file: string): FileConfig[] =>
+    getStates().map(({ getFileConfig, optionsByFile }) => {
+      const config = getFileConfig(file);
+      return { ...config, options: config.options ?? optionsByFile.get(file) };
+    });
   const warnings: string[] = [];
   let hasBuilt = false;
   const types = keepTypesFresh({
     context: compiler.context,
     types: options.types || true,
     watchOptions: compiler.watchMode ? (getWatchOptions(compiler) ?? {}) : undefined,
-    getSetups: (file, reader) =>
-      getConfiguredSetups(
-        file,
-        getStates().map((it) => getConfig(it, file)),
-        options,
-        { ...reader, output },
-      ),
+    getSetups: (file, reader) => getConfiguredSetups(file, getConfigs(file), options, { ...reader, output }),
     expectsSiblings: () => hasSiblings(compiler) && !hasBuilt,
     output,
     warn: (message) => warnings.push(message),
