@@ -188,7 +188,7 @@ export function globImports(given: Options = {}): Plugin {
   };
 
   function stop(): void {
-    types?.close();
+    types?.close?.();
     searches.close();
     rebuilder?.close?.();
     types = undefined;

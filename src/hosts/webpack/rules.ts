@@ -3,6 +3,7 @@
 import { dirname, join } from "node:path";
 import type { Compiler, Configuration, WebpackOptionsNormalized } from "webpack";
 import { requireTool } from "../../model/libraries";
+import type { ExpandContext } from "../../model/source-file";
 import { getLoaderOptions, isOurLoader, type ChainedLoader } from "./module/chain";
 import { isRspack } from "./bundler";
 import { describeNextTool } from "./module/chain/next-tool";
@@ -12,7 +13,6 @@ import type { Host } from "../../model/host";
 import { memoize } from "../../model/memo";
 import { checkOptions, convertQueryValues } from "../../model/options";
 import { createStandaloneHost } from "../../shared/create-host";
-import type { FileSetup } from "../../shared/declarations/scripts";
 import { createDisk } from "../../shared/disk";
 import type { OutputConfig } from "../../shared/output";
 import { createResolve } from "../../shared/resolve/enhanced";
@@ -112,7 +112,7 @@ export function configureFile(
   { options: given, later = [], resolve }: FileConfig,
   fallback: object,
   parts: Partial<Pick<Host, "disk" | "depend" | "warn" | "output">>,
-): FileSetup {
+): ExpandContext {
   const options = checkOptions(given ?? fallback, parts.warn);
   const loader = { resourcePath: file, rootContext: process.cwd() };
   const nextTool: Host["nextTool"] = (kind) => describeNextTool(kind, later, loader);

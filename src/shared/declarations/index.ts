@@ -5,32 +5,22 @@ import { dirname } from "node:path";
 import { getMessage } from "../../model/errors";
 import { isWithin } from "../../model/files/paths";
 import type { Reader } from "../../model/host";
-import type { OutputJudge } from "../../model/output";
 import { findNearestTsconfig } from "../resolve/tsconfig";
 import type { WatchOptions } from "../searches";
 import { createDeclarations, writeDeclarations, type TypesProject } from "./update";
-import { watchTypes } from "./watch";
+import { watchTypes, type FreshTypes } from "./watch";
 
-export interface TypesSetup {
+export type { FreshTypes };
+
+export interface TypesSetup extends Pick<TypesProject, "getSetups" | "output"> {
   /** The build's folder. */
   context: string;
   types: true | string;
   /** Set while the build watches. */
   watchOptions?: WatchOptions;
-  getSetups: TypesProject["getSetups"];
   /** Another config, which may know a base that this one does not, has yet to come by. */
   expectsSiblings?(): boolean;
-  output?: OutputJudge;
   warn(message: string): void;
-}
-
-export interface FreshTypes {
-  /** Resolves after the first update. */
-  ready: Promise<void>;
-  update(): Promise<void>;
-  /** While the build watches: updates now if something has changed. */
-  check?(): Promise<void>;
-  close(): void;
 }
 
 export function keepTypesFresh(setup: TypesSetup): FreshTypes {
@@ -57,6 +47,5 @@ export function keepTypesFresh(setup: TypesSetup): FreshTypes {
     said = new Set(warnings);
   }
 
-  const watcher = setup.watchOptions && watchTypes(project, update, setup.watchOptions);
-  return { ready: watcher?.ready ?? update(), update, check: watcher?.check, close: () => watcher?.close() };
+  return setup.watchOptions ? watchTypes(project, update, setup.watchOptions) : { ready: update(), update };
 }

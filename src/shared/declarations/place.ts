@@ -3,7 +3,7 @@
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { climb, isWithin, toShortPath } from "../../model/files/paths";
-import { findTsconfigOf } from "../resolve/tsconfig";
+import { findTsconfigOf, type Tsconfig } from "../resolve/tsconfig";
 
 export interface TypesPlace {
   /** The project's folder. */
@@ -17,20 +17,17 @@ export interface TypesPlace {
 const NAME = "glob-imports.d.ts";
 
 /** `importers` are the scripts that hold a glob. */
-export function chooseTypesFile(
-  { root, out, keepsExistingFile }: TypesPlace,
-  importers: string[],
-  scripts: string[],
-): string {
+export function chooseTypesFile(place: TypesPlace, importers: string[], scripts: string[]): string {
+  const { root, out, keepsExistingFile } = place;
   if (out) return resolve(root, out);
   const checked = findCheckedFile(importers) ?? findCheckedFile(scripts);
   const foldersAbove = (path: string): string[] =>
     [...climb(dirname(path))].filter((it) => isWithin(root, it)).reverse();
   const folders = new Set([root, ...[checked?.file ?? [], scripts].flat().flatMap(foldersAbove)]);
   const places = [...folders].map((folder) => join(folder, NAME));
-  const included = places.filter((place) => checked?.includes(place));
-  const existing = places.filter((place) => existsSync(place));
-  const kept = existing.find((place) => included.includes(place)) ?? (keepsExistingFile ? existing[0] : undefined);
+  const included = places.filter((it) => checked?.includes(it));
+  const existing = places.filter((it) => existsSync(it));
+  const kept = existing.find((it) => included.includes(it)) ?? (keepsExistingFile ? existing[0] : undefined);
   return kept ?? included[0] ?? places[0];
 }
 
@@ -38,22 +35,19 @@ export function findTsconfigWarning(typesFile: string, importers: string[]): str
   const checked = findCheckedFile(importers);
   if (!checked || checked.includes(typesFile)) return [];
   return [
-    `${toShortPath(checked.tsconfig)} does not include ${toShortPath(typesFile)}, so TypeScript will not read it. ` +
+    `${toShortPath(checked.path)} does not include ${toShortPath(typesFile)}, so TypeScript will not read it. ` +
       'Add it to "include", or delete it and choose no place, to have it written in one that is included.',
   ];
 }
 
 /** The first of some files that a tsconfig includes. Those in a folder come first, since the root holds tools' configs. */
-function findCheckedFile(
-  files: string[],
-): { file: string; tsconfig: string; includes(file: string): boolean } | undefined {
+function findCheckedFile(files: string[]): (Tsconfig & { file: string }) | undefined {
   let inRoot;
   for (const file of files) {
     const config = findTsconfigOf(file);
     if (!config?.includes(file)) continue;
-    const checked = { file, tsconfig: config.path, includes: config.includes };
-    if (dirname(file) !== dirname(config.path)) return checked;
-    inRoot ??= checked;
+    if (dirname(file) !== dirname(config.path)) return { ...config, file };
+    inRoot ??= { ...config, file };
   }
   return inRoot;
 }

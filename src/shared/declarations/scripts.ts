@@ -3,16 +3,10 @@
 import type { Host } from "../../model/host";
 import { isScript } from "../../model/language";
 import { memo } from "../../model/memo";
-import type { Options } from "../../model/options";
+import type { ExpandContext } from "../../model/source-file";
 import { run } from "../../model/task";
 import type { ScriptGlob } from "../../pipeline/emit";
 import { expandFile } from "../../pipeline/expand";
-
-/** How one config expands a file. */
-export interface FileSetup {
-  options: Options;
-  host: Host;
-}
 
 export interface Script {
   file: string;
@@ -24,7 +18,7 @@ export interface Script {
   problems: string[];
 }
 
-export async function readScript(file: string, source: string, setups: FileSetup[]): Promise<Script> {
+export async function readScript(file: string, source: string, setups: ExpandContext[]): Promise<Script> {
   const bySite = new Map<number, ScriptGlob[]>();
   const reports: Pick<Script, "warnings" | "problems">[] = [];
   for (const { options, host } of setups) {
@@ -46,15 +40,8 @@ export async function readScript(file: string, source: string, setups: FileSetup
   const placeOf = (message: string): string => message.slice(0, message.indexOf('": '));
   const isShared = (message: string): boolean =>
     reports.every((it) => [...it.warnings, ...it.problems].some((other) => placeOf(other) === placeOf(message)));
-  const { warnings, problems } = reports[0];
-  return {
-    file,
-    source,
-    hosts: setups.map(({ host }) => host),
-    globs,
-    warnings: warnings.filter(isShared),
-    problems: problems.filter(isShared),
-  };
+  const [warnings, problems] = [reports[0].warnings, reports[0].problems].map((all) => all.filter(isShared));
+  return { file, source, hosts: setups.map(({ host }) => host), globs, warnings, problems };
 }
 
 /** Each compiler of a multi-config build puts itself first, and all must write the same text. */

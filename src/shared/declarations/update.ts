@@ -7,6 +7,7 @@ import { getLanguage, isScript } from "../../model/language";
 import { getPosition } from "../../model/location";
 import { createBoundedStore } from "../../model/memo";
 import type { OutputJudge } from "../../model/output";
+import type { ExpandContext } from "../../model/source-file";
 import { findSources } from "../../pipeline/match";
 import { scanSyntaxTree } from "../../pipeline/scan";
 import { parseSpecifier } from "../../pipeline/syntax";
@@ -15,14 +16,14 @@ import { groupByPattern, printDeclarations, type OrdinaryImport } from "./print"
 import { captures } from "./print/ambient-pattern";
 import { isTypeScript, type GlobUse } from "./print/type-needs";
 import { chooseTypesFile, findTsconfigWarning, type TypesPlace } from "./place";
-import { readScript, type FileSetup, type Script } from "./scripts";
+import { readScript, type Script } from "./scripts";
 
 export interface TypesProject extends TypesPlace {
   /** The files and folders to read, as real paths. */
   sources: string[];
   output?: OutputJudge;
   /** How each config that builds the file would expand it. */
-  getSetups(file: string, reader: Reader): FileSetup[];
+  getSetups(file: string, reader: Reader): ExpandContext[];
 }
 
 export interface Declarations {
@@ -49,15 +50,12 @@ export async function createDeclarations(
   project: TypesProject,
   reader: Reader = { disk: createDisk(), depend: () => undefined },
 ): Promise<Declarations> {
+  const scripts = findScripts(project, reader.disk);
   const expanded: Script[] = [];
-  for (const file of findScripts(project, reader.disk))
-    expanded.push(await readScript(file, reader.disk.read(file) ?? "", project.getSetups(file, reader)));
+  for (const it of scripts)
+    expanded.push(await readScript(it, reader.disk.read(it) ?? "", project.getSetups(it, reader)));
   const importers = expanded.filter(({ globs }) => globs.length > 0).map((it) => it.file);
-  const file = chooseTypesFile(
-    project,
-    importers,
-    expanded.map((it) => it.file),
-  );
+  const file = chooseTypesFile(project, importers, scripts);
 
   const groups = groupByPattern(expanded.flatMap(getGlobUses));
   const { text, notes } = printDeclarations(groups, await findCapturedImports(expanded, [...groups.keys()]), file);
@@ -95,11 +93,8 @@ function findScripts({ sources, output }: TypesProject, disk: Disk): string[] {
 }
 
 function getGlobUses({ file, source, globs }: Script): GlobUse[] {
-  return globs.map((glob) => ({
-    glob,
-    file,
-    location: `${toShortPath(file)}:${getPosition(source, glob.site.at).line}`,
-  }));
+  const locate = (at: number): string => `${toShortPath(file)}:${getPosition(source, at).line}`;
+  return globs.map((glob) => ({ glob, file, location: locate(glob.site.at) }));
 }
 
 async function findCapturedImports(expanded: Script[], patterns: string[]): Promise<OrdinaryImport[]> {

@@ -4,20 +4,21 @@ import { createDisk } from "../disk";
 import { createSearches, type WatchOptions } from "../searches";
 import type { TypesProject } from "./update";
 
-export interface TypesWatcher {
+export interface FreshTypes {
   /** Resolves after the first update. */
   ready: Promise<void>;
-  /** Updates now if something has changed, with no wait for the event. */
-  check(): Promise<void>;
-  close(): void;
+  update(): Promise<void>;
+  /** While it watches: updates now if something has changed, with no wait for the event. */
+  check?(): Promise<void>;
+  close?(): void;
 }
 
 /** Calls `update` now, and after each change to a script that it has read or to a folder that it has listed. */
 export function watchTypes(
   project: TypesProject,
-  update: (reader: Reader) => Promise<void>,
+  update: (reader?: Reader) => Promise<void>,
   options: WatchOptions,
-): TypesWatcher {
+): FreshTypes {
   let watchOptions: WatchOptions | undefined = { ...options, aggregateTimeout: 20 };
   // The whole update is one search. Running it again is all there is to do, so no owner is left to rebuild.
   const searches = createSearches({ getWatchOptions: () => watchOptions, rebuild: () => undefined });
@@ -33,6 +34,7 @@ export function watchTypes(
   const kept = searches.add({ key: search.name }, search, (reader) => reader as SearchHost);
   return {
     ready: Promise.resolve(run(kept.runOn(createDisk()))).then(searches.settle),
+    update,
     check: searches.check,
     close() {
       watchOptions = undefined;

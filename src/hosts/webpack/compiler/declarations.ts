@@ -4,8 +4,8 @@ import { globError } from "../../../model/errors";
 import { getLanguage, isScript } from "../../../model/language";
 import { createBoundedStore, memo } from "../../../model/memo";
 import type { Options } from "../../../model/options";
+import type { ExpandContext } from "../../../model/source-file";
 import { keepTypesFresh, type FreshTypes } from "../../../shared/declarations";
-import type { FileSetup } from "../../../shared/declarations/scripts";
 import { getRootCompiler, hasPersistentCache, isTurbopack, PLUGIN, type Loader } from "../bundler";
 import { configureFile, type FileConfig } from "../rules";
 import { hasSiblings } from "./output/siblings";
@@ -39,7 +39,7 @@ export function getConfiguredSetups(
   configs: FileConfig[],
   fallback: object,
   parts: Parameters<typeof configureFile>[3],
-): FileSetup[] {
+): ExpandContext[] {
   const ruled = configs.filter((it) => it.options);
   return (ruled.length > 0 ? ruled : configs).map((config) => configureFile(file, config, fallback, parts));
 }

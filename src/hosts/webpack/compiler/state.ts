@@ -58,7 +58,7 @@ function createState(compiler: Compiler): CompilerState {
   };
   function stopWatching(): void {
     state.searches.close();
-    state.types?.close();
+    state.types?.close?.();
     state.types = undefined;
   }
   compiler.hooks.watchClose.tap(PLUGIN, stopWatching);

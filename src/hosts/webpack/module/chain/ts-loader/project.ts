@@ -9,11 +9,11 @@ import { Problem } from "../../../../../model/errors";
 import { createDependencies, type Disk, type Reader } from "../../../../../model/host";
 import { getLanguage, isScript } from "../../../../../model/language";
 import type { Options } from "../../../../../model/options";
+import type { ExpandContext } from "../../../../../model/source-file";
 import { run, runAtOnce, type Task } from "../../../../../model/task";
 import { expandFile } from "../../../../../pipeline/expand";
 import { mayHoldGlob } from "../../../../../pipeline/scan";
 import { createDisk } from "../../../../../shared/disk";
-import type { FileSetup } from "../../../../../shared/declarations/scripts";
 import type { Output } from "../../../../../shared/output";
 import type { Searches } from "../../../../../shared/searches";
 import { configureFile, type RuleReader } from "../../../rules";
@@ -64,7 +64,7 @@ export function createProjectExpander(
   function* expand(source: string, fileName: string, overrides?: Options): Task<string> {
     const file = normalize(fileName);
     const config = { ...setup.getFileConfig(file), later: [setup.tsLoader] };
-    const configure = (reader: Reader): FileSetup =>
+    const configure = (reader: Reader): ExpandContext =>
       configureFile(file, config, setup.options, { ...reader, output: setup.output });
     const read = createDependencies();
     folders.set(file, read.folders);
