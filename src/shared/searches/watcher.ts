@@ -40,24 +40,14 @@ export function createPathWatcher(onEvents: (paths: string[]) => void): PathWatc
   let watched = "";
   let identities = new Map<string, string | undefined>();
 
-  function create({
-    aggregateTimeout = 200,
-    poll,
-    followSymlinks,
-    ignored,
-    persistent = false,
-  }: WatchOptions): Watchpack {
+  function create({ aggregateTimeout = 200, poll, followSymlinks, ignored, persistent }: WatchOptions): Watchpack {
     const wait = Math.max(aggregateTimeout, SHORTEST_WAIT);
-    const settings = { aggregateTimeout: wait, poll, followSymlinks, ignored, persistent, depth: 0 };
+    const settings = { aggregateTimeout: wait, poll, followSymlinks, ignored, persistent: !!persistent, depth: 0 };
     const created = new (getWatchpack())(settings as object);
-    const paths = new Set<string>();
-    created.on("change", (path: string) => paths.add(path));
-    created.on("remove", (path: string) => paths.add(path));
-    created.on("aggregated", () => {
-      const batch = [...paths];
-      paths.clear();
-      onEvents(batch);
-    });
+    const paths: string[] = [];
+    created.on("change", (path: string) => paths.push(path));
+    created.on("remove", (path: string) => paths.push(path));
+    created.on("aggregated", () => onEvents(paths.splice(0)));
     created.on("ready" as "aggregated", () => onEvents([]));
     // No event tells that a folder above ours has been moved away, as by a generator that swaps in its result.
     timer = setInterval(() => findReplaced().length > 0 && onEvents([]), IDENTITY_INTERVAL).unref();
