@@ -14,6 +14,7 @@ export type { GlobRequest };
 export { findSources } from "./files";
 export { findMistakes } from "./mistakes";
 export { explainNoMatch } from "./no-match";
+export { without } from "./select/skip";
 
 /** The files of a site, or nothing if it turns out to be an ordinary request. */
 export function* matchSite<Site extends ScriptSite | StyleSite>(

@@ -2,22 +2,19 @@
 
 import { type Host, type Reader } from "../../../model/host";
 import { memo } from "../../../model/memo";
-import type { GlobEntryOptions } from "../../../model/options/entry";
 import type { Task } from "../../../model/task";
 import type { Output } from "../../../shared/output";
 import type { ResolveSettings } from "../../../shared/resolve/settings";
 import { configureFile } from "../rules";
 import { createEntries, type MadeEntries } from "./descriptors";
 import { isGlobbed, listNamed, matchEntries, type Entries, type GlobbedKey, type GlobbedRequest } from "./match";
+import type { EntryContext } from "./names";
 
-export interface EntrySetup extends Partial<Reader> {
-  context: string;
-  options: GlobEntryOptions;
+export interface EntrySetup extends Partial<Reader>, Omit<EntryContext, "host"> {
   resolve: unknown[];
   /** It learns the names of the entries that are made. */
   output?: Output;
   runSearch?: Host["runSearch"];
-  explain?: boolean;
 }
 
 export interface ExpandedEntries extends MadeEntries {

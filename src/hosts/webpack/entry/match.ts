@@ -4,22 +4,15 @@ import { join } from "node:path";
 import type { WebpackOptionsNormalized } from "webpack";
 import { isGlobError } from "../../../model/errors";
 import type { Glob } from "../../../model/glob";
-import type { Host } from "../../../model/host";
 import type { GlobEntryOptions } from "../../../model/options/entry";
 import { wait, type Task } from "../../../model/task";
 import { expandSpecifier } from "../../../pipeline/expand";
+import { without } from "../../../pipeline/match";
 import { isGlob, parseSpecifier } from "../../../pipeline/syntax";
-import { nameMatches, type NamedMember } from "./names";
+import { nameMatches, type EntryContext, type NamedMember } from "./names";
 
 /** `entry` as webpack normalizes it: a descriptor for each name. */
 export type Entries = Exclude<WebpackOptionsNormalized["entry"], () => unknown>;
-
-export interface EntryContext {
-  context: string;
-  options: GlobEntryOptions;
-  host: Host;
-  explain?: boolean;
-}
 
 /** A key of `entry` that holds a glob. */
 export interface GlobbedKey {
@@ -62,11 +55,8 @@ function* matchKey(key: string, written: string[], entryContext: EntryContext): 
   const { context, options, host, explain } = entryContext;
   // A base counts from the folder of this file, which need not exist.
   const input = { file: join(context, "<entry>"), place: `entry ${JSON.stringify(key)}` };
-  function* resolve(request: string): Task<string | undefined> {
-    const file = yield* wait(host.resolver("esm").file(context, request));
-    return file && host.disk.realPath(file);
-  }
-
+  // What is only left out needs no watching, and no telling from output.
+  const plainHost = { ...host, output: undefined, runSearch: undefined };
   const found: (OrdinaryRequest | Glob)[] = [];
   const [globs, negations]: Glob[][] = [[], []];
   const excluded = new Set<string>();
@@ -74,33 +64,27 @@ function* matchKey(key: string, written: string[], entryContext: EntryContext): 
     const { loaders, pattern, suffix } = parseSpecifier(request);
     // To webpack, `!./a.js` is a request without its loaders. Only after a glob does it leave files out.
     const isNegation = loaders === "!" && globs.some(({ specifier }) => specifier.loaders !== "!");
-    const expand = (): Task<Glob | undefined> =>
-      isNegation
-        ? expandSpecifier(request.slice(1), input, toNegation(options), {
-            ...host,
-            output: undefined,
-            runSearch: undefined,
-          })
-        : expandSpecifier(request, { ...input, isEntry: true, explain }, options, host);
-    const glob = isGlob(request) ? yield* expand() : undefined;
-    const file = glob ? undefined : yield* resolve(pattern);
-    if (glob && isNegation) negations.push(glob);
-    if (glob && isNegation) for (const { match } of glob.members) excluded.add(match.realPath);
-    else if (glob) for (const list of [found, globs]) list.push(glob);
-    else if (isNegation && globs.some(({ members }) => members.some(({ match }) => match.realPath === file)))
+    const search = isNegation
+      ? expandSpecifier(request.slice(1), input, toNegation(options), plainHost)
+      : expandSpecifier(request, { ...input, isEntry: true, explain }, options, host);
+    const glob = isGlob(request) ? yield* search : undefined;
+    if (glob) {
+      for (const list of isNegation ? [negations] : [found, globs]) list.push(glob);
+      continue;
+    }
+    const resolved = yield* wait(host.resolver("esm").file(context, pattern));
+    const file = resolved && host.disk.realPath(resolved);
+    if (isNegation && globs.some(({ members }) => members.some((it) => it.match.realPath === file)))
       excluded.add(file!);
     else found.push({ request, identity: file && loaders + file + suffix });
   }
-
+  for (const { match } of negations.flatMap(({ members }) => members)) excluded.add(match.realPath);
   for (const warning of findIdleNegations(globs, negations)) host.warn(`${input.place}: ${warning}`);
 
   return found.map((glob) => {
     if ("request" in glob) return glob;
-    const isKept = ({ match }: Glob["members"][number]): boolean => !excluded.has(match.realPath);
-    glob.skipped?.push(
-      ...glob.members.flatMap((it) => (isKept(it) ? [] : { file: it.file, reason: 'left out by a "!" pattern' })),
-    );
-    return { glob, named: nameMatches(key, { ...glob, members: glob.members.filter(isKept) }, entryContext) };
+    const members = without(glob.members, (it) => excluded.has(it.match.realPath), 'left out by a "!" pattern', glob);
+    return { glob, named: nameMatches(key, { ...glob, members }, entryContext) };
   });
 }
 

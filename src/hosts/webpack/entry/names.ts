@@ -8,6 +8,13 @@ import type { Host } from "../../../model/host";
 import type { GlobEntryOptions } from "../../../model/options/entry";
 import { fillPlaceholders, holdsPlaceholder } from "../../../pipeline/emit";
 
+export interface EntryContext {
+  context: string;
+  options: GlobEntryOptions;
+  host: Host;
+  explain?: boolean;
+}
+
 /** A match, with the name of the entry that it goes to. */
 export interface NamedMember {
   member: GlobMember;
@@ -21,11 +28,8 @@ export function isTemplate(key: string): boolean {
   return DIR.test(key) || holdsPlaceholder(key);
 }
 
-export function nameMatches(
-  key: string,
-  { members, specifier, site }: Glob,
-  { context, options, host }: { context: string; options: GlobEntryOptions; host: Host },
-): NamedMember[] {
+export function nameMatches(key: string, { members, specifier, site }: Glob, entries: EntryContext): NamedMember[] {
+  const { context, options, host } = entries;
   const location = `entry ${JSON.stringify(key)}: "${site.specifier}": `;
   // `pages/[slug]` may well be meant as a name, if the pattern has such a folder too.
   const stray = isTemplate(key) ? undefined : key.match(/\[[\w:]+\]/g)?.find((it) => !site.specifier.includes(it));

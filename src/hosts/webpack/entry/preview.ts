@@ -36,14 +36,9 @@ export function previewEntries(
   const { context, options: given } = compiler;
   const { path = resolve("dist"), filename = "[name].js" } = given.output;
   const config = readOutputConfig({ ...given, output: { ...given.output, path, filename } }, written);
+  const output = createOutput({ config });
   const disk = createDisk(getUncachedFileSystem(compiler.inputFileSystem));
-  const preview = expandAtOnce(written, {
-    context,
-    options,
-    resolve: [given.resolve],
-    disk,
-    output: createOutput({ config }),
-  });
+  const preview = expandAtOnce(written, { context, options, resolve: [given.resolve], disk, output });
   return preview.keys.length > 0 ? preview : undefined;
 }
 
@@ -61,10 +56,7 @@ export function showEntries(compiler: Compiler, options: GlobEntryOptions): Show
   /** The requests that other plugins have put before and after those that an entry was shown with. */
   function findAdded(name: string, current: Entries): string[][] {
     const [given, now] = [new Set(shown!.entries[name].import), current[name]?.import ?? []];
-    const start = Math.max(
-      0,
-      now.findIndex((it) => given.has(it)),
-    );
+    const start = now.some((it) => given.has(it)) ? now.findIndex((it) => given.has(it)) : 0;
     return [now.slice(0, start), now.slice(start).filter((it) => !given.has(it))];
   }
 
