@@ -42,6 +42,9 @@ export function attempt<T>(action: () => T): T | undefined {
   }
 }
 
+/** For a tool that has no way of its own to show a warning. */
+export const warnInConsole = (message: string): void => console.warn(`Warning: ${message}`);
+
 export function getMessage(error: unknown): string {
   return (error as Error | undefined)?.message ?? String(error);
 }

@@ -2,7 +2,7 @@
 
 import { createHash } from "node:crypto";
 import { isAsyncFunction } from "node:util/types";
-import { attempt, Problem } from "../../model/errors";
+import { attempt, Problem, warnInConsole as warn } from "../../model/errors";
 import { getLanguage, isScript } from "../../model/language";
 import { memo } from "../../model/memo";
 import { checkOptions, type Options } from "../../model/options";
@@ -33,10 +33,6 @@ export function createTransformer({
   return Promise.resolve(early!.createTransformer!(transformerConfig)).then((next) =>
     chainTo(name, transformerConfig, options, next),
   );
-}
-
-function warn(message: string): void {
-  console.warn(`Warning: ${message}`);
 }
 
 function chainTo(name: string, transformerConfig: object, options: Options, next?: Transformer): Transformer {

@@ -1,7 +1,7 @@
 /* Turbopack's rules, in the format of the installed Next.js. */
 
 import { join, resolve } from "node:path";
-import { globError } from "../../model/errors";
+import { globError, warnInConsole } from "../../model/errors";
 import { requireTool } from "../../model/libraries";
 import type { Options } from "../../model/options";
 import { mergeSettings, type ResolveSettings } from "../../shared/resolve/settings";
@@ -69,8 +69,8 @@ function withOlderRules(
   major: number,
 ): Record<string, unknown> {
   if (major < 15) {
-    console.warn(
-      "Warning: Turbopack in Next.js 14 takes a loader's result for plain JavaScript, so glob-import-loader cannot expand " +
+    warnInConsole(
+      "Turbopack in Next.js 14 takes a loader's result for plain JavaScript, so glob-import-loader cannot expand " +
         "the globs in TypeScript and CSS files. For those, run next dev without --turbo, or upgrade to Next.js 15.",
     );
   }

@@ -1,6 +1,7 @@
 /* Globs in the files that Sass loads itself: for its own API here, and for sass-loader and Vite. */
 
 import { resolve } from "node:path";
+import { warnInConsole } from "../../model/errors";
 import type { NextTool } from "../../model/host";
 import { checkOptions, type Options } from "../../model/options";
 import type { ExpandContext } from "../../model/source-file";
@@ -23,10 +24,9 @@ export interface GlobImporter {
 
 /** An importer for Sass's own API that expands globs. Pass it as `importer`, and in `importers`. */
 export function globImporter({ loadPaths = [], ...rest }: GlobImporterOptions = {}): GlobImporter {
-  const warn = (message: string): void => console.warn(`Warning: ${message}`);
-  const options = checkOptions(rest, warn);
+  const options = checkOptions(rest, warnInConsole);
   const nextTool: NextTool = { loadPaths: loadPaths.map((path) => resolve(path)), asksResolver: "never" };
-  const host = createStandaloneHost({ options, nextTool: () => nextTool, warn });
+  const host = createStandaloneHost({ options, nextTool: () => nextTool, warn: warnInConsole });
   const expandContext: ExpandContext = {
     options,
     // One importer may serve many compiles, and nothing tells it when one starts. So each partial gets a fresh view of

@@ -1,6 +1,6 @@
 /* The option `types` under webpack, Rspack and Turbopack. It writes what the command writes, whatever is built. */
 
-import { globError } from "../../../model/errors";
+import { globError, warnInConsole } from "../../../model/errors";
 import { getLanguage, isScript } from "../../../model/language";
 import { createBoundedStore, memo } from "../../../model/memo";
 import type { Options } from "../../../model/options";
@@ -51,7 +51,7 @@ function startForTurbopack(context: string, options: Options): FreshTypes {
     watchOptions: process.env.NODE_ENV === "development" ? {} : undefined,
     getSetups: (file, reader) =>
       getConfiguredSetups(file, [{ resolve: getTurbopackResolveSettings(context, file) }], options, reader),
-    warn: (message) => console.warn(`Warning: ${message}`),
+    warn: warnInConsole,
   });
 }
 

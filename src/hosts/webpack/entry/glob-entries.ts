@@ -1,7 +1,7 @@
 /* The entries at once, as a plain object: for a config that needs their names, and for other tools. */
 
 import { resolve } from "node:path";
-import { globError } from "../../../model/errors";
+import { globError, warnInConsole } from "../../../model/errors";
 import { checkEntryOptions, type GlobEntryOptions } from "../../../model/options/entry";
 import type { Entries } from "./match";
 import { expandAtOnce } from "./preview";
@@ -39,7 +39,7 @@ export function globEntries(entry: unknown, { context = ".", ...options }: GlobE
     options,
     resolve: [],
   });
-  for (const warning of warnings) console.warn(`Warning: ${warning}`);
+  for (const warning of warnings) warnInConsole(warning);
   if (errors.length > 0) throw globError(errors.map(({ message }) => message).join("\n"));
   return mapValues(entries, ({ import: list = [], ...rest }, name) => {
     const requests = list.length === 1 ? list[0] : list;
