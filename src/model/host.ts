@@ -14,9 +14,8 @@ export function createDependencies(): Dependencies {
 }
 
 export function listDependencies(dependencies: Dependencies): [DependencyKind, string][] {
-  return Object.entries(dependencies).flatMap(([kind, paths]) =>
-    Array.from(paths, (path): [DependencyKind, string] => [kind as DependencyKind, path]),
-  );
+  const list = (kind: DependencyKind): [DependencyKind, string][] => [...dependencies[kind]].map((it) => [kind, it]);
+  return [...list("files"), ...list("folders"), ...list("missing")];
 }
 
 export interface Resolver {

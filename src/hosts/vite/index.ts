@@ -174,10 +174,9 @@ export function globImports(given: Options = {}): Plugin {
     generateBundle: {
       order: "post",
       handler(_options, bundle) {
-        const checks = searches.listChecks();
-        if (checks.length === 0) return;
+        if (searches.listChecks().length === 0) return;
         output.own.assets = listViteAssets(Object.keys(bundle), output.own.config, config.publicDir);
-        for (const warning of new Set(checks.flatMap((it) => output.review(it)?.warning ?? []))) this.warn(warning);
+        for (const warning of new Set(output.review(searches.list()).map((it) => it.warning))) this.warn(warning);
       },
     },
     writeBundle: () => output.record(searches.listChecks(), (file) => readFileSync(file)),

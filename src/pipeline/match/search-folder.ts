@@ -16,7 +16,7 @@ interface Walk {
 }
 
 /** Many files may hold the same glob. A walk depends on the disk alone, so they can share it. */
-const walks = new WeakMap<Disk, Map<string, [DiskTree, Match[]]>>();
+const walks = new WeakMap<Disk, Map<string, [DiskTree, Walk]>>();
 
 /** What `patterns` match below one folder: files, files whose extension was left off, and folders that are modules. */
 export function* searchFolder(root: string, patterns: string[], globRequest: GlobRequest): Task<Match[]> {
@@ -33,19 +33,18 @@ function walk(root: string, patterns: string[], globRequest: GlobRequest): Walk 
     cacheFolders: host.output?.cacheFolders(),
   };
   const options = getGlobOptions(globRequest);
-  const known = memo(walks, host.disk, () => new Map<string, [DiskTree, Match[]]>());
-  const [tree, items] = memo(known, JSON.stringify([root, patterns, options, pruning]), () => {
+  const known = memo(walks, host.disk, () => new Map<string, [DiskTree, Walk]>());
+  const [tree, walked] = memo(known, JSON.stringify([root, patterns, options, pruning]), (): [DiskTree, Walk] => {
     const tree = createDiskTree(root, pruning, host.disk);
-    return [tree, glob(tree, patterns, options)];
+    const items = glob(tree, patterns, options);
+    return [tree, { files: items.filter((it) => !it.isFolder), folders: items.filter((it) => it.isFolder) }];
   });
-  const folders = items.filter((item) => item.isFolder);
-  const files = folders.length > 0 ? items.filter((item) => !item.isFolder) : items;
   for (const { kind, target } of tree.links) host.depend(kind, target);
 
   if (globRequest.skipped) {
     const wide = (dot?: boolean): Match[] =>
       glob(createDiskTree(root, pruning, host.disk), patterns, { ...options, ignore: [], dot });
-    const kept = new Set(items.map(({ file }) => file));
+    const kept = new Set([...walked.files, ...walked.folders].map(({ file }) => file));
     const unignored = new Set(wide(options.dot).map(({ file }) => file));
     for (const { file } of wide(true)) {
       if (!kept.has(file))
@@ -53,7 +52,7 @@ function walk(root: string, patterns: string[], globRequest: GlobRequest): Walk 
     }
     for (const skip of tree.skipped) globRequest.skipped.push(skip);
   }
-  return { files, folders };
+  return walked;
 }
 
 function* resolveFolderModules(folders: Match[], globRequest: GlobRequest): Task<Match[]> {

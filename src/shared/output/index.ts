@@ -5,12 +5,13 @@ import { basename, dirname } from "node:path";
 import { isWithin, withoutExtension } from "../../model/files/paths";
 import { getFileKind } from "../../model/language";
 import type { GlobScope, Judge, OutputCheck, OutputJudge } from "../../model/output";
+import type { KeptSearch } from "../searches";
 import type { Asset, Build } from "./build";
 import { getPathSet } from "./paths";
 import { addToRecord, locateRecord, readRecord } from "./record";
 import { reviewGlob, type Review } from "./review";
 import { createJudge, hasBundlerMark, isApart } from "./rule";
-import { getTemplates, isOnlySource, type Templates } from "./templates";
+import { getTemplates, isOnlySource } from "./templates";
 
 export type { Asset, Build, OutputConfig } from "./build";
 export { createLocator } from "./paths";
@@ -24,7 +25,7 @@ export interface Output extends OutputJudge {
   builds(): Build[];
   /** Whether a glob's folders are known to hold output, and not just to lie near it. */
   isBelow(check: Pick<OutputCheck, "folders" | "skipped">): boolean;
-  review(check: OutputCheck): Review | undefined;
+  review(searches: KeptSearch[]): Review[];
   /** Returns a test for a file that a glob has found: is it no source, so that `bytes` of the entry `name` may take its place? */
   mayOverwrite(check: OutputCheck): (file: string, bytes: () => Buffer, name: string) => boolean;
   /** Says that the build's assets are written. Records all that is written, by any build, below the folders of `checks`. */
@@ -39,14 +40,19 @@ export function createOutput(own: Build, getOthers: () => Build[] = () => []): O
   const builds = (): Build[] => [own, ...getOthers()];
   const judge = (scope: GlobScope): Judge => createJudge(builds(), readRecord(recordPath), scope);
 
-  const writesBelow = (folder: string, { config, assets = [] }: Build): boolean =>
-    [config.folder, ...config.cacheFolders].some((it) => isWithin(folder, it)) || getPathSet(assets).hasBelow(folder);
-  const mayWriteIn = (folder: string, { reach, expected }: Templates): boolean =>
+  const writesBelow = (folder: string, { config, assets }: Build): boolean =>
+    [config.folder, ...config.cacheFolders].some((it) => isWithin(folder, it)) ||
+    (assets !== undefined && getPathSet(assets).hasBelow(folder));
+  function mayWriteIn(folder: string, build: Build): boolean {
+    const { reach, expected } = getTemplates(build.config);
     // A hash can stand for any folder beside its own.
-    isWithin(reach.replace(/[\\/][^\\/]*\[\w*hash.*/, ""), folder) || expected.hasBelow(folder);
-  const isNear = (folder: string): boolean =>
-    builds().some((it) => writesBelow(folder, it) || mayWriteIn(folder, getTemplates(it.config))) ||
-    readRecord(recordPath).paths.hasBelow(folder);
+    const outermost = reach.replace(/[\\/][^\\/]*\[\w*hash.*/, "");
+    return writesBelow(folder, build) || isWithin(outermost, folder) || expected.hasBelow(folder);
+  }
+  function findNear(folders: string[]): string[] {
+    const [all, { paths }] = [builds(), readRecord(recordPath)];
+    return folders.filter((folder) => all.some((build) => mayWriteIn(folder, build)) || paths.hasBelow(folder));
+  }
 
   return {
     own,
@@ -54,10 +60,16 @@ export function createOutput(own: Build, getOthers: () => Build[] = () => []): O
     judge,
     folders: () => builds().map(({ config }) => config.folder),
     cacheFolders: () => [dirname(recordPath), ...builds().flatMap(({ config }) => config.cacheFolders)],
-    isNear: (folders) => folders.some(isNear),
+    isNear: (folders) => findNear(folders).length > 0,
     isBelow: ({ folders, skipped }) =>
       skipped.length > 0 || folders.some((folder) => builds().some((it) => writesBelow(folder, it))),
-    review: (it) => (it.skipped.length > 0 || it.folders.some(isNear) ? reviewGlob(it, judge(it)) : undefined),
+    review(searches) {
+      const near = new Set(findNear(searches.flatMap(({ outputCheck }) => outputCheck?.folders ?? [])));
+      return searches.flatMap(({ owner, outputCheck: check }) => {
+        const isDue = check && (check.skipped.length > 0 || check.folders.some((it) => near.has(it)));
+        return (isDue && reviewGlob(owner, check, judge(check))) || [];
+      });
+    },
     mayOverwrite(check) {
       const { folder, entries } = own.config;
       const [record, isPlain] = [readRecord(recordPath), isApart(builds(), check, folder)];

@@ -4,8 +4,10 @@ import { existsSync } from "node:fs";
 import { dirname, relative } from "node:path";
 import { climb, isWithin, toSlashes } from "../../model/files/paths";
 import type { Judge, OutputCheck } from "../../model/output";
+import type { Owner } from "../searches";
 
 export interface Review {
+  owner: Owner;
   /** The glob would now give other files. */
   isWrong: boolean;
   /** What to say if its importer is not built again. */
@@ -13,7 +15,7 @@ export interface Review {
 }
 
 /** Gives nothing if all is well. */
-export function reviewGlob(check: OutputCheck, judge: Judge): Review | undefined {
+export function reviewGlob(owner: Owner, check: OutputCheck, judge: Judge): Review | undefined {
   const bundled = check.matched.filter((file) => judge(file));
   const unproven = check.skipped
     .map((file) => ({ file, verdict: judge(file) }))
@@ -46,7 +48,7 @@ export function reviewGlob(check: OutputCheck, judge: Judge): Review | undefined
   };
   const kind = bundled.length > 0 ? "bundled" : ((unproven[0].verdict ?? "doubt") as keyof typeof explanations);
   const isWrong = bundled.length > 0 || unproven.some(({ verdict }) => !verdict);
-  return { isWrong, warning: `${check.location}${nameFiles(files)} ${explanations[kind]}` };
+  return { owner, isWrong, warning: `${check.location}${nameFiles(files)} ${explanations[kind]}` };
 }
 
 export function nameFiles([first, ...others]: string[]): string {

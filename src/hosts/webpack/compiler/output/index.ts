@@ -4,7 +4,6 @@ import type { Compilation, Compiler, NormalModule } from "webpack";
 import { globError } from "../../../../model/errors";
 import type { OutputCheck } from "../../../../model/output";
 import type { Output, Review } from "../../../../shared/output";
-import type { Owner } from "../../../../shared/searches";
 import { isRspack, PLUGIN } from "../../bundler";
 import type { BuildWatcher } from "../watch";
 import { listAssets, withoutSourcesInPlace } from "./assets";
@@ -20,8 +19,6 @@ export interface OutputTracker {
   /** After another compiler has ended: the warnings that this one could not give. */
   reviewAgain(): string[];
 }
-
-type Finding = Review & { owner: Owner };
 
 export function trackOutput(
   compiler: Compiler,
@@ -40,16 +37,15 @@ export function trackOutput(
     output.own.assets = withoutSourcesInPlace(assets, () => tracker.listChecks().flatMap(({ matched }) => matched));
   }
 
-  function review({ fileDependencies }: Compilation): Finding[] {
-    return watcher.searches.list().flatMap(({ owner, outputCheck }) => {
-      const found = outputCheck && output.review(outputCheck);
-      // An importer that has left the build is dropped only after it.
-      return found && (!owner.file || fileDependencies.has(owner.file)) ? { owner, ...found } : [];
-    });
+  function review({ fileDependencies }: Compilation): Review[] {
+    // An importer that has left the build is dropped only after it.
+    return output
+      .review(watcher.searches.list())
+      .filter(({ owner }) => !owner.file || fileDependencies.has(owner.file));
   }
 
   /** Keeps the importers out of the cache, so that they are built again, in this process or the next. */
-  function markOutdated(findings: Finding[], compilation: Compilation): void {
+  function markOutdated(findings: Review[], compilation: Compilation): void {
     watcher.markOutdated(findings.flatMap(({ owner, isWrong }) => (isWrong ? owner : [])));
     const files = new Set(findings.map(({ owner }) => owner.file));
     for (const module of isRspack(compiler) || files.size === 0 ? [] : compilation.modules) {
