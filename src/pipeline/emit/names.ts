@@ -26,7 +26,7 @@ export function createNamer(taken: Set<string>): Namer {
     },
     numbered(stem, count) {
       enterRunsNear(stem);
-      const names = Array.from({ length: count }, (_, index) => stem + index);
+      const names = new Array<string>(count).fill(stem).map((it, index) => it + index);
       for (const name of taken) if (name !== stem && name.startsWith(stem)) return names.map(namer.name);
       runs.set(stem, names);
       return names;
