@@ -17,10 +17,8 @@ export interface Review {
 /** Gives nothing if all is well. */
 export function reviewGlob(owner: Owner, check: OutputCheck, judge: Judge): Review | undefined {
   const bundled = check.matched.filter((file) => judge(file));
-  const unproven = check.skipped
-    .map((file) => ({ file, verdict: judge(file) }))
-    .filter(({ file, verdict = "" }) => !["output", "guess"].includes(verdict) && existsSync(file));
-  const files = bundled.length > 0 ? bundled : unproven.map(({ file }) => file);
+  const unproven = check.skipped.filter((file) => !["output", "guess"].includes(judge(file) ?? "") && existsSync(file));
+  const files = bundled.length > 0 ? bundled : unproven;
   if (files.length === 0) return undefined;
 
   const fromBase = (path: string): string =>
@@ -46,8 +44,8 @@ export function reviewGlob(owner: Owner, check: OutputCheck, judge: Judge): Revi
       `is skipped, because by its place and name it may be old output. If it is, delete it or add ${toIgnore}. ` +
       `If it is a source, ${folder && `import it by a pattern that names its folder, as "${check.base}${folder}/*" does, or `}rename it.`,
   };
-  const kind = bundled.length > 0 ? "bundled" : ((unproven[0].verdict ?? "doubt") as keyof typeof explanations);
-  const isWrong = bundled.length > 0 || unproven.some(({ verdict }) => !verdict);
+  const kind = bundled.length > 0 ? "bundled" : ((judge(unproven[0]) ?? "doubt") as keyof typeof explanations);
+  const isWrong = bundled.length > 0 || unproven.some((file) => !judge(file));
   return { owner, isWrong, warning: `${check.location}${nameFiles(files)} ${explanations[kind]}` };
 }
 

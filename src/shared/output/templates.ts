@@ -33,18 +33,16 @@ const CHUNK_ID = String.raw`\d+|[^/]*_(?:[cm]?[jt]sx?|vue|svelte|s?css|less|json
 export const PATH_FLAGS = sep === "/" ? "" : "i";
 export const USUAL_OUTPUT_FOLDER = /^(?:dist|build|out)$/;
 
-/** The templates among a config's settings. A function may give any name. */
+/** The templates among a config's settings, as paths from the output folder. A function may give any name. */
 export function toTemplates(settings: unknown[]): string[] {
-  const templates = settings.map((it) => (typeof it === "function" ? "[any]" : it));
-  return [...new Set(templates)].filter((it) => typeof it === "string");
+  const templates = settings.flatMap((it) => (typeof it === "function" ? "[any]" : typeof it === "string" ? it : []));
+  return [...new Set(templates)].map((it) => it.replace(/\?.*|\[(?:query|fragment)\]/g, "").replace(/^\.?\//, ""));
 }
 
 export const getTemplates = memoize(readTemplates, new WeakMap());
 
 function readTemplates(config: OutputConfig): Templates {
-  const [chunks, assets] = [config.chunkTemplates, config.assetTemplates].map((all) =>
-    all.map((it) => it.replace(/\?.*|\[(?:query|fragment)\]/g, "").replace(/^\.?\//, "")),
-  );
+  const { chunkTemplates: chunks, assetTemplates: assets } = config;
   const toPattern = (template: string, name = ".*"): string =>
     template.replace(PLACEHOLDER_OR_CHARACTER, (part) => {
       const length = HASH.exec(part)?.[1] ?? config.hashLength;

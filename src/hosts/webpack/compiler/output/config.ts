@@ -22,9 +22,9 @@ export function readOutputConfig(options: WebpackOptionsNormalized, entry = opti
   const files = entries.map(([name, it]) => [name, (it.import ?? []).map((file) => resolve(root, file))] as const);
   const sources = [root, ...files.flatMap(([, all]) => all)];
   const plugins = (options.plugins ?? []) as Plugin[];
-  const groups = optimization.splitChunks || {};
-  const ofChunks = [output, ...entries.map(([, it]) => it), groups, ...Object.values(groups.cacheGroups ?? {})];
-  const ofPlugins = plugins.flatMap((it) => [it?.options, it?.userOptions, it?._args?.[0]]);
+  const split = optimization.splitChunks || {};
+  const ofChunks = [output, ...entries.map(([, it]) => it), split, ...Object.values(split.cacheGroups ?? {})];
+  const namers = [...ofChunks, ...plugins.flatMap((it) => [it?.options, it?.userOptions, it?._args?.[0]])] as Naming[];
   const generators = [...Object.values(module.generator ?? {}), ...listGenerators(module.rules as Rule[])];
   const ofOutput = Object.entries(output).flatMap(([name, value]) => (name.endsWith("Filename") ? value : []));
   return {
@@ -35,17 +35,13 @@ export function readOutputConfig(options: WebpackOptionsNormalized, entry = opti
       .flatMap((folder) => (folder ? real(folder) : []))
       .filter((folder) => !sources.some((path) => isWithin(folder, path))),
     entries: Object.fromEntries(files),
-    chunkTemplates: toTemplates([...ofChunks, ...ofPlugins].flatMap(listFilenames)),
-    assetTemplates: toTemplates([...ofOutput, ...generators.flatMap(listFilenames)]),
+    chunkTemplates: toTemplates(namers.flatMap((it) => [it?.filename, it?.chunkFilename])),
+    assetTemplates: toTemplates([...ofOutput, ...generators.map((it) => (it as Naming)?.filename)]),
     hashLength: output.hashDigestLength ?? 20,
     isHashHex: (output.hashDigest ?? "hex") === "hex",
     isCleaned: output.clean === true,
     copiesFiles: plugins.some((it) => /copy/i.test(it?.constructor?.name ?? "")),
   };
-}
-
-function listFilenames(settings: unknown): unknown[] {
-  return [(settings as Naming)?.filename, (settings as Naming)?.chunkFilename];
 }
 
 function listGenerators(rules: Rule[] = []): Naming[] {

@@ -39,9 +39,8 @@ export function trackOutput(
 
   function review({ fileDependencies }: Compilation): Review[] {
     // An importer that has left the build is dropped only after it.
-    return output
-      .review(watcher.searches.list())
-      .filter(({ owner }) => !owner.file || fileDependencies.has(owner.file));
+    const isInBuild = ({ owner }: Review): boolean => !owner.file || fileDependencies.has(owner.file);
+    return output.review(watcher.searches.list()).filter(isInBuild);
   }
 
   /** Keeps the importers out of the cache, so that they are built again, in this process or the next. */
