@@ -15,30 +15,27 @@ export function separateOutput(
   if (!output) return [matches, undefined];
   const [importer, ...bases] = [globRequest.importer, ...folders].map((path) => disk.realPath(path) ?? path);
   const namedFolders = [...new Set(patterns.flatMap(findNamedFolders))];
-  const scope = { importer, isEntry: globRequest.isEntry, folders: bases, namedFolders, skipped: [] as string[] };
+  const scope = { importer, isEntry: globRequest.isEntry, folders: bases, namedFolders, skipped: [] };
   // A symlink among the matches may lead anywhere.
   if (!output.isNear(bases) && !matches.some(({ link }) => link)) return [matches, scope];
 
   const judge = output.judge(scope);
   // What is skipped anyway, as the importer is, raises no doubt.
-  const sources = matches.filter(({ realPath }) => {
-    const isOutput = realPath !== importer && judge(realPath) !== undefined;
-    if (isOutput) scope.skipped.push(realPath);
-    return !isOutput;
-  });
+  const skipped = new Set(matches.map(({ realPath }) => realPath).filter((it) => it !== importer && judge(it)));
+  const sources = matches.filter(({ realPath }) => !skipped.has(realPath));
 
   if (globRequest.skipped) {
     // A folder that holds nothing but output is listed once.
-    const doubted = scope.skipped.filter((file) => judge(file) === "doubt");
+    const doubted = [...skipped].filter((file) => judge(file) === "doubt");
     const others = [importer, ...bases, ...doubted, ...sources.map(({ realPath }) => realPath)];
     const whole = output.folders().filter((folder) => !others.some((it) => isWithin(folder, it)));
-    for (const file of scope.skipped) {
+    for (const file of skipped) {
       const folder = whole.find((it) => isWithin(it, file));
       const reason = folder ? "the build's output folder" : REASONS[judge(file)!];
       globRequest.skipped.push({ file: folder ?? file, reason });
     }
   }
-  return [sources, scope];
+  return [sources, { ...scope, skipped: [...skipped] }];
 }
 
 /**
