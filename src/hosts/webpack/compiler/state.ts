@@ -50,7 +50,7 @@ function createState(compiler: Compiler): CompilerState {
     compiler,
     output,
     ...watcher,
-    tracker: trackOutput(compiler, output, watcher, () => getOtherStates(compiler).map((it) => it.tracker)),
+    tracker: trackOutput(compiler, output, watcher, () => getOtherStates(compiler)),
     getFileConfig: memoize((file) => getRules()(file), fileConfigs),
     optionsByFile: new Map(),
     typeChecks: new WeakMap(),

@@ -2,7 +2,6 @@
 
 import type { Compilation, Compiler, NormalModule } from "webpack";
 import { globError } from "../../../../model/errors";
-import type { OutputCheck } from "../../../../model/output";
 import type { Output, Review } from "../../../../shared/output";
 import { isRspack, PLUGIN } from "../../bundler";
 import type { BuildWatcher } from "../watch";
@@ -15,7 +14,6 @@ export interface OutputTracker {
   corrections: number;
   /** Rspack 2 calls a hook that was tapped during a build only once some other tap has run. */
   isHeard: boolean;
-  listChecks(): OutputCheck[];
   /** After another compiler has ended: the warnings that this one could not give. */
   reviewAgain(): string[];
 }
@@ -24,7 +22,7 @@ export function trackOutput(
   compiler: Compiler,
   output: Output,
   watcher: BuildWatcher,
-  getOthers: () => OutputTracker[],
+  getOthers: () => (BuildWatcher & { tracker: OutputTracker })[],
 ): OutputTracker {
   const { hooks } = compiler;
   let finished: Compilation | undefined;
@@ -34,7 +32,7 @@ export function trackOutput(
 
   function learnFrom(compilation: Compilation): void {
     const assets = listAssets(compilation, output.own.config);
-    output.own.assets = withoutSourcesInPlace(assets, () => tracker.listChecks().flatMap(({ matched }) => matched));
+    output.own.assets = withoutSourcesInPlace(assets, () => watcher.searches.listChecks().flatMap((it) => it.matched));
   }
 
   function review({ fileDependencies }: Compilation): Review[] {
@@ -72,7 +70,7 @@ export function trackOutput(
     learnFrom(compilation);
     const written = compiler.outputFileSystem as unknown as typeof import("node:fs");
     // Each config's output may lie below the bases of any other.
-    const checks = [tracker, ...getOthers()].flatMap((it) => it.listChecks());
+    const checks = [watcher, ...getOthers()].flatMap((it) => it.searches.listChecks());
     output.record(checks, (file) => written.readFileSync(file));
   }
 
@@ -89,7 +87,6 @@ export function trackOutput(
   const tracker: OutputTracker = {
     corrections: 0,
     isHeard: !isRspack(compiler),
-    listChecks: watcher.searches.listChecks,
     reviewAgain: () => (finished ? conclude(finished, said, compiler.watching) : []),
   };
 
@@ -111,7 +108,7 @@ export function trackOutput(
     if (!tracker.isHeard && !stats.hasErrors()) afterEmit(stats.compilation);
     if (stats.compilation === discarded) return;
     [finished, passes, said] = [stats.compilation, 0, conclude(stats.compilation)];
-    const warnings = new Set([...said, ...getOthers().flatMap((other) => other.reviewAgain())]);
+    const warnings = new Set([...said, ...getOthers().flatMap((other) => other.tracker.reviewAgain())]);
     for (const warning of warnings) finished.warnings.push(globError(warning));
   });
   hooks.shutdown?.tap(PLUGIN, () => void (finished = discarded = undefined));
