@@ -102,6 +102,15 @@ export function describeOutputBesideSources(bundler: string, toolset: Toolset = 
     expect(project.read("js/app.js")).toBe("// mine");
   });
 
+  test("a bundle of ours that `git checkout` has brought back is replaced", async () => {
+    const project = projectOf(SOURCES, entries('{ app: "./js/*.js" }', 'path: here("js")'), toolset);
+    await build(project);
+    const committed = project.read("js/app.js");
+    await build(project.write({ "js/header.js": "console.log(2);" }));
+    project.write({ "js/app.js": committed, "js/header.js": "console.log(3);" });
+    expect(await build(project)).toEqual(clean(SOURCES));
+  });
+
   test.each([
     ["in a folder of its own", '{ app: "./js/**/*.js" }', 'path: here("js/dist")'],
     ["in such a folder that is cleaned", '{ app: "./js/**/*.js" }', 'path: here("js/web"), clean: true'],

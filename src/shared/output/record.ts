@@ -10,8 +10,8 @@ import { stat, writeWhole } from "../disk";
 import type { OutputConfig } from "./build";
 import { getPathSet, type PathSet } from "./paths";
 
-/** A hash of the bytes that were written, and the output folder of the build that wrote them. */
-type Line = [digest: string, folder: string];
+/** The output folder of the build that wrote a file, and its latest versions: `git checkout` may bring back an older one. */
+type Line = [folder: string, ...digests: string[]];
 
 export interface OutputRecord {
   /** By real path. */
@@ -19,13 +19,14 @@ export interface OutputRecord {
   paths: PathSet;
   /** The output folders that it has a file of. */
   folders: Set<string>;
-  /** The output folder of the build that wrote a file, if the file still has the very same bytes. */
+  /** The output folder of the build that wrote a file, if the file has the very bytes that it wrote. */
   findWriter(file: string): string | undefined;
 }
 
+const MAX_VERSIONS = 100;
 const records = createBoundedStore<string, OutputRecord>(4);
 const digests = createBoundedStore<string, string | undefined>(50_000);
-const hash = (bytes: Buffer): string => createHash("sha256").update(bytes).digest("base64");
+const hash = (bytes: Buffer): string => createHash("sha256").update(bytes).digest("base64").slice(0, 16);
 
 export function locateRecord(context: string): string {
   const project = [...climb(context)].find((it) => existsSync(join(it, "package.json"))) ?? context;
@@ -36,12 +37,12 @@ export function locateRecord(context: string): string {
 export function readRecord(path: string): OutputRecord {
   return memo(records, getVersion(path), () => {
     const given = attempt(() => Object.entries<Line>(JSON.parse(readFileSync(path, "utf8")))) ?? [];
-    const lines = new Map(given.filter(([, it]) => Array.isArray(it) && typeof it[1] === "string"));
+    const lines = new Map(given.filter(([, it]) => Array.isArray(it) && typeof it[0] === "string"));
     return {
       lines,
       paths: getPathSet(Array.from(lines.keys(), (path) => ({ path }))),
-      folders: new Set(Array.from(lines.values(), ([, folder]) => folder)),
-      findWriter: (it) => (lines.has(it) && lines.get(it)![0] === getDigest(it) ? lines.get(it)![1] : undefined),
+      folders: new Set(Array.from(lines.values(), ([folder]) => folder)),
+      findWriter: (it) => (lines.get(it)?.includes(getDigest(it)!) ? lines.get(it)![0] : undefined),
     };
   });
 }
@@ -53,7 +54,8 @@ export function addToRecord(config: OutputConfig, files: string[], readWritten: 
   // A dev server writes to memory, and the file on disk is then somebody else's.
   const added = files.filter((it) => !findWriter(it) && attempt(() => hash(readWritten(it)) === getDigest(it)));
   const kept = [...lines].filter(([file]) => existsSync(file));
-  const all = Object.fromEntries([...kept, ...added.map((file) => [file, [getDigest(file), config.folder]])]);
+  const toLine = (it: string): Line => [config.folder, getDigest(it)!, ...(lines.get(it) ?? []).slice(1, MAX_VERSIONS)];
+  const all = Object.fromEntries([...kept, ...added.map((file) => [file, toLine(file)])]);
   if (added.length > 0 || kept.length < lines.size) attempt(() => writeWhole(path, JSON.stringify(all)));
 }
 
