@@ -115,8 +115,14 @@ export function describeOutputBesideSources(bundler: string, toolset: Toolset = 
     ["in a folder of its own", '{ app: "./js/**/*.js" }', 'path: here("js/dist")'],
     ["in such a folder that is cleaned", '{ app: "./js/**/*.js" }', 'path: here("js/web"), clean: true'],
     ["called .min.js", '{ app: "./js/*.js" }', BESIDE],
-  ])("in a new clone, an outdated bundle %s is replaced", async (_, entry, output) => {
-    const project = projectOf(SOURCES, entries(entry, output), toolset);
+    ["with a source map", '{ app: "./js/*.js" }, devtool: "source-map"', 'path: here("js")'],
+    ["with a minified runtime", '{ app: "./js/*.js" }', 'path: here("js")', "module.exports = Math.random();"],
+  ])("in a new clone, an outdated bundle %s is replaced", async (...[, entry, output, footer]) => {
+    const project = projectOf(
+      { ...SOURCES, ...(footer && { "js/footer.js": footer }) },
+      entries(entry, output),
+      toolset,
+    );
     await build(project);
     project.remove(RECORD);
     expect(await build(project.write({ "js/header.js": "console.log(2);" }))).toEqual(clean(SOURCES));

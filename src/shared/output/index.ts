@@ -10,7 +10,7 @@ import type { Asset, Build } from "./build";
 import { getPathSet } from "./paths";
 import { addToRecord, locateRecord, readRecord } from "./record";
 import { reviewGlob, type Review } from "./review";
-import { createJudge, hasBundlerMark, isApart } from "./rule";
+import { ANY_MARK, createJudge, hasBundlerMark, isApart } from "./rule";
 import { getTemplates, isOnlySource } from "./templates";
 
 export type { Asset, Build, OutputConfig } from "./build";
@@ -77,7 +77,7 @@ export function createOutput(own: Build, getOthers: () => Build[] = () => []): O
         if ((isPlain && isWithin(folder, file)) || !existsSync(file) || record.findWriter(file)) return true;
         const sources = Object.hasOwn(entries, name) ? entries[name] : [];
         if (isOnlySource(file, sources)) return false;
-        return hasMadeName(file, sources) || readFileSync(file).equals(bytes()) || hasBundlerMark(file);
+        return hasMadeName(file, sources) || readFileSync(file).equals(bytes()) || hasBundlerMark(file, ANY_MARK);
       };
     },
     record(checks, readWritten) {

@@ -13,9 +13,11 @@ import { holdsHash, PATH_FLAGS, getTemplates, USUAL_OUTPUT_FOLDER } from "./temp
 const HOT_UPDATE = /\.hot-update\.\w+$/;
 const BUNDLER_MARK =
   /\/\*{6}\/|^\/\*!\*{3,}!\*\\|\b(?:self|globalThis|window|this)(?:\["|\.)(?:web|rs)packChunk|\bvar __(?:web|rs)pack_(?:modules|exports)|\bexports\.ids? ?=[^]{0,200}\bexports\.modules ?=/m;
+/** Also a minified runtime, or a link to a source map. Libraries have these too, so they count only at a bundle's own path. */
+export const ANY_MARK = new RegExp(`${BUNDLER_MARK.source}|\\bexports:{}};return [\\w$]+\\[|# sourceMappingURL=`, "m");
 
-export function hasBundlerMark(file: string): boolean {
-  return /\.(?:[cm]?js|css)$/.test(file) && BUNDLER_MARK.test(createDisk().read(file) ?? "");
+export function hasBundlerMark(file: string, mark: RegExp = BUNDLER_MARK): boolean {
+  return /\.(?:[cm]?js|css)$/.test(file) && mark.test(createDisk().read(file) ?? "");
 }
 
 /** Whether a folder holds no source, and is not named by the pattern. */
