@@ -28,6 +28,12 @@ export function describeOutputBesideSources(bundler: string, toolset: Toolset = 
       /overwrite \S*js\/app\.js/,
     ],
     [
+      "a script with the bundle's name, among others in an output folder that the pattern does not name",
+      { ...SOURCES, ...scripts("js/lib/app.js", "js/lib/helper.js") },
+      entries('{ app: "./js/**/*.js" }', 'path: here("js/lib")'),
+      /overwrite \S*js\/lib\/app\.js/,
+    ],
+    [
       "a stylesheet with the name of the extracted one",
       sheets("css/a.css", "css/style.css"),
       `{ entry: { style: "./css/*.css" }, output: { path: here() }, module: { rules: [styles] },
@@ -113,6 +119,7 @@ export function describeOutputBesideSources(bundler: string, toolset: Toolset = 
 
   test.each([
     ["in a folder of its own", '{ app: "./js/**/*.js" }', 'path: here("js/dist")'],
+    ["in such a folder with an unusual name", '{ "[name]": "./js/**/*.js" }', 'path: here("js/web")'],
     ["in such a folder that is cleaned", '{ app: "./js/**/*.js" }', 'path: here("js/web"), clean: true'],
     ["called .min.js", '{ app: "./js/*.js" }', BESIDE],
     ["with a source map", '{ app: "./js/*.js" }, devtool: "source-map"', 'path: here("js")'],

@@ -11,7 +11,7 @@ import { getPathSet } from "./paths";
 import { addToRecord, locateRecord, readRecord } from "./record";
 import { reviewGlob, type Review } from "./review";
 import { ANY_MARK, createJudge, hasBundlerMark, isApart } from "./rule";
-import { getTemplates, isOnlySource } from "./templates";
+import { getTemplates, isOnlySource, USUAL_OUTPUT_FOLDER } from "./templates";
 
 export type { Asset, Build, OutputConfig } from "./build";
 export { createLocator } from "./paths";
@@ -26,8 +26,8 @@ export interface Output extends OutputJudge {
   /** Whether a glob's folders are known to hold output, and not just to lie near it. */
   isBelow(check: Pick<OutputCheck, "folders" | "skipped">): boolean;
   review(searches: KeptSearch[]): Review[];
-  /** Returns a test for a file that a glob has found: is it no source, so that `bytes` of the entry `name` may take its place? */
-  mayOverwrite(check: OutputCheck): (file: string, bytes: () => Buffer, name: string) => boolean;
+  /** Returns a test: may `bytes` of the entry `name` replace a file that a glob found? The build leaves `others` of those alone. */
+  mayOverwrite(scope: GlobScope, others: string[]): (file: string, bytes: () => Buffer, name: string) => boolean;
   /** Says that the build's assets are written. Records all that is written, by any build, below the folders of `checks`. */
   record(checks: OutputCheck[], readWritten: (file: string) => Buffer): void;
 }
@@ -70,9 +70,11 @@ export function createOutput(own: Build, getOthers: () => Build[] = () => []): O
         return (isDue && reviewGlob(owner, check, judge(check))) || [];
       });
     },
-    mayOverwrite(check) {
-      const { folder, entries } = own.config;
-      const [record, isPlain] = [readRecord(recordPath), isApart(builds(), check, folder)];
+    mayOverwrite(scope, others) {
+      const [{ folder, entries, isCleaned }, record] = [own.config, readRecord(recordPath)];
+      const mayBeSource = (file: string): boolean => isWithin(folder, file) && !record.findWriter(file);
+      const isDisposable = isCleaned || USUAL_OUTPUT_FOLDER.test(basename(folder)) || !others.some(mayBeSource);
+      const isPlain = isDisposable && isApart(builds(), scope, folder);
       return (file, bytes, name) => {
         if ((isPlain && isWithin(folder, file)) || !existsSync(file) || record.findWriter(file)) return true;
         const sources = Object.hasOwn(entries, name) ? entries[name] : [];

@@ -36,7 +36,8 @@ export function findLoss(compilation: Compilation, output: Output, checks: Outpu
 
   for (const check of checks) {
     const { location, matched, skipped } = check;
-    const mayOverwrite = output.mayOverwrite(check);
+    const others = [...matched, ...skipped].filter((file) => !assets.has(file));
+    const mayOverwrite = output.mayOverwrite(check, others);
     const overwritten = [...matched, ...skipped].filter((file) => isOverwritten(file, mayOverwrite));
     if (overwritten.length > 0)
       return globError(
