@@ -133,6 +133,8 @@ test.each(["webpack", "@rspack/core"])(
       expect([...new Set(project.read("glob.d.ts").match(/shot-[\w-]+/g))]).toEqual(["shot-20240315"]);
       expect(project.cli("types", "--check", "--out", "glob.d.ts").status).toBe(0);
     }
+    project.remove(RECORD);
+    expect(project.cli("types", "--check", "--out", "glob.d.ts").status).toBe(0);
   },
 );
 

@@ -193,7 +193,7 @@ export function describeOutputBesideSources(bundler: string, toolset: Toolset = 
 
   test("a wrong guess leaves nothing on disk, also where the config has no plugin", async () => {
     const files = { "src/logo.png": "logo", "src/index.js": 'import all from "./*.png"; console.log(all);' };
-    const config = `{ entry: "./src/index.js", output: { path: here("src"), assetModuleFilename: "[name]-[contenthash:8][ext]" },
+    const config = `{ entry: "./src/index.js", output: { path: here("src"), assetModuleFilename: () => "[name]-[contenthash:8][ext]" },
       module: { rules: [ours, { test: /png$/, type: "asset/resource" }] } }`;
     const project = projectOf(files, config, toolset);
     await build(project, { isBare: true });

@@ -1,5 +1,6 @@
 /* The rule that tells a build's output from a source. docs/patterns.md states it for users. */
 
+import { existsSync } from "node:fs";
 import { basename, dirname, extname, join, relative, sep } from "node:path";
 import { isWithin, toSlashes } from "../../model/files/paths";
 import { getLanguage } from "../../model/language";
@@ -69,8 +70,9 @@ export function createJudge(builds: Build[], record: OutputRecord, scope: GlobSc
       if (!assets) {
         // Had the config's names come true, the last build here would have recorded the file.
         const isRefuted = config === own && record.folders.has(folder) && !record.paths.has(file);
-        if ((names.expected.hasButForHash(file) && !isRefuted) || names.unnamedAsset.test(name) || isMarked())
-          return "guess";
+        const stem = names.hashedAsset.exec(name)?.slice(1).join("");
+        const isCopy = stem && isOtherFile && existsSync(join(dirname(file), basename(stem) + extname(name)));
+        if (((isCopy || names.expected.hasButForHash(file)) && !isRefuted) || stem === "" || isMarked()) return "guess";
         return isSuspect ? (config === own ? "doubt" : "guess") : undefined;
       }
       const isOld = getPathSet(assets).hasButForHash(isInPlainFolder ? join(folder, name) : file) || isMarked();

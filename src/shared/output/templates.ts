@@ -19,8 +19,8 @@ export interface Templates {
   anyChunk: RegExp;
   /** A chunk that is called by its id, or has a hash. */
   unnamedChunk: RegExp;
-  /** An asset that is called by its hash alone. */
-  unnamedAsset: RegExp;
+  /** An asset with a hash in its name. The groups are its source's path and name, if the template has them. */
+  hashedAsset: RegExp;
   /** An asset in a folder such as `dist`, which is an output folder of its own. */
   assetApart: RegExp;
 }
@@ -59,7 +59,7 @@ function readTemplates(config: OutputConfig): Templates {
     expected: findExpected(config, chunks),
     anyChunk: anyOf(chunks.map((it) => toPattern(it))),
     unnamedChunk: anyOf(chunks.map((it) => toPattern(it, holdsHash(it) ? ".*" : CHUNK_ID))),
-    unnamedAsset: anyOf(assets.filter(holdsHash).map((it) => toPattern(it, "(?!)"))),
+    hashedAsset: anyOf(assets.filter(holdsHash).map((it) => toPattern(it, "(.*)"))),
     assetApart: anyOf(assets.filter((it) => /^(?:dist|build|out)\/.*\[ext\]/.test(it)).map((it) => toPattern(it))),
   };
 }
