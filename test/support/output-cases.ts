@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { buildInProcess, contentOf, projectOf, scripts, watchInProcess } from "./bundler";
 import { sheets, type Files, type Project, type Toolset } from "./project";
-import { settled } from "./watch";
+import { eventually, settled } from "./watch";
 
 export const RECORD = "node_modules/.cache/glob-import-loader/output.json";
 
@@ -89,6 +89,16 @@ export function describeOutputBesideSources(bundler: string, toolset: Toolset = 
     const before = contentOf(project, ".");
     const { errors } = await build(project, { mode: "development" });
     expect([errors, contentOf(project, ".")]).toEqual([[expect.stringMatching(message)], before]);
+  });
+
+  test("a watcher builds once the file that was in the way is deleted", async () => {
+    const files = { ...SOURCES, ...scripts("js/app.js") };
+    const project = projectOf(files, entries('{ app: "./js/*.js" }', 'path: here("js")'), toolset);
+    const watched = await watchInProcess(project.backdate(), bundler);
+    await settled(watched);
+    expect(watched.latest().errors).toHaveLength(1);
+    project.remove("js/app.js");
+    await eventually(() => expect(project.read("js/app.js")).toContain("footer"));
   });
 
   test("output.clean may keep the sources", async () => {

@@ -64,6 +64,8 @@ export function applyEntryPlugin(compiler: Compiler, options: GlobEntryOptions):
     const { output, searches } = getState(compiler);
     const checks = searches.list().flatMap(({ owner, outputCheck }) => (owner === OWNER && outputCheck) || []);
     const loss = findLoss(compilation, output, checks);
+    // Deleting the file that is in the way must start a rebuild.
+    if (loss) for (const file of checks.flatMap(({ skipped }) => skipped)) compilation.fileDependencies.add(file);
     for (const warning of result.warnings) compilation.warnings.push(globError(warning));
     for (const error of [...result.errors, ...explainInlineGlobs(compilation), ...(loss ? [loss] : [])])
       compilation.errors.push(error);
