@@ -100,6 +100,28 @@ describe.each(Object.entries(HOSTS))("under %s", (name, host) => {
   });
 });
 
+test("a Vite library knows the bundles of all its formats", () => {
+  const project = projectOf({
+    ...scripts("src/a.js"),
+    "src/index.js": 'import "./*.{js,mjs}"; export const a = 1;',
+    "vite.config.mjs": `import globs from "glob-import-loader/vite";
+      export default { plugins: [globs()], build: { outDir: "src", emptyOutDir: false,
+        lib: { entry: "src/index.js", fileName: "bundle", formats: ["es", "cjs"] } } };`,
+  }).install("glob-import-loader");
+  viteBuild(project);
+  const first = contentOf(project, "src");
+  expect(Object.keys(first).filter((it) => it.startsWith("bundle"))).toHaveLength(2);
+  expect([viteBuild(project).output, contentOf(project, "src")]).toEqual(["", first]);
+});
+
+test("vite build --watch warns of old output after a build, and not only when it ends", async () => {
+  const project = create(vite, LAYOUTS["one name among the sources"]);
+  viteBuild(project);
+  project.write({ "vite.config.mjs": project.read("vite.config.mjs").replace("bundle.js", "other.js") });
+  const printed = startVite(project, "build", "--watch");
+  await eventually(() => expect(printed()).toMatch(/bundle\.js is skipped/));
+});
+
 test("vite build --watch rests", async () => {
   const project = create(vite, LAYOUTS["hashed names among the sources"]);
   startVite(project, "build", "--watch");

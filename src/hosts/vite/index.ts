@@ -43,6 +43,8 @@ export function globImports(given: Options = {}): Plugin {
   /** There while Vite watches. */
   let rebuilder: Rebuilder | undefined;
   let types: FreshTypes | undefined;
+  /** The files of this build so far. A library has a bundle for each format. */
+  let generated: string[] = [];
   /** The host of each stylesheet that is about to be compiled. */
   const hosts = new Map<string, Host>();
   const forTailwind: Expansions = new Map();
@@ -170,17 +172,19 @@ export function globImports(given: Options = {}): Plugin {
     watchChange(id, { event }) {
       if (event === "delete") searches.retain((file) => file !== resolve(id));
     },
-    // Vite cannot make a further pass, so a wrong guess about output gets a warning.
     generateBundle: {
       order: "post",
       handler(_options, bundle) {
         if (searches.listChecks().length === 0) return;
-        output.own.assets = listViteAssets(Object.keys(bundle), output.own.config, config.publicDir);
-        for (const warning of new Set(output.review(searches.list()).map((it) => it.warning))) this.warn(warning);
+        generated = [...generated, ...Object.keys(bundle)];
+        output.own.assets = listViteAssets(generated, output.own.config, config.publicDir);
       },
     },
     writeBundle: () => output.record(searches.listChecks(), (file) => readFileSync(file)),
     closeBundle() {
+      // Vite cannot make a further pass, so a wrong guess about output gets a warning.
+      const reviews = generated.splice(0).length > 0 ? output.review(searches.list()) : [];
+      for (const warning of new Set(reviews.map((it) => it.warning))) this.warn(warning);
       if (!config.build.watch) stop();
     },
     closeWatcher: stop,
