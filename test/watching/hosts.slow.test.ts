@@ -136,6 +136,17 @@ function watchViteBuild(project: Project): Running {
   };
 }
 
+/** An alias, which Vite is asked to resolve, and a plugin that makes each search end long after it began. */
+const slowViteFiles = () => ({
+  ...viteFiles(),
+  "index.js": INDEX.replaceAll('"./', '"@/'),
+  "vite.config.mjs": viteFiles()["vite.config.mjs"].replace(
+    "plugins: [",
+    `resolve: { alias: { "@": process.cwd() } },
+    plugins: [{ name: "slow", enforce: "pre", resolveId: () => new Promise((done) => setTimeout(done, 40)) }, `,
+  ),
+});
+
 const ENTRIES = `{ entry: { "[name]": ${JSON.stringify(PATTERNS)} }, plugins: [globs()] }`;
 
 const HOSTS: Record<string, Host> = {
@@ -171,6 +182,7 @@ const HOSTS: Record<string, Host> = {
     },
   },
   "vite build --watch": { files: viteFiles(), start: watchViteBuild },
+  "vite build --watch, with a slow resolver": { files: slowViteFiles(), start: watchViteBuild },
   "Vite's dev server": {
     files: viteFiles(),
     async start(project) {

@@ -33,7 +33,7 @@ export function watchTypes(
   };
   const kept = searches.add({ key: search.name }, search, (reader) => reader as SearchHost);
   return {
-    ready: Promise.resolve(run(kept.runOn(createDisk()))).then(searches.settle),
+    ready: Promise.resolve(run(kept.runOn(createDisk()))),
     update,
     check: searches.check,
     close() {

@@ -103,10 +103,14 @@ export function createSearches(host: WatchingHost): Searches {
     listChecks: () => list().flatMap(({ outputCheck }) => outputCheck ?? []),
     begin: (owner) => void files.get(owner.file)?.delete(owner.key),
     add(owner, search, createHost, isWatched = host.getWatchOptions() !== undefined) {
-      const kept = createKeptSearch(owner, search, createHost, isWatched ? fs : undefined);
+      // What a search reads is known only at its end, and events until then have passed it by.
+      const kept = createKeptSearch(owner, search, createHost, isWatched ? fs : undefined, () => {
+        if (!isWatched || host.isBusy) return;
+        hasEvents = true;
+        searches.settle();
+      });
       const owners = memo(files, owner.file, () => new Map<string, Map<string, KeptSearch>>());
       memo(owners, owner.key, () => new Map()).set(search.name, kept);
-      if (isWatched && !host.isBusy) searches.settle();
       return kept;
     },
     retain(isInBuild) {

@@ -48,6 +48,7 @@ export function createKeptSearch<T>(
   search: Search<T>,
   createHost: SearchHostFactory,
   watched: FileSystem | undefined,
+  afterFirstRun: () => void,
 ): KeptSearch<T> {
   const hash = (text: string): string => createHash("sha256").update(text).digest("base64");
   const startAfresh = (): Pick<KeptSearch<T>, "outputCheck" | "dependencies" | "stamps" | "presences"> => ({
@@ -61,6 +62,7 @@ export function createKeptSearch<T>(
     name: search.name,
     ...startAfresh(),
     *runOn(disk) {
+      const isFirstRun = !kept.disk;
       const { dependencies, stamps, presences } = Object.assign(kept, { disk }, startAfresh());
       const depend: Reader["depend"] = (kind, path, isUnread) => {
         if (!isUnread) dependencies[kind].add(path);
@@ -75,6 +77,8 @@ export function createKeptSearch<T>(
       } catch (error) {
         kept.digest = watched && hash(getMessage(error));
         throw error;
+      } finally {
+        if (isFirstRun) afterFirstRun();
       }
     },
   };
