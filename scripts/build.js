@@ -27,7 +27,8 @@ function writeCode() {
     external: ["./options.check.js"],
     sourcemap: true,
     // V8 builds the set for each `\p{…}` in a literal as it reads the file. In `new RegExp()`, that waits until it is used.
-    supported: { "regexp-unicode-property-escapes": false },
+    // esbuild overlooks one in a character class, so this goes by the flag.
+    supported: { "regexp-sticky-and-unicode-flags": false },
   });
   const command = { in: "src/exports/command.ts", out: "cli/main" };
   const subpaths = fs.readdirSync("src/exports").map((name) => `src/exports/${name}`);
