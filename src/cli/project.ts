@@ -31,21 +31,20 @@ export async function loadProject(flags: ConfigFlags): Promise<Project> {
   const unread = !configFile && !flags["no-config"] && findUnreadConfig();
   if (unread)
     warn(`${unread} is not read, so the default options are used. Name a config with --config, or pass --no-config.`);
+  const blameConfig = (error: unknown): never => {
+    throw createConfigError(configFile!, error);
+  };
   const blamingConfig = <T>(action: () => T): T => {
     try {
       return action();
     } catch (error) {
-      throw createConfigError(configFile!, error);
+      return blameConfig(error);
     }
   };
   const isFramework = configFile && isFrameworkConfig(configFile);
   const configurations = configFile && !isFramework ? await loadConfigurations(configFile, flags) : [];
   const rules = isFramework
-    ? [
-        await readFrameworkConfig(configFile, flags).catch((error) =>
-          Promise.reject(createConfigError(configFile, error)),
-        ),
-      ]
+    ? [await readFrameworkConfig(configFile, flags).catch(blameConfig)]
     : configurations.map((it) => blamingConfig(() => readRules(it, loadWebpack(configFile!))));
   const outputs = new Map<object, Output>();
   const getFileConfigs = memoize<string, FileConfig[]>((file) =>
