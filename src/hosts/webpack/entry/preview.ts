@@ -56,7 +56,8 @@ export function showEntries(compiler: Compiler, options: GlobEntryOptions): Show
   /** The requests that other plugins have put before and after those that an entry was shown with. */
   function findAdded(name: string, current: Entries): string[][] {
     const [given, now] = [new Set(shown!.entries[name].import), current[name]?.import ?? []];
-    const start = now.some((it) => given.has(it)) ? now.findIndex((it) => given.has(it)) : 0;
+    const first = now.findIndex((it) => given.has(it));
+    const start = Math.max(first, 0);
     return [now.slice(0, start), now.slice(start).filter((it) => !given.has(it))];
   }
 
