@@ -55,8 +55,8 @@ export function addToRecord(config: OutputConfig, files: string[], readWritten: 
   const added = files.filter((it) => !findWriter(it) && attempt(() => hash(readWritten(it)) === getDigest(it)));
   const kept = [...lines].filter(([file]) => existsSync(file));
   const toLine = (it: string): Line => [config.folder, getDigest(it)!, ...(lines.get(it) ?? []).slice(1, MAX_VERSIONS)];
-  const all = Object.fromEntries([...kept, ...added.map((file) => [file, toLine(file)])]);
-  if (added.length > 0 || kept.length < lines.size) attempt(() => writeWhole(path, JSON.stringify(all)));
+  const print = (): string => JSON.stringify(Object.fromEntries([...kept, ...added.map((it) => [it, toLine(it)])]));
+  if (added.length > 0 || kept.length < lines.size) attempt(() => writeWhole(path, print()));
 }
 
 function getDigest(file: string): string | undefined {
