@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { attempt } from "../errors";
-import { type Reader } from "../host";
+import type { Reader } from "../host";
 import { climb } from "./paths";
 
 /** A package.json, with the folder that holds it. */

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { getMessage, globError } from "../../model/errors";
 import { toShortPath } from "../../model/files/paths";
-import { type Disk, type Reader } from "../../model/host";
+import type { Disk, Reader } from "../../model/host";
 import { getLanguage, isScript } from "../../model/language";
 import { getPosition } from "../../model/location";
 import { createBoundedStore } from "../../model/memo";

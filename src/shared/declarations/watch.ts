@@ -1,4 +1,4 @@
-import { type Disk, type Reader, type Search, type SearchHost } from "../../model/host";
+import type { Disk, Reader, Search, SearchHost } from "../../model/host";
 import { run, wait } from "../../model/task";
 import { createDisk } from "../disk";
 import { createSearches, type WatchOptions } from "../searches";

@@ -1,6 +1,6 @@
 import nodeFs from "node:fs";
 import { basename, dirname, normalize } from "node:path";
-import { type Reader } from "../../model/host";
+import type { Reader } from "../../model/host";
 import { run, wait, type MaybePromise, type Task } from "../../model/task";
 import type { FileSystem } from "../disk";
 import { createResolve } from "./enhanced";

@@ -1,6 +1,6 @@
 /* A config's `entry` with its globs expanded: for the plugin, for `globEntries()` and for the command `list`. */
 
-import { type Host, type Reader } from "../../../model/host";
+import type { Host, Reader } from "../../../model/host";
 import { memo } from "../../../model/memo";
 import type { Task } from "../../../model/task";
 import type { Output } from "../../../shared/output";
