@@ -91,10 +91,10 @@ test("megabytes of broken text go on unchanged", () => {
 test("an unreadable folder is reported by name, unless it is ignored", () => {
   const project = createProject({
     ...modules("m/a.js", "m/locked/b.js"),
-    // Root can read anything, so the process gives that up once the code is loaded.
+    // Root can read anything, so the process gives that up. It first loads all the code, which may lie in root's own folder.
     "run.js": `(async () => {
       const { expand } = require(${JSON.stringify(LOADER)});
-      await expand('import "./m/{a,b}.js";', { file: "index.js", sort: "locale" });
+      await expand('import "./m/**/*.js";', { file: "index.js", ignore: "locked" });
       if (process.getuid() === 0) process.setuid(65534);
       for (const ignore of [[], "locked"]) {
         console.log(await expand('import "./m/**/*.js";', { file: "index.js", ignore }).then((it) => it.code, (it) => it.message));
