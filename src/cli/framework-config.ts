@@ -4,9 +4,11 @@ import { createRequire } from "node:module";
 import { basename, dirname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { OPTIONS_GIVEN_TO_NEXT } from "../hosts/next/given-options";
+import { VITE_TARGET } from "../hosts/vite/host";
 import { readViteOutput } from "../hosts/vite/output";
 import { getViteResolveSettings } from "../hosts/vite/resolve";
 import { getTurbopackResolveSettings } from "../hosts/webpack/module/turbopack";
+import { WEBPACK_TARGET } from "../model/target";
 import type { ConfigFlags } from "./config";
 import type { RuleReader } from "../hosts/webpack/rules";
 
@@ -30,7 +32,8 @@ async function readNext(file: string): Promise<RuleReader> {
     await (typeof config === "function" ? config(phase, { defaultConfig: {} }) : config);
   }
   const options = Reflect.get(globalThis, OPTIONS_GIVEN_TO_NEXT);
-  return (source) => ({ options, resolve: getTurbopackResolveSettings(dirname(file), source), strictEsm: true });
+  const target = { ...WEBPACK_TARGET, hasRequire: () => false };
+  return (source) => ({ options, resolve: getTurbopackResolveSettings(dirname(file), source), target });
 }
 
 async function readVite(configFile: string, { mode }: ConfigFlags): Promise<RuleReader> {
@@ -39,5 +42,5 @@ async function readVite(configFile: string, { mode }: ConfigFlags): Promise<Rule
   const config = await vite.resolveConfig({ configFile, mode, logLevel: "silent" }, "build");
   const options = config.plugins.find(({ name }) => name === "glob-import-loader")?.api?.options;
   const output = readViteOutput(config);
-  return (source) => ({ options, resolve: getViteResolveSettings(config, source), strictEsm: true, output });
+  return (source) => ({ options, resolve: getViteResolveSettings(config, source), target: VITE_TARGET, output });
 }

@@ -83,11 +83,8 @@ export async function expandAsBuilt(project: Project, path: string, explain: boo
   const config = project.getFileConfig(file);
   const { options, host } = configureFile(file, config, {}, { warn, output: project.getOutput(file) });
   const language = getLanguage(file);
-  const target = {
-    strictEsm: config.strictEsm ?? /\.m[jt]s$/.test(file),
-    ...(language && getTarget(language, config.later ?? [])),
-  };
-  const expansion = await run(expandFile({ source, file, explain, ...target }, options, host));
+  const compilation = language && getTarget(language, config.later ?? []);
+  const expansion = await run(expandFile({ source, file, explain, ...compilation }, options, host));
   if (expansion && !config.options) warnOfDefaults(project, file);
   return { file, source, expansion };
 }

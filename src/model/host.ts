@@ -1,5 +1,6 @@
 import type { StyleLanguage } from "./language";
 import type { OutputCheck, OutputJudge } from "./output";
+import type { Target } from "./target";
 import type { MaybePromise, Task } from "./task";
 
 /** What asks for a file. It decides the export conditions, extensions and index files that apply. */
@@ -104,6 +105,7 @@ export interface SearchHost extends Reader {
 
 /** All that the pipeline knows of the program that runs it. */
 export interface Host extends SearchHost {
+  target: Target;
   nextTool(kind: RequestKind): NextTool;
   warn(message: string): void;
   /** Runs a search in the pipeline's place. A host that watches keeps it, to run it again after a change. */

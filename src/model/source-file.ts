@@ -14,23 +14,17 @@ export interface SourceMap {
   mappings: string;
 }
 
-/** What the bundler and the next loaders expect of a script. */
-export interface ScriptTarget {
-  /** The file has no `require`, as in `.mjs`. */
-  strictEsm?: boolean;
+/** What kind of script a source is to the next loaders. */
+export interface ScriptKind {
   /** The generated code will be type-checked, as TypeScript. */
   typeChecked?: boolean;
   /** The script is the import and export statements of an MDX document, which allows no others. */
   isDocument?: boolean;
-  /** The code is for another tool than webpack, so it has no loaders and no contexts. */
-  outsideWebpack?: boolean;
   /** The script is a block of a component, whose compiler makes a module of it. */
   isBlock?: boolean;
-  /** The code's coverage will be measured, which generated functions must not lower. */
-  isInstrumented?: boolean;
 }
 
-export interface SourceFile extends ScriptTarget {
+export interface SourceFile extends ScriptKind {
   source: string;
   file: string;
   language: Language;

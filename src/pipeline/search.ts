@@ -24,7 +24,7 @@ export function* searchSite<Site extends ScriptSite | StyleSite>(
   const { host } = job;
   const search = createSearch(site, kind, job);
   const glob = yield* host.runSearch?.(search) ?? search.run(host);
-  if (glob?.specifier.loaders && job.outsideWebpack) {
+  if (glob?.specifier.loaders && !host.target.isWebpack) {
     throw new Problem(
       `only webpack runs the loaders in "${glob.specifier.loaders}". Move them to a rule in its config.`,
     );

@@ -8,6 +8,7 @@ import {
 } from "../model/host";
 import { memoize } from "../model/memo";
 import type { Options } from "../model/options";
+import { WEBPACK_TARGET } from "../model/target";
 import { createDisk } from "./disk";
 import { createResolution, createResolver, type LookupKind } from "./resolve";
 import { createResolve } from "./resolve/enhanced";
@@ -20,8 +21,6 @@ export interface HostSetup extends Partial<Omit<Host, "resolver">> {
    * A function is called only if something must be resolved. */
   configuration?: Configuration | (() => Configuration);
   options: Options;
-  /** The tool has no root-relative requests, so the matches of `/src/*` get relative ones. */
-  lacksRoots?: boolean;
 }
 
 /** Close to webpack's defaults, for when there is no webpack to ask. */
@@ -44,7 +43,7 @@ export function getDefaultResolveSettings(root = process.cwd()): ResolveSettings
 export function createStandaloneHost({
   configuration: given = [getDefaultResolveSettings()],
   options,
-  lacksRoots,
+  target = WEBPACK_TARGET,
   depend = () => undefined,
   ...parts
 }: HostSetup): Host {
@@ -52,13 +51,14 @@ export function createStandaloneHost({
     const configuration = typeof given === "function" ? given() : given;
     const resolution = createResolution(kind, [...configuration, options.resolve as ResolveSettings]);
     const getResolve = memoize((lookup: LookupKind) => {
-      const ofTool = [...configuration, lacksRoots ? { roots: [] } : undefined];
+      const ofTool = [...configuration, target.hasRoots ? undefined : { roots: [] }];
       const { settings } = lookup === "fileWithoutOption" ? createResolution(kind, ofTool) : resolution;
       return createResolve(mergeSettings(undefined, settings, resolution.lookups[lookup]));
     });
     return createResolver(resolution, (lookup, ...asked) => getResolve(lookup)(...asked, depend), depend);
   };
   return {
+    target,
     disk: createDisk(),
     depend,
     warn: () => undefined,

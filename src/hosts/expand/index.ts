@@ -38,9 +38,7 @@ export async function expand(source: string, settings: ExpandOptions): Promise<E
     warn,
   });
 
-  const expansion = await run(
-    expandFile({ source, file: resolve(file), strictEsm: /\.m[jt]s$/.test(file) }, options, host),
-  );
+  const expansion = await run(expandFile({ source, file: resolve(file) }, options, host));
   return {
     code: expansion?.code ?? source,
     map: expansion?.map() ?? null,

@@ -72,12 +72,11 @@ function chainTo(name: string, transformerConfig: object, options: Options, next
         ...getJestResolveSettings(config),
         readsPaths ? getTsconfigSettings(file, config.rootDir) : {},
       ],
-      lacksRoots: true,
+      target: { isWebpack: false, hasRoots: false, measuresCoverage: true, hasRequire: () => !supportsStaticESM },
       warn: report,
       ...(typeChecked && { nextTool: () => describeTsJest(config, transformerConfig) }),
     });
-    const target = { strictEsm: supportsStaticESM, outsideWebpack: true, isInstrumented: true, typeChecked };
-    const expansion = yield* expandFile({ source, file, ...target }, options, host);
+    const expansion = yield* expandFile({ source, file, typeChecked }, options, host);
     if (isTsJest) expandedTexts.set(file, expansion?.code);
     return expansion;
   }

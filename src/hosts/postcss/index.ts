@@ -5,12 +5,14 @@ import type { AtRule, Helpers, Plugin, Root } from "postcss";
 import { isGlobError } from "../../model/errors";
 import type { Disk } from "../../model/host";
 import { checkOptions, type Options } from "../../model/options";
+import type { Target } from "../../model/target";
 import { run, type Task } from "../../model/task";
 import { expandFile, type Expansion } from "../../pipeline/expand";
 import { createStandaloneHost } from "../../shared/create-host";
 import { createDisk } from "../../shared/disk";
 
 const NAME = "glob-import-loader";
+const TARGET: Target = { isWebpack: false, hasRoots: true, measuresCoverage: false, hasRequire: () => false };
 
 export function globImports(given: Options = {}): Plugin {
   const notes: string[] = [];
@@ -33,6 +35,7 @@ function* expandRule(rule: AtRule, options: Options, disk: Disk, { result, parse
     result.messages.push({ ...message, plugin: NAME, parent });
   const host = createStandaloneHost({
     options,
+    target: TARGET,
     disk,
     warn: (message) => result.warn(message, { node: rule, plugin: NAME }),
     depend(kind, path) {
@@ -44,7 +47,7 @@ function* expandRule(rule: AtRule, options: Options, disk: Disk, { result, parse
   // Each rule is expanded alone, padded to its own line and column so that messages name the right place.
   const { line = 1, column = 1 } = rule.source?.start ?? {};
   const source = `${"\n".repeat(line - 1)}${" ".repeat(column - 1)}@${rule.name} ${rule.params};`;
-  const input = { source, file: resolve(parent ?? "stdin.css"), language: "css", outsideWebpack: true } as const;
+  const input = { source, file: resolve(parent ?? "stdin.css"), language: "css" } as const;
   let expansion: Expansion | undefined;
   try {
     expansion = yield* expandFile(input, options, host);

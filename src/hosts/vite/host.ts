@@ -2,8 +2,16 @@ import type { ResolvedConfig } from "vite" with { "resolution-mode": "import" };
 import type { Host, RequestKind, Resolver } from "../../model/host";
 import { once } from "../../model/memo";
 import type { Options } from "../../model/options";
+import type { Target } from "../../model/target";
 import { createStandaloneHost } from "../../shared/create-host";
 import { describeVite, getViteResolveSettings, withViteAnswers, type AskVite } from "./resolve";
+
+export const VITE_TARGET: Target = {
+  isWebpack: false,
+  hasRoots: true,
+  measuresCoverage: false,
+  hasRequire: () => false,
+};
 
 export interface HostParts extends Partial<Omit<Host, "resolver">> {
   ask?: AskVite;
@@ -18,6 +26,7 @@ export function createViteHost(
   const host = createStandaloneHost({
     ...parts,
     options,
+    target: VITE_TARGET,
     configuration: once(() => getViteResolveSettings(config, file)),
     nextTool: (kind) => describeVite(kind, config),
   });

@@ -27,7 +27,6 @@ import { getWatchOptions, rebuildByMarkers, rebuildInDevServer, type Rebuilder }
 const name = "glob-import-loader";
 // With one of these queries, a module is the file's text or its URL, and not its code.
 const NOT_AS_CODE = /[?&](?:raw|url|worker|sharedworker)(?:&|$)/;
-const TARGET = { strictEsm: true, outsideWebpack: true };
 
 interface VitestContext {
   experimental_defineCacheKeyGenerator?(
@@ -95,7 +94,7 @@ export function globImports(given: Options = {}): Plugin {
       if (hasPartials(language)) hosts.set(file, host);
       if (isSass(language) && options.partials !== false) await interceptSass();
 
-      const expansion = await run(expandFile({ source, file, language, ...TARGET }, options, host));
+      const expansion = await run(expandFile({ source, file, language }, options, host));
       if (language === "css") checkImportedCss(file, expansion?.code ?? source, host);
       if (
         expansion &&
@@ -121,7 +120,7 @@ export function globImports(given: Options = {}): Plugin {
     outputOptions: applyChunkNames(chunkNames),
     config() {
       const expand = async (source: string, file: string, language: Language): Promise<Expansion | undefined> =>
-        run(expandFile({ source, file, language, ...TARGET }, options, createHost(file)));
+        run(expandFile({ source, file, language }, options, createHost(file)));
       return {
         optimizeDeps: configureScan(
           (...args) => expand(...args).catch(() => undefined),

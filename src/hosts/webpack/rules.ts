@@ -4,6 +4,7 @@ import { dirname, join } from "node:path";
 import type { Compiler, Configuration, WebpackOptionsNormalized } from "webpack";
 import { requireTool } from "../../model/libraries";
 import type { ExpandContext } from "../../model/source-file";
+import { WEBPACK_TARGET, type Target } from "../../model/target";
 import { getLoaderOptions, isOurLoader, type ChainedLoader } from "./module/chain";
 import { isRspack } from "./bundler";
 import { describeNextTool } from "./module/chain/next-tool";
@@ -25,7 +26,7 @@ export interface FileConfig {
   /** The loaders that run after ours. */
   later?: ChainedLoader[];
   resolve?: ResolveSettings[];
-  strictEsm?: boolean;
+  target?: Target;
   output?: OutputConfig;
 }
 
@@ -76,7 +77,7 @@ export function readRules(configuration: Configuration, webpack: Webpack): RuleR
       options: index < 0 ? undefined : readOwnOptions(chain[index]),
       later: index < 0 ? chain : chain.slice(0, index),
       resolve: [options.resolve as ResolveSettings, ...valuesOf<ResolveSettings>("resolve")],
-      strictEsm: valuesOf("type").at(-1) === "javascript/esm",
+      target: { ...WEBPACK_TARGET, hasRequire: () => valuesOf("type").at(-1) !== "javascript/esm" },
       output,
     };
   }
@@ -109,14 +110,14 @@ export function readRulesOf(compiler: Compiler): RuleReader {
  */
 export function configureFile(
   file: string,
-  { options: given, later = [], resolve }: FileConfig,
+  { options: given, later = [], resolve, target }: FileConfig,
   fallback: object,
   parts: Partial<Pick<Host, "disk" | "depend" | "warn" | "output">>,
 ): ExpandContext {
   const options = checkOptions(given ?? fallback, parts.warn);
   const loader = { resourcePath: file, rootContext: process.cwd() };
   const nextTool: Host["nextTool"] = (kind) => describeNextTool(kind, later, loader);
-  return { options, host: createStandaloneHost({ ...parts, options, configuration: resolve, nextTool }) };
+  return { options, host: createStandaloneHost({ ...parts, options, target, configuration: resolve, nextTool }) };
 }
 
 export function loadWebpack(configFile: string): Webpack {

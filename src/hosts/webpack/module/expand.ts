@@ -6,7 +6,7 @@ import type { ExpandContext, SourceFile, SourceMap } from "../../../model/source
 import { run } from "../../../model/task";
 import { expandFile } from "../../../pipeline/expand";
 import { refreshTailwind } from "../../../shared/tailwind";
-import { getRootCompiler, isInWorker, isTurbopack, type Loader } from "../bundler";
+import { getRootCompiler, isTurbopack, type Loader } from "../bundler";
 import { discardsFile, getLaterLoaders, getTarget, indexOfLoader } from "./chain";
 import { createLoaderHost } from "./host";
 import { getState } from "../compiler/state";
@@ -21,17 +21,13 @@ type Result = { code: string; map?: SourceMap } | undefined;
 export async function expandModule(loader: Loader, input: SourceFile, options: Options): Promise<Result> {
   const later = getLaterLoaders(loader);
   const host = createLoaderHost(loader, options);
-  // Only `load: "getter"` needs the module's type, and a worker has to ask the main thread for it.
-  const needsType = !isInWorker(loader) || options.load === "getter" || input.source.includes("getter");
-  const type = needsType ? loader._module?.type : undefined;
   const { typeChecked, compiledAs } = getTarget(input.language, later);
-  const strictEsm = type ? type === "javascript/esm" : /\.m[jt]s$/.test(input.file);
   const language = compiledAs ?? input.language;
   const advice = await reachPartials(loader, language, { options, host });
   if (advice) warnOfPartials({ ...input, language: language as StyleLanguage }, advice, host);
   checkAttributesKept(loader, input, host);
 
-  const file = { typeChecked, compiledAs, strictEsm, outsideWebpack: isTurbopack(loader), ...input };
+  const file = { typeChecked, compiledAs, ...input };
   const expansion = await run(expandFile(file, options, host));
   const compiler = getRootCompiler(loader);
   const state = compiler && getState(compiler);

@@ -2,6 +2,7 @@ import { globError } from "../../../model/errors";
 import type { Host } from "../../../model/host";
 import { memoize, once } from "../../../model/memo";
 import type { Options } from "../../../model/options";
+import { WEBPACK_TARGET, type Target } from "../../../model/target";
 import { createDisk } from "../../../shared/disk";
 import { getCompilations, getRootCompiler, isInWorker, isTurbopack, type Loader } from "../bundler";
 import { getLaterLoaders } from "./chain";
@@ -18,7 +19,8 @@ export function createLoaderHost(loader: Loader, options: Options): Host {
   const compiler = getRootCompiler(loader);
   const later = getLaterLoaders(loader);
   const dependencies = createModuleDependencies(loader, compiler);
-  const common: Pick<Host, "nextTool" | "warn" | "depend"> = {
+  const common: Pick<Host, "target" | "nextTool" | "warn" | "depend"> = {
+    target: describeTarget(loader),
     nextTool: memoize((kind) => describeNextTool(kind, later, loader)),
     warn: (message) => loader.emitWarning(globError(message)),
     depend: dependencies.depend,
@@ -39,4 +41,15 @@ export function createLoaderHost(loader: Loader, options: Options): Host {
     host.runSearch = createWorkerSearch(loader, options, host, ({ resolve }) => (resolveConfig().configured = resolve));
   }
   return host;
+}
+
+function describeTarget(loader: Loader): Target {
+  return {
+    ...WEBPACK_TARGET,
+    // A worker has to ask the main thread for the module's type, so that is read only when it matters.
+    hasRequire(file) {
+      const type = loader._module?.type;
+      return type ? type !== "javascript/esm" : WEBPACK_TARGET.hasRequire(file);
+    },
+  };
 }

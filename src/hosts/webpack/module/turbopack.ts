@@ -11,7 +11,7 @@ import type { Loader } from "../bundler";
 export function createTurbopackHost(
   { rootContext, resourcePath }: Loader,
   options: Options,
-  reports: Pick<Host, "nextTool" | "warn" | "depend">,
+  reports: Pick<Host, "target" | "nextTool" | "warn" | "depend">,
 ): Host {
   const disk = createDisk();
   // A loader is not told Turbopack's root. The nearest folder that holds both the project and this file is surely
@@ -25,7 +25,8 @@ export function createTurbopackHost(
     if (isFolder ? kind === "folders" : isWithin(knownRoot, path)) reports.depend(kind, path);
   };
   const configuration = (): ResolveSettings[] => getTurbopackResolveSettings(rootContext, resourcePath);
-  return createStandaloneHost({ ...reports, depend, disk, options, configuration, lacksRoots: true });
+  const target = { ...reports.target, isWebpack: false, hasRoots: false };
+  return createStandaloneHost({ ...reports, target, depend, disk, options, configuration });
 }
 
 export function getTurbopackResolveSettings(root: string, file: string): ResolveSettings[] {

@@ -1,10 +1,10 @@
 import { memo, memoize } from "../../../model/memo";
 import type { PropertyUse, ScriptScan } from "../../../model/sites";
-import type { ScriptTarget } from "../../../model/source-file";
+import type { Job, ScriptKind } from "../../../model/source-file";
 import { createNamer, type Namer } from "../names";
 
 /** What the globs of one script share. */
-export interface ScriptFile extends ScriptTarget, Namer {
+export interface ScriptFile extends ScriptKind, Namer {
   /** Whether generated code can call the bundler's `require`. */
   hasRequire(): boolean;
   /** The way to a global value or type, also past an `import Error from "./Error"`. */
@@ -21,16 +21,17 @@ export interface ScriptFile extends ScriptTarget, Namer {
   appendix(): string;
 }
 
-export function createScriptFile(scan: ScriptScan, target: ScriptTarget): ScriptFile {
+export function createScriptFile(scan: ScriptScan, kind: ScriptKind, job: Job): ScriptFile {
+  const { target } = job.host;
   // A component's template reads the variable too, and Vite hands a hot update to a callback that must assign it.
-  const needsVariables = target.isBlock || scan.sites.some(({ accept }) => accept?.passesModules);
+  const needsVariables = kind.isBlock || scan.sites.some(({ accept }) => accept?.passesModules);
   const declarations: string[] = [];
   const helpers = new Map<string, string>();
   const file: ScriptFile = {
-    hasRequire: () => !target.strictEsm && !scan.ownsRequire(),
+    hasRequire: () => target.hasRequire(job.file) && !scan.ownsRequire(),
     global: (name) => (scan.declares(name) ? `globalThis.${name}` : name),
     findUses: memoize((name) => (needsVariables ? undefined : scan.findUses(name))),
-    uncounted: (code) => (target.isInstrumented ? `/* istanbul ignore next */ ${code}` : code),
+    uncounted: (code) => (target.measuresCoverage ? `/* istanbul ignore next */ ${code}` : code),
     declare(wanted, write) {
       const name = file.name(wanted);
       declarations.push(file.uncounted(write(name)));
@@ -39,11 +40,11 @@ export function createScriptFile(scan: ScriptScan, target: ScriptTarget): Script
     helper: (wanted, write) => memo(helpers, wanted, () => file.declare(wanted, write)),
     appendix() {
       if (declarations.length === 0) return "";
-      if (target.isDocument) return `\n\n${declarations.map((it) => `export ${it}`).join(" ")}\n`;
+      if (kind.isDocument) return `\n\n${declarations.map((it) => `export ${it}`).join(" ")}\n`;
       // Helpers are plain ES5, with no annotations to satisfy `strict`.
-      return `\n${target.typeChecked ? "// @ts-ignore\n" : ""};${declarations.join(" ")}\n`;
+      return `\n${kind.typeChecked ? "// @ts-ignore\n" : ""};${declarations.join(" ")}\n`;
     },
-    ...target,
+    ...kind,
     ...createNamer(scan.identifiers),
   };
   return file;

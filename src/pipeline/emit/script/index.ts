@@ -37,11 +37,11 @@ interface Script {
 
 export function* emitScript(scan: ScriptScan, globs: ScriptGlob[], job: Job): Task<Edit[]> {
   const { source } = job;
-  const { isDocument, isBlock, isInstrumented, strictEsm } = job;
+  const { isDocument, isBlock } = job;
   const isModule = !isBlock && scan.hasModuleStatementBeside([]);
   // Outside a module, the types that we add would be global and clash between files.
   const typeChecked = job.typeChecked && isModule;
-  const file = createScriptFile(scan, { isDocument, isBlock, isInstrumented, strictEsm, typeChecked });
+  const file = createScriptFile(scan, { isDocument, isBlock, typeChecked }, job);
   const script: Script = { job, file, edits: [], refreshes: [], vanished: [] };
   const { edits, refreshes, vanished } = script;
   const acceptCalls = new Map<number, Glob<ScriptSite>[]>();
@@ -90,7 +90,9 @@ function* emitGlob(glob: ScriptGlob, { job, file, edits, refreshes, vanished }: 
  * value is the same, but the files run with their importer.
  */
 function replaceUnsupportedGetter(plan: ValuePlan, { site }: ScriptGlob, file: ScriptFile, job: Job): ValuePlan {
-  if (plan.load !== "getter" || !job.outsideWebpack || file.hasRequire() || site.form.endsWith("require")) return plan;
+  if (plan.load !== "getter") return plan;
+  const canPutOff = job.host.target.isWebpack || file.hasRequire() || site.form.endsWith("require");
+  if (canPutOff) return plan;
   const message =
     'outside webpack, an ES module cannot put a file off for load: "getter", so these run at once. Use load: "lazy" if that matters.';
   job.host.warn(formatMessage(job, site, message));
