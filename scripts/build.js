@@ -24,7 +24,7 @@ function writeCode() {
     bundle: true,
     ...NODE,
     packages: "external",
-    external: ["./options.check.js"],
+    external: ["./options.check.js", "./watchpack.js"],
     sourcemap: true,
     // V8 builds the set for each `\p{…}` in a literal as it reads the file. In `new RegExp()`, that waits until it is used.
     // esbuild overlooks one in a character class, so this goes by the flag.
@@ -39,6 +39,20 @@ function writeCode() {
   // This one ships to browsers, and esbuild's helpers for CommonJS would add half to its size.
   const runtime = fs.readFileSync("src/runtime/index.ts", "utf8");
   write("dist/runtime/index.js", ts.transpile(runtime, { module: "commonjs", target: "es2022" }));
+}
+
+/** Watchpack keeps its system watchers in its modules' variables. So each of our watchers runs those modules anew. */
+function writeWatchpack() {
+  const license = fs.readFileSync("node_modules/watchpack/LICENSE", "utf8");
+  esbuild.buildSync({
+    entryPoints: ["watchpack"],
+    outfile: "dist/watchpack.js",
+    bundle: true,
+    ...NODE,
+    external: ["graceful-fs"],
+    banner: { js: `/*! Watchpack\n\n${license}*/\nmodule.exports = () => {\n"use strict";\nconst module = {};` },
+    footer: { js: "return module.exports;\n};" },
+  });
 }
 
 /** Writes the declarations that package.json names, and those that they import. `npm run typecheck` finds the errors. */
@@ -63,4 +77,5 @@ function writeTypes() {
 process.chdir(path.join(__dirname, ".."));
 fs.rmSync("dist", { recursive: true, force: true });
 writeCode();
+writeWatchpack();
 writeTypes();

@@ -25,6 +25,9 @@ export const traceMapping = once(
 /** The build compiles this from the schema, so valid options never pay for loading ajv. */
 export const optionsCheck = once(() => require("./options.check.js") as (options: unknown) => boolean);
 
+/** The build wraps Watchpack in a function, and each call of that gives a copy with a state of its own. */
+export const watchpackFactory = once(() => require("./watchpack.js") as () => typeof import("watchpack"));
+
 /** A tool of the user's, as the first of the files `places` that can load it has it. */
 export function requireTool<T>(name: string, ...places: string[]): T | undefined {
   return places.reduce<T | undefined>((found, it) => found ?? attempt(() => createRequire(it)(name)), undefined);

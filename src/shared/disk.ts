@@ -11,11 +11,12 @@ export type FileSystem = Pick<typeof nodeFs, "readdirSync" | "statSync" | "readF
 
 const ABSENT = new Set(["ENOENT", "ENOTDIR", "ELOOP", "ENAMETOOLONG", "ERR_INVALID_ARG_VALUE"]);
 
-export function createDisk(fs: FileSystem = nodeFs): Disk {
+/** `recall` gives the names in a folder that need not be read, as they are known. */
+export function createDisk(fs: FileSystem = nodeFs, recall?: (folder: string) => ListedName[] | undefined): Disk {
   const listings = new Map<string, ListedName[]>();
   const findRealPath = fs.realpathSync?.native ?? fs.realpathSync?.bind(fs) ?? ((path: string) => path);
   const disk: Disk = {
-    list: memoize(list, listings),
+    list: memoize((folder) => recall?.(folder) ?? list(folder), listings),
     listed: () => listings.keys(),
     realPath: memoize((path) => unlessAbsent(path, () => findRealPath(path))),
     kindOf(path) {

@@ -51,7 +51,7 @@ async function walk(bundler: string, steps: number[]) {
 
 const WALKS = fc.sample(fc.array(fc.constantFrom(1, 2), { minLength: 6, maxLength: 6 }), runs(1)).map((it) => [it]);
 
-// This webpack has the very copy of Watchpack that the package has, as in a user's project.
+// This webpack lies beside the package's own dependencies, as in a user's project.
 describe.each([
   ["webpack", path.join(ROOT, "node_modules/webpack")],
   ["Rspack", "@rspack/core"],

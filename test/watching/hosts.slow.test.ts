@@ -69,6 +69,20 @@ const SCENARIOS: Record<string, Scenario> = {
       [(it) => it.write(pages("gen/api/next")), "next"],
     ],
   },
+  "a folder of folders that is swapped below the base": {
+    pattern: "./s/**/*.page.js",
+    prepare: (it) => it.write(pages("s/only/folders/before")),
+    steps: [
+      [
+        (it) => {
+          it.write(pages("made/folders/instead")).rename("s/only", "s.bak");
+          it.rename("made", "s/only");
+        },
+        "instead -before",
+      ],
+      [(it) => it.write(pages("s/only/folders/since")), "since"],
+    ],
+  },
   "a folder that git removes and makes again": {
     pattern: "./g/**/*.page.js",
     prepare(project) {
@@ -85,7 +99,7 @@ const SCENARIOS: Record<string, Scenario> = {
     ],
   },
 };
-const FIRST = ["again", "kept", "linked", "old", "stale", "stays", "top", "two"];
+const FIRST = ["again", "before", "kept", "linked", "old", "stale", "stays", "top", "two"];
 const PATTERNS = Object.values(SCENARIOS).map(({ pattern }) => pattern);
 const IMPORTS = PATTERNS.map((it, at) => `import m${at} from "${it}" with { shape: "object", key: "file" };`).join(
   "\n",
@@ -150,7 +164,7 @@ const slowViteFiles = () => ({
 const ENTRIES = `{ entry: { "[name]": ${JSON.stringify(PATTERNS)} }, plugins: [globs()] }`;
 
 const HOSTS: Record<string, Host> = {
-  // This webpack has the very copy of Watchpack that the package has, as in a user's project.
+  // This webpack lies beside the package's own dependencies, as in a user's project.
   webpack: bundlerHost(path.join(ROOT, "node_modules/webpack"), '{ entry: "./index.js" }'),
   "webpack, polling": bundlerHost("webpack", '{ entry: "./index.js", watchOptions: { poll: 50 } }'),
   Rspack: bundlerHost("@rspack/core", '{ entry: "./index.js" }'),

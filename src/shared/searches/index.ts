@@ -9,9 +9,10 @@ import type { Search } from "../../model/host";
 import { memo } from "../../model/memo";
 import type { OutputCheck } from "../../model/output";
 import { run } from "../../model/task";
-import { createDisk, type FileSystem } from "../disk";
-import { findTouched, listWatchedPaths } from "./changes";
+import type { FileSystem } from "../disk";
+import { findChanges, listWatchedPaths } from "./changes";
 import { createKeptSearch, type KeptSearch, type Owner, type SearchHostFactory } from "./kept-search";
+import { createListings } from "./listings";
 import { createPathWatcher, type WatchOptions } from "./watcher";
 
 export type { KeptSearch, Owner, SearchHostFactory, WatchOptions };
@@ -41,7 +42,7 @@ export interface Searches {
   listChecks(): OutputCheck[];
   /** Drops the owners whose file has left the build. */
   retain(isInBuild: (file: string) => boolean): void;
-  /** Asks the disk, so it needs no event, and has the stale owners rebuilt. */
+  /** For the start of a build. It asks the disk, so it needs no event, and has the stale owners rebuilt. */
   check(): Promise<void>;
   /** Soon takes up the events that have waited, and watches what the searches have now read. */
   settle(): void;
@@ -52,63 +53,105 @@ export interface Searches {
 // The searches of one build come one by one, and are put under watch together.
 const SETTLING_TIME = 20;
 
+/** Where the watching stands. */
+type Phase =
+  | { name: "closed" }
+  /** Searches have run, and what they read is put under watch when the timer ends. */
+  | { name: "settling"; timer: NodeJS.Timeout }
+  | { name: "watching" };
+
 export function createSearches(host: WatchingHost): Searches {
   const { fs = nodeFs } = host;
   const files = new Map<string | undefined, Map<string, Map<string, KeptSearch>>>();
-  const events = new Set<string>();
-  const watcher = createPathWatcher((paths) => {
-    for (const path of paths) events.add(path);
-    hasEvents = true;
-    host.onEditsInNewFolders?.(paths.filter((path) => watcher.replaced.has(dirname(path))));
-    void checkAndWatch();
-  });
-  let hasEvents = false;
-  let checking = Promise.resolve();
-  /** Unset while closed. */
-  let timer: NodeJS.Timeout | undefined;
+  const listings = createListings(fs);
+  const watcher = createPathWatcher(onEvents);
+  let phase: Phase = { name: "closed" };
+  /** Set while a check is due, to the paths that events have named for it. */
+  let dueCheck: Set<string> | undefined;
+  /** Checks run one after another. */
+  let lastCheck = Promise.resolve();
+  /** When the first build since the watcher's last update began. A file that is saved later may have been read too early. */
+  let buildStart: { time: number; isCovered: boolean } | undefined;
 
-  const list = (file?: string): KeptSearch[] =>
-    (file === undefined ? [...files.values()] : [files.get(file) ?? []]).flatMap((owners) =>
-      [...owners.values()].flatMap((searches) => [...searches.values()]),
-    );
+  function list(file?: string): KeptSearch[] {
+    const ofFiles = file === undefined ? [...files.values()] : [files.get(file)];
+    const ofOwners = ofFiles.flatMap((owners) => [...(owners?.values() ?? [])]);
+    return ofOwners.flatMap((searches) => [...searches.values()]);
+  }
+
   const listWatched = (): KeptSearch[] => list().filter(({ digest }) => digest !== undefined);
 
+  function inTurn(action: () => Promise<void>): Promise<void> {
+    lastCheck = lastCheck.then(action, action);
+    return lastCheck;
+  }
+
+  function onEvents(paths: string[]): void {
+    dueCheck ??= new Set();
+    for (const path of paths) dueCheck.add(path);
+    host.onEditsInNewFolders?.(paths.filter((path) => watcher.replaced.has(dirname(path))));
+    inTurn(catchUp);
+  }
+
   async function check(): Promise<void> {
-    const now = createDisk(fs);
-    const [touched, changed] = findTouched(listWatched(), now, fs, events);
-    events.clear();
-    hasEvents = false;
-    if (changed.length > 0) host.onChanged?.(changed);
+    const { touched, paths } = findChanges(listWatched(), listings, fs, dueCheck ?? new Set());
+    dueCheck = undefined;
+    if (paths.length > 0) host.onChanged?.(paths);
+
+    const disk = listings.createDisk();
     const stale = new Set<Owner>();
     for (const kept of touched) {
       const { digest } = kept;
       try {
-        await run(kept.runOn(now));
+        await run(kept.runOn(disk));
       } catch {
         // The rebuild meets the same error, and reports it.
       }
       if (kept.digest !== digest) stale.add(kept.owner);
     }
+    if (touched.length > 0) listings.collect(listWatched());
     if (stale.size > 0 && host.getWatchOptions()) host.rebuild([...stale]);
   }
 
-  async function checkAndWatch(): Promise<void> {
-    if (hasEvents && !host.isBusy?.()) await searches.check();
+  /** Runs the check that is due, and watches what the searches have now read. A host that is busy settles later. */
+  async function catchUp(): Promise<void> {
+    if (dueCheck && !host.isBusy?.()) await check();
     const options = host.getWatchOptions();
-    if (timer && options && !host.isBusy?.()) watcher.watch(listWatchedPaths(listWatched()), options);
+    if (!options || phase.name === "closed" || host.isBusy?.()) return;
+    watcher.watch(listWatchedPaths(listWatched(), listings), options, buildStart?.time);
+    if (buildStart) buildStart.isCovered = true;
   }
 
-  const searches: Searches = {
+  function enter(next: Phase): void {
+    if (phase.name === "settling") clearTimeout(phase.timer);
+    phase = next;
+  }
+
+  function settle(): void {
+    const timer = setTimeout(() => {
+      enter({ name: "watching" });
+      inTurn(catchUp);
+    }, SETTLING_TIME);
+    if (!host.getWatchOptions()?.persistent) timer.unref();
+    enter({ name: "settling", timer });
+  }
+
+  /** What a search reads is known only at its end, and events until then have passed it by. */
+  function checkSoon(): void {
+    dueCheck ??= new Set();
+    settle();
+  }
+
+  return {
     list,
     listChecks: () => list().flatMap(({ outputCheck }) => outputCheck ?? []),
-    begin: (owner) => void files.get(owner.file)?.delete(owner.key),
+    begin(owner) {
+      files.get(owner.file)?.delete(owner.key);
+    },
     add(owner, search, createHost, isWatched = host.getWatchOptions() !== undefined) {
-      // What a search reads is known only at its end, and events until then have passed it by.
-      const kept = createKeptSearch(owner, search, createHost, isWatched ? fs : undefined, () => {
-        if (!isWatched || host.isBusy) return;
-        hasEvents = true;
-        searches.settle();
-      });
+      // A host that can be busy holds its events back, and settles by itself.
+      const afterFirstRun = isWatched && !host.isBusy ? checkSoon : undefined;
+      const kept = createKeptSearch(owner, search, createHost, isWatched ? fs : undefined, afterFirstRun);
       const owners = memo(files, owner.file, () => new Map<string, Map<string, KeptSearch>>());
       memo(owners, owner.key, () => new Map()).set(search.name, kept);
       return kept;
@@ -116,17 +159,14 @@ export function createSearches(host: WatchingHost): Searches {
     retain(isInBuild) {
       for (const file of files.keys()) if (file !== undefined && !isInBuild(file)) files.delete(file);
     },
-    check: () => (checking = checking.then(check, check)),
-    settle() {
-      clearTimeout(timer);
-      timer = setTimeout(checkAndWatch, SETTLING_TIME);
-      if (!host.getWatchOptions()?.persistent) timer.unref();
+    check() {
+      if (!buildStart || buildStart.isCovered) buildStart = { time: Date.now(), isCovered: false };
+      return inTurn(check);
     },
+    settle,
     close() {
-      clearTimeout(timer);
-      timer = undefined;
+      enter({ name: "closed" });
       watcher.close();
     },
   };
-  return searches;
 }

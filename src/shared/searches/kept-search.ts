@@ -1,7 +1,7 @@
 /* A search, kept with what it read so that it can be run again after a change. */
 
 import { createHash } from "node:crypto";
-import { getMessage } from "../../model/errors";
+import { attempt, getMessage } from "../../model/errors";
 import {
   createDependencies,
   type Dependencies,
@@ -33,7 +33,10 @@ export interface KeptSearch<T = unknown> {
   digest?: string;
   /** What to hold against the build's output. */
   outputCheck?: OutputCheck;
+  /** What it ran on, until `Listings` has collected the folders that it listed there. */
   disk?: Disk;
+  /** The real paths of `dependencies.folders`. */
+  realBases: string[];
   dependencies: Dependencies;
   /** The stamp of each file whose content it read. */
   stamps: Map<string, string | undefined>;
@@ -48,7 +51,7 @@ export function createKeptSearch<T>(
   search: Search<T>,
   createHost: SearchHostFactory,
   watched: FileSystem | undefined,
-  afterFirstRun: () => void,
+  afterFirstRun?: () => void,
 ): KeptSearch<T> {
   const hash = (text: string): string => createHash("sha256").update(text).digest("base64");
   const startAfresh = (): Pick<KeptSearch<T>, "outputCheck" | "dependencies" | "stamps" | "presences"> => ({
@@ -57,13 +60,14 @@ export function createKeptSearch<T>(
     stamps: new Map(),
     presences: new Map(),
   });
+  let hasRun = false;
   const kept: KeptSearch<T> = {
     owner,
     name: search.name,
+    realBases: [],
     ...startAfresh(),
     *runOn(disk) {
-      const isFirstRun = !kept.disk;
-      const { dependencies, stamps, presences } = Object.assign(kept, { disk }, startAfresh());
+      const { dependencies, stamps, presences } = Object.assign(kept, startAfresh());
       const depend: Reader["depend"] = (kind, path, isUnread) => {
         if (!isUnread) dependencies[kind].add(path);
         if (watched && kind === "files" && !isUnread) memo(stamps, path, () => readStamp(path, watched));
@@ -78,7 +82,12 @@ export function createKeptSearch<T>(
         kept.digest = watched && hash(getMessage(error));
         throw error;
       } finally {
-        if (isFirstRun) afterFirstRun();
+        if (watched) {
+          kept.disk = disk;
+          kept.realBases = [...dependencies.folders].map((base) => attempt(() => disk.realPath(base)) ?? base);
+        }
+        if (!hasRun) afterFirstRun?.();
+        hasRun = true;
       }
     },
   };

@@ -1,11 +1,10 @@
 /* A Watchpack on the folders that were listed. It only says when to look: the disk says what has changed. */
 
-import { createRequire } from "node:module";
 import { dirname } from "node:path";
-import { isWithin } from "../../model/files/paths";
 import type { Dependencies } from "../../model/host";
+import { watchpackFactory } from "../../model/libraries";
 import { once } from "../../model/memo";
-import { stat } from "../disk";
+import { createFolderIdentities } from "./identities";
 
 type Watchpack = InstanceType<typeof import("watchpack")>;
 
@@ -22,9 +21,20 @@ export interface WatchOptions {
 export interface PathWatcher {
   /** The folders that have been removed or made anew under watch. */
   replaced: Set<string>;
-  /** Watches these paths and no others. A folder counts without those below it. */
-  watch(paths: Dependencies, options: WatchOptions): void;
+  /**
+   * Watches these paths and no others. A folder counts without those below it. Of a path that is new to the watcher,
+   * the changes since `startTime` are reported too.
+   */
+  watch(paths: Dependencies, options: WatchOptions, startTime: number | undefined): void;
   close(): void;
+}
+
+/** A Watchpack at work. */
+interface Session {
+  watchpack: Watchpack;
+  /** Looks for folders that were swapped, of which Watchpack says nothing. */
+  timer: NodeJS.Timeout;
+  paths?: Dependencies;
 }
 
 // The bundler's watcher needs this long to note the same event. If a rebuild started before that, it would build twice.
@@ -34,76 +44,67 @@ const IDENTITY_INTERVAL = 1000;
 /** `onEvents` gets the paths of a batch of events. It is also called, with none, once new paths are under watch. */
 export function createPathWatcher(onEvents: (paths: string[]) => void): PathWatcher {
   const replaced = new Set<string>();
-  const getWatchpack = once(loadOwnWatchpack);
-  let watcher: Watchpack | undefined;
-  let timer: NodeJS.Timeout | undefined;
-  let watched = "";
-  let identities = new Map<string, string | undefined>();
+  const identities = createFolderIdentities();
+  // A copy of Watchpack has one system watcher for a folder, for all who use that copy. If we shared one with webpack or
+  // with another of our watchers, we would keep its watcher on a folder that is gone, and it would hear no more.
+  const getOwnWatchpack = once(() => watchpackFactory()());
+  let session: Session | undefined;
 
-  function create({ aggregateTimeout = 200, poll, followSymlinks, ignored, persistent }: WatchOptions): Watchpack {
-    const wait = Math.max(aggregateTimeout, SHORTEST_WAIT);
-    const settings = { aggregateTimeout: wait, poll, followSymlinks, ignored, persistent: !!persistent, depth: 0 };
-    const created = new (getWatchpack())(settings as object);
-    const paths: string[] = [];
-    created.on("change", (path: string) => paths.push(path));
-    created.on("remove", (path: string) => paths.push(path));
-    created.on("aggregated", () => onEvents(paths.splice(0)));
-    created.on("ready" as "aggregated", () => onEvents([]));
-    // No event tells that a folder above ours has been moved away, as by a generator that swaps in its result.
-    timer = setInterval(() => findReplaced().length > 0 && onEvents([]), IDENTITY_INTERVAL).unref();
-    return created;
+  /** Watchpack asks this of each path that the system names, also of a folder that it goes on to think unchanged. */
+  function noteMention(path: string): false {
+    identities.suspect(path);
+    return false;
   }
 
-  /** The system watches a folder and not its name. So one that `git checkout` has removed and made again needs a new watcher. */
-  function findReplaced(): string[] {
-    return [...identities].flatMap(([folder, identity]) => (identity === identify(folder) ? [] : folder));
+  function start({ aggregateTimeout = 200, poll, followSymlinks, ignored, persistent = false }: WatchOptions): Session {
+    const settings = {
+      aggregateTimeout: Math.max(aggregateTimeout, SHORTEST_WAIT),
+      poll,
+      followSymlinks,
+      ignored: [noteMention, ignored || []].flat(),
+      persistent,
+      depth: 0,
+    };
+    const Watchpack = getOwnWatchpack();
+    const watchpack = new Watchpack(settings as object);
+    const paths: string[] = [];
+    watchpack.on("change", (path: string) => paths.push(path));
+    watchpack.on("remove", (path: string) => paths.push(path));
+    watchpack.on("aggregated", () => onEvents(paths.splice(0)));
+    watchpack.on("ready" as "aggregated", () => onEvents([]));
+    const timer = setInterval(() => {
+      if (identities.isAnyReplaced()) onEvents([]);
+    }, IDENTITY_INTERVAL);
+    return { watchpack, timer: timer.unref() };
   }
 
   function close(): void {
-    clearInterval(timer);
-    watcher?.close();
-    [watcher, watched] = [undefined, ""];
+    clearInterval(session?.timer);
+    session?.watchpack.close();
+    session = undefined;
   }
 
-  return {
-    replaced,
-    watch({ files, folders, missing }, options) {
-      const all = new Set([...folders, ...[...files, ...missing].map((path) => dirname(path))]);
-      // The identities are read before the comparison, so that a swap in between is noticed now or by the timer.
-      const now = new Map([...all].map((folder) => [folder, identify(folder)]));
-      const gone = findReplaced();
-      for (const folder of gone) replaced.add(folder);
-      if (all.size === 0 || gone.length > 0) close();
-      identities = now;
-      const wanted = [files, folders, missing].map((paths) => [...paths].sort().join("\0")).join("\n");
-      if (all.size === 0 || wanted === watched) return;
-      watched = wanted;
-      (watcher ??= create(options)).watch({ files, directories: folders, missing });
-    },
-    close,
-  };
-}
+  function watch(paths: Dependencies, options: WatchOptions, startTime: number | undefined): void {
+    const { files, folders, missing } = paths;
+    const allFolders = new Set(folders);
+    for (const path of [...files, ...missing]) allFolders.add(dirname(path));
 
-/** A new folder often gets the inode of the one that it replaces, but not its time of birth. */
-function identify(folder: string): string | undefined {
-  const stats = stat(folder);
-  return stats && `${stats.ino} ${stats.birthtimeMs}`;
-}
+    const justReplaced = identities.update(allFolders);
+    for (const folder of justReplaced) replaced.add(folder);
+    // The system watches a folder and not its name. So one that `git checkout` has made again needs a new watcher.
+    if (allFolders.size === 0 || justReplaced.some((it) => allFolders.has(it))) close();
+    if (allFolders.size === 0 || areSamePaths(paths, session?.paths)) return;
 
-/**
- * One copy of Watchpack's modules has one system watcher for a folder, for all who use that copy. If we shared webpack's,
- * we would keep its watcher on a folder that is gone, and it would hear no more. So each of our watchers loads its own.
- */
-function loadOwnWatchpack(): typeof import("watchpack") {
-  const load = createRequire(__filename);
-  const main = load.resolve("watchpack");
-  const takeOut = (): [string, NodeJS.Module | undefined][] =>
-    Object.entries(load.cache).filter(([file]) => isWithin(dirname(main), file) && delete load.cache[file]);
-  const shared = takeOut();
-  try {
-    return load(main);
-  } finally {
-    takeOut();
-    Object.assign(load.cache, Object.fromEntries(shared));
+    session ??= start(options);
+    session.paths = paths;
+    session.watchpack.watch({ files, directories: folders, missing, startTime });
   }
+
+  return { replaced, watch, close };
+}
+
+function areSamePaths(a: Dependencies, b: Dependencies | undefined): boolean {
+  return (["files", "folders", "missing"] as const).every((kind) => {
+    return a[kind].size === b?.[kind].size && [...a[kind]].every((path) => b[kind].has(path));
+  });
 }

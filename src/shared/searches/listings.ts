@@ -1,0 +1,103 @@
+/*
+ * What the watched searches found in each folder at or below a base. They all share this one record, so that none has to
+ * keep the `Disk` of its own build.
+ */
+
+import { dirname } from "node:path";
+import { attempt } from "../../model/errors";
+import { climb } from "../../model/files/paths";
+import type { Disk, ListedName } from "../../model/host";
+import { memo, memoize } from "../../model/memo";
+import { createDisk, type FileSystem } from "../disk";
+import type { KeptSearch } from "./kept-search";
+import { readStamp } from "./stamps";
+
+export interface Listings {
+  folders(): Iterable<string>;
+  /** Takes over what has been listed since the last call, and forgets the folders that none of `searches` needs. */
+  collect(searches: KeptSearch[]): void;
+  /** Holds each listing against the disk, and gives the folders that have changed. */
+  refresh(foldersWithEvents: Set<string>): string[];
+  /** A view of the disk that does not read again what `refresh()` has just confirmed. */
+  createDisk(): Disk;
+}
+
+interface Listing {
+  /** Nothing if two searches saw different names, so that at least one of them is out of date. */
+  names: ListedName[] | undefined;
+  /** The folder's stamp when the names were last read. While it stays, a `stat` spares us the reading. */
+  stamp?: string;
+}
+
+export function createListings(fs: FileSystem): Listings {
+  const listings = new Map<string, Listing>();
+
+  function note(folder: string, names: ListedName[]): void {
+    const known = listings.get(folder);
+    if (!known) listings.set(folder, { names });
+    else if (!areEqual(known.names, names)) listings.set(folder, { names: undefined });
+  }
+
+  function collect(searches: KeptSearch[]): void {
+    const searchesByDisk = new Map<Disk, KeptSearch[]>();
+    const collectedBefore: KeptSearch[] = [];
+    for (const kept of searches) {
+      if (kept.disk) memo(searchesByDisk, kept.disk, () => []).push(kept);
+      else collectedBefore.push(kept);
+      kept.disk = undefined;
+    }
+
+    const justListed = new Set<string>();
+    for (const [disk, readers] of searchesByDisk) {
+      const isBelowBase = createBaseTest(readers);
+      for (const folder of disk.listed()) {
+        if (!isBelowBase(folder)) continue;
+        justListed.add(folder);
+        note(folder, disk.list(folder));
+      }
+    }
+
+    const isStillNeeded = createBaseTest(collectedBefore);
+    for (const folder of listings.keys()) {
+      if (!justListed.has(folder) && !isStillNeeded(folder)) listings.delete(folder);
+    }
+  }
+
+  function refresh(foldersWithEvents: Set<string>): string[] {
+    const disk = createDisk(fs);
+    const changed: string[] = [];
+    for (const [folder, known] of listings) {
+      const stamp = readStamp(folder, fs);
+      const isUntouched = stamp !== undefined && stamp === known.stamp && !foldersWithEvents.has(folder);
+      if (isUntouched) continue;
+
+      const names = attempt(() => disk.list(folder));
+      if (!areEqual(known.names, names)) changed.push(folder);
+      // Where a symlink leads may change with no change to its folder.
+      const hasLinks = names?.some(({ target }) => target);
+      if (names) listings.set(folder, { names, stamp: hasLinks ? undefined : stamp });
+      else listings.delete(folder);
+    }
+    return changed;
+  }
+
+  return {
+    folders: () => listings.keys(),
+    collect,
+    refresh,
+    createDisk: () => createDisk(fs, (folder) => listings.get(folder)?.names),
+  };
+}
+
+/** Whether a folder is the base of one of `searches`, or lies below one. */
+function createBaseTest(searches: KeptSearch[]): (folder: string) => boolean {
+  const bases = new Set(searches.flatMap((it) => it.realBases));
+  // Most folders are siblings, which need only one climb.
+  const isWithinBase = memoize((parent: string) => [...climb(parent)].some((it) => bases.has(it)));
+  return (folder) => bases.has(folder) || isWithinBase(dirname(folder));
+}
+
+function areEqual(a: ListedName[] | undefined, b: ListedName[] | undefined): boolean {
+  if (!a || a.length !== b?.length) return false;
+  return a.every(({ name, kind, target }, at) => name === b[at].name && kind === b[at].kind && target === b[at].target);
+}
