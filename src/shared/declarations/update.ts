@@ -13,8 +13,8 @@ import { scanSyntaxTree } from "../../pipeline/scan";
 import { parseSpecifier } from "../../pipeline/syntax";
 import { createDisk, unlessAbsent, writeWhole } from "../disk";
 import { groupByPattern, printDeclarations, type OrdinaryImport } from "./print";
-import { captures } from "./print/ambient-pattern";
 import { isTypeScript, type GlobUse } from "./print/type-needs";
+import { indexPatterns, type PatternIndex } from "./pattern-index";
 import { chooseTypesFile, findTsconfigWarning, type TypesPlace } from "./place";
 import { readScript, type Script } from "./scripts";
 
@@ -58,7 +58,8 @@ export async function createDeclarations(
   const file = chooseTypesFile(project, importers, scripts);
 
   const groups = groupByPattern(expanded.flatMap(getGlobUses));
-  const { text, notes } = printDeclarations(groups, await findCapturedImports(expanded, [...groups.keys()]), file);
+  const captured = await findCapturedImports(expanded, indexPatterns(groups.keys()));
+  const { text, notes } = printDeclarations(groups, captured, file);
   // Git may have checked the file out with CRLF.
   const isFresh = unlessAbsent(file, () => readFileSync(file, "utf8"))?.replaceAll("\r\n", "\n") === text;
   return {
@@ -97,7 +98,7 @@ function getGlobUses({ file, source, globs }: Script): GlobUse[] {
   return globs.map((glob) => ({ glob, file, location: locate(glob.site.at) }));
 }
 
-async function findCapturedImports(expanded: Script[], patterns: string[]): Promise<OrdinaryImport[]> {
+async function findCapturedImports(expanded: Script[], patterns: PatternIndex): Promise<OrdinaryImport[]> {
   // ts-loader and ts-jest check the expanded code, which imports each match by name.
   const ordinaryImports: OrdinaryImport[] = expanded
     .flatMap(({ file, globs }) => (isTypeScript({ file }) || /\.(?:vue|svelte)$/.test(file) ? globs : []))
@@ -105,10 +106,10 @@ async function findCapturedImports(expanded: Script[], patterns: string[]): Prom
   for (const { file, source, hosts, globs: found, problems } of expanded) {
     // The scan itself may have found the mistake, and would throw it again.
     if (problems.length > 0 && found.length === 0) continue;
-    if (!patterns.some((pattern) => source.includes(pattern.split("*")[0]))) continue;
+    if (!patterns.mayCaptureIn(source)) continue;
     const globs = new Set(found.map(({ site }) => site.specifier));
     for (const specifier of scanSpecifiers(file, source)) {
-      if (globs.has(specifier) || !patterns.some((pattern) => captures(pattern, specifier))) continue;
+      if (globs.has(specifier) || !patterns.captures(specifier)) continue;
       const request = parseSpecifier(specifier).pattern;
       const files = await Promise.all(hosts.map((host) => host.resolver("esm").file(dirname(file), request)));
       ordinaryImports.push({ specifier, file: files.sort()[0] });

@@ -26,7 +26,10 @@ export function watchTypes(
     name: "types",
     run({ disk, depend }) {
       for (const source of project.sources) depend(disk.kindOf(source) === "folder" ? "folders" : "files", source);
-      const read: Disk["read"] = (file) => (depend("files", file), disk.read(file));
+      const read: Disk["read"] = (file) => {
+        depend("files", file);
+        return disk.read(file);
+      };
       return wait(update({ disk: { ...disk, read }, depend }));
     },
     summarize: () => "",

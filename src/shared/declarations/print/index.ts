@@ -4,8 +4,9 @@ import { dirname, posix } from "node:path";
 import type { GlobMember } from "../../../model/glob";
 import { memo } from "../../../model/memo";
 import { createRelativePath, quoteScriptString } from "../../../pipeline/syntax";
+import { indexPatterns } from "../pattern-index";
 import { IGNORE, printAmbientModule } from "./ambient-module";
-import { captures, comparePrecedence, toAmbientPattern } from "./ambient-pattern";
+import { comparePrecedence, toAmbientPattern } from "./ambient-pattern";
 import { createRespelling } from "./respell";
 import { isTypeScript, type GlobUse } from "./type-needs";
 
@@ -41,8 +42,8 @@ export function printDeclarations(
   const notes = new Set<string>();
   const bodies = new Map<string, string[]>();
   const relativePath = createRelativePath(dirname(out));
-  const patterns = [...groups.keys()];
-  const respell = createRespelling(patterns);
+  const patterns = indexPatterns(groups.keys());
+  const respell = createRespelling(groups.keys());
   const others = [...ordinaryImports];
 
   const requestOf = ({ file, specifier: { loaders, suffix } }: GlobMember): string => {
@@ -60,7 +61,7 @@ export function printDeclarations(
   // prevents that.
   for (const { specifier, file } of others.sort((a, b) => Number(!a.file) - Number(!b.file))) {
     if (specifier.includes("*") || (file && isTypeScript({ file }) && !/[!?]/.test(specifier))) continue;
-    if (!patterns.some((pattern) => captures(pattern, specifier))) continue;
+    if (!patterns.captures(specifier)) continue;
     memo(bodies, toAmbientPattern(specifier), () => printOrdinaryModule(specifier, file));
   }
 
