@@ -147,6 +147,9 @@ function entryJobs(getContext, folder, extension, getOutput = () => output) {
 /** The first build of each writes the files, so the rounds after it find 6,000 of them below the base. */
 const hashedInto = (context) => ({ path: path.join(context, "files"), filename: "[name].[contenthash:8].js" });
 
+const WATCHER = ["--expose-gc", require.resolve("./time-watcher.js")];
+const watcherJob = (context, work) => ({ ...expansion(context, "importers", OURS, { cache: true, cold: true }), work });
+
 const RSPACK = "@rspack/core";
 const oneGlob = () => projects.oneGlob(10_000);
 const manyGlobs = (shared) => () => projects.manyGlobs(shared);
@@ -257,6 +260,40 @@ module.exports = {
         time("CPU in the next 2 s", more("idleMs")),
         { label: "more peak memory", values: more("megabytes"), digits: 0, unit: " MB" },
       ];
+    },
+  },
+
+  "many-folders": {
+    title: "Watching 20,000 folders below a base",
+    command: WATCHER,
+    jobs: () => ({ ours: watcherJob(projects.manyFolders(20_000, 1), "restAndAdd") }),
+    figures: ({ ours }) => [
+      { label: "at rest", values: pick(ours, "restPercent"), digits: 2, unit: "% of a core" },
+      time("adding a file", pick(ours)),
+      time("its CPU time, until at rest again", pick(ours, "cpuMs")),
+    ],
+  },
+  "many-saves": {
+    title: "40 importers of one base of 2,000 folders, each saved once",
+    command: WATCHER,
+    jobs: () => ({ ours: watcherJob(projects.manyFolders(2000, 40), "saveEach") }),
+    figures: ({ ours }) => [
+      { label: "the heap's growth", values: pick(ours, "megabytes"), digits: 1, unit: " MB" },
+      time("CPU time of a first save", pick(ours, "firstMs")),
+      ratio("a last save / a first", over(pick(ours, "lastMs"), pick(ours, "firstMs"))),
+    ],
+  },
+  types: {
+    title: "The command types: 5,000 importers with distinct patterns against 500",
+    command: [require.resolve("./time-types.js")],
+    jobs: () => {
+      const command = path.join(OURS, "../cli/main.js");
+      return mapValues({ small: 500, large: 5000 }, (count) => ({ command, context: projects.typed(count) }));
+    },
+    figures({ small, large }) {
+      assertAll({ small }, "declarations", 500);
+      assertAll({ large }, "declarations", 5000);
+      return [ratio("CPU time", over(pick(large), pick(small))), time("500", pick(small)), time("5,000", pick(large))];
     },
   },
 

@@ -137,3 +137,19 @@ exports.site = () =>
       [`pages/p${n}.js`, `console.log(${n});\n`],
     ]).flat(),
   );
+
+/** `count` folders of one script each, and `importers` files with the same glob over them all. */
+exports.manyFolders = (count, importers) =>
+  project(`many-folders-${count}-${importers}`, () => [
+    ...modules(times(count, (n) => `files/group${n % 100}/folder${n}/index.js`)),
+    ...times(importers, (n) => [`importers/${n}.js`, 'import all from "../files/**/*.js";\n']),
+    ["index.js", times(importers, (n) => `import "./importers/${n}.js";\n`).join("")],
+  ]);
+
+/** TypeScript files that each have a pattern of their own, and an ordinary import. */
+exports.typed = (count) =>
+  project(`typed-${count}`, () => [
+    ["tsconfig.json", '{ "include": ["src"] }'],
+    ...modules(["src/shared.ts", ...times(count, (n) => `src/parts${n}/a.ts`)]),
+    ...times(count, (n) => [`src/list${n}.ts`, `import all from "./parts${n}/*.ts";\nimport "./shared";\n`]),
+  ]);
