@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import fc from "fast-check";
-import { buildInProcess, watchInProcess } from "../support/bundler";
+import { buildInProcess, projectOf, watchInProcess } from "../support/bundler";
 import { applyChange } from "../support/changes";
 import { createProject, LOADER, modules, sheets, sheetsIn, type Files, type Project } from "../support/project";
 import { runs } from "../support/seed";
@@ -59,6 +59,64 @@ test("the persistent cache below a base starts no endless rebuild", () => {
   const project = createProject({ ...modules("a.js"), "index.js": 'import "./**/*.js";' });
   const steps = 'watch(); await settles(); add("b.js"); return [await settles(), run(), fs.existsSync("cache")];';
   expect(withRspack(project, PERSISTENT, steps)).toEqual([true, ["a.js", "b.js"], true]);
+});
+
+describe.each([
+  ["this loader", true],
+  ["no loader", false],
+])("with experiments.newCache, and %s cached", (_, cache) => {
+  const config = (cacheSettings: object | boolean) =>
+    `{ entry: "./index.js", cache: ${JSON.stringify(cacheSettings)}, experiments: { newCache: true },
+      module: { rules: [{ test: /\\.js$/, use: { loader: ours.loader, cache: ${cache} } }] } }`;
+  const files = { ...modules("m/a.js"), "index.js": 'import "./m/*.js";' };
+
+  test("a watcher sees each new file", async () => {
+    const project = projectOf(files, config(true));
+    const watched = await watchInProcess(project, "@rspack/core");
+    for (const name of ["m/b.js", "m/c.js"]) {
+      await settled(watched);
+      project.write(modules(name));
+      await eventually(() => expect(watched.latest().modules).toContain(name), 8000);
+      // The importer is built again with the same text, which the cache may answer for.
+      await settled(watched);
+      project.write({ "index.js": files["index.js"] });
+    }
+  });
+
+  test("so does the next build", async () => {
+    const project = projectOf(files, config({ type: "persistent" }));
+    await buildInProcess(project, "@rspack/core");
+    project.write(modules("m/b.js"));
+    expect((await buildInProcess(project, "@rspack/core")).modules).toContain("m/b.js");
+  });
+});
+
+test("a save right after the rebuild that follows a folder's being made anew is built", async () => {
+  const saver = `(it) => it.hooks.afterDone.tap("test", () => {
+    if (fs.existsSync("m/x/b.js") && !fs.readFileSync("m/x/b.js", "utf8")) fs.writeFileSync("m/x/b.js", "console.log('saved');"); })`;
+  const project = projectOf(
+    { "m/x/a.js": "", "index.js": 'import "./m/**/*.js";' },
+    `{ entry: "./index.js", plugins: [${saver}] }`,
+  );
+  const watched = await watchInProcess(project, "@rspack/core");
+  await settled(watched);
+  project.remove("m/x");
+  project.write({ "m/x/a.js": "", "m/x/b.js": "" });
+  await eventually(() => expect(project.read("dist/main.js")).toContain("saved"), 8000);
+});
+
+test("list and types read a config with a persistent cache, and pass over its folder", () => {
+  const project = createProject({
+    ...modules("m/a.js", "m/cache/stored.js"),
+    "index.js": 'import all from "./m/**/*.js";',
+    "rspack.config.js": `module.exports = { ...${PERSISTENT.replace('"cache"', '"m/cache"')},
+      module: { rules: [{ test: /\\.js$/, loader: "glob-import-loader" }] } };`,
+  }).use();
+  const listed = project.cli("list", "index.js", "--json");
+  expect(listed).toMatchObject({ status: 0, stderr: "" });
+  expect(JSON.parse(listed.stdout)[0].matches).toMatchObject([{ key: "a" }]);
+  expect(project.cli("types")).toMatchObject({ status: 0, stderr: "" });
+  expect(project.read("glob-imports.d.ts")).toContain("./m/a.js");
 });
 
 describe("the edit loop", () => {

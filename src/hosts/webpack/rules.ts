@@ -33,11 +33,16 @@ export interface FileConfig {
 export type RuleReader = (file: string) => FileConfig;
 type Webpack = typeof import("webpack");
 
+/** Webpack gets only the parts that we read, and those that their defaults go by. It would refuse others of Rspack's. */
 export function withDefaults(configuration: Configuration, webpack: Webpack): WebpackOptionsNormalized {
-  const options = webpack.config.getNormalizedWebpackOptions({ ...configuration, plugins: [] });
+  const { context, name, mode, target, experiments, entry, output, module, resolve, resolveLoader } = configuration;
+  const parts = { context, name, mode, target, experiments, entry, output, module, resolve, resolveLoader };
+  const { cache, plugins = [] } = configuration;
+  const isWebpackCache = typeof cache === "object" && cache.type === "filesystem";
+  const options = webpack.config.getNormalizedWebpackOptions({ ...parts, cache: isWebpackCache && cache });
   options.context ??= process.cwd();
   webpack.config.applyWebpackOptionsDefaults(options);
-  return { ...options, plugins: (configuration.plugins ?? []) as typeof options.plugins };
+  return { ...options, plugins, cache: isWebpackCache ? options.cache : cache } as WebpackOptionsNormalized;
 }
 
 /** No plugin runs, so nothing is built or written. */

@@ -62,9 +62,11 @@ function canRebuildAlone({ dependencies }: KeptSearch, { loader, state, host }: 
   // The bundler trusts a package by its version, and would not look at its files.
   if ([...dependencies.folders].some((it) => host.disk.realPath(it)?.includes(`${sep}node_modules${sep}`)))
     return false;
-  return isRspack(state.compiler)
-    ? !hasPersistentCache(state.compiler) && !loader._compilation!.compiler.isChild()
-    : hasValueDependencies(loader._compilation!);
+  if (!isRspack(state.compiler)) return hasValueDependencies(loader._compilation!);
+  // Under `experiments.newCache`, a loader with `cache: true` is run again only if one of its dependencies has changed.
+  const hasCachedLoader = loader.loaders.some((it) => (it as { cache?: boolean }).cache);
+  if (hasCachedLoader || hasPersistentCache(state.compiler)) return false;
+  return !loader._compilation!.compiler.isChild();
 }
 
 function dependOnAllRead({ dependencies, outputCheck }: KeptSearch, isWatched: boolean, build: ModuleBuild): void {
