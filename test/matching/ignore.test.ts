@@ -106,3 +106,11 @@ test("an option that is right for another glob gets the spelling that says so", 
     "parts/button/index.js",
   ]);
 });
+
+test.each([["**/*.{test,stories}.js"], [["**/*.test.js", "**/*.stories.js"]]])(
+  "the attribute adds to the option %j",
+  async (ignore) => {
+    const index = 'import "./m/**/*.js" with { ignore: "a.js" };';
+    expect((await run({ ...files, "index.js": index }, { options: { ignore } })).log).toEqual(["m/blog/post.js"]);
+  },
+);

@@ -5,11 +5,14 @@ import { getOptionSchema, type Options } from "./index";
 
 const OURS = ["shape", "key", "import", "load", "chunkName", "ignore", "sort", "empty", "named", "dot", "nocase"];
 
-/** The loader's options, overridden by the site's import attributes. */
+/** The loader's options, with the site's import attributes over them. The attribute `ignore` adds to the option. */
 export function getSiteSettings({ attributes }: GlobSite, options: Options): Options {
   const own = Object.entries(attributes).filter(([name]) => OURS.includes(name));
   if (own.length === 0) return options;
-  return { ...options, ...Object.fromEntries(own.map(([name, value]) => [name, readAttribute(name, value)])) };
+  const given = Object.fromEntries(own.map(([name, value]) => [name, readAttribute(name, value)]));
+  const settings: Options = { ...options, ...given };
+  if (attributes.ignore && options.ignore) settings.ignore = [options.ignore, attributes.ignore].flat();
+  return settings;
 }
 
 function readAttribute(name: string, value: string): string | boolean {
