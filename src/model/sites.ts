@@ -33,6 +33,8 @@ export interface ScriptSite extends GlobSite, Span {
   bindings: Binding[];
   /** The site opens a statement, and the one before it has no semicolon. */
   followsOpenStatement: boolean;
+  /** The site is a call whose result is dropped, as in `require("./a/*.js");`. */
+  dropsResult?: boolean;
   /** Where its variables must be declared, if code above the statement may read them. */
   hoistTo?: number;
   /** Webpack's magic comments, in `import()` or in the statement. */

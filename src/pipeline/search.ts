@@ -32,10 +32,19 @@ export function* searchSite<Site extends ScriptSite | StyleSite>(
   for (const warning of glob ? findMistakes(glob, host.disk) : []) host.warn(formatMessage(job, site, warning));
   if (glob?.members.length === 0 && !mayBeEmpty && glob.settings.empty !== "ignore") {
     const message = explainNoMatch(glob, host.disk);
-    if (glob.settings.empty === "error") throw new Problem(message);
+    // A folder that was renamed would leave code that builds, and that crashes where it reads the value.
+    const usual = !glob.baseExists && givesValue(site) ? "error" : "warn";
+    if ((glob.settings.empty ?? usual) === "error") throw new Problem(message);
     host.warn(formatMessage(job, site, message));
   }
   return glob;
+}
+
+/** Whether code gets a value or exports from a site, and not only the effects of its files. */
+function givesValue(site: ScriptSite | StyleSite): boolean {
+  if ("rule" in site) return false;
+  if (site.form === "require" || site.form === "dynamic") return !site.dropsResult;
+  return site.form === "export-all" || site.bindings.length > 0;
 }
 
 /** Most checks are never read, so the costly fields are computed on demand. */

@@ -11,7 +11,7 @@ interface Literal extends Pick<t.Node, "start"> {
 
 /** What a node says about the module that it asks for. */
 export interface Form extends Partial<
-  Pick<ScriptSite, "bindings" | "attributes" | "misplaced" | "hasComputedOptions" | "attributesKeyword" | "accept">
+  Pick<ScriptSite, "bindings" | "attributes" | "misplaced" | "hasComputedOptions" | "attributesKeyword" | "accept" | "dropsResult">
 > {
   form: ScriptSite["form"];
   literal: Literal;

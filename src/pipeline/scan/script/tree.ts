@@ -3,7 +3,7 @@
 import type { Comment, Node } from "@babel/types";
 import type { ScriptLanguage } from "../../../model/language";
 import type { ScriptScan, ScriptSite, Span } from "../../../model/sites";
-import { parseScript, visit } from "../../syntax/script-tree";
+import { parseScript, visit, type NodePath } from "../../syntax/script-tree";
 import { isGlob, isUrl } from "../../syntax/specifier";
 import { findTemplateFault } from "../../syntax/template";
 import { readForms, type Form } from "./forms";
@@ -38,7 +38,7 @@ export function scanSyntaxTree(source: string, language: ScriptLanguage, directo
     // A type, an enum and a namespace have no such scope.
     if (name && (scope || path.key === "id")) declared.add(name);
     if (scope && name === "require") requireScopes.push(scope);
-    for (const form of readForms(path.node)) forms.push(form);
+    for (const form of readForms(path.node)) forms.push(isDropped(path) ? { ...form, dropsResult: true } : form);
     getStatements(path.node).forEach((statement, index, all) => {
       if (index > 0 && source[all[index - 1].end! - 1] !== ";") afterOpenStatement.add(statement.start!);
     });
@@ -102,6 +102,13 @@ function getStatements(node: Node): Node[] {
   if (node.type === "Program" || node.type === "BlockStatement") return [...node.directives, ...node.body];
   if (node.type === "StaticBlock" || node.type === "TSModuleBlock") return node.body;
   return node.type === "SwitchCase" ? node.consequent : [];
+}
+
+/** Whether nothing gets the value of an expression: `a();`, `await a();` or `void a()`. */
+function isDropped({ parent }: NodePath): boolean {
+  const node = parent?.node;
+  if (node?.type === "AwaitExpression") return isDropped(parent!);
+  return node?.type === "ExpressionStatement" || (node?.type === "UnaryExpression" && node.operator === "void");
 }
 
 function mayBeFolder(specifier: string): boolean {
