@@ -39,7 +39,7 @@ export interface ScriptSite extends GlobSite, Span {
   hoistTo?: number;
   /** Webpack's magic comments, in `import()` or in the statement. */
   comments?: string;
-  /** The template of an `import()` that has placeholders, with the texts around those. `specifier` shows each as `${…}`. */
+  /** The template or joined strings of an `import()`, with the texts around the placeholders. `specifier` shows each as `${…}`. */
   template?: Span & { parts: string[] };
   /** `assert`, where that older keyword stands for `with`. */
   attributesKeyword?: string;

@@ -254,3 +254,40 @@ test("a file's own Error, Promise, Object and String do not reach the generated 
   await expect(exports.load("xx")).rejects.toThrow("no file matches");
   expect(exports.accept({ hot: { accept: (list) => list } })).toEqual([""]);
 });
+
+describe("strings that are joined", () => {
+  const files = named("l/en/a.js", "l/fr/a.js", "l/fr/b.js");
+  const load = async (request: string) => {
+    const index = `export default (lang) => import(${request}, { with: { import: "default" } });`;
+    return (await run({ ...files, "index.js": index })).exports.default("fr");
+  };
+
+  test.each([
+    '"./l/" + lang + "/*.js"',
+    "'./l/' + (lang + '/' + `*.js`)",
+    '("./l/") /* ) */ + lang.replace(/\\)"/, "") +\n"/*.js"',
+    '"./l/" + (lang[0] + lang[1]) + "/*.js"',
+    '`./l/${lang}` + "/*.js"',
+    '"./l/".concat(lang, "/*.js")',
+    '"./l/".concat(lang).concat("/", "*.js")',
+    '"./l/fr/" + "{a,b}.js"',
+  ])("import(%s) gives what the template gives", async (request) => {
+    expect(await load(request)).toEqual(await load("`./l/${lang}/*.js`"));
+  });
+
+  test.each([
+    ['import(a + "/*.js")', "import(`${a}/*.js`)"],
+    ['require("./l/" + a + "/*.js")', "require(`./l/${a}/*.js`)"],
+  ])("%s gets the warning of %s", async (joined, template) => {
+    const file = createProject(files).path("index.js");
+    const { warnings } = await expand(template, { file });
+    expect(warnings).toHaveLength(1);
+    expect(await expand(joined, { file })).toMatchObject({ code: joined, warnings });
+  });
+
+  test("stay the bundler's with no * in their path", async () => {
+    const source = 'import("./l/" + a * 2 + ".js"); require("./l/" + a + ".js?x=*"); import(a.concat("/*.js"));';
+    const file = createProject(files).path("index.js");
+    expect(await expand(source, { file })).toMatchObject({ code: source, warnings: [] });
+  });
+});

@@ -11,6 +11,9 @@ const TYPE_SYNTAX = /<|as\s/y;
 const ESCAPE_OF_ANY_CHARACTER = /\\(?:[ux\r\n]|[0-7]{2})/;
 const BLOCK_COMMENT_END = /\*\/\s*/g;
 const LINE_COMMENT_END = /[\r\n\u2028\u2029]\s*/g;
+const LONGEST_CALL = 1000;
+const STRING_COMMENT_OR_MARK =
+  /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`(?:[^`\\$]|\$\{[^{}`]*\})*`|\/\*[^]*?\*\/|\/\/.*|[()+"'`/]|\bconcat\b/g;
 const STRING_END = { '"': /(?<!\\)"|\n/g, "'": /(?<!\\)'|\n/g, "`": /(?<!\\)`/g };
 
 /**
@@ -34,8 +37,10 @@ export function mayHoldGlob(source: string, language: Language, directories = fa
     const next = source[at];
     TYPE_SYNTAX.lastIndex = at;
     if ((next === "[" && keyword === "accept") || (/^[ra]/.test(keyword) && TYPE_SYNTAX.test(source))) return true;
+    const isCall = source.slice(start, at).includes("(");
+    if (isCall && mayJoinGlob(source.slice(start, at + LONGEST_CALL))) return true;
     // A backtick starts a specifier only in a call. In comments, `from` is often followed by one.
-    if (next !== '"' && next !== "'" && (next !== "`" || !source.slice(start, at).includes("("))) continue;
+    if (next !== '"' && next !== "'" && (next !== "`" || !isCall)) continue;
     const end = STRING_END[next];
     end.lastIndex = at + 1;
     const text = source.slice(at + 1, end.exec(source)?.index);
@@ -43,6 +48,23 @@ export function mayHoldGlob(source: string, language: Language, directories = fa
     if (next === "`" && text.includes("${") ? mayHoldStar(text) : isGlob(text)) return true;
   }
   return false;
+}
+
+/** Whether the arguments at the start of `call` may join strings into a glob, as `("./l/" + lang + "/*.js")` does. */
+function mayJoinGlob(call: string): boolean {
+  let depth = 0;
+  let joins = false;
+  let hasPatternSyntax = false;
+  for (const [token] of call.matchAll(STRING_COMMENT_OR_MARK)) {
+    if (token === "(") depth++;
+    else if (token === ")") depth--;
+    else if (token === "+" || token === "concat") joins = true;
+    // Only the parser can read on past a regular expression, or a template within a template.
+    else if (token.length === 1) return call.includes("*") && /\+|concat/.test(call);
+    else if (token[0] !== "/") hasPatternSyntax ||= /[*?[(\\]|(?<!\$)\{/.test(token);
+    if (token === ")" && depth === 0) return joins && hasPatternSyntax;
+  }
+  return call.length >= LONGEST_CALL && joins;
 }
 
 /** Whether a template may have a `*` beside its placeholders. One that holds another template was not read to its end. */

@@ -1,8 +1,9 @@
 import type * as t from "@babel/types";
 import type { Binding, ScriptSite } from "../../../model/sites";
 import { isGlobTemplate } from "../../syntax/template";
+import { readStringParts } from "./strings";
 
-/** A string or a template. */
+/** A string, a template, or strings that are joined. */
 interface Literal extends Pick<t.Node, "start"> {
   value: string;
   /** A template that has placeholders beside a `*`. */
@@ -46,8 +47,8 @@ export function readForms(node: t.Node): Form[] {
 
 function readLiteral(node: t.Node | null | undefined): Literal | undefined {
   if (node?.type === "StringLiteral") return node;
-  if (node?.type !== "TemplateLiteral") return undefined;
-  const parts = node.quasis.map((it) => it.value.cooked!);
+  const parts = node && readStringParts(node);
+  if (!parts) return undefined;
   const template = parts.length > 1 ? { start: node.start!, end: node.end!, parts } : undefined;
   const value = parts.join("${…}");
   return (template ? isGlobTemplate(parts) : value) ? { value, start: node.start, template } : undefined;
@@ -111,13 +112,14 @@ function readProperties(node: t.Node | null | undefined): [string, t.Node][] {
 }
 
 const ACCEPT = ["module.hot.accept", "import.meta.webpackHot.accept", "import.meta.hot.accept"];
+const CALLEES = ["import", "require", ...ACCEPT];
 
 function readCallForms(node: t.CallExpression | t.OptionalCallExpression): Form[] {
   const [first, second] = node.arguments;
+  const callee = node.callee.type === "Import" ? "import" : readDottedName(node.callee);
+  if (!first || !CALLEES.includes(callee)) return [];
   const literal = readLiteral(first);
-  if (!literal && first?.type !== "ArrayExpression") return [];
-  if (node.callee.type === "Import") return literal ? [{ form: "dynamic", node, literal, ...readOptions(second) }] : [];
-  const callee = readDottedName(node.callee);
+  if (callee === "import" && literal) return [{ form: "dynamic", node, literal, ...readOptions(second) }];
   if (callee === "require" && literal && !second) return [{ form: "require", node, literal }];
   if (!ACCEPT.includes(callee)) return [];
   const inList = first.type === "ArrayExpression";
