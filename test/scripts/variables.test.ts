@@ -98,6 +98,13 @@ test.each([
   expect(log).toEqual(["l/fr/a.js", "l/fr/b.js"]);
 });
 
+test("the manual's fallback takes over for a value that no file has", async () => {
+  const { exports } = await run({ ...locales, "index.js": examples(...HEADING).join("") });
+  await expect(exports.loadTexts("de")).rejects.toMatchObject({ code: "MODULE_NOT_FOUND" });
+  expect(await exports.loadTextsOrEnglish("de")).toEqual(await exports.loadTexts("en"));
+  expect(await exports.loadTextsOrEnglish("fr")).toEqual(await exports.loadTexts("fr"));
+});
+
 test("a value is data", async () => {
   const { exports } = await run({ ...locales, ...texts("[id]/a", "a\"'b/a", "e\u0301/a") });
   for (const value of ["*", "..", ".", "", "constructor", "__proto__", "{en,fr}", "fr/../en", "i", undefined]) {

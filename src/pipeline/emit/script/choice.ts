@@ -20,9 +20,12 @@ export function emitChoice(glob: Glob<ScriptSite>, file: ScriptFile): Edit[] {
   // Old browsers lack `normalize()`, and only a name beyond ASCII needs it.
   const chosen = choices.some(([text]) => /[^ -~]/.test(text)) ? "request.normalize()" : "request";
   const message = `${quoteScriptString(`"${specifier}": no file matches "`)} + request + '"'`;
-  const [promise, error] = ["Promise", "Error"].map(file.global);
+  const promise = file.global("Promise");
+  // The code is webpack's and Node's for a missing module. ES5 has no `Object.assign()`, and TypeScript's `Error` no `code`.
+  const code = '"code", { value: "MODULE_NOT_FOUND", enumerable: true, writable: true, configurable: true }';
+  const error = `${file.global("Object")}.defineProperty(new ${file.global("Error")}(${message}), ${code})`;
   // With no case, the type would be `never`, and all code that uses the result an error.
-  const reject = `${promise}.reject${file.typeChecked && cases.length === 0 ? "<any>" : ""}(new ${error}(${message}))`;
+  const reject = `${promise}.reject${file.typeChecked && cases.length === 0 ? "<any>" : ""}(${error})`;
   const choose = `function (request) { switch (${chosen}) { ${cases.join("")}default: return ${reject}; } }`;
   return [
     { start, end: template!.start, text: `${promise}.resolve((${file.uncounted(choose)})(` },
