@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { attempt, build, ours, run } from "../support/build";
+import { attempt, build, failure, ours, run } from "../support/build";
 import { watchInProcess } from "../support/bundler";
 import { examples, tableRows } from "../support/docs";
 import { createProject, modules, named } from "../support/project";
@@ -296,5 +296,27 @@ describe("strings that are joined", () => {
     const source = 'import("./l/" + a * 2 + ".js"); require("./l/" + a + ".js?x=*"); import(a.concat("/*.js"));';
     const file = createProject(files).path("index.js");
     expect(await expand(source, { file })).toMatchObject({ code: source, warnings: [] });
+  });
+});
+
+describe("the key then", () => {
+  const files = named("steps/en/given.js", "steps/en/when.js", "steps/en/then.js");
+
+  test.each([
+    ['"./steps/en/*.js"', 'shape: "object", import: "default"'],
+    ['"./steps/en/*.js"', 'shape: "tree", load: "lazy"'],
+    ['"./steps/en/*.js"', 'shape: "merge"'],
+    ["`./steps/${lang}/*.js`", 'shape: "object"'],
+  ])("is an error in import(%s) with { %s }", async (request, attributes) => {
+    const index = `export default (lang) => import(${request}, { with: { ${attributes} } });`;
+    expect(await failure({ ...files, "index.js": index })).toMatch(/then\.js needs the key "then".*key: "file"/);
+  });
+
+  test("is a key like any other where no promise gives it", async () => {
+    const index = `import * as steps from "./steps/en/*.js"; export const keys = Object.keys(steps);
+      export const byFile = import("./steps/en/*.js", { with: { shape: "object", key: "file" } });`;
+    const { exports } = await run({ ...files, "index.js": index });
+    expect(exports.keys).toContain("then");
+    expect(Object.keys(await exports.byFile)).toContain("then.js");
   });
 });

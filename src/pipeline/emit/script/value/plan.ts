@@ -1,5 +1,5 @@
 import { Problem } from "../../../../model/errors";
-import type { Glob } from "../../../../model/glob";
+import type { Glob, GlobMember } from "../../../../model/glob";
 import type { Options } from "../../../../model/options";
 import type { Binding, ScriptSite } from "../../../../model/sites";
 import { findFileByName } from "./file-by-name";
@@ -89,13 +89,25 @@ function planValue(binding: Binding, { settings, members, site }: Glob<ScriptSit
   if (shape === "tree" && settings.key === "path") {
     throw createConflict('shape: "tree"', 'key: "path"', 'Use key: "file", or shape: "object"');
   }
+  const layout = layOut(members, shape);
+  if (site.form === "dynamic" && shape !== "array") checkNotThenable(members);
   // `import()` has run the files by the time that it resolves, so a getter would put nothing off.
   return {
     binding,
-    layout: layOut(members, shape),
+    layout,
     take,
     load: site.form === "dynamic" && load === "getter" ? "eager" : load,
   };
+}
+
+/** A promise takes a value with `then` for another promise, and waits for that. */
+function checkNotThenable(members: GlobMember[]): void {
+  const member = members.find(({ key }) => key === "then");
+  if (!member) return;
+  throw new Problem(
+    `${member.file} needs the key "then", and a promise cannot resolve to an object with that key. ` +
+      'Rename the file, use another key, such as key: "file", or use an import statement.',
+  );
 }
 
 function createConflict(first: string, second: string, wayOut: string): Problem {
