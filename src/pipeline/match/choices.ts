@@ -1,7 +1,6 @@
 /* One search with a `*` for each placeholder of a template, parted into what the glob would find with each value. */
 
 import { join } from "node:path";
-import { escapeRegExp } from "../../model/files/paths";
 import { getStem, rebase, type Glob } from "../../model/glob";
 import { memo } from "../../model/memo";
 import type { Task } from "../../model/task";
@@ -9,6 +8,7 @@ import { hasAnyDepth, isWildcard, parseTemplate, PLACEHOLDER, splitNames, withWi
 import { createMembers } from "./members";
 import { findPaths } from "./members/as-written";
 import type { GlobRequest, SearchResult } from "./glob-request";
+import { createNameReader } from "./pattern/placeholders";
 import { keepResolvableByStem } from "./search-folder";
 import { listAbsolutePatterns, withoutIgnored } from "./select/ignore";
 import { without, withoutRepeats } from "./select/skip";
@@ -69,15 +69,11 @@ function createValueReader(names: string[], nocase?: boolean): (path: string) =>
   // A name after a `**` is counted from the end.
   const places = names.flatMap((name, at) => {
     if (!name.includes(PLACEHOLDER)) return [];
-    const shape = new RegExp(
-      `^${escapeRegExp(name.normalize()).replaceAll(PLACEHOLDER, "(.*)")}$`,
-      nocase ? "si" : "s",
-    );
-    return { shape, at: names.slice(0, at).some(hasAnyDepth) ? at - names.length : at };
+    return { read: createNameReader(name, nocase), at: names.slice(0, at).some(hasAnyDepth) ? at - names.length : at };
   });
   return (path) => {
     const found = path.normalize().split("/");
-    const values = places.map(({ shape, at }) => shape.exec(found.at(at) ?? "")?.slice(1));
+    const values = places.map(({ read, at }) => read(found.at(at) ?? ""));
     return values.includes(undefined) ? undefined : (values as string[][]).flat();
   };
 }
