@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { attempt, failure } from "../support/build";
+import { attempt, failure, matches } from "../support/build";
 import { createProject, LOADER, modules, TOOLS } from "../support/project";
 
 /** Expands each `[file, source]` that `inputs` evaluates to, under a small heap. A hang ends in the process's timeout. */
@@ -25,7 +25,7 @@ test.each([
   ['"a".repeat(5000) + "*"', "pattern length limit of 4,096"],
   ['"!(a)".repeat(40)', "limit of 8 negations"],
   ['"+(".repeat(1300) + "a" + ")".repeat(1300)', "limit of 64 parentheses"],
-  ['"{1..10000}" + "?".repeat(4000)', "limit of 250,000 characters"],
+  ['"{1..10000}" + "?".repeat(4000)', "limit of 2,500,000 characters"],
   ['"!(b)".repeat(8) + "?".repeat(3000) + "*"', "of 50,000 for one alternative"],
 ])("%s is refused by the limit's name", (pattern, limit) => {
   const inputs = `[["a.js", 'import "./m/' + ${pattern} + '";'], ["a.scss", '@import "m/' + ${pattern} + '";']]`;
@@ -43,6 +43,24 @@ test("so is a pattern that could try one path in endless ways, but not an intric
   expect(underSmallHeap(JSON.stringify(inputs), project)).toEqual([
     ...endless.map(() => expect.stringMatching("a.js:1:8: .*limit of 1,000,000 steps")),
     ...intricate.map(() => "expanded"),
+  ]);
+});
+
+test("a range with the most alternatives may stand in a long name", async () => {
+  const frames = ["0001", "0002", "9999"].map((it) => `frames/animation-frame-sequence-${it}.js`);
+  const files = modules(...frames, "frames/animation-frame-sequence-0000.js");
+  for (const options of [{}, { ignore: "*.md" }])
+    expect(await matches("./frames/animation-frame-sequence-{0001..9999}.js", files, { options })).toEqual(frames);
+});
+
+test("many placeholders in one name get an answer or a refusal for a long name", () => {
+  const project = createProject(modules(`m/x/${"a-".repeat(120)}.js`));
+  const names = ["${a}".repeat(12) + "s", "${a}${b}${c}${d}-${e}${f}${g}s", "${a}-".repeat(12) + "s"];
+  const inputs = names.map((it) => ["a.js", `import(\`./m/*/${it}\`);`]);
+  expect(underSmallHeap(JSON.stringify(inputs), project)).toEqual([
+    "expanded",
+    "expanded",
+    expect.stringContaining("limit of 1,000,000 steps"),
   ]);
 });
 

@@ -6,7 +6,8 @@ import { MAX_PATTERN_LENGTH } from "../../syntax/specifier";
 import { mask, unmask } from "./mask";
 
 const MAX_ALTERNATIVES = 10_000;
-const MAX_EXPANDED_LENGTH = { each: 50_000, all: 250_000 };
+// Each of the most alternatives may be as long as a name can be.
+const MAX_EXPANDED_LENGTH = { each: 50_000, all: 2_500_000 };
 const PARENT = "\uf8fe";
 
 export function checkLength(pattern: string): void {
@@ -22,7 +23,7 @@ export function checkExpandedLength(patterns: string[]): string[] {
   let sum = 0;
   if (patterns.every(({ length }) => length <= each && (sum += length) <= all)) return patterns;
   throw new Problem(
-    "with its braces and negations written out, the pattern goes over the limit of 250,000 characters, or of 50,000 for one alternative. Use a wildcard such as *.",
+    "with its braces and negations written out, the pattern goes over the limit of 2,500,000 characters, or of 50,000 for one alternative. Use a wildcard such as *.",
   );
 }
 

@@ -14,6 +14,8 @@ const PLAIN_SEGMENT = /^(?!\.{0,2}$)[\w.?-]*(?:\*[\w.?-]*){0,2}$/;
 /** One segment of a pattern. */
 export interface Step {
   name: RegExp;
+  /** The one name that fits, if the segment has no wildcard. */
+  literal?: string;
   /** The steps that apply inside a folder that fits. The last segment has none. */
   next: Step[];
 }
@@ -32,7 +34,7 @@ export function parsePlainPatterns(patterns: string[]): Step[] | undefined {
 function prependSegment(next: Step[], segment: string): Step[] {
   const wildcards = segment.replaceAll(".", "\\.").replaceAll("?", ".").replace(/\*+/g, ".*");
   const name = new RegExp(`^${segment[0] === "." ? "" : "(?!\\.)"}${wildcards}$`, "su");
-  const step = { name, next };
+  const step = { name, literal: /[*?]/.test(segment) ? undefined : segment, next };
   // `**` stands for no folder, or for one and then itself again.
   return segment === "**" ? (step.next = [step, ...next]) : [step];
 }
@@ -41,14 +43,13 @@ export function findPlainMatches(tree: Tree, first: Step[]): Match[] {
   const found: Match[] = [];
   const queue = [{ folder: "", steps: first }];
   for (const { folder, steps } of queue) {
-    const last = steps.filter(({ next }) => next.length === 0);
+    const final = steps.filter(({ next }) => next.length === 0);
+    // `{0001..9999}.png` stands for thousands of names, too many to try on each file.
+    const literals = new Set(final.map(({ literal }) => literal));
+    const wildcards = final.filter(({ literal }) => literal === undefined);
     for (const item of tree.list(folder)) {
       const name = compose(item.name);
-      for (let at = 0; at < last.length; at++) {
-        if (!last[at].name.test(name)) continue;
-        found.push(item);
-        break;
-      }
+      if (literals.has(name) || wildcards.some((step) => step.name.test(name))) found.push(item);
       if (!item.isFolder) continue;
       const inside = new Set<Step>();
       for (const step of steps)

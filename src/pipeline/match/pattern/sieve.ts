@@ -12,10 +12,11 @@ const FEW = 100;
 export function sieve(tree: Tree, patterns: string[], ignore: string[]): string[][] {
   const names = patterns.length + ignore.length > FEW && readNames(tree, patterns);
   if (!names) return [patterns, ignore];
+  const joined = [...names].join("/");
   const mayMatch = (pattern: string): boolean =>
     fold(pattern)
       .split("/")
-      .every((name) => mayBeAmong(names, parseSegment(name)));
+      .every((name) => names.has(name) || mayBeAmong(joined, parseSegment(name)));
   return [patterns.filter(mayMatch), ignore.filter(mayMatch)];
 }
 
@@ -29,8 +30,8 @@ function mayBeAmong(names: string, parts: Part[]): boolean {
   return texts.split("/").every((text) => names.includes(text)) && parts.every(mayFit);
 }
 
-/** The names that the patterns could reach, as one text, if those can be known. */
-function readNames(tree: Tree, patterns: string[]): string | undefined {
+/** The names that the patterns could reach, if those can be known. */
+function readNames(tree: Tree, patterns: string[]): Set<string> | undefined {
   if (patterns.some((it) => it.includes("../"))) return undefined;
   const depth = Math.max(...patterns.map((it) => (it.includes("**") ? Infinity : it.split("/").length)));
   const names = new Set(["."]);
@@ -46,5 +47,5 @@ function readNames(tree: Tree, patterns: string[]): string | undefined {
     // An unreadable folder is an error only if the matcher enters it.
     return undefined;
   }
-  return [...names].join("/");
+  return names;
 }
