@@ -178,3 +178,9 @@ test("globs that share a search keep their own order, and each leaves out its ow
     ["./10.js", "./11.js", "./2.js", "./a.js"],
   ]);
 });
+
+test("the file that holds a folder's icon on macOS is no match, unless the pattern spells it", async () => {
+  const files = modules("flags/fr.js", "flags/Icon", "flags/Icon\r");
+  expect(await matches("./flags/*", files)).toEqual(["flags/fr.js", "flags/Icon"]);
+  expect(await matches("./flags/*\r", files)).toEqual(["flags/Icon\r"]);
+});

@@ -7,6 +7,7 @@ import { findIgnoredByPlace, listAbsolutePatterns } from "./ignore";
 const IMPORT_ONLY = /\.import(?=\.s[ac]ss$)/;
 // Outside Windows, the colon of a download's mark may be stored as U+F03A.
 const LEFT_BY_WINDOWS = /^(?:thumbs\.db|desktop\.ini)$|[:\uf03a]Zone\.Identifier$/i;
+const FOLDER_ICON = "Icon\r";
 
 export function withoutImporter(matches: Match[], globRequest: GlobRequest): Match[] {
   const { importer, rootFile } = globRequest;
@@ -48,6 +49,7 @@ export function withoutUnwanted(matches: Match[], rest: string, globRequest: Glo
   if (!words.has("d")) skip("a declaration file", ({ name }) => /\.d\.[cm]?ts$/.test(name));
   if (!words.has("map")) skip("a source map", ({ name }) => name.endsWith(".map"));
   skip("left by Windows", ({ name }) => LEFT_BY_WINDOWS.test(name) && !words.has(extname(name).slice(1)));
+  if (!name.includes("\r")) skip("left by macOS", ({ name }) => name === FOLDER_ICON);
   if (globRequest.settings.ignoreNodeModules)
     skip("under node_modules", ({ file }) => file.includes(`${sep}node_modules${sep}`));
   if (globRequest.isEntry && !name.includes("_")) skip("a Sass partial", ({ name }) => /^_.*\.s[ac]ss$/.test(name));
