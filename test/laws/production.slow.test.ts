@@ -107,3 +107,13 @@ describe.each(["webpack", "@rspack/core", "vite"])("a production build by %s", (
     expect(actual.bytes).toBeLessThanOrEqual(Math.max(expected.bytes * 1.1, expected.bytes + allowance));
   });
 });
+
+test("a merge has every key of a JSON file under each bundler", async () => {
+  const texts = { "sign-in": "Sign in", class: "Class", title: "Title" };
+  const files = {
+    "src/texts/en.json": JSON.stringify(texts),
+    "src/index.js": 'import all from "./texts/*.json" with { shape: "merge" }; console.log(JSON.stringify(all));',
+  };
+  for (const tool of ["webpack", "@rspack/core", "vite"])
+    expect(JSON.parse((await bundle(tool, files, true)).printed)).toEqual({ ...texts, en: texts });
+});

@@ -36,6 +36,7 @@ export function printValue(
   // The first getter names the unread imports in dead code, which ships nothing. So TypeScript keeps their effects, and
   // a tool that removes the variable, as Next.js does with server code, removes them too.
   const preamble = unread?.length ? [`if (0) [${unread.join(", ")}]; `] : [];
+  if (layout.kind === "merge") return printMerge(layout.members, eager, glob, file);
   return print(layout, leaves[load], unread || load === "getter" ? preamble : undefined, file);
 }
 
@@ -59,16 +60,23 @@ function print(layout: Layout, leaf: Leaf, onRead: string[] | undefined, file: S
   }
 
   const { members } = layout;
-  if (layout.kind === "merge") {
-    const keys = members.map(({ key }) => quoteScriptString(key));
-    const merge = file.helper("_globMerge", (name) => printMergeHelper(name, file.global("Object")));
-    return `${merge}([${keys.join(", ")}], [${members.map(leaf).join(", ")}])`;
-  }
   if (!onRead) return `[${members.map(leaf).join(", ")}]`;
   const getters = members.map(
     (it, index) => `${index}: { enumerable: true, get: ${file.uncounted(`function () { return ${leaf(it)}; }`)} }`,
   );
   return `${file.global("Object")}.defineProperties([], { ${getters.join(", ")} })`;
+}
+
+function printMerge(members: GlobMember[], leaf: Leaf, { site }: Glob<ScriptSite>, file: ScriptFile): string {
+  const keys = members.map(({ key }) => quoteScriptString(key));
+  const merge = file.helper("_globMerge", (name) => printMergeHelper(name, file.global("Object")));
+  const modules = members.map((member) => {
+    // `require()` gives the data itself.
+    if (!member.file.endsWith(".json") || site.form.endsWith("require")) return leaf(member);
+    const withAllKeys = file.helper("_globJson", (name) => printJsonHelper(name, file.global("Object")));
+    return `${withAllKeys}(${leaf(member)})`;
+  });
+  return `${merge}([${keys.join(", ")}], [${modules.join(", ")}])`;
 }
 
 /** Getters keep the exports live, and let `__proto__` be a name like any other. */
@@ -78,5 +86,14 @@ function printMergeHelper(name: string, object: string): string {
     `${object}.keys(${object}(m)).forEach(function (name) { ` +
     `${object}.defineProperty(merged, name === "default" ? keys[i] : name, ` +
     "{ enumerable: true, configurable: true, get: function () { return m[name]; } }); }); }); return merged; }"
+  );
+}
+
+/** A JSON module with each of its keys. Vite exports only those that are identifiers, and a strict ES module gets none. */
+function printJsonHelper(name: string, object: string): string {
+  return (
+    `function ${name}(m) { var all = ${object}.create(null); [m && m.default, m].forEach(function (part) { ` +
+    `if (typeof part === "object") ${object}.keys(${object}(part)).forEach(function (key) { all[key] = part[key]; }); ` +
+    "}); return all; }"
   );
 }
