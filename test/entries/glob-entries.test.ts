@@ -56,6 +56,7 @@ test.each<[object, RegExp]>([
   [{ "[name]": "./q/*" }, /c\.js and .*c\.mjs share the entry "c", so both run/],
   [{ all: ["!./p/*.test.js", "./p/*.js"] }, /only after a glob, so this adds them/],
   [{ all: ["./p/*.js", "!*.test.js"] }, /Write "!\*\*\/\*\.test\.js"/],
+  [{ all: ["./p/*.js", "!./q/*.js"] }, /"!.\/q\/\*.js": none of its files is a match.*before the first glob/],
   [{ "[name]": "./scr/*.js" }, /no file matches/],
 ])("%j warns on the console", (entry, message) => {
   globEntries(entry, { context });

@@ -99,7 +99,16 @@ function findIdleNegations(globs: Glob[], negations: Glob[]): string[] {
   const bare = negations.filter(
     ({ base, members, site }) => !base && members.length === 0 && !site.specifier.startsWith("**"),
   );
+  const matched = new Set(globs.flatMap(({ members }) => members.map(({ match }) => match.realPath)));
+  const apart = negations.filter(
+    ({ members }) => members.length > 0 && !members.some(({ match }) => matched.has(match.realPath)),
+  );
   return [
+    ...apart.map(
+      ({ site }) =>
+        `"!${site.specifier}": none of its files is a match, so it leaves nothing out, and it bundles nothing. ` +
+        "Remove it, or to bundle them without their loaders, put it before the first glob.",
+    ),
     ...early.map(
       ({ site }) =>
         `"${site.specifier}": a "!" leaves files out only after a glob, so this adds them. Move it to the end.`,
