@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { sortMatches } from "../../src/pipeline/match/select/order";
-import { attempt, failure, matches } from "../support/build";
-import { createProject, modules, sheets } from "../support/project";
+import { attempt, failure, matches, run } from "../support/build";
+import { createProject, modules, sheets, type Project } from "../support/project";
 import { runs } from "../support/seed";
 
 const { expand } = require("glob-import-loader");
@@ -171,5 +171,24 @@ describe("a glob with no match says what is near", () => {
   test('a leading "!" in Sass points to ignore', async () => {
     const project = { ...sheets("ui/a.scss", "ui/old.scss"), "main.scss": '@use "ui/*";\n@use "!ui/old";' };
     expect(await failure(project)).toMatch(/main.scss:2:6: "!ui\/old": .*"ui\/old" to the option "ignore"/);
+  });
+});
+
+describe("the error about two files with one key gives an ignore that works", () => {
+  const keysAfterAdvice = async (project: Project, pattern: string) => {
+    const index = `import all from "${pattern}" with { shape: "object", load: "none" }; export default all;`;
+    const error = await failure(project.write({ "index.js": index }));
+    const ignore = JSON.parse(/add (".*") to "ignore"/.exec(error)![1]);
+    return Object.keys((await run(project, { options: { ignore } })).exports.default);
+  };
+
+  test("among a package's subpaths", async () => {
+    const keys = await keysAfterAdvice(createProject().install("highlight.js"), "highlight.js/lib/languages/*");
+    expect(keys.sort()).toEqual(require("highlight.js").listLanguages().sort());
+  });
+
+  test.each([[["a"]], [["a", "b"]], [["[id]", "x,y", "{p}", "@(q)"]]])("among the files %j", async (names) => {
+    const project = createProject(modules("m/i.mjs", ...names.flatMap((it) => [`m/${it}.js`, `m/${it}.mjs`])));
+    expect((await keysAfterAdvice(project, "./m/*")).sort()).toEqual([...names, "i"].sort());
   });
 });

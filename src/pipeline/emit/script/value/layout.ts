@@ -1,6 +1,7 @@
 import { Problem } from "../../../../model/errors";
 import type { GlobMember } from "../../../../model/glob";
 import type { Options } from "../../../../model/options";
+import { suggestIgnore } from "./ignore-hint";
 
 /** Where each file stands in a value. Both the code and the type of the value are printed from it. */
 export type Layout =
@@ -21,27 +22,38 @@ export function layOut(members: GlobMember[], shape: Shape): Layout {
   return SHAPES[shape](members);
 }
 
+/** A file that needs the key of an earlier one. */
+interface Clash {
+  key: string;
+  earlier: GlobMember;
+  member: GlobMember;
+}
+
 function nest(members: GlobMember[], levelsOf: (key: string) => string[]): Layout {
   const root = new Map<string, Layout>();
-  for (const member of members) {
-    const levels = levelsOf(member.key);
-    let properties = root;
-    levels.forEach((level, depth) => {
-      const isLast = depth === levels.length - 1;
-      const present = properties.get(level);
-      if (present && (isLast || present.kind !== "record")) {
-        const key = JSON.stringify(levels.slice(0, depth + 1).join("/"));
-        throw new Problem(
-          `${getLayoutMembers(present)[0].file} and ${member.file} both need the key ${key}. ` +
-            'Rename one, add one to "ignore", or use a key that tells them apart, such as key: "file".',
-        );
-      }
-      const next = present ?? (isLast ? { kind: "file", member } : { kind: "record", properties: new Map() });
-      properties.set(level, next);
-      if (next.kind === "record") properties = next.properties;
-    });
+  const clashes = members.flatMap((member) => place(member, levelsOf(member.key), root) ?? []);
+  if (clashes.length === 0) return { kind: "record", properties: root };
+
+  const [{ key, earlier, member }] = clashes;
+  const ignore = suggestIgnore(new Set(clashes.map((clash) => clash.member)), members);
+  throw new Problem(
+    `${earlier.file} and ${member.file} both need the key ${JSON.stringify(key)}. ` +
+      `Rename one, use a key that tells them apart, such as key: "file", or add ${JSON.stringify(ignore)} to "ignore".`,
+  );
+}
+
+function place(member: GlobMember, levels: string[], root: Map<string, Layout>): Clash | undefined {
+  let properties = root;
+  for (const [depth, level] of levels.entries()) {
+    const isLast = depth === levels.length - 1;
+    const present = properties.get(level);
+    if (present && (isLast || present.kind !== "record"))
+      return { key: levels.slice(0, depth + 1).join("/"), earlier: getLayoutMembers(present)[0], member };
+    const next = present ?? (isLast ? { kind: "file", member } : { kind: "record", properties: new Map() });
+    properties.set(level, next);
+    if (next.kind === "record") properties = next.properties;
   }
-  return { kind: "record", properties: root };
+  return undefined;
 }
 
 export function getLayoutMembers(layout: Layout): GlobMember[] {
