@@ -50,7 +50,7 @@ describe("never touched", () => {
     'import "https://cdn.example/a*.js"; import "//cdn.example/*"; import "data:text/javascript,2*2";',
     'import type { A } from "./m/*.js"; export type { B } from "./m/*.js";',
     'import.meta.glob("./m/*.js"); require.context("./m/*");',
-    'import("./m/*" + ext); import(`./m/[a].${ext}`); import(/* webpackIgnore: true */ "./m/*.js");',
+    'import("./m/[a]" + ext); import(`./m/[a].${ext}`); import(/* webpackIgnore: true */ "./m/*.js");',
     'import "./m/*.js"; this is not ( JavaScript',
   ])("%s", async (source) => {
     const project = createProject(files);

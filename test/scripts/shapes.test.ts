@@ -164,7 +164,7 @@ describe("settings", () => {
   test("an attribute wins over an option", async () => {
     const source =
       'export { default } from "./m/*" with { shape: "array", sort: "codepoint", ignore: "sub" }; import "./none/*" with { empty: "ignore" };';
-    const options = { shape: "object", ignore: "C*", empty: "error" };
+    const options = { shape: "object", sort: "natural", empty: "error" };
     expect(await valueOf(source, { "m/_z.js": file("z") }, { options })).toEqual(["card", "z", "nav"]);
   });
 
