@@ -12,7 +12,10 @@ interface Literal extends Pick<t.Node, "start"> {
 
 /** What a node says about the module that it asks for. */
 export interface Form extends Partial<
-  Pick<ScriptSite, "bindings" | "attributes" | "misplaced" | "hasComputedOptions" | "attributesKeyword" | "accept" | "dropsResult">
+  Pick<
+    ScriptSite,
+    "bindings" | "attributes" | "misplaced" | "hasComputedOptions" | "attributesKeyword" | "accept" | "dropsResult"
+  >
 > {
   form: ScriptSite["form"];
   literal: Literal;
