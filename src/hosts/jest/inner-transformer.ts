@@ -1,14 +1,8 @@
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { attempt, globError } from "../../model/errors";
-import type { SourceMap } from "../../model/source-file";
 import type { MaybePromise } from "../../model/task";
-import { composeMaps } from "../../pipeline/emit";
-import type { Expansion } from "../../pipeline/expand";
-import type { Transformed, Transformer, TransformOptions } from "./api";
-
-const INLINE_MAP_START = "\n//# sourceMappingURL=data:application/json;charset=utf-8;base64,";
-const INLINE_MAP = /\n\/\/# sourceMappingURL=data:application\/json;(?:charset=utf-8;)?base64,(\S*)\s*$/;
+import type { Transformer, TransformOptions } from "./api";
 
 /** The module of a transformer, or nothing if it is not installed. */
 export function requireTransformer(name: string, rootDir: string): Transformer | undefined {
@@ -45,14 +39,4 @@ export function withExpandedFiles(
     },
   });
   return { ...options, cacheFS };
-}
-
-/** The inner transformer's map leads to the expanded code. This makes it lead on to the text that the user wrote. */
-export function composeWithExpansionMap({ code, map }: Transformed, expansion: Expansion): Transformed {
-  const inline = INLINE_MAP.exec(code);
-  const theirs = (map as SourceMap | undefined) ?? (inline && Buffer.from(inline[1], "base64").toString());
-  if (!theirs) return { code };
-  const composed = composeMaps(theirs, expansion.map());
-  const comment = INLINE_MAP_START + Buffer.from(JSON.stringify(composed)).toString("base64");
-  return { code: inline ? code.slice(0, inline.index) + comment : code, map: composed };
 }

@@ -12,8 +12,9 @@ import { createStandaloneHost } from "../../shared/create-host";
 import { createDisk } from "../../shared/disk";
 import { getTsconfigSettings } from "../../shared/resolve/tsconfig";
 import type { Transformed, Transformer, TransformOptions, TransformStep } from "./api";
-import { composeWithExpansionMap, loadTransformer, requireTransformer, withExpandedFiles } from "./inner-transformer";
+import { loadTransformer, requireTransformer, withExpandedFiles } from "./inner-transformer";
 import { describeTsJest, getJestResolveSettings } from "./resolve";
+import { composeWithExpansionMap } from "./source-map";
 
 export interface JestOptions extends Options {
   /** The transformer that gets the expanded code: its name, or its name and options. The default is `babel-jest`. */
@@ -104,7 +105,7 @@ function chainTo(name: string, transformerConfig: object, options: Options, next
       (isAsync && processAsync) || process || processAsync!;
     const returned = yield* wait(step.call(next, expansion?.code ?? source, file, getInnerOptions(given)));
     const result = typeof returned === "string" ? { code: returned } : returned;
-    return expansion ? composeWithExpansionMap(result, expansion) : result;
+    return expansion ? composeWithExpansionMap(result, expansion, source) : result;
   }
 
   return {
