@@ -55,12 +55,14 @@ export interface ScriptSite extends GlobSite, Span {
   };
 }
 
-/** A place where a variable is used by the names of its properties. */
+/** A place where a variable is used by the names of its properties. A destructuring is one use for each name. */
 export interface PropertyUse {
+  /** Where the variable's name stands. */
+  variable: Span;
   /** `math` and `add`, for `lib.math.add`. None, where it looks at all, as `Object.keys(lib)` does. */
   names: string[];
-  /** What is done with the last of them. A call passes the object that holds it as `this`. */
-  action: "read" | "call" | "write";
+  /** What is done with the last of them. A call passes the object that holds it as `this`. `type` is `typeof` in a type. */
+  action: "read" | "call" | "write" | "type";
 }
 
 /** The functions need the syntax tree, which most scans do without until one is called. */
@@ -76,7 +78,7 @@ export interface ScriptScan {
   ownsRequire(): boolean;
   /** Whether the file may declare a variable or a type of this name, in any scope. */
   declares(name: string): boolean;
-  /** Gives nothing if the imported variable is passed on, declared again or never used. */
+  /** Gives nothing if the imported variable is passed on, or if no code uses it. */
   findUses(name: string): PropertyUse[] | undefined;
 }
 

@@ -9,6 +9,7 @@ import type { Options } from "../model/options";
 import type { ScriptSite, StyleSite } from "../model/sites";
 import type { Job, SourceFile } from "../model/source-file";
 import type { Task } from "../model/task";
+import { findFilesUsingThis } from "./called-files";
 import { applyEdits, type Edit, type Edited } from "./emit/edits";
 import { findComponentBlocks, isolateBlock } from "./scan/component";
 import { mayHoldGlob } from "./scan/quick";
@@ -102,7 +103,9 @@ function* expandScript(job: Job, language: ScriptLanguage): Task<[ScriptGlob[], 
     // An `accept()` with no match needs no warning if the import of the same glob gives one.
     const mayBeEmpty = site.form === "accept" && imported.has(site.specifier);
     const glob = yield* withSite(site, () => searchSite(site, kind, mayBeEmpty, job));
-    if (glob) globs.push(glob);
+    if (!glob) continue;
+    glob.usingThis = yield* findFilesUsingThis(glob, scan, job);
+    globs.push(glob);
   }
   if (globs.length === 0) return [[], []];
   return [globs, yield* emitScript(scan, globs, job)];

@@ -1,3 +1,4 @@
+import { createBarrelTrials, expectSameShipped } from "../support/barrel-trials";
 import { examples } from "../support/docs";
 import { frameworkProject } from "../support/frameworks";
 import { sheets, sheetsIn } from "../support/project";
@@ -157,3 +158,19 @@ test.each(["--turbopack", "--webpack"])("next %s ships no file of a glob that on
   expect(browser.match(/SECRET \d+ \w+/g)).toBeNull();
   expect(project.readAll(".next/server", ".js")).toContain("SECRET 0 billing");
 });
+
+test.each(["--turbopack", "--webpack"])(
+  "next %s ships of reads, calls, dead code and server code what a barrel ships",
+  (bundler) => {
+    const trials = createBarrelTrials(12);
+    const project = frameworkProject({ "next.config.mjs": app["next.config.mjs"] });
+    for (const { id, statement, client, server, files } of trials) {
+      const page = `${statement}
+      export const getServerSideProps = () => ({ props: { text: String(${server}) } });
+      export default function Page({ text }) { return <p>{text + String(${client})}</p>; }`;
+      project.write({ ...files, [`pages/${id}.js`]: page });
+    }
+    project.exec("next", "build", bundler);
+    expectSameShipped(trials, project.readAll(".next/static", ".js"));
+  },
+);

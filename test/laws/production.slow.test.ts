@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { createBarrelTrials, expectSameShipped } from "../support/barrel-trials";
 import { buildInProcess } from "../support/bundler";
 import { createProject, TOOLS, type Files } from "../support/project";
 
@@ -95,7 +96,11 @@ async function bundle(tool: string, files: Files, hasRule: boolean) {
     expect(project.node(path.join(TOOLS, "vite/bin/vite.js"), "build")).toMatchObject({ status: 0, stderr: "" });
   else expect(await buildInProcess(project, tool)).toMatchObject({ errors: [], warnings: [] });
   const { stdout, stderr } = project.node("dist/main.js");
-  return { printed: stdout + stderr, bytes: fs.statSync(project.path("dist/main.js")).size };
+  return {
+    printed: stdout + stderr,
+    code: project.read("dist/main.js"),
+    bytes: fs.statSync(project.path("dist/main.js")).size,
+  };
 }
 
 describe.each(["webpack", "@rspack/core", "vite"])("a production build by %s", (tool) => {
@@ -105,6 +110,16 @@ describe.each(["webpack", "@rspack/core", "vite"])("a production build by %s", (
     expect(expected.printed).toMatch(/^(?!.*Error).+/s);
     expect(actual.printed).toBe(expected.printed);
     expect(actual.bytes).toBeLessThanOrEqual(Math.max(expected.bytes * 1.1, expected.bytes + allowance));
+  });
+
+  test("reads, calls and dead code ship the files that they ship through a barrel", async () => {
+    const trials = createBarrelTrials(40);
+    const files: Files = { "src/index.js": trials.map(({ id }) => `import "./${id}.js";`).join("\n") };
+    for (const { id, statement, client, files: own } of trials)
+      Object.assign(files, own, { [`src/${id}.js`]: `${statement} console.log(${client});` });
+    const { code, printed } = await bundle(tool, files, true);
+    expect(printed).not.toContain("Error");
+    expectSameShipped(trials, code);
   });
 });
 

@@ -55,6 +55,7 @@ test("a folder of images", async () => {
 test("a namespace and a barrel ship only what is used", async () => {
   const icons = {
     "src/icons/Home.js": 'export default () => log.push("HOME");',
+    "src/icons/Debug.js": 'export default () => log.push("MAP of the state");',
     "src/icons/Map.js": 'export default () => log.push("MAP");',
   };
   const barrel = {

@@ -1,3 +1,4 @@
+import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import { build, failure, ours, run } from "../support/build";
 import { createProject, modules } from "../support/project";
 
@@ -152,15 +153,22 @@ describe("a file that is not read", () => {
 
   test("has no bare import, which would outlive the variable", async () => {
     const { code } = await expand(project["index.ts"], { file: createProject(project).path("index.ts") });
+    expect(code).toContain("b.ts");
     expect(code).not.toMatch(/import\s*"/);
-    expect(/var all = (.*); export/.exec(code)![1].match(/all\d/g)!.sort()).toEqual(["all0", "all1"]);
   });
 
-  test("still runs, and passes strict and noUnusedLocals", async () => {
+  test("still runs, and passes strict and noUnusedLocals, also if it is no module or has no types", async () => {
     const checks = { strict: true, noUnusedLocals: true, allowUnreachableCode: false, skipLibCheck: true };
     const compilerOptions = { ...checks, module: "preserve", target: "es2022", lib: ["es5"], types: [] };
     const { exports, log } = await run(
-      { ...project, "m/c.svg": "", "tsconfig.json": JSON.stringify({ compilerOptions }) },
+      {
+        ...project,
+        "m/c.svg": "",
+        "m/d.ts": 'log.push("d");',
+        "m/e.js": 'log.push("e");',
+        "log.d.ts": "declare const log: string[];",
+        "tsconfig.json": JSON.stringify({ compilerOptions }),
+      },
       {
         resolve: { extensions: [".ts"] },
         rules: [
@@ -169,37 +177,84 @@ describe("a file that is not read", () => {
         ],
       },
     );
-    expect([exports.default, log]).toEqual([1, ["b"]]);
+    expect([exports.default, log]).toEqual([1, ["b", "d", "e"]]);
   });
 });
 
-describe("the manual's two limits, which a named import does not have", () => {
-  const forms = (use: (name: string) => string) => [
-    `import * as all from "./m/*.js"; ${use("all.a")}`,
-    `import { a, b } from "./m/*.js"; ${use("a")}`,
+test("the manual's limit: a hoisted function that reads the variable before its file has run throws", async () => {
+  const forms = [
+    ['import * as all from "./m/*.js";', "all.a"],
+    ['import { a } from "./m/*.js";', "a"],
   ];
+  const outcomes = forms.map(([statement, name]) =>
+    run({
+      ...modules("m/a.js", "m/b.js"),
+      "index.js": `${statement} import "./early.js"; export function read() { return ${name}; }`,
+      "early.js": 'import { read } from "./index.js"; log.push(read());',
+    }).then(
+      ({ log }) => log.at(-1),
+      (error) => error.name,
+    ),
+  );
+  expect(await Promise.all(outcomes)).toEqual(["TypeError", "m/a.js"]);
+});
 
-  test("a hoisted function that reads the variable before its file has run throws", async () => {
-    const outcomes = forms((name) => `import "./early.js"; export function read() { return ${name}; }`).map((index) =>
-      run({
-        ...modules("m/a.js", "m/b.js"),
-        "index.js": index,
-        "early.js": 'import { read } from "./index.js"; log.push(read());',
-      }).then(
-        ({ log }) => log.at(-1),
-        (error) => error.name,
-      ),
-    );
-    expect(await Promise.all(outcomes)).toEqual(["TypeError", "m/a.js"]);
+describe("an object for each key that is read", () => {
+  const api = {
+    "m/a.js": 'export default "a";',
+    "m/b.js": 'export default "b";',
+    "m/count.js": "export default function () { this.calls = 1; return this.b; }",
+  };
+
+  test.each([
+    ['[all.a, ((all) => all.a)({ a: "own" })]', ["a", "own"]],
+    ['(() => { { const all = { a: "own" }; log.push(all.a); } return [all.a, log[0]]; })()', ["a", "own"]],
+    ['(function (value = all.b) { var all = { b: "own" }; return [value, all.b]; })()', ["b", "own"]],
+    ["Object.keys({ [all.b](all) {}, [all.a]: 1 })", ["b", "a"]],
+    ['(() => { switch (all.b) { case "b": let all = 1; return [all]; } })()', [1]],
+    ['(() => { const all$a = "own"; return [all.a, all$a]; })()', ["a", "own"]],
+    ["(() => { const { a, b } = all; return [a, b, all.b]; })()", ["a", "b", "b"]],
+    ["[all.missing, all.missing?.(), all.a]", [undefined, undefined, "a"]],
+    ["[all.count(), all.calls, all.a]", ["b", 1, "a"]],
+  ])("changes no value: %s", async (expression, expected) => {
+    const index = `import * as all from "./m/*.js"; export default ${expression};`;
+    expect((await run({ ...api, "index.js": index })).exports.default).toEqual(expected);
   });
 
-  test("a read in dead code ships its file", async () => {
-    const shipped = forms((name) => `if (false) console.log(${name}); console.log(${name.replace(/a$/, "b")});`).map(
-      async (index) => {
-        const project = { "m/a.js": 'export default "DEAD";', "m/b.js": "export default 1;", "index.js": index };
-        return (await build(project, { mode: "production" })).read("main.js").includes("DEAD");
-      },
-    );
-    expect(await Promise.all(shipped)).toEqual([true, false]);
+  test("keeps each line, and the column of each word in the source map", async () => {
+    const source = 'import * as all from "./m/*.js";\nfirst(all.a, all.b, second);\nthird();';
+    const { code, map } = await expand(source, { file: createProject(api).path("index.js") });
+    const traced = new TraceMap(map);
+    for (const [word, line] of [
+      ["first", 2],
+      ["second", 2],
+      ["third", 3],
+    ] as const) {
+      const columnIn = (text: string) => text.split("\n")[line - 1].indexOf(word);
+      expect(originalPositionFor(traced, { line, column: columnIn(code) })).toMatchObject({
+        line,
+        column: columnIn(source),
+      });
+    }
+  });
+
+  test("leaves a comment's or a string's this unheeded", async () => {
+    const project = {
+      "m/list.js": '// Call this for a list.\nexport default () => "this list";',
+      "m/admin.js": 'export default () => "SECRET";',
+      "index.js": 'import * as api from "./m/*.js"; console.log(api.list());',
+    };
+    expect((await build(project, { mode: "production" })).read("main.js")).not.toContain("SECRET");
+  });
+
+  test("notices a new this across runs with the persistent cache", async () => {
+    const project = createProject({
+      ...api,
+      "m/count.js": 'export default () => "none";',
+      "index.js": 'import * as all from "./m/*.js"; export default all.count();',
+    }).backdate();
+    const setup = { cache: { type: "filesystem" as const, cacheDirectory: project.path("../cache") } };
+    expect((await run(project, setup)).exports.default).toBe("none");
+    expect((await run(project.write({ "m/count.js": api["m/count.js"] }), setup)).exports.default).toBe("b");
   });
 });

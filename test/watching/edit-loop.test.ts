@@ -262,3 +262,15 @@ test("invalidate() looks at a base that the watcher ignores", async () => {
   compiler.watching!.invalidate();
   await eventually(() => expect(latest().run().log).toEqual(["m/a.js", "m/b.js"]));
 });
+
+test("an edit to a called file builds the importer again only if it brings a this", async () => {
+  const project = createProject({
+    "m/get.js": 'export default () => "got";',
+    "m/list.js": "export default () => 1;",
+    "index.js": 'import * as api from "./m/*.js"; export default api.list();',
+  });
+  const { built, latest } = await watchBuilds(project);
+  expect(await built({ "m/list.js": "export default () => 2;" })).toEqual(["m/list.js"]);
+  await built({ "m/list.js": "export default function () { return this.get(); }" });
+  expect(latest().run().exports.default).toBe("got");
+});

@@ -26,7 +26,7 @@ export function createViteHost(
   const host = createStandaloneHost({
     ...parts,
     options,
-    target: VITE_TARGET,
+    target: { ...VITE_TARGET, measuresCoverage: config.plugins.some(({ name }) => /^vitest(?::|$)/.test(name)) },
     configuration: once(() => getViteResolveSettings(config, file)),
     nextTool: (kind) => describeVite(kind, config),
   });

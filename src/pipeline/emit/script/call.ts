@@ -4,7 +4,7 @@ import type { ScriptFile } from "./file";
 import { printExportAccess, printImportCall, printRequireCall } from "./loads";
 import { printValue } from "./value";
 import type { ValuePlan } from "./value/plan";
-import { castValue } from "./value/typed-value";
+import { createCast } from "./value/typed-value";
 
 /** The code for `require()`, `import()` and `import a = require()`. */
 export function emitCall(glob: Glob<ScriptSite>, plan: ValuePlan, file: ScriptFile): string {
@@ -20,7 +20,7 @@ function emitDynamicImport(glob: Glob<ScriptSite>, plan: ValuePlan, file: Script
   // `then()` would wait for an export that is itself a promise, so each export is wrapped in an array.
   const boxed = plan.take === "*" ? undefined : (namespace: string) => `[${printExportAccess(namespace, plan.take)}]`;
   const plain = printValue(plan, glob, file, (member) => `modules[${member.index}]${boxed ? "[0]" : ""}`);
-  const value = castValue(plain, plan, glob, file);
+  const value = createCast(plan, glob, file)(plain);
   if (plan.load !== "eager" || glob.members.length === 0) return `${file.global("Promise")}.resolve(${value})`;
   const calls = glob.members.map((member) => printImportCall(member, glob, file, boxed));
   return `${file.global("Promise")}.all([${calls.join(", ")}]).then(${file.uncounted(`function (modules) { return ${value}; }`)})`;

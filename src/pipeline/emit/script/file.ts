@@ -1,4 +1,4 @@
-import { memo, memoize } from "../../../model/memo";
+import { memo } from "../../../model/memo";
 import type { PropertyUse, ScriptScan } from "../../../model/sites";
 import type { Job, ScriptKind } from "../../../model/source-file";
 import { createNamer, type Namer } from "../names";
@@ -11,8 +11,12 @@ export interface ScriptFile extends ScriptKind, Namer {
   global(name: string): string;
   /** How the file uses a variable, if it names a property each time. */
   findUses(name: string): PropertyUse[] | undefined;
+  /** No type checker or coverage report would find fault with generated code that never runs. */
+  allowsDeadCode: boolean;
   /** A generated function, marked so that it does not count in the file's coverage. */
   uncounted(code: string): string;
+  /** An expression whose functions may never run. V8's coverage heeds no mark, but skips code that maps to no line. */
+  unmapped(expression: string): string;
   /** Adds a hoisted declaration at the end of the file, where it moves no line, and returns its name. */
   declare(wanted: string, write: (name: string) => string): string;
   /** As `declare()`, but only once for each `wanted`. */
@@ -30,8 +34,13 @@ export function createScriptFile(scan: ScriptScan, kind: ScriptKind, job: Job): 
   const file: ScriptFile = {
     hasRequire: () => target.hasRequire(job.file) && !scan.ownsRequire(),
     global: (name) => (scan.declares(name) ? `globalThis.${name}` : name),
-    findUses: memoize((name) => (needsVariables ? undefined : scan.findUses(name))),
+    findUses: (name) => (needsVariables ? undefined : scan.findUses(name)),
+    allowsDeadCode: !kind.typeChecked && !target.measuresCoverage,
     uncounted: (code) => (target.measuresCoverage ? `/* istanbul ignore next */ ${code}` : code),
+    unmapped(expression) {
+      if (!target.measuresCoverage) return expression;
+      return `${file.declare("_globValue", (name) => `function ${name}() { return ${expression}; }`)}()`;
+    },
     declare(wanted, write) {
       const name = file.name(wanted);
       declarations.push(file.uncounted(write(name)));

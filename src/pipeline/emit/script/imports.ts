@@ -32,9 +32,10 @@ function printBareStart(member: GlobMember, { site }: Glob<ScriptSite>, barrelEx
   return site.form === "export-all" ? `export ${printBarrelClause(barrelExport, member.key)} from ` : "import ";
 }
 
-export function printVariableStart({ plan, imported, reached }: Variable, member: GlobMember): string {
-  if (reached?.unread.get(member) === "bare") return "import ";
+export function printVariableStart({ plan, imported, split }: Variable, member: GlobMember): string {
+  const isUnread = split?.unread.has(member);
+  if (isUnread && !split?.namesUnread) return "import ";
   // A file that is not read need not have the export.
-  const take = reached?.unread.has(member) ? "*" : plan.take;
+  const take = isUnread ? "*" : plan.take;
   return printImportStart(take, imported[member.index]!, plan.binding.typeOnly && plan.layout.kind === "file");
 }

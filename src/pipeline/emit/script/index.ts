@@ -28,6 +28,8 @@ interface Script {
   job: Job;
   file: ScriptFile;
   edits: Edit[];
+  /** The edits that give a variable another name where it is used. */
+  renames: Edit[];
   refreshes: HotRefresh[];
   /**
    * The offsets of the `import` and `export` statements that left no such statement behind, as one with no match does.
@@ -42,7 +44,7 @@ export function* emitScript(scan: ScriptScan, globs: ScriptGlob[], job: Job): Ta
   // Outside a module, the types that we add would be global and clash between files.
   const typeChecked = job.typeChecked && isModule;
   const file = createScriptFile(scan, { isDocument, isBlock, typeChecked }, job);
-  const script: Script = { job, file, edits: [], refreshes: [], vanished: [] };
+  const script: Script = { job, file, edits: [], renames: [], refreshes: [], vanished: [] };
   const { edits, refreshes, vanished } = script;
   const acceptCalls = new Map<number, Glob<ScriptSite>[]>();
   for (const glob of globs) {
@@ -55,10 +57,12 @@ export function* emitScript(scan: ScriptScan, globs: ScriptGlob[], job: Job): Ta
   }
   // With its last import gone the file would stop being a module, and so stop being strict.
   const stillModule = isModule && !scan.hasModuleStatementBeside(vanished) ? "\nexport {};\n" : "";
-  return [...edits, { start: source.length, end: source.length, text: file.appendix() + stillModule }];
+  // A use goes with the code that it stands in, such as the options of an `import()`.
+  const renames = script.renames.filter(({ start }) => !edits.some((edit) => edit.start <= start && start < edit.end));
+  return [...edits, ...renames, { start: source.length, end: source.length, text: file.appendix() + stillModule }];
 }
 
-function* emitGlob(glob: ScriptGlob, { job, file, edits, refreshes, vanished }: Script): Task<void> {
+function* emitGlob(glob: ScriptGlob, { job, file, edits, renames, refreshes, vanished }: Script): Task<void> {
   const { start, end, form, hoistTo, followsOpenStatement } = glob.site;
   // Each value of a variable has a plan of its own, since keys may repeat among them.
   const plans = planValues(glob.choices ? { ...glob, members: [] } : glob);
@@ -71,6 +75,7 @@ function* emitGlob(glob: ScriptGlob, { job, file, edits, refreshes, vanished }: 
 
   const statement = yield* emitStatement(glob, glob.plans, file);
   glob.bannerDeclares = statement.bannerDeclares;
+  renames.push(...statement.renames);
   refreshes.push({ glob, assignments: statement.refresh });
   if (!statement.isModuleSyntax) vanished.push(start);
   // In MDX, a paragraph is code only if it starts with `import` or `export`.

@@ -3,12 +3,14 @@ import type { ScriptLanguage } from "../../../model/language";
 import type { ScriptSite } from "../../../model/sites";
 import type { Task } from "../../../model/task";
 import { createBannerPath, runBanner } from "../banner";
+import type { Edit } from "../edits";
 import type { ScriptFile } from "./file";
 import type { HotRefresh, PrintUpdatedValue } from "./hot";
 import { printImports, printVariableStart } from "./imports";
 import { printExportName, printStatementEnd } from "./loads";
 import { foldScript } from "./one-line";
-import { castValue } from "./value/typed-value";
+import { emitParts } from "./parts";
+import { createCast } from "./value/typed-value";
 import { printValue } from "./value";
 import type { ValuePlan } from "./value/plan";
 import { createVariable } from "./variable";
@@ -20,6 +22,8 @@ export interface Statement {
   isModuleSyntax: boolean;
   /** Assignments that rebuild its variables from freshly imported modules. */
   refresh: HotRefresh["assignments"];
+  /** The edits to the places that use its variables. */
+  renames: Edit[];
   bannerDeclares: boolean;
 }
 
@@ -33,7 +37,7 @@ export function* emitStatement(glob: Glob<ScriptSite>, plans: ValuePlan[], file:
   if (settings.banner && site.form === "import" && members.length > 0) {
     const paths = members.map((member) => {
       const holder = variables.find(({ imported }) => imported[member.index]);
-      const start = holder ? printVariableStart({ ...holder, reached: undefined }, member) : "import ";
+      const start = holder ? printVariableStart({ ...holder, split: undefined }, member) : "import ";
       return createBannerPath(
         member,
         glob,
@@ -45,25 +49,29 @@ export function* emitStatement(glob: Glob<ScriptSite>, plans: ValuePlan[], file:
   }
 
   // A banner's code may read the variable, or the identifier of any file.
-  if (banner) for (const variable of variables) variable.reached = undefined;
+  if (banner !== undefined) for (const variable of variables) variable.split = undefined;
   const imports = printImports(variables, glob);
   const declarations: string[] = [];
   const refresh: Statement["refresh"] = [];
+  const renames: Edit[] = [];
   for (const variable of variables) {
-    const { plan, name, imported, reached } = variable;
+    const { plan, name, imported, split } = variable;
     const isImport = plan.layout.kind === "file" && plan.load === "eager";
-    if (!isImport && (variable !== main || banner === undefined)) {
+    if (split) {
+      // Getters read the modules of a hot update by themselves.
+      const emitted = emitParts(variable, glob, file);
+      declarations.push(...emitted.declarations);
+      renames.push(...emitted.renames);
+    } else if (!isImport && (variable !== main || banner === undefined)) {
+      const cast = createCast(plan, glob, file);
       const valueWith = (printUpdated?: PrintUpdatedValue): string => {
         const leaf = (member: GlobMember): string =>
           printUpdated?.(member, plan.take, imported[member.index]!) ?? imported[member.index]!;
-        const unread = reached && [...reached.unread].flatMap(([member, how]) => (how === "named" ? leaf(member) : []));
-        const value = printValue({ ...plan, layout: reached?.layout ?? plan.layout }, glob, file, leaf, unread);
-        return castValue(value, plan, glob, file);
+        return cast(printValue(plan, glob, file, leaf));
       };
       const value = valueWith();
       declarations.push(`${file.isDocument ? "export " : ""}var ${name} = ${value};`);
-      // Getters read the new modules by themselves.
-      if (plan.load === "eager" && !reached)
+      if (plan.load === "eager")
         refresh.push((printUpdated) => `${name} = ${printUpdated ? valueWith(printUpdated) : value};`);
     }
     if (site.form === "export") {
@@ -81,6 +89,7 @@ export function* emitStatement(glob: Glob<ScriptSite>, plans: ValuePlan[], file:
     declarations: declarations.join(" "),
     isModuleSyntax: imports !== "" || (site.form === "export" && variables.length > 0),
     refresh,
+    renames,
     bannerDeclares: banner !== undefined && main !== undefined,
   };
 }

@@ -77,11 +77,11 @@ export function scanLeadingImports(source: string, language: ScriptLanguage): Sc
   };
 }
 
-/** Whether a word of the source starts like `pages0` or `_pages`. */
+/** Whether a word of the source starts like `pages0`, `pages$home` or `_pages`. */
 function holdsDerivedName(source: string, name: string): boolean {
   for (let at = source.indexOf(name); at >= 0; at = source.indexOf(name, at + 1)) {
     const startsWord = (index: number): boolean => !isName(source[index - 1] ?? "");
-    if (startsWord(at) ? /\d/.test(source[at + name.length]) : source[at - 1] === "_" && startsWord(at - 1))
+    if (startsWord(at) ? /[\d$]/.test(source[at + name.length]) : source[at - 1] === "_" && startsWord(at - 1))
       return true;
   }
   return false;

@@ -3,6 +3,9 @@ import { once } from "../../../model/memo";
 import { visit, type NodePath } from "../../syntax/script-tree";
 
 const FUNCTION = /^(?:Function(?:Declaration|Expression)|ArrowFunctionExpression|(?:Object|Class|ClassPrivate)Method)$/;
+const VAR_SCOPE = new RegExp(`${FUNCTION.source}|^(?:StaticBlock|TSModuleBlock)$`);
+// The parts of a function or a `switch` that may not see the variables of its body.
+const BEFORE_BODY = ["key", "decorators", "params", "discriminant"];
 const BLOCK = /^(?:Program|BlockStatement|StaticBlock|TSModuleBlock|SwitchStatement|For(?:In|Of)?Statement)$/;
 const INERT = /^(?:Import|ExportAll|Function|TSInterface|TSTypeAlias)Declaration$/;
 
@@ -27,7 +30,38 @@ export function findDeclaredScope(identifier: NodePath): Node | undefined {
   if (type === "FunctionDeclaration" || type === "ClassDeclaration") return findEnclosing(owner, BLOCK);
   const declaration = owner.parent?.node;
   if (declaration?.type !== "VariableDeclaration" || declaration.declare) return undefined;
-  return findEnclosing(owner, declaration.kind === "var" ? FUNCTION : BLOCK);
+  return findEnclosing(owner, declaration.kind === "var" ? VAR_SCOPE : BLOCK);
+}
+
+/**
+ * The identifiers that mean the imported variable `name`, and not a local one of that name. Gives nothing if one of
+ * them could mean either.
+ */
+export function findReferences(program: Program, name: string): NodePath[] | undefined {
+  const references: NodePath[] = [];
+  const localScopes = new Set<Node>();
+  visit(program, (path) => {
+    if (getVariableName(path) !== name || isOtherName(path)) return;
+    const scope = findDeclaredScope(path);
+    if (scope) localScopes.add(scope);
+    else references.push(path);
+  });
+  const imported: NodePath[] = [];
+  for (const reference of references) {
+    let path = reference;
+    let isBeforeBody = false;
+    for (; path.parent && !localScopes.has(path.node); path = path.parent)
+      isBeforeBody = BEFORE_BODY.includes(path.key);
+    if (!localScopes.has(path.node)) imported.push(reference);
+    else if (isBeforeBody) return undefined;
+  }
+  return imported;
+}
+
+/** A name in the braces of an import, an attribute's in JSX, or the `b` of the type `a.b`. */
+function isOtherName({ key, parent }: NodePath): boolean {
+  const { type } = parent!.node;
+  return /^(?:Import\w*Specifier|JSXAttribute)$/.test(type) || (type === "TSQualifiedName" && key === "right");
 }
 
 function isPartOfPattern({ key, parent }: NodePath): boolean {

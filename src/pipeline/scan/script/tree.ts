@@ -2,6 +2,7 @@
 
 import type { Comment, Node } from "@babel/types";
 import type { ScriptLanguage } from "../../../model/language";
+import { memoize } from "../../../model/memo";
 import type { ScriptScan, ScriptSite, Span } from "../../../model/sites";
 import { parseScript, visit, type NodePath } from "../../syntax/script-tree";
 import { isGlob, isUrl } from "../../syntax/specifier";
@@ -94,7 +95,7 @@ export function scanSyntaxTree(source: string, language: ScriptLanguage, directo
     ownsRequire: () => requireScopes.includes(program),
     declares: (name) => (whole ? declared : identifiers).has(name),
     // Code in unknown syntax, or in a string for `eval`, may do anything with a variable.
-    findUses: (name) => (whole && !identifiers.has("eval") ? findPropertyUses(file, name) : undefined),
+    findUses: memoize((name) => (whole && !identifiers.has("eval") ? findPropertyUses(file, name) : undefined)),
   };
 }
 

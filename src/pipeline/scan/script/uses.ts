@@ -2,24 +2,23 @@
 
 import type { File, Node } from "@babel/types";
 import type { PropertyUse } from "../../../model/sites";
-import { visit, type NodePath } from "../../syntax/script-tree";
+import type { NodePath } from "../../syntax/script-tree";
 import { readDottedName } from "./forms";
-import { getVariableName } from "./scope";
+import { findReferences } from "./scope";
 
 const TYPE_WRAPPER = /^(?:TS(?:NonNull|As|Satisfies|Instantiation)Expression|TSTypeAssertion|TypeCastExpression)$/;
 
 /** Gives nothing unless every use of the variable names a property, or only looks at them all. */
 export function findPropertyUses({ program, comments }: File, name: string): PropertyUse[] | undefined {
   // A compiler turns `@jsx ui.h` into calls that the tree does not show.
-  let escapes = Boolean(comments?.some(({ value }) => value.includes("@jsx") && value.includes(name)));
+  if (comments?.some(({ value }) => value.includes("@jsx") && value.includes(name))) return undefined;
   const uses: PropertyUse[] = [];
-  visit(program, (path) => {
-    if (getVariableName(path) !== name || /^(?:Import\w*Specifier|JSXAttribute)$/.test(path.parent!.node.type)) return;
-    const found = isInTypeQuery(path) ? [] : toPropertyUses(path);
-    if (found) uses.push(...found);
-    else escapes = true;
-  });
-  return escapes || uses.length === 0 ? undefined : uses;
+  for (const identifier of findReferences(program, name) ?? []) {
+    const found = toPropertyUses(identifier);
+    if (!found) return undefined;
+    uses.push(...found);
+  }
+  return uses.some(({ action }) => action !== "type") ? uses : undefined;
 }
 
 function isInTypeQuery({ parent }: NodePath): boolean {
@@ -27,15 +26,8 @@ function isInTypeQuery({ parent }: NodePath): boolean {
 }
 
 function toPropertyUses(identifier: NodePath): PropertyUse[] | undefined {
-  const { key, parent } = identifier;
-  if (parent!.node.type === "VariableDeclarator" && key === "init") {
-    const { id } = parent!.node;
-    const names =
-      id.type === "ObjectPattern" &&
-      id.properties.map((it) => it.type === "ObjectProperty" && readName(it.key, it.computed));
-    if (!names || !names.every((it) => typeof it === "string")) return undefined;
-    return names.map((name) => ({ names: [name], action: "read" }));
-  }
+  const variable = { start: identifier.node.start!, end: identifier.node.end! };
+  if (isInTypeQuery(identifier)) return [{ variable, names: [], action: "type" }];
 
   const names: string[] = [];
   let path = identifier;
@@ -45,9 +37,25 @@ function toPropertyUses(identifier: NodePath): PropertyUse[] | undefined {
     if (name === undefined) break;
     names.push(name);
   }
+  const taken = readDestructuredNames(path);
+  if (taken) return taken.map((name) => ({ variable, names: [...names, name], action: "read" }));
   while (TYPE_WRAPPER.test(path.parent!.node.type)) path = path.parent!;
-  const action = isWritten(path) ? "write" : isCalled(path) ? "call" : "read";
-  return names.length > 0 || isOnlyLookedAt(identifier) ? [{ names, action }] : undefined;
+  return names.length > 0 || isOnlyLookedAt(identifier) ? [{ variable, names, action: getAction(path) }] : undefined;
+}
+
+/** `a` and `b`, if the expression is the value in `const { a, b } = …`. */
+function readDestructuredNames({ key, parent }: NodePath): string[] | undefined {
+  const { node } = parent!;
+  if (node.type !== "VariableDeclarator" || key !== "init" || node.id.type !== "ObjectPattern") return undefined;
+  const names = node.id.properties.map((it) =>
+    it.type === "ObjectProperty" ? readName(it.key, it.computed) : undefined,
+  );
+  return names.length > 0 && names.every((it) => it !== undefined) ? names : undefined;
+}
+
+function getAction(path: NodePath): PropertyUse["action"] {
+  if (isWritten(path)) return "write";
+  return isCalled(path) ? "call" : "read";
 }
 
 /** As in `Object.keys(ns)`, `{ ...ns }`, `key in ns` and `ns[key]`, none of which can add a key. */

@@ -14,14 +14,14 @@ type Leaf = (member: GlobMember) => string;
 
 /**
  * The expression for a plan's value. `eager` gives the code for a file that the statement has already loaded, such as
- * `pages0`. `unread` names the imports that the layout leaves out. If it is given, each file is behind a getter.
+ * `pages0`. If `onRead` is given, each file is behind a getter, and the first of those starts with that code.
  */
 export function printValue(
   { layout, take, load }: ValuePlan,
   glob: Glob<ScriptSite>,
   file: ScriptFile,
   eager: Leaf,
-  unread?: string[],
+  onRead?: string,
 ): string {
   const leaves: Record<ValuePlan["load"], Leaf> = {
     eager,
@@ -33,11 +33,9 @@ export function printValue(
       return `{ absolutePath: ${quoteScriptString(member.file)}, importedPath: ${importedPath} }`;
     },
   };
-  // The first getter names the unread imports in dead code, which ships nothing. So TypeScript keeps their effects, and
-  // a tool that removes the variable, as Next.js does with server code, removes them too.
-  const preamble = unread?.length ? [`if (0) [${unread.join(", ")}]; `] : [];
   if (layout.kind === "merge") return printMerge(layout.members, eager, glob, file);
-  return print(layout, leaves[load], unread || load === "getter" ? preamble : undefined, file);
+  const hasGetters = onRead !== undefined || load === "getter";
+  return print(layout, leaves[load], hasGetters ? [onRead ?? ""] : undefined, file);
 }
 
 export function getPathKey({ match }: GlobMember, { base }: Glob): string {

@@ -5,18 +5,20 @@ import type { ValuePlan } from "./plan";
 import { printType } from "./type";
 
 /**
- * Where ts-loader or ts-jest checks the generated code, casts a value to the type that `glob-imports.d.ts` would give
- * it.
+ * Where ts-loader or ts-jest checks the generated code, the function that this returns casts a value to the type that
+ * `glob-imports.d.ts` would give it.
  */
-export function castValue(value: string, plan: ValuePlan, glob: Glob, file: ScriptFile): string {
-  if (!file.typeChecked) return value;
+export function createCast(plan: ValuePlan, glob: Glob, file: ScriptFile): (value: string) => string {
+  if (!file.typeChecked) return (value) => value;
   const alias = declareType(plan, glob, file);
-  // Getters call `require`, which a project need not have declared, so they move to where nothing is checked.
-  const checkable =
-    plan.load === "getter"
-      ? `${file.declare("_globGetters", (name) => `function ${name}() { return ${value}; }`)}()`
-      : value;
-  return `${checkable} as unknown as ${alias}`;
+  return (value) => {
+    // Getters call `require`, which a project need not have declared, so they move to where nothing is checked.
+    const checkable =
+      plan.load === "getter"
+        ? `${file.declare("_globGetters", (name) => `function ${name}() { return ${value}; }`)}()`
+        : value;
+    return `${checkable} as unknown as ${alias}`;
+  };
 }
 
 /** Declares the type of a plan's value at the end of the file, and returns its name. */
