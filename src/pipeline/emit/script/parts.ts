@@ -6,30 +6,8 @@ import type { Edit } from "../edits";
 import type { ScriptFile } from "./file";
 import { printValue } from "./value";
 import { getLayoutMembers } from "./value/layout";
-import type { ValuePlan } from "./value/plan";
-import { findParts, type Part } from "./value/reach";
 import { createCast } from "./value/typed-value";
 import type { Variable } from "./variable";
-
-export interface Split {
-  parts: Part[];
-  /** The files that no part holds. They still run. */
-  unread: Set<GlobMember>;
-  /**
-   * The unread files are imported by name, and not by `import "./a.js"`. Next.js and React Router keep such a bare
-   * import when they remove a variable that only server code uses.
-   */
-  namesUnread: boolean;
-}
-
-export function splitVariable(plan: ValuePlan, glob: Glob<ScriptSite>, file: ScriptFile): Split | undefined {
-  const uses = glob.site.form === "import" && plan.layout.kind === "record" && file.findUses(plan.binding.name);
-  const parts = uses && findParts(plan.layout, uses, glob.usingThis);
-  if (!parts) return undefined;
-  const read = new Set(parts.flatMap(({ layout }) => getLayoutMembers(layout)));
-  const unread = new Set(glob.members.filter((member) => !read.has(member)));
-  return { parts, unread, namesUnread: file.allowsDeadCode && read.size > 0 };
-}
 
 /** The declaration of each part, and the edits that give each use the name of its part. */
 export function emitParts(
