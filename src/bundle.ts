@@ -5,6 +5,7 @@ export { globEntries, GlobEntryPlugin } from "./hosts/webpack/entry";
 export * as eslint from "./hosts/eslint";
 export { expand } from "./hosts/expand";
 export * as jest from "./hosts/jest";
+export * as jestDependencies from "./hosts/jest/dependencies";
 export * as next from "./hosts/next";
 export * as postcss from "./hosts/postcss";
 export * as sass from "./hosts/sass";

@@ -2,7 +2,7 @@
 
 import { globError, Problem, withSite } from "../model/errors";
 import type { Glob, StyleGlob } from "../model/glob";
-import type { Host } from "../model/host";
+import type { Host, RequestKind } from "../model/host";
 import { getLanguage, isSass, isScript, type ScriptLanguage, type StyleLanguage } from "../model/language";
 import { formatMessage } from "../model/location";
 import type { Options } from "../model/options";
@@ -33,14 +33,10 @@ export function* expandFile(
   const { source, file, language = getLanguage(file) } = input;
   if (!language || !mayHoldGlob(source, language, options.directories)) return undefined;
   const job = { options, host, ...input, language };
-  const parts = findComponentBlocks(source, file)?.map((block) => {
-    const isDocument = block.gaps !== undefined;
-    return { ...job, source: isolateBlock(source, block), language: block.language, isBlock: true, isDocument };
-  });
   const globs: Expansion["globs"] = [];
   const edits: Edit[] = [];
   try {
-    for (const part of parts?.filter((it) => mayHoldGlob(it.source, it.language, options.directories)) ?? [job]) {
+    for (const part of splitIntoParts(job)) {
       const { language } = part;
       const [found, made] = yield* isScript(language) ? expandScript(part, language) : expandStylesheet(part, language);
       for (const glob of found) globs.push(glob);
@@ -57,6 +53,48 @@ export function* expandFile(
     onProblem(message);
     return yield* expandFile({ ...input, failed: [...failed, error.site.at] }, options, host);
   }
+}
+
+/** The blocks of a component that may hold a glob, or else the file itself. */
+function splitIntoParts(job: Job): Job[] {
+  const { source, file, options } = job;
+  const parts = findComponentBlocks(source, file)?.map((block) => {
+    const isDocument = block.gaps !== undefined;
+    return { ...job, source: isolateBlock(source, block), language: block.language, isBlock: true, isDocument };
+  });
+  return parts?.filter((it) => mayHoldGlob(it.source, it.language, options.directories)) ?? [job];
+}
+
+/**
+ * The files that the globs of a script match, or nothing if it has none. It emits no code, and passes over a glob with
+ * a mistake, which `expandFile()` reports.
+ */
+export function* findScriptMatches(
+  { source, file }: Pick<SourceFile, "source" | "file">,
+  options: Options,
+  host: Host,
+): Task<string[] | undefined> {
+  const language = getLanguage(file);
+  if (!language || !isScript(language) || !mayHoldGlob(source, language, options.directories)) return undefined;
+  const globs: Glob[] = [];
+  for (const job of splitIntoParts({ source, file, language, options, host })) {
+    const scan = isScript(job.language) ? scanScript(job.source, job.language, options.directories) : undefined;
+    for (const site of scan?.sites ?? []) {
+      try {
+        const glob = yield* searchSite(site, getRequestKind(site), true, job);
+        if (glob) globs.push(glob);
+      } catch (error) {
+        if (!(error instanceof Problem)) throw error;
+      }
+    }
+  }
+  return globs.length > 0
+    ? [...new Set(globs.flatMap(({ members }) => members.map((it) => it.match.realPath)))]
+    : undefined;
+}
+
+function getRequestKind({ form }: ScriptSite): RequestKind {
+  return form.endsWith("require") ? "commonjs" : "esm";
 }
 
 /** The files of a specifier that stands in no source, or nothing if it is an ordinary request. */
@@ -99,10 +137,9 @@ function* expandScript(job: Job, language: ScriptLanguage): Task<[ScriptGlob[], 
   const globs: Glob<ScriptSite>[] = [];
   for (const site of scan.sites) {
     if (job.failed?.includes(site.at)) continue;
-    const kind = site.form.endsWith("require") ? "commonjs" : "esm";
     // An `accept()` with no match needs no warning if the import of the same glob gives one.
     const mayBeEmpty = site.form === "accept" && imported.has(site.specifier);
-    const glob = yield* withSite(site, () => searchSite(site, kind, mayBeEmpty, job));
+    const glob = yield* withSite(site, () => searchSite(site, getRequestKind(site), mayBeEmpty, job));
     if (!glob) continue;
     glob.usingThis = yield* findFilesUsingThis(glob, scan, job);
     globs.push(glob);

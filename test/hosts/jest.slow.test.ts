@@ -99,14 +99,21 @@ test("the manual's config works, and the cache serves no stale list", () => {
   expect(saved(project)).toEqual(["m/b.js"]);
 });
 
-test("the manual's config for ts-jest type-checks the expanded code", () => {
+test.each([
+  ["jest.config.cjs", 1],
+  ["jest.config.json", 2],
+])("the manual's %s for ts-jest type-checks the expanded code", (name, example) => {
   const project = jestProject({
     ...exporting("m/a.ts", "m/b.ts"),
     "tsconfig.json":
       '{ "compilerOptions": { "strict": true, "module": "commonjs", "types": ["jest", "node"], "skipLibCheck": true } }',
-    "jest.config.cjs": examples("docs/tools.md", "Jest")[1],
-    "a.test.ts": saving('import * as all from "./m/*.ts";', "JSON.stringify([all.a.length, all.b])"),
+    // No types can be imported from these two, which are not read.
+    "m/script.ts": "1;",
+    "m/untyped.js": "",
+    "a.test.ts": saving('import * as all from "./m/*";', "JSON.stringify([all.a.length, all.b])"),
   }).install("@types/jest", "@types/node");
+  project.remove("jest.config.cjs");
+  project.write({ [name]: examples("docs/tools.md", "Jest")[example] });
   expect(saved(project)).toEqual([6, "m/b.ts"]);
   expect(runJest(project.write({ "a.test.ts": saving('import * as all from "./m/*.ts";', "all.c") })).output).toContain(
     "Property 'c' does not exist",
@@ -149,5 +156,81 @@ describe("what Jest cannot do", () => {
     expect(runJest(jestProject(files, { transformer: "nowhere" })).output).toContain(
       'cannot find the transformer "nowhere"',
     );
+  });
+});
+
+describe("withGlobImports() finds the tests that are related to a match", () => {
+  const wrapped = (config: object, files: Files = {}) =>
+    jestProject({
+      ...exporting("m/a.js", "other.js"),
+      "jest.config.cjs": `module.exports = require("glob-import-loader/jest").withGlobImports(${JSON.stringify({ cacheDirectory: "<rootDir>/../cache", ...config })});`,
+      "all.js": 'import all from "./m/*.js"; export default all;',
+      "a.test.js": 'import "./all.js"; test("loads", () => {});',
+      ...files,
+    });
+  const isRelated = (project: Project, file: string) =>
+    runJest(project, "--listTests", "--findRelatedTests", file).output.includes("a.test.js");
+
+  test("--onlyChanged fails on a broken file, old or new", () => {
+    const project = wrapped({}, { ".gitignore": "node_modules" });
+    project.git("init");
+    project.git("add", ".");
+    project.git("commit", "-m", "First");
+    expect(runJest(project, "--onlyChanged")).toMatchObject({ status: 0, output: expect.stringContaining("No tests") });
+    for (const file of ["m/a.js", "m/new.js"]) {
+      project.git("checkout", ".");
+      project.write({ [file]: 'throw new Error("broken");' });
+      expect(runJest(project, "--onlyChanged")).toMatchObject({ status: 1, output: expect.stringContaining("broken") });
+    }
+  });
+
+  test("through a mapper, a variable, and a base that comes later", () => {
+    const all = 'import "@/m/*.js"; import "./later/*.js"; export default (it) => import(`./l/${it}/*.js`);';
+    const project = wrapped(
+      { moduleNameMapper: { "^@/(.*)$": "<rootDir>/$1" } },
+      { "all.js": all, ...exporting("l/fr/a.js") },
+    );
+    expect(["m/a.js", "l/fr/a.js", "other.js"].map((it) => isRelated(project, it))).toEqual([true, true, false]);
+    expect(isRelated(project.write(exporting("later/b.js")), "later/b.js")).toBe(true);
+  });
+
+  test("after more new files than it had room for", () => {
+    const project = wrapped({});
+    expect(isRelated(project, "m/a.js")).toBe(true);
+    project.write(exporting(...Array.from({ length: 300 }, (_, at) => `m/new${at}.js`)));
+    const { output } = runJest(project.write(exporting("m/z.js")), "--listTests", "--findRelatedTests", "m/z.js");
+    expect(output).toContain("a.test.js");
+    expect(output).toContain("jest --clearCache");
+  });
+
+  test.each(["the config", "a preset"])(
+    "beside the resolver and the extractor of %s, also from another folder",
+    (owner) => {
+      const own = { resolver: "<rootDir>/resolver.js", dependencyExtractor: "./extractor.js" };
+      const project = wrapped(owner === "a preset" ? { preset: "./preset.json" } : own, {
+        ...exporting("noted.js"),
+        "preset.json": JSON.stringify(own),
+        "resolver.js":
+          'exports.sync = (request, options) => options.defaultResolver(request.replace("own:", "./"), options);',
+        "extractor.js":
+          'exports.extract = (code, file, usual) => [...usual(code), ...(code.includes("NOTE") ? ["./noted.js"] : [])];',
+        "all.js": 'import "./m/*.js"; import "own:other.js"; // NOTE',
+      });
+      expect(["m/a.js", "other.js", "noted.js"].map((it) => isRelated(project, it))).toEqual([true, true, true]);
+      expect(runJest(project).status).toBe(0);
+      const elsewhere = { ...project, node: createProject().node };
+      const args = [
+        "--config",
+        project.path("jest.config.cjs"),
+        "--listTests",
+        "--findRelatedTests",
+        project.path("noted.js"),
+      ];
+      expect(runJest(elsewhere, ...args).output).toContain("a.test.js");
+    },
+  );
+
+  test("says which module it cannot find", () => {
+    expect(runJest(wrapped({ resolver: "nowhere" })).output).toContain('cannot find the resolver "nowhere"');
   });
 });

@@ -95,18 +95,39 @@ describe.each<[number, Toolset]>([
     else expect(runJest(project).status).toBe(1);
   });
 
+  const wrapped = (more: object) => ({
+    "jest.config.js": `${examples("docs/tools.md", "Jest")[0]} Object.assign(module.exports, ${JSON.stringify({ cacheDirectory: "<rootDir>/../cache", ...more })});`,
+  });
+
+  test("--findRelatedTests follows a glob, also to a file that came after the last run", () => {
+    const project = withBabel({
+      ...named("m/a.js", "other.js"),
+      ...wrapped({}),
+      "a.test.js": 'import "./m/*.js"; test("loads", () => {});',
+    });
+    const related = (file: string) => runJest(project, "--findRelatedTests", file).output;
+    expect(related("m/a.js")).toContain("1 passed");
+    expect(related("other.js")).toContain("No tests found");
+    project.write({ "m/b.js": 'throw new Error("broken");' });
+    expect(related("m/b.js")).toContain("1 failed");
+  });
+
   if (version >= 29) {
-    test("--watchAll sees a new file", async () => {
+    test.each(["--watchAll", "--watch"])("%s sees a new file", async (flag) => {
       const project = withBabel({
         ...named("m/a.js"),
-        ...config({ watchman: false, watchPathIgnorePatterns: ["saved"] }),
+        ...(flag === "--watch" ? wrapped : config)({ watchman: false, watchPathIgnorePatterns: ["saved"] }),
+        ".gitignore": "node_modules\nsaved.json",
         "a.test.js": saving('import { default as all } from "./m/*.js";', "all.join()"),
       });
-      const jest = spawn(process.execPath, ["../node_modules/jest/bin/jest.js", "--watchAll"], { cwd: project.dir });
+      project.git("init");
+      project.git("add", ".");
+      project.git("commit", "-m", "First");
+      const jest = spawn(process.execPath, ["../node_modules/jest/bin/jest.js", flag], { cwd: project.dir });
       let printed = "";
-      jest.stderr.on("data", (data) => (printed += data));
+      for (const stream of [jest.stdout, jest.stderr]) stream.on("data", (data) => (printed += data));
       try {
-        await eventually(() => expect(printed).toContain("Ran all test suites"), 60_000);
+        await eventually(() => expect(printed).toMatch(/Ran all test suites|No tests found/), 60_000);
         project.write(named("m/b.js"));
         await eventually(() => expect(project.read("saved.json")).toBe("m/a.js,m/b.js"), 60_000);
       } finally {

@@ -1,4 +1,4 @@
-/* The parts of Jest's transformer API that we use. They are spelled out so that our types need no Jest installed. */
+/* The parts of Jest's API that we use. They are spelled out so that our types need no Jest installed. */
 
 export interface ProjectConfig {
   rootDir: string;
@@ -34,3 +34,33 @@ export interface Transformer {
   processAsync?: TransformStep<Promise<Transformed | string>>;
   createTransformer?(options: unknown): Transformer | Promise<Transformer>;
 }
+
+/** What we read of a config as the user writes it. */
+export interface UserConfig {
+  rootDir?: string;
+  preset?: string;
+  transform?: Record<string, string | [string, object]>;
+  resolver?: string;
+  dependencyExtractor?: string;
+  cacheDirectory?: string;
+  moduleNameMapper?: Record<string, string | string[]>;
+  modulePaths?: string[];
+  moduleDirectories?: string[];
+  moduleFileExtensions?: string[];
+}
+
+export interface DependencyExtractor {
+  extract(source: string, file: string, extractUsual: (source: string) => Set<string>): Iterable<string>;
+  getCacheKey?(): string;
+}
+
+export interface ResolverOptions {
+  basedir: string;
+  rootDir?: string;
+  defaultResolver: SyncResolver;
+}
+
+export type SyncResolver = (request: string, options: ResolverOptions) => string;
+
+/** Only from Jest 28 on may it be an object. */
+export type JestResolver = SyncResolver | { sync?: SyncResolver; async?: unknown };

@@ -8,12 +8,11 @@ import { memo } from "../../model/memo";
 import { checkOptions, type Options } from "../../model/options";
 import { run, runAtOnce, wait, type MaybePromise, type Task } from "../../model/task";
 import { expandFile, type Expansion } from "../../pipeline/expand";
-import { createStandaloneHost } from "../../shared/create-host";
 import { createDisk } from "../../shared/disk";
-import { getTsconfigSettings } from "../../shared/resolve/tsconfig";
 import type { Transformed, Transformer, TransformOptions, TransformStep } from "./api";
+import { createJestHost, readsTsconfigPaths } from "./host";
 import { loadTransformer, requireTransformer, withExpandedFiles } from "./inner-transformer";
-import { describeTsJest, getJestResolveSettings } from "./resolve";
+import { describeTsJest } from "./resolve";
 import { composeWithExpansionMap } from "./source-map";
 
 export interface JestOptions extends Options {
@@ -65,15 +64,10 @@ function chainTo(name: string, transformerConfig: object, options: Options, next
     const language = getLanguage(file);
     if (!language || !isScript(language)) return undefined;
     const typeChecked = language !== "js" && isTsJest;
-    // The transformer of Next.js rewrites requests by the `paths` of the tsconfig or jsconfig.
-    const readsPaths = /[\\/]next[\\/]dist[\\/]|^next\//.test(name);
-    const host = createStandaloneHost({
+    const host = createJestHost(file, config, {
       options,
-      configuration: () => [
-        ...getJestResolveSettings(config),
-        readsPaths ? getTsconfigSettings(file, config.rootDir) : {},
-      ],
-      target: { isWebpack: false, hasRoots: false, measuresCoverage: true, hasRequire: () => !supportsStaticESM },
+      readsPaths: readsTsconfigPaths(name),
+      hasRequire: !supportsStaticESM,
       warn: report,
       ...(typeChecked && { nextTool: () => describeTsJest(config, transformerConfig) }),
     });
