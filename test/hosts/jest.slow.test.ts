@@ -218,7 +218,7 @@ describe("withGlobImports() finds the tests that are related to a match", () => 
       });
       expect(["m/a.js", "other.js", "noted.js"].map((it) => isRelated(project, it))).toEqual([true, true, true]);
       expect(runJest(project).status).toBe(0);
-      const elsewhere = { ...project, node: createProject().node };
+      const elsewhere = { ...project, node: createProject({ "package.json": "{}" }).node };
       const args = [
         "--config",
         project.path("jest.config.cjs"),
