@@ -3,14 +3,13 @@
 import type { Configuration } from "webpack";
 import { expandEntries } from "../hosts/webpack/entry/expand";
 import { isGlobbed } from "../hosts/webpack/entry/match";
-import { readOutputConfig } from "../hosts/webpack/compiler/output/config";
+import { readClosedFolders } from "../hosts/webpack/compiler/output/folders";
 import { loadWebpack, withDefaults } from "../hosts/webpack/rules";
 import { toShortPath } from "../model/files/paths";
 import { toPublicEntry, type Skip } from "../model/glob";
 import type { Entry } from "../model/options";
 import type { GlobEntryOptions } from "../model/options/entry";
 import { run } from "../model/task";
-import { createOutput } from "../shared/output";
 import { listSkipped, printFindings } from "./list";
 import { warn } from "./print";
 import type { Project } from "./project";
@@ -36,8 +35,8 @@ export async function listEntries({ configFile, configurations }: Project): Prom
     if (!options) continue;
     const config = withDefaults(configuration, loadWebpack(configFile!));
     const written = typeof config.entry === "function" ? await config.entry() : config.entry;
-    const output = createOutput({ config: readOutputConfig(config, written) });
-    const setup = { context: config.context!, options, resolve: [config.resolve], output, explain: true };
+    const closedFolders = readClosedFolders(config);
+    const setup = { context: config.context!, options, resolve: [config.resolve], closedFolders, explain: true };
     const { keys, errors, warnings } = await run(expandEntries(written, setup));
     warnings.forEach(warn);
     if (errors.length > 0) throw errors[0];

@@ -5,7 +5,7 @@ import { basename, dirname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { OPTIONS_GIVEN_TO_NEXT } from "../hosts/next/given-options";
 import { VITE_TARGET } from "../hosts/vite/host";
-import { readViteOutput } from "../hosts/vite/output";
+import { readViteClosedFolders } from "../hosts/vite/output";
 import { getViteResolveSettings } from "../hosts/vite/resolve";
 import { getTurbopackResolveSettings } from "../hosts/webpack/module/turbopack";
 import { WEBPACK_TARGET } from "../model/target";
@@ -41,6 +41,6 @@ async function readVite(configFile: string, { mode }: ConfigFlags): Promise<Rule
   const vite = (await import(new URL("dist/node/index.js", pathToFileURL(manifest)).href)) as Vite;
   const config = await vite.resolveConfig({ configFile, mode, logLevel: "silent" }, "build");
   const options = config.plugins.find(({ name }) => name === "glob-import-loader")?.api?.options;
-  const output = readViteOutput(config);
-  return (source) => ({ options, resolve: getViteResolveSettings(config, source), target: VITE_TARGET, output });
+  const closedFolders = readViteClosedFolders(config);
+  return (source) => ({ options, resolve: getViteResolveSettings(config, source), target: VITE_TARGET, closedFolders });
 }

@@ -5,10 +5,9 @@ import { configureFile, loadWebpack, readRules, type FileConfig } from "../hosts
 import { getMessage } from "../model/errors";
 import { toShortPath } from "../model/files/paths";
 import { getLanguage, withoutBom } from "../model/language";
-import { memo, memoize } from "../model/memo";
+import { memoize } from "../model/memo";
 import { run } from "../model/task";
 import { expandFile, type Expansion } from "../pipeline/expand";
-import { createOutput, type Output } from "../shared/output";
 import { createConfigError, findConfigFile, findUnreadConfig, loadConfigurations, type ConfigFlags } from "./config";
 import { isFrameworkConfig, readFrameworkConfig } from "./framework-config";
 import { warn } from "./print";
@@ -22,8 +21,6 @@ export interface Project {
   getFileConfigs(file: string): FileConfig[];
   /** The first that gives the file to this loader. */
   getFileConfig(file: string): FileConfig;
-  /** What the configurations write, as the one that builds `file` sees it. */
-  getOutput(file: string): Output | undefined;
 }
 
 export async function loadProject(flags: ConfigFlags): Promise<Project> {
@@ -46,23 +43,12 @@ export async function loadProject(flags: ConfigFlags): Promise<Project> {
   const rules = isFramework
     ? [await readFrameworkConfig(configFile, flags).catch(blameConfig)]
     : configurations.map((it) => blamingConfig(() => readRules(it, loadWebpack(configFile!))));
-  const outputs = new Map<object, Output>();
   const getFileConfigs = memoize<string, FileConfig[]>((file) =>
     blamingConfig(() => (configFile ? rules.map((read) => read(file)) : [{}])),
   );
   const getFileConfig = (file: string): FileConfig =>
     getFileConfigs(file).find(({ options }) => options) ?? getFileConfigs(file)[0];
-  return {
-    configFile,
-    configurations,
-    getFileConfigs,
-    getFileConfig,
-    getOutput(file) {
-      const own = getFileConfig(file).output;
-      const others = getFileConfigs(file).flatMap(({ output }) => (output && output !== own ? { config: output } : []));
-      return own && memo(outputs, own, () => createOutput({ config: own }, () => others));
-    },
-  };
+  return { configFile, configurations, getFileConfigs, getFileConfig };
 }
 
 export function resolveExistingPath(path: string): string {
@@ -81,7 +67,7 @@ export async function expandAsBuilt(project: Project, path: string, explain: boo
   const file = resolveExistingPath(path);
   const source = readSource(file);
   const config = project.getFileConfig(file);
-  const { options, host } = configureFile(file, config, {}, { warn, output: project.getOutput(file) });
+  const { options, host } = configureFile(file, config, {}, { warn });
   const language = getLanguage(file);
   const compilation = language && getTarget(language, config.later ?? []);
   const expansion = await run(expandFile({ source, file, explain, ...compilation }, options, host));

@@ -26,9 +26,9 @@ export async function runTypes(
     out: flags.out ?? (typeof ofTypesRule?.types === "string" ? ofTypesRule.types : undefined),
     keepsExistingFile: true,
     sources,
-    output: project.getOutput(sources[0]),
+    closedFolders: project.getFileConfig(sources[0]).closedFolders,
     getSetups(file, reader) {
-      const parts = { ...reader, output: project.getOutput(file), warn: warnOnce };
+      const parts = { ...reader, warn: warnOnce };
       return getConfiguredSetups(file, project.getFileConfigs(file), ofTypesRule ?? {}, parts);
     },
   };

@@ -3,7 +3,6 @@
 import { withoutExtension } from "./files/paths";
 import type { Language } from "./language";
 import type { Entry, Options } from "./options";
-import type { GlobScope } from "./output";
 import type { GlobSite, StyleSite } from "./sites";
 
 /** `[loaders!]pattern[?query][#fragment]` */
@@ -59,8 +58,34 @@ export interface ResolvedBase {
   /** The folders that the base led to. If none is there, those where it was expected. */
   folders: string[];
   baseExists: boolean;
-  /** Where it looked, and what it skipped there as a build's output. A search of a package's `exports` has none. */
-  scope?: GlobScope & { skipped: string[] };
+  /** A search of a package's `exports` has none. */
+  walked?: Walked;
+}
+
+/** How a base was found: beside the importer, through the resolver, or on Sass's or Less's load paths. */
+export type FoundBy = "importer" | "resolver" | "loadPaths";
+
+/** A folder that no wildcard enters, unless the pattern spells its name or the importer lies in it. */
+export interface ClosedFolder {
+  name: string;
+  realPath: string;
+  /** For the command `list`. */
+  reason: string;
+}
+
+/** Where a search looked. With this it can be made again, among files that a build has yet to write. */
+export interface Walked {
+  foundBy: FoundBy;
+  /** The real places that the base led to, there or not. */
+  folders: string[];
+  base: string;
+  /** The pattern after its base. */
+  rest: string;
+  closedFolders: ClosedFolder[];
+  /** The symlinks, and the `..`, by which it went to other folders. */
+  links: string[];
+  /** The resolver's extensions, if the pattern ends in none. */
+  extensions: string[];
 }
 
 /** A matched file: the `Entry` that users' callbacks see, and what the emitters need beyond it. */

@@ -1,10 +1,10 @@
-import type { StyleLanguage } from "./language";
-import type { OutputCheck, OutputJudge } from "./output";
+import type { ClosedFolder } from "./glob";
+import type { RequestKind } from "./language";
+import type { OutputCheck } from "./output";
 import type { Target } from "./target";
 import type { MaybePromise, Task } from "./task";
 
-/** What asks for a file. It decides the export conditions, extensions and index files that apply. */
-export type RequestKind = "esm" | "commonjs" | StyleLanguage;
+export type { RequestKind };
 
 export type DependencyKind = "files" | "folders" | "missing";
 
@@ -99,8 +99,8 @@ export interface Reader {
 /** What a search needs of a host. */
 export interface SearchHost extends Reader {
   resolver(kind: RequestKind): Resolver;
-  /** Knows what builds write. */
-  output?: OutputJudge;
+  /** Those of the build's output and caches. */
+  closedFolders?: ClosedFolder[];
 }
 
 /** All that the pipeline knows of the program that runs it. */

@@ -4,6 +4,9 @@ export type StyleLanguage = "scss" | "sass" | "less" | "css";
 export type ScriptLanguage = "js" | "ts" | "tsx";
 export type Language = StyleLanguage | ScriptLanguage;
 
+/** What asks for a file. It decides the export conditions, extensions and index files that apply. */
+export type RequestKind = "esm" | "commonjs" | StyleLanguage;
+
 const EXTENSIONS: Record<Language, string[]> = {
   // The last four are JavaScript once their own loader has run.
   js: [".js", ".mjs", ".cjs", ".jsx", ".es", ".es6", ".flow", ".vue", ".svelte", ".mdx", ".coffee"],

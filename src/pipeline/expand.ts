@@ -20,6 +20,8 @@ import { emitStylesheet } from "./emit/style";
 import { scanStylesheet } from "./scan/style";
 import { checkSpellable } from "./syntax/request";
 
+export { createOutputCheck } from "./output-check";
+
 export interface Expansion extends Edited {
   globs: (ScriptGlob | StyleGlob)[];
 }

@@ -4,11 +4,11 @@ import type { RequestKind, Search } from "../model/host";
 import { isSass } from "../model/language";
 import { formatMessage } from "../model/location";
 import { getSiteSettings } from "../model/options/attributes";
-import type { OutputCheck } from "../model/output";
 import type { GlobSite, ScriptSite, StyleSite } from "../model/sites";
 import type { Job } from "../model/source-file";
 import type { Task } from "../model/task";
 import { explainNoMatch, findMistakes, matchSite, type GlobRequest } from "./match";
+import { createOutputCheck } from "./output-check";
 import { findDefaultsByMember } from "./sass-defaults";
 import { parseSpecifier } from "./syntax/specifier";
 
@@ -47,24 +47,6 @@ function givesValue(site: ScriptSite | StyleSite): boolean {
   return site.form === "export-all" || site.bindings.length > 0;
 }
 
-/** Most checks are never read, so the costly fields are computed on demand. */
-function createOutputCheck(
-  { site, base, scope, members }: Glob,
-  input: Pick<Job, "source" | "file" | "map" | "place">,
-): OutputCheck {
-  const matches = members.map(({ match }) => match);
-  return {
-    base,
-    ...scope!,
-    get location() {
-      return formatMessage(input, site, "");
-    },
-    get matched() {
-      return matches.map(({ realPath }) => realPath);
-    },
-  };
-}
-
 /** A watcher may run the search again after its build has ended, so it must not hold on to the job's host. */
 function createSearch<Site extends ScriptSite | StyleSite>(
   site: Site,
@@ -79,6 +61,7 @@ function createSearch<Site extends ScriptSite | StyleSite>(
   if ("form" in site && site.form === "export-all" && settings.shape) settings = { ...settings, shape: undefined };
   const specifier = parseSpecifier(site.specifier);
   const nextTool = job.host.nextTool(kind);
+  const checked = { source, file: importer, map, place, rootFile, isEntry, options };
   return {
     name: `${place ?? importer}:${site.at}:${site.specifier}`,
     run: (host) =>
@@ -98,7 +81,7 @@ function createSearch<Site extends ScriptSite | StyleSite>(
         skipped: explain ? [] : undefined,
       }),
     summarize,
-    toOutputCheck: (glob) => glob?.scope && createOutputCheck(glob, { source, file: importer, map, place }),
+    toOutputCheck: (glob) => glob && createOutputCheck(glob, kind, checked),
   };
 }
 

@@ -82,11 +82,15 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
   });
 
   test.each(['"[name].min.js"', '"[name].[contenthash:8].js"', '() => "[name].min.js"'])(
-    "output beside its source as %s is no entry",
+    "output beside its source as %s is no entry, once it is ignored",
     async (filename) => {
       const project = projectOf(
         scripts("c/btn/btn.js", "c/card/card.js"),
-        simple('{ "c/[path][name]": "./c/**/*.js" }', `output: { path: __dirname, filename: ${filename} }`),
+        simple(
+          '{ "c/[path][name]": "./c/**/*.js" }',
+          `output: { path: __dirname, filename: ${filename} }`,
+          '{ ignore: "**/*.{min,????????}.js" }',
+        ),
       );
       const expected = { errors: [], warnings: [], modules: ["c/btn/btn.js", "c/card/card.js"] };
       for (let round = 0; round < 2; round++)
@@ -115,20 +119,6 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
       before,
     ]);
   });
-});
-
-test("one bundle beside its sources is no match in the next process", async () => {
-  const project = projectOf(
-    scripts("src/a.js", "src/b.js"),
-    simple('"./src/*.js"', 'output: { path: __dirname + "/src" }'),
-  );
-  for (const mode of ["production", "production", "development"]) {
-    expect(await buildInProcess(project, "webpack", { mode })).toMatchObject({
-      errors: [],
-      warnings: [],
-      modules: ["src/a.js", "src/b.js"],
-    });
-  }
 });
 
 test.each<[string, string, "errors" | "warnings", RegExp]>([

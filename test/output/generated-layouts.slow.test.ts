@@ -1,91 +1,58 @@
 import fs from "node:fs";
 import fc from "fast-check";
-import { buildInProcess } from "../support/bundler";
-import { createRepository } from "../support/changes";
-import { RECORD } from "../support/output-cases";
-import { createProject, type Project } from "../support/project";
+import { bundlerHost, createLayout, viteHost, type Mode } from "../support/output/hosts";
+import { buildWithAdvice } from "../support/output/layouts";
 import { runs } from "../support/seed";
 
 // The generator knows which files it wrote, and gives them names that look like output.
 
-const layout = fc.record({
-  folder: fc.constantFrom("", "app", "app/js", "app/public", "app/dist"),
-  filename: fc.constantFrom(
-    '"[name].js"',
-    '"[name].[contenthash:8].js"',
-    '"js/[name].bundle.js"',
-    '() => "[name].out.js"',
+const HOSTS = {
+  webpack: bundlerHost("webpack", "newest"),
+  "webpack's entries": bundlerHost("webpack", "newest", true),
+  Rspack: bundlerHost("@rspack/core", "newest"),
+  "Rspack's entries": bundlerHost("@rspack/core", "newest", true),
+  Vite: viteHost("newest"),
+};
+const LOOKALIKES = ["404.js", "report.20240315.js", "js/old.bundle.js", "vendor.min.js", "main-carousel.js"];
+const REACH = {
+  "./site/**/*.js": /^site\//,
+  "./site/{js,lib}/**/*.js": /^site\/(?:js|lib)\//,
+  "./site/*/*": /^site\/\w+\/[^/]+$/,
+};
+
+const layouts = fc.record({
+  host: fc.constantFrom(...Object.keys(HOSTS)),
+  folder: fc.constantFrom("", "site", "site/js", "site/public", "site/static/modern"),
+  filename: fc.constantFrom<string | Record<Mode, string>>(
+    "[name].js",
+    "[name].[hash].js",
+    "js/[name].bundle.js",
+    "site/lib/[name]-[hash].js",
+    { development: "[name].dev.js", production: "[name].min.js" },
   ),
-  asset: fc.constantFrom(
-    '"[hash][ext]"',
-    '"img/[name]-[hash:8][ext]"',
-    '"dist/img/[name][ext]"',
-    '() => "img/[name].[hash:8][ext]"',
-  ),
-  entry: fc.constantFrom('"./app/index.js"', '() => "./app/index.js"'),
-  pattern: fc.constantFrom("./**/*.{js,png}", "./{js,img,lib}/**/*.{js,png}"),
-  lookalikes: fc.subarray([
-    "404.js",
-    "report.20240315.js",
-    "js/old.bundle.js",
-    "img/shot-20240315.png",
-    "img/plain.png",
-    "helper.js",
-  ]),
+  pattern: fc.constantFrom(...Object.keys(REACH)),
+  lookalikes: fc.subarray(LOOKALIKES),
   hasChunk: fc.boolean(),
-  between: fc.array(fc.constantFrom("nothing", "no record", "a new clone"), { minLength: 3, maxLength: 3 }),
-  mode: fc.constantFrom("development", "production"),
-  bundler: fc.constantFrom("webpack", "webpack", "@rspack/core"),
+  hasSourceMap: fc.boolean(),
 });
 
-/** Commits all but node_modules, and clones that. */
-function cloneWithOutput(project: Project) {
-  project.write({ ".gitignore": "node_modules\n" });
-  createRepository(project, ".")(`built-${Date.now()}`, () => undefined);
-  const clone = createProject();
-  clone.git("clone", project.dir, ".");
-  return clone.use();
-}
+test.each(fc.sample(layouts, { ...runs(16), unbiased: true }))("the bundle holds the sources alone: %j", async (it) => {
+  const host = HOSTS[it.host];
+  const lookalikes = it.lookalikes.map((name) => `${it.folder || "site"}/${name}`);
+  const first = (round: number) => `console.log(${round}); ${it.hasChunk ? 'import("../../lazy.js");' : ""}`;
+  const project = createLayout(host, { ...it, sources: ["site/lib/a.js", "lazy.js", ...lookalikes] });
+  const texts = lookalikes.map(project.read);
+  const sources = ["site/lib/a.js", ...lookalikes].filter((file) => REACH[it.pattern].test(file)).sort();
 
-test.each(fc.sample(layout, { ...runs(20), unbiased: true }))(
-  "each source is bundled or named, and no output is bundled in silence: %j",
-  async (it) => {
-    const lookalikes = it.folder === "" ? [] : it.lookalikes.map((name) => `${it.folder}/${name}`);
-    const sources = ["app/lib/a.js", "app/lib/logo.png", ...lookalikes];
-    const index = (round: number) =>
-      `import all from "${it.pattern}"; console.log(all, ${round}); ${it.hasChunk ? 'import("../lazy.js");' : ""}`;
-    let project = createProject({
-      ...Object.fromEntries([...sources, "lazy.js"].map((name) => [name, `console.log("${name}");\n`])),
-      "package.json": "{}",
-      "webpack.config.js": `module.exports = () => ({ mode: "${it.mode}", devtool: false, entry: ${it.entry},
-      output: { path: require("node:path").join(__dirname, "${it.folder}"), filename: ${it.filename}, assetModuleFilename: ${it.asset} },
-      module: { rules: [{ test: /js$/, loader: "glob-import-loader" }, { test: /png$/, type: "asset/resource" }] } });`,
-    }).use();
-    const wanted = sources.filter((file) => !it.pattern.includes("{js,img") || /^app\/(js|img|lib)\//.test(file));
-
-    for (let round = 0; round < 3; round++) {
-      if (it.between[round] === "no record") fs.rmSync(project.path(RECORD), { force: true });
-      if (it.between[round] === "a new clone") project = cloneWithOutput(project);
-      // An edit gives each build other hashes.
-      const { errors, warnings, modules } = await buildInProcess(
-        project.write({ "app/index.js": index(round) }),
-        it.bundler,
-      );
-      const bundled = modules!.filter((file) => !/^(app\/index|lazy)\.js$|node_modules|^\.\./.test(file));
-      expect([round, errors, bundled.filter((file) => !sources.includes(file))]).toEqual([round, [], []]);
-      expect(sources.map(project.read)).toEqual(sources.map((name) => `console.log("${name}");\n`));
-      const lost = wanted.filter((file) => !bundled.includes(file));
-      const [, first, more = "0"] = /: (\S+)(?: \(and (\d+) more\))? is skipped/.exec(warnings[0] ?? "") ?? [];
-      // Once the record has been lost, nothing proves older output, so the warning may name that too.
-      if (it.between.slice(1, round + 1).some((event) => event !== "nothing") && first) {
-        expect([warnings.length, Number(more) + 1 >= lost.length]).toEqual([1, true]);
-        expect(bundled.map((file) => project.path(file))).not.toContain(first);
-        continue;
-      }
-      expect([round, lost.length, warnings.length]).toEqual(
-        lost.length === 0 ? [round, 0, 0] : [round, Number(more) + 1, 1],
-      );
-      if (lost.length > 0) expect(lost.map((file) => project.path(file))).toContain(first);
-    }
-  },
-);
+  let settled: string | undefined;
+  for (const [round, mode] of (["development", "production", "development"] as const).entries()) {
+    fs.rmSync(project.path("node_modules"), { recursive: true, force: true });
+    // An edit gives each build other hashes.
+    project.write({ "site/lib/a.js": first(round) });
+    if (round === 2) settled = project.read("layout.json");
+    expect(await buildWithAdvice(host, project, mode)).toEqual({ errors: [], warnings: [], modules: sources });
+    expect([project.read("site/lib/a.js"), ...lookalikes.map(project.read)]).toEqual([first(round), ...texts]);
+  }
+  // One paste for each mode is enough.
+  expect(project.read("layout.json")).toBe(settled);
+});

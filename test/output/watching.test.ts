@@ -7,7 +7,8 @@ import { eventually, settled, watch, watchAll } from "../support/watch";
 const files = { ...modules("a.js"), "index.js": 'import "./**/*.js";' };
 /** Makes every build write something new. */
 const counting = (count = 0) => new webpack.BannerPlugin(() => `build ${count++}`);
-const into = (project: Project, folder: string): Setup => ({
+const into = (project: Project, folder: string, ignore: string[] = []): Setup => ({
+  options: { ignore },
   output: { path: project.path(folder) },
   plugins: [counting()],
 });
@@ -29,7 +30,8 @@ describe("output inside the base starts no endless rebuild", () => {
           () => output === "dist" && writeFileSync(project.path("dist/report.txt"), `${count}`),
         ),
     ];
-    const { builds, latest } = await watch(project, { output: { path: project.path(output) }, plugins }, { ignored });
+    const setup = { output: { path: project.path(output) }, options: output === "." ? { ignore: "main.js" } : {} };
+    const { builds, latest } = await watch(project, { ...setup, plugins }, { ignored });
     project.write(modules("b.js"));
     await eventually(() => expect(latest().run().log).toEqual(["a.js", "b.js"]));
     await settled({ builds });
@@ -38,13 +40,16 @@ describe("output inside the base starts no endless rebuild", () => {
 });
 
 describe.each([
-  ["dist/a", "dist/b"],
-  ["web", "server/bundles"],
-])("two configs that write to %s and %s", (...folders) => {
+  [["dist/a", "dist/b"], []],
+  [
+    ["web", "server/bundles"],
+    ["web/**", "server/**"],
+  ],
+])("two configs that write to %j", (folders, ignore) => {
   test("bundle neither's output in a second build", async () => {
     const project = createProject(files);
     for (let round = 0; round < 2; round++) {
-      const compiler = webpack(folders.map((it) => configure(project, into(project, it))));
+      const compiler = webpack(folders.map((it) => configure(project, into(project, it, ignore))));
       const { stats } = await new Promise<webpack.MultiStats>((done) =>
         compiler.run((_, it) => compiler.close(() => done(it!))),
       );
@@ -56,7 +61,7 @@ describe.each([
     const project = createProject(files).backdate();
     const both = await watchAll(
       project,
-      folders.map((it) => into(project, it)),
+      folders.map((it) => into(project, it, ignore)),
     );
     project.write(modules("b.js"));
     const expectSources = () => both.forEach(({ latest }) => expect(latest().run().log).toEqual(["a.js", "b.js"]));
@@ -69,13 +74,13 @@ describe.each([
 test("what another run wrote beside dist/a is no match, unless the pattern names it", async () => {
   const project = createProject({ ...files, ...modules("dist/b/main.js", "public/src/c.js") });
   expect((await build(project, into(project, "dist/a"))).run().log).toEqual(["a.js", "public/src/c.js"]);
-  project.write({ "index.js": 'import "./{public,dist}/*/[cm]*.js";' });
+  project.write({ "index.js": 'import "./{public,dist}/[!a]*/*.js";' });
   expect((await build(project, into(project, "dist/a"))).run().log).toEqual(["dist/b/main.js", "public/src/c.js"]);
 });
 
 test.each(["dist/[fullhash]", "public/v-[fullhash:8]"])("output.path at %s", async (folder) => {
   const project = createProject({ ...files, ...modules("public/v-source/c.js") });
-  const watched = await watch(project, into(project, folder));
+  const watched = await watch(project, into(project, folder, ["public/v-????????/**"]));
   project.write(modules("b.js"));
   await eventually(() => expect(watched.latest().run().log).toContain("b.js"));
   await settled(watched);
@@ -84,7 +89,10 @@ test.each(["dist/[fullhash]", "public/v-[fullhash:8]"])("output.path at %s", asy
 
 test("an entry in the output folder stays watched", async () => {
   const project = createProject({ ...files, ...modules("public/x.js") });
-  const watched = await watch(project, { ...into(project, "public"), entry: ["./index.js", "./public/x.js"] });
+  const watched = await watch(project, {
+    ...into(project, "public", ["public/main.js"]),
+    entry: ["./index.js", "./public/x.js"],
+  });
   project.write({ "public/x.js": 'log.push("edited");' });
   await eventually(() => expect(watched.latest().run().log).toEqual(["a.js", "edited"]));
   await settled(watched);

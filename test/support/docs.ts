@@ -4,7 +4,7 @@ import { ROOT } from "./project";
 
 // Tests read their examples from the docs, so that they run the very text that a reader sees.
 
-function section(page: string, heading: string): string {
+export function section(page: string, heading: string): string {
   const sections = fs.readFileSync(path.join(ROOT, page), "utf8").split(/^#+ /m);
   return sections.find((it) => it.startsWith(`${heading}\n`)) ?? "";
 }

@@ -1,9 +1,9 @@
 /* The plugin for Vite and Vitest. */
 
-import { readFileSync } from "node:fs";
 import { isAbsolute, resolve } from "node:path";
 import type { Plugin, ResolvedConfig } from "vite" with { "resolution-mode": "import" };
 import { getMessage, globError } from "../../model/errors";
+import type { ClosedFolder } from "../../model/glob";
 import type { Host } from "../../model/host";
 import { getLanguage, hasPartials, isSass, type Language } from "../../model/language";
 import { formatMessage } from "../../model/location";
@@ -13,14 +13,13 @@ import { run } from "../../model/task";
 import { expandFile, type Expansion } from "../../pipeline/expand";
 import { mayHoldGlob } from "../../pipeline/scan";
 import { findFirstGlob } from "../../shared/nested-globs";
-import { createOutput, type Output } from "../../shared/output";
 import { createSearches, type Owner } from "../../shared/searches";
 import { refreshTailwind, type Expansions } from "../../shared/tailwind";
 import { keepTypesFresh, type FreshTypes } from "../../shared/declarations";
 import { applyChunkNames, collectChunkNames } from "./chunk-names";
 import { configureScan } from "./dependency-scan";
 import { createViteHost, type HostParts } from "./host";
-import { listViteAssets, readViteOutput } from "./output";
+import { guardViteOutput, readViteClosedFolders } from "./output";
 import { interceptViteSass, reachVitePartials } from "./partials";
 import { getWatchOptions, rebuildByMarkers, rebuildInDevServer, type Rebuilder } from "./watch";
 
@@ -38,12 +37,10 @@ export function globImports(given: Options = {}): Plugin {
   const notes: string[] = [];
   const options = checkOptions(given, (message) => notes.push(message));
   let config: ResolvedConfig;
-  let output: Output;
+  let closedFolders: ClosedFolder[];
   /** There while Vite watches. */
   let rebuilder: Rebuilder | undefined;
   let types: FreshTypes | undefined;
-  /** The files of this build so far. A library has a bundle for each format. */
-  let generated: string[] = [];
   /** The host of each stylesheet that is about to be compiled. */
   const hosts = new Map<string, Host>();
   const forTailwind: Expansions = new Map();
@@ -59,8 +56,9 @@ export function globImports(given: Options = {}): Plugin {
         (async () => rebuilder!.rebuild(file))().catch(logError);
     },
   });
+  const outputGuard = guardViteOutput(() => config, searches.listChecks);
   const createHost = (file: string, parts?: HostParts): Host =>
-    createViteHost(file, config, options, { output, ...parts });
+    createViteHost(file, config, options, { closedFolders, ...parts });
 
   /** The file and language of a module that may hold a glob, or load a partial that does. */
   function readModuleId(id: string, source: string): [file: string, language: Language] | undefined {
@@ -115,7 +113,10 @@ export function globImports(given: Options = {}): Plugin {
   const plugin: Plugin & { configureVitest(context: VitestContext): void } = {
     name,
     enforce: "pre",
+    // One environment's output must be held against the globs of the others.
+    sharedDuringBuild: true,
     api: { options },
+    ...outputGuard.hooks,
     transform,
     outputOptions: applyChunkNames(chunkNames),
     config() {
@@ -132,7 +133,7 @@ export function globImports(given: Options = {}): Plugin {
     },
     configResolved(resolved) {
       config = resolved;
-      output = createOutput({ config: readViteOutput(config) });
+      closedFolders = readViteClosedFolders(config);
       notes.forEach(warn);
       if (options.partials === false) return;
       reachVitePartials(config, (rootFile) => ({
@@ -156,14 +157,15 @@ export function globImports(given: Options = {}): Plugin {
         types: options.types,
         watchOptions,
         getSetups: (file, reader) => [{ options, host: createHost(file, reader) }],
-        output,
+        closedFolders,
         warn,
       });
       await types.ready;
     },
     // Only what has left this environment's own build is dropped. Another environment, or a worker's bundle, may still hold the file.
     buildEnd(error) {
-      if (error || !config.build.watch) return;
+      if (error) return;
+      if (!config.build.watch) return outputGuard.checkPreparation(this);
       const ids = new Set(this.getModuleIds());
       for (const id of lastIds.get(this.environment?.name) ?? []) if (!ids.has(id)) searches.begin(getOwner(id, this));
       lastIds.set(this.environment?.name, ids);
@@ -171,19 +173,7 @@ export function globImports(given: Options = {}): Plugin {
     watchChange(id, { event }) {
       if (event === "delete") searches.retain((file) => file !== resolve(id));
     },
-    generateBundle: {
-      order: "post",
-      handler(_options, bundle) {
-        if (searches.listChecks().length === 0) return;
-        generated = [...generated, ...Object.keys(bundle)];
-        output.own.assets = listViteAssets(generated, output.own.config, config.publicDir);
-      },
-    },
-    writeBundle: () => output.record(searches.listChecks(), (file) => readFileSync(file)),
     closeBundle() {
-      // Vite cannot make a further pass, so a wrong guess about output gets a warning.
-      const reviews = generated.splice(0).length > 0 ? output.review(searches.list()) : [];
-      for (const warning of new Set(reviews.map((it) => it.warning))) this.warn(warning);
       if (!config.build.watch) stop();
     },
     closeWatcher: stop,

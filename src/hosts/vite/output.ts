@@ -1,46 +1,120 @@
-/* What `vite build` writes, as `Output` takes it. */
+/* What `vite build` writes and empties. A build that would write or delete a match fails first. */
 
-import { parse, relative, resolve } from "node:path";
-import type { ResolvedConfig } from "vite" with { "resolution-mode": "import" };
+import { relative, resolve } from "node:path";
+import type { Plugin, ResolvedConfig } from "vite" with { "resolution-mode": "import" };
+import { globError } from "../../model/errors";
 import { findRealPlace, isWithin } from "../../model/files/paths";
+import type { ClosedFolder } from "../../model/glob";
+import type { OutputCheck } from "../../model/output";
 import { findSources } from "../../pipeline/match";
 import { createDisk } from "../../shared/disk";
-import { createLocator, toTemplates, type Asset, type OutputConfig } from "../../shared/output";
+import { createLocator, findRefusals, listClosedFolders, type Writes, type WrittenFile } from "../../shared/output";
+import { listBundle } from "../rollup/writes";
 
-type Templates = Partial<Record<`${"entry" | "chunk" | "asset"}FileNames`, unknown>>;
+type BuildConfig = Pick<ResolvedConfig, "root" | "publicDir" | "build">;
+type Context = { environment?: { name: string; config: BuildConfig } };
 
-export function readViteOutput({ root, cacheDir, publicDir, build }: ResolvedConfig): OutputConfig {
-  const disk = createDisk();
-  const [context, folder, cache] = [".", build.outDir, cacheDir].map((it) => findRealPlace(resolve(root, it), disk));
-  const hashed = (ending: string): string => `${build.assetsDir}/[name]-[hash]${ending}`;
-  const [given = {}] = [build.rollupOptions.output ?? []].flat() as Templates[];
-  const { entryFileNames = hashed(".js"), chunkFileNames = hashed(".js"), assetFileNames = hashed("[ext]") } = given;
-  const { input = "index.html" } = build.rollupOptions;
-  const isUnnamed = typeof input === "string" || Array.isArray(input);
-  const inputs = isUnnamed ? [input].flat().map((file) => [parse(file).name, file]) : Object.entries(input);
-  const ofLibrary = build.lib || build.ssr ? "[any]" : undefined;
-  return {
-    context,
-    folder,
-    cacheFolders: isWithin(cache, context) ? [] : [cache],
-    entries: Object.fromEntries(inputs.map(([name, file]) => [name, [resolve(context, file)]])),
-    chunkTemplates: toTemplates([entryFileNames, chunkFileNames, hashed(".css"), ofLibrary]),
-    assetTemplates: toTemplates([assetFileNames]),
-    hashLength: 8,
-    isHashHex: false,
-    isCleaned: build.emptyOutDir ?? isWithin(context, folder),
-    copiesFiles: Boolean(publicDir) && build.copyPublicDir && disk.kindOf(publicDir) === "folder",
-  };
+export interface OutputGuard {
+  /** For `buildEnd`, unless Vite watches: a watcher that fails there has nothing to watch, so `renderStart` does this. */
+  checkPreparation(context: Context): void;
+  hooks: Pick<Plugin, "renderStart" | "renderError" | "generateBundle">;
 }
 
-/** The files of a bundle, and the copies of the public folder's. */
-export function listViteAssets(names: string[], { folder, copiesFiles }: OutputConfig, publicDir: string): Asset[] {
+export function readViteClosedFolders(config: ResolvedConfig): ClosedFolder[] {
+  return listClosedFolders(listAllOutDirs(config), [config.cacheDir]);
+}
+
+export function guardViteOutput(getConfig: () => ResolvedConfig, listChecks: () => OutputCheck[]): OutputGuard {
+  /** What each environment's last build writes. One environment's output may lie below the bases of another. */
+  const filesByEnvironment = new Map<string | undefined, WrittenFile[]>();
+  /** The files of the outputs that have been generated, while more are to come. */
+  let generated: WrittenFile[][] = [];
+  const getBuildConfig = ({ environment }: Context): BuildConfig => environment?.config ?? getConfig();
+
+  function findError(context: Context, files: WrittenFile[], cleaned?: Writes["cleaned"]): Error | undefined {
+    const checks = listChecks();
+    if (checks.length === 0) return undefined;
+    const name = context.environment?.name;
+    const ofOthers = [...filesByEnvironment].flatMap(([other, theirs]) => (other === name ? [] : theirs));
+    const folders = toRealPlaces(listAllOutDirs(getConfig()));
+    const refusals = findRefusals({ checks, writes: { folders, files: [...files, ...ofOthers], cleaned } });
+    return refusals.length > 0 ? globError(refusals.map(({ message }) => message).join("\n")) : undefined;
+  }
+
+  /** Vite empties its output folders, and copies the public folder there, before any name of the bundle is known. */
+  function checkPreparation(context: Context): void {
+    const config = getBuildConfig(context);
+    if (getConfig().command !== "build" || listChecks().length === 0) return;
+    const folders = toRealPlaces(listOutDirs(config));
+    const cleaned = isEmptied(config) ? { folders, setting: "emptyOutDir" } : undefined;
+    const error = findError(context, listPublicCopies(config, folders), cleaned);
+    if (error) throw error;
+  }
+
+  const hooks: OutputGuard["hooks"] = {
+    renderStart: {
+      order: "pre",
+      sequential: true,
+      handler() {
+        if (getConfig().build.watch) checkPreparation(this);
+      },
+    },
+    renderError() {
+      generated = [];
+    },
+    generateBundle: {
+      order: "post",
+      handler(options, bundle) {
+        const hasOneEnvironment = Object.keys(getConfig().environments ?? {}).length <= 1;
+        if (hasOneEnvironment && listChecks().length === 0) return;
+        const config = getBuildConfig(this);
+        generated.push(listBundle(options, bundle, config.root));
+        const files = generated.flat();
+        const isLast = generated.length >= countOutputs(config);
+        if (isLast) generated = [];
+        filesByEnvironment.set(this.environment?.name, files);
+        const error = findError(this, files);
+        if (error && isLast) throw error;
+        // The error waits for the last output, so that its advice covers them all. Until then, nothing is written.
+        if (error) for (const name of Object.keys(bundle)) delete bundle[name];
+      },
+    },
+  };
+  return { checkPreparation, hooks };
+}
+
+function listOutDirs({ root, build }: BuildConfig): string[] {
+  const outputs = [build.rollupOptions.output ?? {}].flat();
+  return outputs.map(({ dir }) => resolve(root, dir ?? build.outDir));
+}
+
+/** Vite 5 has no environments. */
+function listAllOutDirs(config: ResolvedConfig): string[] {
+  const builds = [config, ...Object.values(config.environments ?? {})].map(({ build }) => build);
+  return [...new Set(builds.flatMap((build) => listOutDirs({ ...config, build })))];
+}
+
+function toRealPlaces(folders: string[]): string[] {
   const disk = createDisk();
-  const locate = createLocator(folder);
-  const from = copiesFiles ? findRealPlace(publicDir, disk) : folder;
-  const copied = from === folder ? [] : findSources(from, ["**/*"], disk, undefined);
-  return [
-    ...copied.map((file) => ({ path: locate(relative(from, file)) })),
-    ...names.map((name) => ({ path: locate(name), hash: /[.-]([\w-]{8})\.\w+$/.exec(name)?.[1] })),
-  ];
+  return folders.map((folder) => findRealPlace(folder, disk));
+}
+
+function isEmptied(config: BuildConfig): boolean {
+  const isBelowRoot = (folder: string): boolean => isWithin(config.root, folder) && !isWithin(folder, config.root);
+  return config.build.emptyOutDir ?? listOutDirs(config).every(isBelowRoot);
+}
+
+/** A library has two formats, unless it names others. */
+function countOutputs({ build: { lib, rollupOptions } }: BuildConfig): number {
+  if (Array.isArray(rollupOptions.output)) return rollupOptions.output.length;
+  return lib ? (lib.formats?.length ?? 2) : 1;
+}
+
+function listPublicCopies({ publicDir, build }: BuildConfig, folders: string[]): WrittenFile[] {
+  if (!publicDir || !build.copyPublicDir) return [];
+  const disk = createDisk();
+  const from = findRealPlace(publicDir, disk);
+  const names = findSources(from, ["**/*"], disk).map((file) => relative(from, file));
+  const targets = folders.filter((folder) => folder !== from);
+  return targets.map(createLocator).flatMap((locate) => names.map((name) => ({ path: locate(name), hashes: [] })));
 }

@@ -8,14 +8,14 @@ import { WEBPACK_TARGET, type Target } from "../../model/target";
 import { getLoaderOptions, isOurLoader, type ChainedLoader } from "./module/chain";
 import { isRspack } from "./bundler";
 import { describeNextTool } from "./module/chain/next-tool";
-import { readOutputConfig } from "./compiler/output/config";
+import { readClosedFolders } from "./compiler/output/folders";
 import { findNearestManifest } from "../../model/files/manifest";
+import type { ClosedFolder } from "../../model/glob";
 import type { Host } from "../../model/host";
 import { memoize } from "../../model/memo";
 import { checkOptions, convertQueryValues } from "../../model/options";
 import { createStandaloneHost } from "../../shared/create-host";
 import { createDisk } from "../../shared/disk";
-import type { OutputConfig } from "../../shared/output";
 import { createResolve } from "../../shared/resolve/enhanced";
 import type { ResolveSettings } from "../../shared/resolve/settings";
 
@@ -27,7 +27,7 @@ export interface FileConfig {
   later?: ChainedLoader[];
   resolve?: ResolveSettings[];
   target?: Target;
-  output?: OutputConfig;
+  closedFolders?: ClosedFolder[];
 }
 
 export type RuleReader = (file: string) => FileConfig;
@@ -50,7 +50,7 @@ export function readRules(configuration: Configuration, webpack: Webpack): RuleR
   const options = withDefaults(configuration, webpack);
   const context = options.context!;
   const { ruleSet } = new webpack.Compiler(context, options).createNormalModuleFactory();
-  const output = readOutputConfig(options);
+  const closedFolders = readClosedFolders(options);
   const resolveLoader = createResolve(options.resolveLoader as ResolveSettings);
   const locate = memoize((loader: string) => {
     const found = resolveLoader(context, loader, () => undefined);
@@ -83,7 +83,7 @@ export function readRules(configuration: Configuration, webpack: Webpack): RuleR
       later: index < 0 ? chain : chain.slice(0, index),
       resolve: [options.resolve as ResolveSettings, ...valuesOf<ResolveSettings>("resolve")],
       target: { ...WEBPACK_TARGET, hasRequire: () => valuesOf("type").at(-1) !== "javascript/esm" },
-      output,
+      closedFolders,
     };
   }
 
@@ -115,14 +115,15 @@ export function readRulesOf(compiler: Compiler): RuleReader {
  */
 export function configureFile(
   file: string,
-  { options: given, later = [], resolve, target }: FileConfig,
+  { options: given, later = [], resolve, target, closedFolders }: FileConfig,
   fallback: object,
-  parts: Partial<Pick<Host, "disk" | "depend" | "warn" | "output">>,
+  parts: Partial<Pick<Host, "disk" | "depend" | "warn" | "closedFolders">>,
 ): ExpandContext {
   const options = checkOptions(given ?? fallback, parts.warn);
   const loader = { resourcePath: file, rootContext: process.cwd() };
   const nextTool: Host["nextTool"] = (kind) => describeNextTool(kind, later, loader);
-  return { options, host: createStandaloneHost({ ...parts, options, target, configuration: resolve, nextTool }) };
+  const host = createStandaloneHost({ closedFolders, ...parts, options, target, configuration: resolve, nextTool });
+  return { options, host };
 }
 
 export function loadWebpack(configFile: string): Webpack {

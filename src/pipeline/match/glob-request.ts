@@ -1,6 +1,6 @@
 import { basename, dirname, join } from "node:path";
 import { climb, findRealPlace, toComparable } from "../../model/files/paths";
-import type { Match, ResolvedBase, Skip } from "../../model/glob";
+import type { FoundBy, Match, ResolvedBase, Skip } from "../../model/glob";
 import type { NextTool, RequestKind, Resolver, SearchHost } from "../../model/host";
 import type { StyleLanguage } from "../../model/language";
 import type { Options } from "../../model/options";
@@ -25,10 +25,9 @@ export interface GlobRequest extends Pick<SourceFile, "language" | "rootFile" | 
   host: SearchHost;
   /** Collects the files that were passed over, for the command `list`. Asking for them costs a second, wider walk. */
   skipped?: Skip[];
+  /** Collects the `links` of `Walked`. */
+  links?: string[];
 }
-
-/** How a base was found: beside the importer, through the resolver, or on Sass's or Less's load paths. */
-export type FoundBy = "importer" | "resolver" | "loadPaths";
 
 export interface SearchResult extends ResolvedBase {
   foundBy: FoundBy;

@@ -3,10 +3,7 @@
 import type { Glob, Specifier } from "../../model/glob";
 import type { ScriptSite, StyleSite } from "../../model/sites";
 import type { Task } from "../../model/task";
-import { parseTemplate } from "../syntax/template";
-import { findChoices, toSearchOfAll } from "./choices";
-import { createMembers } from "./members";
-import { findPaths } from "./members/as-written";
+import { createGlob, toSearch } from "./create-glob";
 import { findMatches } from "./find";
 import type { GlobRequest } from "./glob-request";
 
@@ -14,7 +11,10 @@ export type { GlobRequest };
 export { findSources } from "./files";
 export { findMistakes } from "./mistakes";
 export { explainNoMatch } from "./no-match";
+export { predictMembers } from "./predict";
+export { findIgnored } from "./select/ignore";
 export { without } from "./select/skip";
+export { listSpelledFolders } from "./tree/closed-folders";
 
 /** The files of a site, or nothing if it turns out to be an ordinary request. */
 export function* matchSite<Site extends ScriptSite | StyleSite>(
@@ -22,30 +22,6 @@ export function* matchSite<Site extends ScriptSite | StyleSite>(
   specifier: Specifier,
   globRequest: GlobRequest,
 ): Task<Glob<Site> | undefined> {
-  const { language, settings, skipped } = globRequest;
-  const parts = "template" in site ? site.template?.parts : undefined;
-  const found = yield* findMatches(parts ? toSearchOfAll(parts, globRequest) : globRequest);
-  if (!found) return undefined;
-
-  const { base, folders, baseExists, scope, matches } = found;
-  const glob: Glob<Site> = {
-    base,
-    folders,
-    baseExists,
-    scope,
-    site,
-    specifier,
-    language,
-    settings,
-    skipped,
-    members: [],
-  };
-  if (parts) {
-    glob.specifier = parseTemplate(parts);
-    glob.choices = yield* findChoices(parts, found, glob, globRequest);
-    glob.members = [...glob.choices.values()].flatMap(({ members }) => members);
-    return glob;
-  }
-  glob.members = createMembers(matches, glob, yield* findPaths(found, globRequest));
-  return glob;
+  const found = yield* findMatches(toSearch(site, globRequest));
+  return found && (yield* createGlob(site, specifier, found, globRequest));
 }

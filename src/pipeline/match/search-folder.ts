@@ -9,6 +9,7 @@ import { getGlobOptions, getResolver, getStyleLanguage, toNameRequest, type Glob
 import { glob } from "./pattern";
 import { withoutIgnored } from "./select/ignore";
 import { createDiskTree, type DiskTree, type Pruning } from "./tree";
+import { findClosedFolders } from "./tree/closed-folders";
 
 interface Walk {
   files: Match[];
@@ -30,7 +31,7 @@ function walk(root: string, patterns: string[], globRequest: GlobRequest): Walk 
   const { host, settings } = globRequest;
   const pruning: Pruning = {
     nodeModules: settings.ignoreNodeModules ?? !globRequest.pattern.includes("node_modules"),
-    cacheFolders: host.output?.cacheFolders(),
+    closedFolders: findClosedFolders(globRequest),
   };
   const options = getGlobOptions(globRequest);
   const known = memo(walks, host.disk, () => new Map<string, [DiskTree, Walk]>());
@@ -39,7 +40,10 @@ function walk(root: string, patterns: string[], globRequest: GlobRequest): Walk 
     const items = glob(tree, patterns, options);
     return [tree, { files: items.filter((it) => !it.isFolder), folders: items.filter((it) => it.isFolder) }];
   });
-  for (const { kind, target } of tree.links) host.depend(kind, target);
+  for (const { kind, link, target } of tree.links) {
+    host.depend(kind, target);
+    if (kind === "folders") globRequest.links?.push(link);
+  }
 
   if (globRequest.skipped) {
     const wide = (dot?: boolean): Match[] =>

@@ -1,17 +1,20 @@
 /* The search of one place that a base leads to. */
 
-import type { Match } from "../../model/glob";
+import { findRealPlace } from "../../model/files/paths";
+import type { Match, Walked } from "../../model/glob";
 import type { Task } from "../../model/task";
 import { findFirstWildcard } from "../syntax/specifier";
 import { takeLiteralFolders, type BaseLocation, type FolderLocation, type SplitPattern } from "./base";
-import { dependOnFolder, type GlobRequest, type SearchResult } from "./glob-request";
+import { dependOnFolder, getResolver, type GlobRequest, type SearchResult } from "./glob-request";
 import { searchExports } from "./search-exports";
-import { separateOutput } from "./select/output";
 import { expandBraces } from "./pattern/braces";
 import { searchFolder } from "./search-folder";
 import { searchPackages } from "./search-packages";
 import { selectMatches } from "./select";
 import { without, withoutUnwanted } from "./select/skip";
+import { findClosedFolders } from "./tree/closed-folders";
+
+const ENDS_IN_EXTENSION = /\.[\w{},]+$/;
 
 /** The files that a pattern matches in one place, in order, or nothing if it turns out to be an ordinary request. */
 export function* searchLocation(
@@ -38,11 +41,16 @@ function* searchFolders(
   if (findFirstWildcard(rest) < 0) return undefined;
   const patterns = expandBraces(rest);
   const folders: string[] = [];
+  const links: string[] = [];
   let matches: Match[] = [];
   for (const folder of literal.folders) {
     if (!dependOnFolder(folder, globRequest.host)) continue;
     folders.push(folder);
-    matches = mergeTargets(matches, yield* searchFolder(folder, patterns, { ...globRequest, base }), globRequest);
+    matches = mergeTargets(
+      matches,
+      yield* searchFolder(folder, patterns, { ...globRequest, base, links }),
+      globRequest,
+    );
   }
   const { installedIn } = place;
   // Once a literal folder has joined the base, the wildcard is no longer in a package's name.
@@ -54,14 +62,22 @@ function* searchFolders(
   const baseExists = folders.length > 0 || matches.length > 0;
   const isOneWalk =
     !installedIn && folders.length === 1 && patterns.length === 1 && /^(?:[^./]*\/)?[^/]*\.\w+$/.test(patterns[0]);
-  const [sources, scope] = separateOutput(withoutUnwanted(matches, rest, globRequest), folders, patterns, globRequest);
+  const walked: Walked = {
+    foundBy: place.foundBy,
+    folders: literal.folders.map((folder) => findRealPlace(folder, globRequest.host.disk)),
+    base,
+    rest,
+    closedFolders: findClosedFolders(globRequest),
+    links,
+    extensions: ENDS_IN_EXTENSION.test(rest) ? [] : getResolver(globRequest).extensionsFor(""),
+  };
   return {
     foundBy: place.foundBy,
     base,
     folders: baseExists ? folders : [...literal.folders, ...((base && installedIn) || [])],
     baseExists,
-    scope,
-    matches: selectMatches(sources, globRequest, isOneWalk),
+    walked,
+    matches: selectMatches(withoutUnwanted(matches, rest, globRequest), globRequest, isOneWalk),
   };
 }
 

@@ -12,7 +12,7 @@ import { watchTypes, type FreshTypes } from "./watch";
 
 export type { FreshTypes };
 
-export interface TypesSetup extends Pick<TypesProject, "getSetups" | "output"> {
+export interface TypesSetup extends Pick<TypesProject, "getSetups" | "closedFolders"> {
   /** The build's folder. */
   context: string;
   types: true | string;
@@ -24,12 +24,18 @@ export interface TypesSetup extends Pick<TypesProject, "getSetups" | "output"> {
 }
 
 export function keepTypesFresh(setup: TypesSetup): FreshTypes {
-  const { context, types, output, getSetups } = setup;
+  const { context, types, closedFolders, getSetups } = setup;
   // The project is the folder of the nearest tsconfig, since a build's context is often `src`. A tsconfig above the
   // working folder belongs to a whole repository, and does not count.
   const above = dirname(findNearestTsconfig(context) ?? `${context}/none`);
   const root = isWithin(process.cwd(), above) ? above : context;
-  const project: TypesProject = { root, out: types === true ? undefined : types, sources: [root], output, getSetups };
+  const project: TypesProject = {
+    root,
+    out: types === true ? undefined : types,
+    sources: [root],
+    closedFolders,
+    getSetups,
+  };
 
   let said = new Set<string>();
   async function update(reader?: Reader): Promise<void> {

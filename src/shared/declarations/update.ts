@@ -2,11 +2,11 @@ import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { getMessage, globError } from "../../model/errors";
 import { toShortPath } from "../../model/files/paths";
+import type { ClosedFolder } from "../../model/glob";
 import type { Disk, Reader } from "../../model/host";
 import { getLanguage, isScript } from "../../model/language";
 import { getPosition } from "../../model/location";
 import { createBoundedStore } from "../../model/memo";
-import type { OutputJudge } from "../../model/output";
 import type { ExpandContext } from "../../model/source-file";
 import { findSources } from "../../pipeline/match";
 import { scanSyntaxTree } from "../../pipeline/scan";
@@ -21,7 +21,7 @@ import { readScript, type Script } from "./scripts";
 export interface TypesProject extends TypesPlace {
   /** The files and folders to read, as real paths. */
   sources: string[];
-  output?: OutputJudge;
+  closedFolders?: ClosedFolder[];
   /** How each config that builds the file would expand it. */
   getSetups(file: string, reader: Reader): ExpandContext[];
 }
@@ -84,10 +84,10 @@ export function writeDeclarations({ file, text }: Declarations): void {
   }
 }
 
-function findScripts({ sources, output }: TypesProject, disk: Disk): string[] {
+function findScripts({ sources, closedFolders }: TypesProject, disk: Disk): string[] {
   const files = sources.flatMap((root) =>
     disk.kindOf(root) === "folder"
-      ? findSources(root, SCRIPTS, disk, output).filter((it) => !/\.d\.[cm]?ts$/.test(it))
+      ? findSources(root, SCRIPTS, disk, closedFolders).filter((it) => !/\.d\.[cm]?ts$/.test(it))
       : [root],
   );
   return [...new Set(files)].sort();

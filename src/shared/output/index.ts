@@ -1,106 +1,53 @@
-/* All that is known of what builds write. A host gives it a config and a build's assets; it holds no bundler. */
+/*
+ * The rule for output below a base. It goes by paths alone and remembers nothing, so every machine builds the same.
+ *
+ * 1. A wildcard does not enter a cache folder, or the `dist`, `build` or `out` that holds the output (`folders.ts`).
+ * 2. Every other match is a source.
+ * 3. A build that would write or delete a match is refused (`conflicts.ts`), with the `ignore` that mends it (`advice.ts`).
+ */
 
-import { existsSync, readFileSync } from "node:fs";
-import { basename, dirname } from "node:path";
-import { isWithin, withoutExtension } from "../../model/files/paths";
-import { getFileKind } from "../../model/language";
-import type { GlobScope, Judge, OutputCheck, OutputJudge } from "../../model/output";
-import type { KeptSearch } from "../searches";
-import type { Asset, Build } from "./build";
-import { getPathSet } from "./paths";
-import { addToRecord, locateRecord, readRecord } from "./record";
-import { reviewGlob, type Review } from "./review";
-import { ANY_MARK, createJudge, hasBundlerMark, isApart } from "./rule";
-import { getTemplates, isOnlySource, USUAL_OUTPUT_FOLDER } from "./templates";
+import type { OutputCheck } from "../../model/output";
+import { memo } from "../../model/memo";
+import { findConflicts, type Build, type Conflict } from "./conflicts";
+import { explainConflicts } from "./message";
 
-export type { Asset, Build, OutputConfig } from "./build";
-export { createLocator } from "./paths";
-export { nameFiles, type Review } from "./review";
-export { toTemplates } from "./templates";
+export type { Build } from "./conflicts";
+export {
+  createLocator,
+  hasContent,
+  listClosedFolders,
+  mayWriteIn,
+  writesBelow,
+  type Writes,
+  type WrittenFile,
+} from "./folders";
 
-export interface Output extends OutputJudge {
-  /** The build that expands the globs. Its host sets the assets of each compilation. */
-  own: Build;
-  /** That build, and then the others that are known. */
-  builds(): Build[];
-  /** Whether a glob's folders are known to hold output, and not just to lie near it. */
-  isBelow(check: Pick<OutputCheck, "folders" | "skipped">): boolean;
-  review(searches: KeptSearch[]): Review[];
-  /** Returns a test: may `bytes` of the entry `name` replace a file that a glob found? The build leaves `others` of those alone. */
-  mayOverwrite(scope: GlobScope, others: string[]): (file: string, bytes: () => Buffer, name: string) => boolean;
-  /** Says that the build's assets are written. Records all that is written, by any build, below the folders of `checks`. */
-  record(checks: OutputCheck[], readWritten: (file: string) => Buffer): void;
+export interface Refusal {
+  message: string;
+  /** The globs that it is about. */
+  checks: OutputCheck[];
+  /** Their matches that would be written or deleted. */
+  files: string[];
 }
 
-/** How to read back the assets that have been written. */
-const written = new WeakMap<Asset[], (file: string) => Buffer>();
+/** Why `own` must write nothing. `others` are the other configs of its run, as far as they are known. */
+export function findRefusals(own: Build, others: Build[] = []): Refusal[] {
+  const builds = [own, ...others];
+  const conflicts = builds.flatMap((reader) => findConflicts(reader, builds));
+  if (!conflicts.some(({ reader, writer }) => reader === own || writer === own)) return [];
 
-export function createOutput(own: Build, getOthers: () => Build[] = () => []): Output {
-  const recordPath = locateRecord(own.config.context);
-  const builds = (): Build[] => [own, ...getOthers()];
-  const judge = (scope: GlobScope): Judge => createJudge(builds(), readRecord(recordPath), scope);
-
-  const writesBelow = (folder: string, { config, assets }: Build): boolean =>
-    [config.folder, ...config.cacheFolders].some((it) => isWithin(folder, it)) ||
-    (assets !== undefined && getPathSet(assets).hasBelow(folder));
-  function mayWriteIn(folder: string, build: Build): boolean {
-    const { reach, expected } = getTemplates(build.config);
-    // A hash can stand for any folder beside its own.
-    const outermost = reach.replace(/[\\/][^\\/]*\[\w*hash.*/, "");
-    return writesBelow(folder, build) || isWithin(outermost, folder) || expected.hasBelow(folder);
-  }
-  function findNear(folders: string[]): string[] {
-    const [all, { paths }] = [builds(), readRecord(recordPath)];
-    return folders.filter((folder) => all.some((build) => mayWriteIn(folder, build)) || paths.hasBelow(folder));
-  }
-
-  return {
-    own,
-    builds,
-    judge,
-    folders: () => builds().map(({ config }) => config.folder),
-    cacheFolders: () => [dirname(recordPath), ...builds().flatMap(({ config }) => config.cacheFolders)],
-    isNear: (folders) => findNear(folders).length > 0,
-    isBelow: ({ folders, skipped }) =>
-      skipped.length > 0 || folders.some((folder) => builds().some((it) => writesBelow(folder, it))),
-    review(searches) {
-      const near = new Set(findNear(searches.flatMap(({ outputCheck }) => outputCheck?.folders ?? [])));
-      return searches.flatMap(({ owner, outputCheck: check }) => {
-        const isDue = check && (check.skipped.length > 0 || check.folders.some((it) => near.has(it)));
-        return (isDue && reviewGlob(owner, check, judge(check))) || [];
-      });
-    },
-    mayOverwrite(scope, others) {
-      const [{ folder, entries, isCleaned }, record] = [own.config, readRecord(recordPath)];
-      const mayBeSource = (file: string): boolean => isWithin(folder, file) && !record.findWriter(file);
-      const isDisposable = isCleaned || USUAL_OUTPUT_FOLDER.test(basename(folder)) || !others.some(mayBeSource);
-      const isPlain = isDisposable && isApart(builds(), scope, folder);
-      return (file, bytes, name) => {
-        if ((isPlain && isWithin(folder, file)) || !existsSync(file) || record.findWriter(file)) return true;
-        const sources = Object.hasOwn(entries, name) ? entries[name] : [];
-        if (isOnlySource(file, sources)) return false;
-        return hasMadeName(file, sources) || readFileSync(file).equals(bytes()) || hasBundlerMark(file, ANY_MARK);
-      };
-    },
-    record(checks, readWritten) {
-      if (own.assets) written.set(own.assets, readWritten);
-      const bases = [...new Set(checks.flatMap(({ folders }) => folders))];
-      for (const { config, assets = [] } of builds()) {
-        const reached = written.has(assets) ? bases.filter(getPathSet(assets).hasBelow) : [];
-        const files = assets.flatMap(({ path }) => (reached.some((it) => isWithin(it, path)) ? path : []));
-        if (files.length > 0) addToRecord(config, files, written.get(assets)!);
-      }
-    },
-  };
-}
-
-/** Nobody writes `app.min.js` by hand, nor `btn.bundle.js` for `btn.js`, nor `btn.css` beside `btn.scss`. But `btn.js` may stand beside `btn.ts`. */
-function hasMadeName(file: string, sources: string[]): boolean {
-  const [kind, stem] = [getFileKind(file), withoutExtension(basename(file))];
-  const isMadeFrom = (source: string): boolean =>
-    source !== file &&
-    (kind ?? getFileKind(source)) === getFileKind(source) &&
-    (stem.startsWith(`${withoutExtension(basename(source))}.`) ||
-      (kind === "stylesheet" && withoutExtension(source) === withoutExtension(file)));
-  return /[.-]min$/.test(stem) || sources.some(isMadeFrom);
+  // Globs that have the same `ignore` get one list, so that one paste mends them all.
+  const getOption = ({ ignoreOption }: OutputCheck): string => JSON.stringify(ignoreOption);
+  const byOption = new Map<string, Conflict[]>();
+  for (const conflict of conflicts) memo(byOption, getOption(conflict.check), () => []).push(conflict);
+  const checks = builds.flatMap((build) => build.checks);
+  const outputFolders = builds.flatMap(({ writes }) => writes.folders);
+  return Array.from(byOption, ([option, group]) => {
+    const affected = checks.filter((check) => getOption(check) === option);
+    return {
+      message: explainConflicts(group, affected, outputFolders),
+      checks: [...new Set(group.map(({ check }) => check))],
+      files: group.map(({ realPath }) => realPath),
+    };
+  });
 }

@@ -10,7 +10,7 @@ import { getRootCompiler, hasPersistentCache, isTurbopack, PLUGIN, type Loader }
 import { configureFile, type FileConfig } from "../rules";
 import { hasSiblings } from "./output/siblings";
 import { getWatchOptions } from "./watch";
-import { getOtherStates, getState, meetSiblings, type CompilerState } from "./state";
+import { getSiblings, getState, type CompilerState } from "./state";
 import { getTurbopackResolveSettings } from "../module/turbopack";
 
 const byTurbopackRoot = createBoundedStore<string, FreshTypes>();
@@ -56,12 +56,9 @@ function startForTurbopack(context: string, options: Options): FreshTypes {
 }
 
 function startForCompiler(state: CompilerState, options: Options): FreshTypes {
-  const { compiler, output } = state;
-  meetSiblings(state);
-  const getStates = (): CompilerState[] => [
-    state,
-    ...(hasSiblings(compiler) ? getOtherStates(compiler).filter((it) => hasSiblings(it.compiler)) : []),
-  ];
+  const { compiler } = state;
+  const { closedFolders } = state.output;
+  const getStates = (): CompilerState[] => [state, ...getSiblings(compiler)];
   // An inline loader has no rule, and Rspack's rules may be unreadable.
   const getConfigs = (file: string): FileConfig[] =>
     getStates().map(({ getFileConfig, optionsByFile }) => {
@@ -74,9 +71,9 @@ function startForCompiler(state: CompilerState, options: Options): FreshTypes {
     context: compiler.context,
     types: options.types || true,
     watchOptions: compiler.watchMode ? (getWatchOptions(compiler) ?? {}) : undefined,
-    getSetups: (file, reader) => getConfiguredSetups(file, getConfigs(file), options, { ...reader, output }),
+    getSetups: (file, reader) => getConfiguredSetups(file, getConfigs(file), options, { ...reader, closedFolders }),
     expectsSiblings: () => hasSiblings(compiler) && !hasBuilt,
-    output,
+    closedFolders,
     warn: (message) => warnings.push(message),
   });
 
@@ -92,7 +89,7 @@ function startForCompiler(state: CompilerState, options: Options): FreshTypes {
     const unruled = [...state.optionsByFile].filter(
       ([file, it]) => it !== options && !state.getFileConfig(file).options,
     );
-    const learnt = unruled.length + state.tracker.corrections + (hasSiblings(compiler) ? getStates().length : 0);
+    const learnt = unruled.length + getSiblings(compiler).length;
     if (learnt !== known) await types.update();
     known = learnt;
     for (const warning of warnings.splice(0)) compilation.warnings.push(globError(warning));

@@ -3,21 +3,18 @@
 import type { Compiler } from "webpack";
 import { memoize, once } from "../../../model/memo";
 import type { Options } from "../../../model/options";
-import { createOutput, type Output } from "../../../shared/output";
 import type { Expansions } from "../../../shared/tailwind";
 import type { FreshTypes } from "../../../shared/declarations";
 import { PLUGIN } from "../bundler";
 import type { ProjectExpander } from "../module/chain/ts-loader/project";
-import { trackOutput, type OutputTracker } from "./output";
-import { readOutputConfig } from "./output/config";
+import { guardOutput, type OutputGuard } from "./output";
 import { hasSiblings, observeSiblings } from "./output/siblings";
 import { readRulesOf, type FileConfig, type RuleReader } from "../rules";
 import { watchBuild, type BuildWatcher } from "./watch";
 
 export interface CompilerState extends BuildWatcher {
   compiler: Compiler;
-  output: Output;
-  tracker: OutputTracker;
+  output: OutputGuard;
   /** The option `types`, for one run or for as long as the compiler watches. */
   types?: FreshTypes & { isAnchored?: boolean };
   /** What the config's rules do to a file that has not come through the loader. */
@@ -29,28 +26,30 @@ export interface CompilerState extends BuildWatcher {
   typeChecks: WeakMap<object, ProjectExpander>;
 }
 
-const getKnownState = memoize(createState, new WeakMap());
+const states = new WeakMap<Compiler, CompilerState>();
+const getKnownState = memoize(createState, states);
 const getReference = memoize((compiler: Compiler) => new WeakRef(compiler), new WeakMap());
 // No compiler knows the others of its config, so each is noted here when it is met.
 const open = new Set<WeakRef<Compiler>>();
 
 export function getState(compiler: Compiler): CompilerState {
   const state = getKnownState(compiler);
-  open.add(getReference(compiler));
+  if (hasSiblings(compiler)) open.add(getReference(compiler));
   return state;
 }
 
 function createState(compiler: Compiler): CompilerState {
   const getRules = once(() => readRulesOf(compiler));
   const fileConfigs = new Map<string, FileConfig>();
-  const config = readOutputConfig(compiler.options);
-  const output = createOutput({ config }, () => getOtherStates(compiler).map((it) => it.output.own));
-  const watcher = watchBuild(compiler, output);
+  const watcher = watchBuild(compiler, (check) => output.writesBelow(check));
+  const output: OutputGuard = guardOutput(compiler, watcher.searches, () =>
+    getSiblings(compiler).map((it) => it.output),
+  );
+  if (hasSiblings(compiler)) meetSiblings(compiler);
   const state: CompilerState = {
     compiler,
     output,
     ...watcher,
-    tracker: trackOutput(compiler, output, watcher, () => getOtherStates(compiler)),
     getFileConfig: memoize((file) => getRules()(file), fileConfigs),
     optionsByFile: new Map(),
     typeChecks: new WeakMap(),
@@ -74,13 +73,19 @@ function createState(compiler: Compiler): CompilerState {
   return state;
 }
 
-/** The other compilers of this process that have been met, and are not closed. */
-export function getOtherStates(compiler: Compiler): CompilerState[] {
-  for (const reference of open) if (!reference.deref()) open.delete(reference);
-  return [...open].flatMap((it) => (it.deref() === compiler ? [] : getKnownState(it.deref()!)));
+/** The other compilers of a multi-config build that have been met, and are not closed. */
+export function getSiblings(compiler: Compiler): CompilerState[] {
+  if (!hasSiblings(compiler)) return [];
+  const compilers = [...open].flatMap((reference) => reference.deref() ?? []);
+  return compilers.filter((other) => other !== compiler).map(getKnownState);
 }
 
 /** From now on, each config of a multi-config build is met, also one that has no rule for this loader. */
-export function meetSiblings({ compiler }: CompilerState): void {
-  if (hasSiblings(compiler)) observeSiblings(compiler, getState);
+export function meetSiblings(compiler: Compiler): void {
+  observeSiblings(compiler, {
+    onBuilding: getState,
+    onEnded(compilation) {
+      if (!states.has(compilation.compiler)) getState(compilation.compiler).output.checkWritten(compilation);
+    },
+  });
 }

@@ -3,6 +3,7 @@
 import { resolve } from "node:path";
 import { globError, warnInConsole } from "../../../model/errors";
 import { checkEntryOptions, type GlobEntryOptions } from "../../../model/options/entry";
+import { listClosedFolders } from "../../../shared/output";
 import type { Entries } from "./match";
 import { expandAtOnce } from "./preview";
 
@@ -38,6 +39,8 @@ export function globEntries(entry: unknown, { context = ".", ...options }: GlobE
     context: resolve(context),
     options,
     resolve: [],
+    // No config is known, so this goes by the usual output folder.
+    closedFolders: listClosedFolders([resolve(context, "dist")], []),
   });
   for (const warning of warnings) warnInConsole(warning);
   if (errors.length > 0) throw globError(errors.map(({ message }) => message).join("\n"));

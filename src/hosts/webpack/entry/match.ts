@@ -5,8 +5,9 @@ import type { WebpackOptionsNormalized } from "webpack";
 import { isGlobError } from "../../../model/errors";
 import type { Glob } from "../../../model/glob";
 import type { GlobEntryOptions } from "../../../model/options/entry";
+import type { OutputCheck } from "../../../model/output";
 import { wait, type Task } from "../../../model/task";
-import { expandSpecifier } from "../../../pipeline/expand";
+import { createOutputCheck, expandSpecifier } from "../../../pipeline/expand";
 import { without } from "../../../pipeline/match";
 import { isGlob, parseSpecifier } from "../../../pipeline/syntax";
 import { nameMatches, type EntryContext, type NamedMember } from "./names";
@@ -31,6 +32,7 @@ export interface OrdinaryRequest {
 export interface GlobbedRequest {
   glob: Glob;
   named: NamedMember[];
+  check: OutputCheck;
 }
 
 export function mayHoldGlob(entries: Entries): boolean {
@@ -55,8 +57,8 @@ function* matchKey(key: string, written: string[], entryContext: EntryContext): 
   const { context, options, host, explain } = entryContext;
   // A base counts from the folder of this file, which need not exist.
   const input = { file: join(context, "<entry>"), place: `entry ${JSON.stringify(key)}` };
-  // What is only left out needs no watching, and no telling from output.
-  const plainHost = { ...host, output: undefined, runSearch: undefined };
+  // What is only left out needs no watching.
+  const plainHost = { ...host, runSearch: undefined };
   const found: (OrdinaryRequest | Glob)[] = [];
   const [globs, negations]: Glob[][] = [[], []];
   const excluded = new Set<string>();
@@ -81,10 +83,14 @@ function* matchKey(key: string, written: string[], entryContext: EntryContext): 
   for (const { match } of negations.flatMap(({ members }) => members)) excluded.add(match.realPath);
   for (const warning of findIdleNegations(globs, negations)) host.warn(`${input.place}: ${warning}`);
 
+  const toCheck = (glob: Glob): OutputCheck =>
+    createOutputCheck(glob, "esm", { ...input, source: "", isEntry: true, options });
+  const ofNegations = { files: [...excluded], queries: negations.map((glob) => toCheck(glob).query) };
   return found.map((glob) => {
     if ("request" in glob) return glob;
     const members = without(glob.members, (it) => excluded.has(it.match.realPath), 'left out by a "!" pattern', glob);
-    return { glob, named: nameMatches(key, { ...glob, members }, entryContext) };
+    const kept = { ...glob, members };
+    return { glob, named: nameMatches(key, kept, entryContext), check: { ...toCheck(kept), negations: ofNegations } };
   });
 }
 

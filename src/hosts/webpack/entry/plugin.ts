@@ -5,16 +5,14 @@ import { globError } from "../../../model/errors";
 import type { GlobEntryOptions } from "../../../model/options/entry";
 import { run, type Task } from "../../../model/task";
 import type { SearchHostFactory } from "../../../shared/searches";
-import { readOutputConfig } from "../compiler/output/config";
 import { getState, meetSiblings } from "../compiler/state";
 import { getDiskOf } from "../file-system";
 import { addToCompilation } from "../module/dependencies";
 import { applyEntryHook, enableTypesOf } from "./as-by-hand";
 import { withoutOrphans } from "./descriptors";
 import { createEntryHost, expandEntries, type EntrySetup, type ExpandedEntries } from "./expand";
-import { findLoss } from "./guard";
 import { explainInlineGlobs } from "./inline-globs";
-import { mayHoldGlob, type Entries } from "./match";
+import { isGlobbed, mayHoldGlob, type Entries } from "./match";
 import { previewEntries, showEntries } from "./preview";
 
 const name = "GlobEntryPlugin";
@@ -34,9 +32,12 @@ export function applyEntryPlugin(compiler: Compiler, options: GlobEntryOptions):
 
   async function getEntries(current: Entries): Promise<Entries> {
     const written = shown?.toWritten(current) ?? current;
-    getState(compiler).searches.begin(OWNER);
+    const { searches, output } = getState(compiler);
+    searches.begin(OWNER);
+    output.entryChecks = [];
     if (!mayHoldGlob(written)) return written;
     result = await run(expandInBuild(written, options, compilation));
+    output.entryChecks = result.keys.flatMap(({ requests }) => requests.filter(isGlobbed).map(({ check }) => check));
     const { errors } = result;
     return withoutOrphans(shown?.withLaterChanges(result, current) ?? result.entries, (error) => errors.push(error));
   }
@@ -49,9 +50,11 @@ export function applyEntryPlugin(compiler: Compiler, options: GlobEntryOptions):
       if (!compiler.webpack?.EntryOptionPlugin)
         throw globError(`${name} needs webpack 5.20 or later, or Rspack. Upgrade webpack.`);
       hooks.thisCompilation.tap(name, (it) => void ([compilation, result] = [it, undefined]));
-      // No other hook comes before the writing in every version of Rspack. A wrong guess about output is mended between these two.
+      // No other hook comes before the writing in every version of Rspack.
       hooks.shouldEmit.tap({ name, stage: -2000 }, report);
       hooks.shouldEmit.tap({ name, stage: -500 }, checkForEntries);
+      // Another config may start before this one.
+      meetSiblings(compiler);
       compiler.webpack.EntryOptionPlugin.applyEntryOption(compiler, context, async () =>
         isStatic ? applyEntryHook(await getEntries(entry), context, compiler) : getEntries(await entry()),
       );
@@ -59,17 +62,10 @@ export function applyEntryPlugin(compiler: Compiler, options: GlobEntryOptions):
     }),
   );
 
-  function report(): false | undefined {
-    if (!result) return undefined;
-    const { output, searches } = getState(compiler);
-    const checks = searches.list().flatMap(({ owner, outputCheck }) => (owner === OWNER && outputCheck) || []);
-    const loss = findLoss(compilation, output, checks);
-    // Deleting the file that is in the way must start a rebuild.
-    if (loss) for (const file of checks.flatMap(({ skipped }) => skipped)) compilation.fileDependencies.add(file);
+  function report(): undefined {
+    if (!result) return;
     for (const warning of result.warnings) compilation.warnings.push(globError(warning));
-    for (const error of [...result.errors, ...explainInlineGlobs(compilation), ...(loss ? [loss] : [])])
-      compilation.errors.push(error);
-    return loss && false;
+    for (const error of [...result.errors, ...explainInlineGlobs(compilation)]) compilation.errors.push(error);
   }
 
   function checkForEntries(): false | undefined {
@@ -98,17 +94,21 @@ function checkSecondInstance(first: GlobEntryOptions, second: GlobEntryOptions):
 
 function* expandInBuild(written: Entries, options: GlobEntryOptions, compilation: Compilation): Task<ExpandedEntries> {
   const { compiler } = compilation;
-  const state = getState(compiler);
-  const { output, searches } = state;
+  const { output, searches } = getState(compiler);
+  const { closedFolders } = output;
   const disk = getDiskOf(compilation);
-  const setup: EntrySetup = { context: compiler.context, options, resolve: [compiler.options.resolve], output, disk };
+  const setup: EntrySetup = {
+    context: compiler.context,
+    options,
+    resolve: [compiler.options.resolve],
+    closedFolders,
+    disk,
+  };
   // An old webpack gives us no way to start a rebuild, so its own watcher gets the bases.
   const dependAsBundler = compiler.watchMode && !compiler.watching ? addToCompilation(compilation) : undefined;
   const createHost: SearchHostFactory = ({ disk, depend }) =>
     createEntryHost({ ...setup, disk, depend: (...it) => (dependAsBundler?.(...it), depend(...it)) });
 
-  meetSiblings(state);
-  output.own.config = readOutputConfig(compiler.options, written);
   return yield* expandEntries(written, {
     ...setup,
     runSearch: (search) => searches.add(OWNER, search, createHost).runOn(disk),

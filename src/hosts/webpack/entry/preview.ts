@@ -1,14 +1,12 @@
 /* The entries as they are before any build, for the other plugins that read or change the config's `entry`. */
 
-import { resolve } from "node:path";
 import type { Compiler } from "webpack";
 import { Problem } from "../../../model/errors";
 import type { GlobEntryOptions } from "../../../model/options/entry";
 import { runAtOnce } from "../../../model/task";
 import { getDefaultResolveSettings } from "../../../shared/create-host";
 import { createDisk } from "../../../shared/disk";
-import { createOutput } from "../../../shared/output";
-import { readOutputConfig } from "../compiler/output/config";
+import { readClosedFolders } from "../compiler/output/folders";
 import { getUncachedFileSystem } from "../file-system";
 import { expandEntries, type EntrySetup, type ExpandedEntries } from "./expand";
 import { mayHoldGlob, type Entries } from "./match";
@@ -34,11 +32,9 @@ export function previewEntries(
 ): ExpandedEntries | undefined {
   if (!mayHoldGlob(written)) return undefined;
   const { context, options: given } = compiler;
-  const { path = resolve("dist"), filename = "[name].js" } = given.output;
-  const config = readOutputConfig({ ...given, output: { ...given.output, path, filename } }, written);
-  const output = createOutput({ config });
+  const closedFolders = readClosedFolders(given);
   const disk = createDisk(getUncachedFileSystem(compiler.inputFileSystem));
-  const preview = expandAtOnce(written, { context, options, resolve: [given.resolve], disk, output });
+  const preview = expandAtOnce(written, { context, options, resolve: [given.resolve], disk, closedFolders });
   return preview.keys.length > 0 ? preview : undefined;
 }
 

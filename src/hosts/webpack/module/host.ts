@@ -35,7 +35,7 @@ export function createLoaderHost(loader: Loader, options: Options): Host {
     ...common,
   };
   if (state) {
-    host.output = state.output;
+    host.closedFolders = state.output.closedFolders;
     host.runSearch = (search) => runModuleSearch(search, { loader, state, host, dependencies, resolveConfig });
   } else if (isInWorker(loader) && loader.loadModule !== undefined) {
     host.runSearch = createWorkerSearch(loader, options, host, ({ resolve }) => (resolveConfig().configured = resolve));

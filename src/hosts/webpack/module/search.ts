@@ -5,7 +5,7 @@ import { listDependencies, type Host, type Search } from "../../../model/host";
 import { wait, type Task } from "../../../model/task";
 import type { KeptSearch, Owner } from "../../../shared/searches";
 import { getCompilations, hasPersistentCache, isRspack, PLUGIN, type Loader } from "../bundler";
-import { meetSiblings, type CompilerState } from "../compiler/state";
+import type { CompilerState } from "../compiler/state";
 import { hasValueDependencies } from "../compiler/watch/values";
 import type { ResolveConfig } from "../resolver";
 import type { ModuleDependencies } from "./dependencies";
@@ -31,20 +31,21 @@ function getOwner({ resourcePath, _compiler, _module }: Loader): Owner {
 
 export function* runModuleSearch<T>(search: Search<T>, build: ModuleBuild): Task<T> {
   const { loader, state, host } = build;
-  meetSiblings(state);
   // The watcher knows a module by its file.
   const isWatched = Boolean(state.compiler.watching) && loader.getDependencies().includes(loader.resourcePath);
   const kept = state.searches.add(
     getOwner(loader),
     search,
-    isWatched ? state.hosts.createFactory(build.resolveConfig(), state.output) : ({ depend }) => ({ ...host, depend }),
+    isWatched
+      ? state.hosts.createFactory(build.resolveConfig(), host.closedFolders)
+      : ({ depend }) => ({ ...host, depend }),
     isWatched,
   );
   try {
     const outcome = yield* kept.runOn(host.disk);
-    if (!state.tracker.isHeard && kept.outputCheck && state.output.isNear(kept.outputCheck.folders)) {
+    if (!state.output.isHeard && kept.outputCheck) {
       // Running an empty module runs a tap, so that Rspack asks us before it writes.
-      state.tracker.isHeard = true;
+      state.output.isHeard = true;
       yield* wait(loader.importModule("!!data:text/javascript,").catch(() => undefined));
     }
     return outcome;
@@ -70,10 +71,11 @@ function canRebuildAlone({ dependencies }: KeptSearch, { loader, state, host }: 
 }
 
 function dependOnAllRead({ dependencies, outputCheck }: KeptSearch, isWatched: boolean, build: ModuleBuild): void {
-  const holdsOutput = outputCheck !== undefined && build.state.output.isBelow(outputCheck);
-  // A cached module runs no search, so the next build could not check what this one skipped as output. And the bundler's
-  // watcher would take each build's output for a change, so it does not get such a base.
-  if (holdsOutput && (isWatched || outputCheck.skipped.length > 0)) build.loader.cacheable(false);
+  const { output } = build.state;
+  // The bundler's watcher would take each build's output for a change, so it does not get such a base.
+  const isBaseWithheld = isWatched && outputCheck !== undefined && output.writesBelow(outputCheck);
+  if (isBaseWithheld || (outputCheck && output.needsEachBuild(outputCheck))) build.loader.cacheable(false);
+  if (output.refusalMarker) build.host.depend("missing", output.refusalMarker);
   for (const [kind, path] of listDependencies(dependencies))
-    if (kind !== "folders" || !holdsOutput || !isWatched) build.host.depend(kind, path);
+    if (kind !== "folders" || !isBaseWithheld) build.host.depend(kind, path);
 }

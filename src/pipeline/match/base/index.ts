@@ -1,11 +1,12 @@
 /* Where the folders before the first wildcard lead. */
 
 import { dirname, join, resolve, sep } from "node:path";
+import type { FoundBy } from "../../../model/glob";
 import type { Disk } from "../../../model/host";
 import { isSass } from "../../../model/language";
 import { wait, type Task } from "../../../model/task";
 import { findFirstWildcard } from "../../syntax/specifier";
-import { getResolver, getStyleLanguage, type FoundBy, type GlobRequest } from "../glob-request";
+import { getResolver, getStyleLanguage, type GlobRequest } from "../glob-request";
 import { findExportedSubpaths, type ExportedSubpaths } from "./package-subpaths";
 
 const ROOT_OR_DRIVE = /^(?:\/|[a-z]:\/)/i;

@@ -48,6 +48,7 @@ export function withoutUnwanted(matches: Match[], rest: string, globRequest: Glo
   }
   if (!words.has("d")) skip("a declaration file", ({ name }) => /\.d\.[cm]?ts$/.test(name));
   if (!words.has("map")) skip("a source map", ({ name }) => name.endsWith(".map"));
+  if (!words.has("hot-update")) skip("a hot update", ({ name }) => name.includes(".hot-update."));
   skip("left by Windows", ({ name }) => LEFT_BY_WINDOWS.test(name) && !words.has(extname(name).slice(1)));
   if (!name.includes("\r")) skip("left by macOS", ({ name }) => name === FOLDER_ICON);
   if (globRequest.settings.ignoreNodeModules)

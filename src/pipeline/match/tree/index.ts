@@ -1,7 +1,8 @@
 /* The folders below a base, as a tree that patterns are matched against. */
 
 import { join, posix, sep } from "node:path";
-import type { Match, Skip } from "../../../model/glob";
+import { toComparable } from "../../../model/files/paths";
+import type { ClosedFolder, Match, Skip } from "../../../model/glob";
 import type { Disk } from "../../../model/host";
 import { memoize } from "../../../model/memo";
 import type { Tree } from "./paths";
@@ -9,14 +10,14 @@ import type { Tree } from "./paths";
 /** What to leave unread below the root. */
 export interface Pruning {
   nodeModules: boolean;
-  cacheFolders?: string[];
+  closedFolders?: ClosedFolder[];
 }
 
 export interface DiskTree extends Tree {
   /** What a walk has passed over so far. */
   skipped: Skip[];
   /** Where the symlinks that it met lead. A watcher of the root does not look there. */
-  links: { target: string; kind: "files" | "folders" | "missing" }[];
+  links: { link: string; target: string; kind: "files" | "folders" | "missing" }[];
 }
 
 /** The folders below `root`, with symlinks followed and their loops cut. */
@@ -34,7 +35,7 @@ export function createDiskTree(root: string, pruning: Pruning, disk: Disk): Disk
   function reach(subpath: string): Match | undefined {
     if (subpath === "" || subpath.endsWith("..")) {
       const path = subpath === "" ? root : join(root, subpath);
-      if (subpath !== "") tree.links.push({ target: path, kind: "folders" });
+      if (subpath !== "") tree.links.push({ link: root, target: path, kind: "folders" });
       return { name: "", isFolder: true, file: path, subpath, matched: subpath, realPath: disk.realPath(path) ?? path };
     }
     list(subpath.includes("/") ? posix.dirname(subpath) : "");
@@ -59,7 +60,7 @@ export function createDiskTree(root: string, pruning: Pruning, disk: Disk): Disk
       return false;
     }
     followed.add(linkPair);
-    if (isLink) tree.links.push({ target: folder.realPath, kind: "folders" });
+    if (isLink) tree.links.push({ link, target: folder.realPath, kind: "folders" });
     return true;
   }
 
@@ -82,7 +83,8 @@ export function createDiskTree(root: string, pruning: Pruning, disk: Disk): Disk
         matched: subpath,
         link,
       };
-      if (target && kind !== "folder") tree.links.push({ target, kind: kind === "file" ? "files" : "missing" });
+      if (target && kind !== "folder")
+        tree.links.push({ link: real, target, kind: kind === "file" ? "files" : "missing" });
       const reason = kind === "dangling" ? "a symlink that leads nowhere" : item.isFolder && getPruningReason(item);
       if (reason) {
         tree.skipped.push({ file: path, reason });
@@ -96,9 +98,9 @@ export function createDiskTree(root: string, pruning: Pruning, disk: Disk): Disk
     return items;
   }
 
-  function getPruningReason({ name, file, realPath }: Match): string | undefined {
+  function getPruningReason({ name, realPath }: Match): string | undefined {
     if (pruning.nodeModules && name === "node_modules") return "a node_modules folder";
-    return pruning.cacheFolders?.some((it) => it === file || it === realPath) ? "a build's cache" : undefined;
+    return pruning.closedFolders?.find((it) => toComparable(it.realPath) === toComparable(realPath))?.reason;
   }
 
   return tree;

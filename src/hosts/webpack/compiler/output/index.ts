@@ -1,116 +1,127 @@
-/* Tells `Output` what a compiler writes, and checks each glob against that. A wrong guess has its importer built again. */
+/* Holds what a compiler is about to write against the globs, and stops a build that would write or delete a match. */
 
-import type { Compilation, Compiler, NormalModule } from "webpack";
+import { resolve } from "node:path";
+import type { Compilation, Compiler } from "webpack";
 import { globError } from "../../../../model/errors";
-import type { Output, Review } from "../../../../shared/output";
-import { isRspack, PLUGIN } from "../../bundler";
-import type { BuildWatcher } from "../watch";
-import { listAssets, withoutSourcesInPlace } from "./assets";
+import { findRealPlace } from "../../../../model/files/paths";
+import type { ClosedFolder } from "../../../../model/glob";
+import { once } from "../../../../model/memo";
+import type { OutputCheck } from "../../../../model/output";
+import { createDisk } from "../../../../shared/disk";
+import { findRefusals, mayWriteIn, writesBelow, type Build, type Refusal } from "../../../../shared/output";
+import type { Searches } from "../../../../shared/searches";
+import { hasPersistentCache, isRspack, PLUGIN } from "../../bundler";
+import { clearRefusal, keepFromCache, locateRefusalMarker } from "./cache";
+import { listCacheFolders, readClosedFolders } from "./folders";
+import { hasSiblings } from "./siblings";
+import { readWrites, type AssetWrites } from "./writes";
 
-const MAX_FURTHER_PASSES = 3;
-
-export interface OutputTracker {
-  /** How many compilations have been discarded for a wrong guess. */
-  corrections: number;
+export interface OutputGuard {
+  closedFolders: ClosedFolder[];
+  /** A missing file that each importer must depend on. */
+  refusalMarker?: string;
+  /** The checks of the entries' globs. They are not the searches' own, as a `!` request is applied after those. */
+  entryChecks: OutputCheck[];
   /** Rspack 2 calls a hook that was tapped during a build only once some other tap has run. */
   isHeard: boolean;
-  /** After another compiler has ended: the warnings that this one could not give. */
-  reviewAgain(): string[];
+  /** Its globs, and what its last compilation was about to write. */
+  getBuild(): Build;
+  /** Whether a watcher of the glob's base would take output, or the cache, for a change. */
+  writesBelow(check: OutputCheck): boolean;
+  /** Whether the glob's importer must stay out of a persistent cache, from which it would come with no check. */
+  needsEachBuild(check: OutputCheck): boolean;
+  /** For a compilation that we were not asked about. It is too late to stop that, but not to fail it. */
+  checkWritten(compilation: Compilation): void;
+  /** Has the importers of these globs built again by the next process, so that the error comes again. */
+  keepFromCache(checks: OutputCheck[]): void;
+  /** After another config has been built: a watcher that was refused for that one's sake may now write. */
+  retry(): void;
 }
 
-export function trackOutput(
-  compiler: Compiler,
-  output: Output,
-  watcher: BuildWatcher,
-  getOthers: () => (BuildWatcher & { tracker: OutputTracker })[],
-): OutputTracker {
-  const { hooks } = compiler;
-  let finished: Compilation | undefined;
-  let discarded: Compilation | undefined;
-  let said: string[] = [];
-  let passes = 0;
+export function guardOutput(compiler: Compiler, searches: Searches, getSiblings: () => OutputGuard[]): OutputGuard {
+  const { hooks, options } = compiler;
+  const toRealPlace = (folder: string): string => findRealPlace(resolve(folder), createDisk());
+  const getCacheFolders = once(() => listCacheFolders(options).map(toRealPlace));
+  let writes: AssetWrites = { folders: [toRealPlace(options.output.path!)], files: [] };
+  /** The last one that was checked. */
+  let latest: Compilation | undefined;
+  let isRefused = false;
 
-  function learnFrom(compilation: Compilation): void {
-    const assets = listAssets(compilation, output.own.config);
-    output.own.assets = withoutSourcesInPlace(assets, () => watcher.searches.listChecks().flatMap((it) => it.matched));
+  const listOthers = (): Build[] => getSiblings().map((sibling) => sibling.getBuild());
+  const review = (): Refusal[] => findRefusals(guard.getBuild(), listOthers());
+
+  function listChecks(): OutputCheck[] {
+    const checks = searches.list().flatMap(({ owner, outputCheck }) => (owner.file && outputCheck ? outputCheck : []));
+    return [...checks, ...guard.entryChecks];
   }
 
-  function review({ fileDependencies }: Compilation): Review[] {
-    // An importer that has left the build is dropped only after it.
-    const isInBuild = ({ owner }: Review): boolean => !owner.file || fileDependencies.has(owner.file);
-    return output.review(watcher.searches.list()).filter(isInBuild);
-  }
-
-  /** Keeps the importers out of the cache, so that they are built again, in this process or the next. */
-  function markOutdated(findings: Review[], compilation: Compilation): void {
-    watcher.markOutdated(findings.flatMap(({ owner, isWrong }) => (isWrong ? owner : [])));
-    const files = new Set(findings.map(({ owner }) => owner.file));
-    for (const module of isRspack(compiler) || files.size === 0 ? [] : compilation.modules) {
-      const file = (module as NormalModule).resourceResolveData?.path;
-      if (file && files.has(file) && module.buildInfo) module.buildInfo.cacheable = false;
+  /** Gives the compilation the errors for which it must not be written. */
+  function check(compilation: Compilation): Refusal[] {
+    if (listChecks().length === 0 && !hasSiblings(compiler)) return [];
+    latest = compilation;
+    writes = readWrites(compilation, listChecks());
+    let refusals = review();
+    if (refusals.length > 0) {
+      // An importer may have left the build. Listing the dependencies is costly, so that is not asked earlier.
+      searches.retain((file) => compilation.fileDependencies.has(file));
+      refusals = review();
     }
+    isRefused = refusals.length > 0;
+    if (!isRefused) clearRefusal(compiler);
+    for (const { message, checks } of refusals) {
+      compilation.errors.push(globError(message));
+      for (const owner of [guard, ...getSiblings()]) owner.keepFromCache(checks);
+    }
+    return refusals;
   }
 
-  /** Has another compilation follow this one, and gives the answer to `shouldEmit` with which nothing of this one is written. */
-  function discard(compilation: Compilation): boolean {
-    discarded = compilation;
-    passes++;
-    tracker.corrections++;
-    if (compiler.watching) compiler.watching.invalidate();
-    else compilation.hooks.needAdditionalPass.tap(PLUGIN, () => true);
-    if (compiler.watching || isRspack(compiler)) return false;
-    // Webpack asks for a further pass only after it has emitted, so this once its emitting does nothing.
-    const { emitAssets } = compiler;
-    compiler.emitAssets = (_compilation, done) => ((compiler.emitAssets = emitAssets), done(null));
-    return true;
+  /** A plugin may add an asset as late as `emit`. The build can then not be stopped, but that asset can. */
+  function checkLateAssets(compilation: Compilation): void {
+    if (latest !== compilation) return;
+    const known = new Set(writes.files.map(({ name }) => name));
+    if (Object.keys(compilation.assets).every((name) => known.has(name))) return;
+    const matched = new Set(check(compilation).flatMap(({ files }) => files));
+    for (const { name, path } of writes.files) if (matched.has(path)) compilation.deleteAsset(name);
   }
 
-  function afterEmit(compilation: Compilation): void {
-    // A plugin may add assets as late as `emit`.
-    learnFrom(compilation);
-    const written = compiler.outputFileSystem as unknown as typeof import("node:fs");
-    // Each config's output may lie below the bases of any other.
-    const checks = [watcher, ...getOthers()].flatMap((it) => it.searches.listChecks());
-    output.record(checks, (file) => written.readFileSync(file));
-  }
-
-  /** Gives the warnings that are not among `known`. If `watching` is given, it builds a wrong importer again instead. */
-  function conclude(compilation: Compilation, known: string[] = [], watching?: Compiler["watching"]): string[] {
-    const findings = review(compilation).filter(({ warning }) => !known.includes(warning));
-    const wrong = findings.filter(({ isWrong }) => isWrong);
-    // A watcher's importer can stay, as its check is kept.
-    markOutdated(compiler.watchMode ? wrong : findings, compilation);
-    if (wrong.length > 0) watching?.invalidate();
-    return findings.flatMap(({ isWrong, warning }) => (isWrong && watching ? [] : warning));
-  }
-
-  const tracker: OutputTracker = {
-    corrections: 0,
+  const guard: OutputGuard = {
+    closedFolders: readClosedFolders(options),
+    refusalMarker: locateRefusalMarker(compiler),
+    entryChecks: [],
     isHeard: !isRspack(compiler),
-    reviewAgain: () => (finished ? conclude(finished, said, compiler.watching) : []),
+    getBuild: () => ({ checks: listChecks(), writes }),
+    writesBelow(check) {
+      const ofCaches = { folders: getCacheFolders(), files: [] };
+      const ofOthers = listOthers().map((build) => build.writes);
+      return [writes, ofCaches, ...ofOthers].some((it) => writesBelow(check, it));
+    },
+    needsEachBuild: (check) => hasPersistentCache(compiler) && mayWriteIn(check, writes.folders),
+    checkWritten: check,
+    keepFromCache(checks) {
+      const refused = searches.list().filter(({ outputCheck }) => outputCheck && checks.includes(outputCheck));
+      if (latest) keepFromCache(latest, new Set(refused.map(({ owner }) => owner.file)));
+    },
+    retry() {
+      if (isRefused && compiler.watching && review().length === 0) compiler.watching.invalidate();
+    },
   };
 
-  hooks.thisCompilation.tap(PLUGIN, () => void ([finished, tracker.isHeard] = [undefined, true]));
+  hooks.thisCompilation.tap(PLUGIN, () => {
+    guard.isHeard = true;
+    isRefused = false;
+  });
   hooks.shouldEmit.tap({ name: PLUGIN, stage: -1000 }, (compilation) => {
-    tracker.isHeard = true;
-    learnFrom(compilation);
-    const mistakes = passes < MAX_FURTHER_PASSES ? review(compilation).filter(({ isWrong }) => isWrong) : [];
-    markOutdated(mistakes, compilation);
-    return mistakes.length > 0 ? discard(compilation) : undefined;
+    guard.isHeard = true;
+    return check(compilation).length > 0 ? false : undefined;
   });
-  // webpack-manifest-plugin counts each `run` against a compilation, and would leave the further pass without a manifest.
-  hooks.additionalPass?.tapAsync(PLUGIN, (done) =>
-    passes > 0 ? (compiler.watchMode ? hooks.watchRun : hooks.run).callAsync(compiler, done) : done(),
-  );
-  hooks.afterEmit.tap({ name: PLUGIN, stage: -1000 }, afterEmit);
-  // The warnings must be in before the dev server reads them.
-  hooks.done.tap({ name: PLUGIN, stage: -1000 }, (stats) => {
-    if (!tracker.isHeard && !stats.hasErrors()) afterEmit(stats.compilation);
-    if (stats.compilation === discarded) return;
-    [finished, passes, said] = [stats.compilation, 0, conclude(stats.compilation)];
-    const warnings = new Set([...said, ...getOthers().flatMap((other) => other.tracker.reviewAgain())]);
-    for (const warning of warnings) finished.warnings.push(globError(warning));
+  hooks.emit.tap({ name: PLUGIN, stage: 1000 }, checkLateAssets);
+  // The errors must be in before the dev server reads them.
+  hooks.done.tap({ name: PLUGIN, stage: -1000 }, ({ compilation }) => {
+    if (!guard.isHeard) check(compilation);
+    for (const sibling of getSiblings()) sibling.retry();
   });
-  hooks.shutdown?.tap(PLUGIN, () => void (finished = discarded = undefined));
-  return tracker;
+  hooks.shutdown?.tap(PLUGIN, () => {
+    latest = undefined;
+  });
+  return guard;
 }

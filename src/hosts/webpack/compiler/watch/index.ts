@@ -6,7 +6,7 @@
 import { existsSync } from "node:fs";
 import type { Compilation, Compiler } from "webpack";
 import { listDependencies } from "../../../../model/host";
-import type { Output } from "../../../../shared/output";
+import type { OutputCheck } from "../../../../model/output";
 import { createSearches, type Owner, type Searches, type WatchOptions } from "../../../../shared/searches";
 import { isRspack, PLUGIN } from "../../bundler";
 import { getUncachedFileSystem } from "../../file-system";
@@ -19,8 +19,6 @@ export interface BuildWatcher {
   hosts: SearchHosts;
   /** From now on, a module that depends on an importer's file depends on its searches too. */
   follow(compilation: Compilation): void;
-  /** Has Rspack build these owners again in its next compilation. Webpack goes by its modules' own dependencies. */
-  markOutdated(owners: Owner[]): void;
 }
 
 /** The first versions of webpack 5 offer no way to start a rebuild, so under them we watch nothing ourselves. */
@@ -35,7 +33,7 @@ export function getWatchOptions({ watching, watchFileSystem }: Compiler): WatchO
   return { ...watching.watchOptions, ignored: [watching.watchOptions.ignored || [], byPlugins].flat() };
 }
 
-export function watchBuild(compiler: Compiler, output: Output): BuildWatcher {
+export function watchBuild(compiler: Compiler, holdsOutput: (check: OutputCheck) => boolean): BuildWatcher {
   const hosts = createSearchHosts(compiler);
   const followed = new WeakSet<Compilation>();
   const outdated = new Set<string>();
@@ -57,13 +55,14 @@ export function watchBuild(compiler: Compiler, output: Output): BuildWatcher {
     // After `git checkout` has made a folder anew, Rspack's own watcher misses most edits there.
     onEditsInNewFolders(paths) {
       if (!isRspack(compiler) || paths.length === 0) return;
-      const matched = new Set(searches.listChecks().flatMap((it) => it.matched));
+      const matched = new Set(searches.listChecks().flatMap(({ matches }) => matches.map((it) => it.realPath)));
       const edited = paths.filter((path) => matched.has(path) && existsSync(path));
       for (const file of edited) outdated.add(file);
       if (edited.length > 0) compiler.watching?.invalidate();
     },
   });
 
+  /** Has Rspack build these owners again in its next compilation. Webpack goes by its modules' own dependencies. */
   function markOutdated(owners: Owner[]): void {
     for (const { file } of isRspack(compiler) ? owners : []) if (file) outdated.add(file);
   }
@@ -95,7 +94,7 @@ export function watchBuild(compiler: Compiler, output: Output): BuildWatcher {
       for (const { owner, dependencies, outputCheck } of searches.list()) {
         if (!owner.file || !compilation.fileDependencies.has(owner.file)) continue;
         for (const [kind, path] of listDependencies(dependencies)) depend(kind, path);
-        if (outputCheck && output.isBelow(outputCheck)) for (const it of dependencies.folders) basesWithOutput.add(it);
+        if (outputCheck && holdsOutput(outputCheck)) for (const it of dependencies.folders) basesWithOutput.add(it);
       }
     });
   }
@@ -107,8 +106,7 @@ export function watchBuild(compiler: Compiler, output: Output): BuildWatcher {
     await searches.check();
     reportOutdated();
   });
-  hooks.additionalPass?.tap(PLUGIN, reportOutdated);
   hooks.afterDone.tap(PLUGIN, (stats) => afterBuild(stats?.compilation));
   hooks.failed.tap(PLUGIN, () => afterBuild());
-  return { searches, hosts, follow, markOutdated };
+  return { searches, hosts, follow };
 }

@@ -12,7 +12,7 @@ import { withFolderModules, type FolderModule } from "./folder-modules";
 
 export interface SearchHosts {
   /** For one search, whose first run is in a build and whose later ones are between builds. */
-  createFactory(config: ResolveConfig, output: SearchHost["output"]): SearchHostFactory;
+  createFactory(config: ResolveConfig, closedFolders: SearchHost["closedFolders"]): SearchHostFactory;
   noteChanges(paths: string[]): void;
 }
 
@@ -44,12 +44,12 @@ export function createSearchHosts(compiler: Compiler): SearchHosts {
   }
 
   return {
-    createFactory(config, output) {
+    createFactory(config, closedFolders) {
       let runs = 0;
       return (reader) => {
         const isBetweenBuilds = runs++ > 0;
         const resolver = memoize((kind: RequestKind) => createResolver(config, kind, reader, isBetweenBuilds));
-        return { resolver, output, ...reader };
+        return { resolver, closedFolders, ...reader };
       };
     },
     noteChanges(paths) {

@@ -1,17 +1,17 @@
 /* A loader that a worker has the main thread run, to reach the compiler. Its module's text is the answer. */
 
 import type { LoaderContext, NormalModule } from "webpack";
+import type { ClosedFolder } from "../../../../model/glob";
 import type { Search, SearchHost } from "../../../../model/host";
 import type { Options } from "../../../../model/options";
 import type { OutputCheck } from "../../../../model/output";
 import { run, wait } from "../../../../model/task";
-import { findSources } from "../../../../pipeline/match";
+import { predictMembers } from "../../../../pipeline/match";
 import { createDisk } from "../../../../shared/disk";
-import type { Build } from "../../../../shared/output";
 import type { ResolveSettings } from "../../../../shared/resolve/settings";
 import { getRootCompiler, isRspack, PLUGIN } from "../../bundler";
 import { isOurLoader } from "../chain";
-import { getState, type CompilerState } from "../../compiler/state";
+import { getState } from "../../compiler/state";
 import { writeTypes } from "../../compiler/declarations";
 
 /**
@@ -21,16 +21,17 @@ export interface Question {
   resource: string;
   file: string;
   check?: OutputCheck;
-  /** The check's folders hold output, so the main thread is to watch them. */
-  needsWatching?: boolean;
   /** The loader's options, if they ask for `types`. */
   options?: Options;
 }
 
 export interface Answer {
-  builds: Build[];
+  closedFolders: ClosedFolder[];
   resolve: ResolveSettings;
-  isWatching: boolean;
+  /** The bundler's watcher would take each build's output for a change, so the main thread watches the check's base. */
+  watchesBase: boolean;
+  needsEachBuild: boolean;
+  refusalMarker?: string;
   /** The options that are functions. thread-loader drops those on their way to a worker. */
   functions: string[];
 }
@@ -39,12 +40,13 @@ export async function configLoader(this: LoaderContext<Record<string, unknown>>)
   this.cacheable(false);
   const compiler = getRootCompiler(this)!;
   const state = getState(compiler);
-  const { resource, file, check, needsWatching, options } = JSON.parse(
+  const { resource, file, check, options } = JSON.parse(
     Buffer.from(this.resourceQuery.slice(1), "base64url").toString(),
   ) as Question;
   const owner = { file, key: `${PLUGIN} worker ${resource}` };
+  const watchesBase = check !== undefined && compiler.watchMode && state.output.writesBelow(check);
   if (check) {
-    const search = mirrorSearch(check, Boolean(needsWatching), state);
+    const search = mirrorSearch(check, watchesBase ? check.folders : []);
     const kept = state.searches.add(owner, search, (reader) => reader as SearchHost);
     await run(kept.runOn(createDisk()));
   } else state.searches.begin(owner);
@@ -53,9 +55,11 @@ export async function configLoader(this: LoaderContext<Record<string, unknown>>)
   // The rest of `resolve` holds plugins and regular expressions, which cannot be sent.
   const { alias, fallback, modules, extensions, extensionAlias, roots, tsconfig } = compiler.options.resolve;
   const answer: Answer = {
-    builds: state.output.builds(),
+    closedFolders: state.output.closedFolders,
     resolve: { alias, fallback, modules, extensions, extensionAlias, roots, tsconfig },
-    isWatching: compiler.watchMode,
+    watchesBase,
+    refusalMarker: state.output.refusalMarker,
+    needsEachBuild: check !== undefined && state.output.needsEachBuild(check),
     functions: Object.keys(given).filter((name) => typeof given[name] === "function"),
   };
   return `module.exports = ${JSON.stringify(answer)}`;
@@ -68,16 +72,21 @@ function getRuleOptions(loader: LoaderContext<Record<string, unknown>>): Record<
   return Object(loaders.findLast((it) => isOurLoader({ path: it.loader }))?.options);
 }
 
-/** The worker's own search is out of reach. In its place, any source that comes or goes below its folders starts a rebuild. */
-function mirrorSearch(check: OutputCheck, needsWatching: boolean, { output }: CompilerState): Search<string[]> {
-  const folders = needsWatching ? check.folders : [];
+/** The worker's own search is out of reach. In its place, a match that comes or goes below `folders` starts a rebuild. */
+function mirrorSearch(check: OutputCheck, folders: string[]): Search<string[] | undefined> {
+  const { importer } = check.query;
+  const text = createDisk().read(importer);
   return {
     name: check.location,
     run({ disk, depend }) {
+      depend("files", importer);
+      // A worker asks nothing about a file that has lost its last glob, so a check holds only for the text that it came from.
+      if (disk.read(importer) !== text) return wait(undefined);
       for (const folder of folders) depend("folders", folder);
-      return wait(folders.flatMap((folder) => findSources(folder, ["**/*"], disk, output)));
+      const members = folders.length > 0 ? predictMembers(check.query, disk, () => true) : [];
+      return wait(members.map(({ file }) => file));
     },
-    summarize: (files) => files.join("\0"),
-    toOutputCheck: () => check,
+    summarize: (files) => JSON.stringify(files ?? null),
+    toOutputCheck: (files) => files && check,
   };
 }

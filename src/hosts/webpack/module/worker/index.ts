@@ -1,6 +1,6 @@
 /* The loader in a worker, of thread-loader or of webpack's own threads, where there is no compiler to ask. */
 
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { promisify } from "node:util";
 import { Problem } from "../../../../model/errors";
 import type { Glob } from "../../../../model/glob";
@@ -8,7 +8,6 @@ import { createDependencies, listDependencies, type Host } from "../../../../mod
 import { once } from "../../../../model/memo";
 import type { Options } from "../../../../model/options";
 import { wait } from "../../../../model/task";
-import { createOutput } from "../../../../shared/output";
 import type { Loader } from "../../bundler";
 import { listTimedPaths } from "../dependencies";
 import type { Answer, Question } from "./config-loader";
@@ -31,22 +30,20 @@ export function createWorkerSearch(
   const askForConfig = once(() =>
     ask({ options: options.types ? options : undefined }).then((it) => onAnswer((config = it))),
   );
-  const getOutput = once(() => createOutput(config!.builds[0], () => config!.builds.slice(1)));
   return function* (search) {
     yield* wait(askForConfig());
     const read = createDependencies();
-    const output = getOutput();
+    const { closedFolders, functions } = config!;
     let needsWatching = false;
     try {
-      const outcome = yield* search.run({ ...host, output, depend: (kind, path) => read[kind].add(path) });
-      if (outcome) checkFunctions(config!.functions, options, outcome as unknown as Glob);
+      const outcome = yield* search.run({ ...host, closedFolders, depend: (kind, path) => read[kind].add(path) });
+      if (outcome) checkFunctions(functions, options, outcome as unknown as Glob);
       const check = search.toOutputCheck?.(outcome);
-      if (!check || !output.isNear(check.folders)) return outcome;
-      // The bundler's watcher would take each build's output for a change. So the module is built whenever anything is.
-      needsWatching = config!.isWatching && output.isBelow(check);
-      if (needsWatching || check.skipped.length > 0) loader.cacheable(false);
-      const matched = check.matched.filter((file) => output.isNear([dirname(file)]));
-      yield* wait(ask({ check: { ...check, matched }, needsWatching }));
+      if (!check) return outcome;
+      const answer = yield* wait(ask({ check }));
+      needsWatching = answer.watchesBase;
+      if (answer.watchesBase || answer.needsEachBuild) loader.cacheable(false);
+      if (answer.refusalMarker) host.depend("missing", answer.refusalMarker);
       return outcome;
     } finally {
       for (const [kind, path] of listDependencies(read))

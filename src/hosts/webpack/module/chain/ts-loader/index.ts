@@ -34,7 +34,7 @@ export function prepareForTsLoader(loader: Loader, options: Options): void {
     if (state.optionsByFile.has(loader.resourcePath)) checkReferences(loader, index, instance);
     if (instance.loaderOptions.transpileOnly) return;
     const project = memo(state.typeChecks, instance, () => {
-      const setup = { ...state, tsLoader: { path, options: own }, options };
+      const setup = { ...state, closedFolders: state.output.closedFolders, tsLoader: { path, options: own }, options };
       return expandBeforeEachCheck(createProjectExpander(instance, updateFile, setup), loader);
     });
     project.beforeEmit(getCompilations(loader).at(-1)!);

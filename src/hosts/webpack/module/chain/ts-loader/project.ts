@@ -6,6 +6,7 @@
 import { normalize } from "node:path";
 import type { Compilation, Compiler } from "webpack";
 import { Problem } from "../../../../../model/errors";
+import type { ClosedFolder } from "../../../../../model/glob";
 import { createDependencies, type Disk, type Reader } from "../../../../../model/host";
 import { getLanguage, isScript } from "../../../../../model/language";
 import type { Options } from "../../../../../model/options";
@@ -14,7 +15,6 @@ import { run, runAtOnce, type Task } from "../../../../../model/task";
 import { expandFile } from "../../../../../pipeline/expand";
 import { mayHoldGlob } from "../../../../../pipeline/scan";
 import { createDisk } from "../../../../../shared/disk";
-import type { Output } from "../../../../../shared/output";
 import type { Searches } from "../../../../../shared/searches";
 import { configureFile, type RuleReader } from "../../../rules";
 import type { ChainedLoader } from "../index";
@@ -35,7 +35,7 @@ export interface ProjectSetup {
   options: Options;
   getFileConfig: RuleReader;
   compiler: Compiler;
-  output: Output;
+  closedFolders: ClosedFolder[];
   searches: Searches;
 }
 
@@ -65,7 +65,7 @@ export function createProjectExpander(
     const file = normalize(fileName);
     const config = { ...setup.getFileConfig(file), later: [setup.tsLoader] };
     const configure = (reader: Reader): ExpandContext =>
-      configureFile(file, config, setup.options, { ...reader, output: setup.output });
+      configureFile(file, config, setup.options, { ...reader, closedFolders: setup.closedFolders });
     const read = createDependencies();
     folders.set(file, read.folders);
     const { options, host } = configure({ disk, depend: (kind, path) => read[kind].add(path) });

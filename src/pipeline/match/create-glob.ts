@@ -1,0 +1,51 @@
+/* From what a search found to a glob with its members. */
+
+import type { Glob, Specifier } from "../../model/glob";
+import type { ScriptSite, StyleSite } from "../../model/sites";
+import type { Task } from "../../model/task";
+import { parseTemplate } from "../syntax/template";
+import { findChoices, toSearchOfAll } from "./choices";
+import type { GlobRequest, SearchResult } from "./glob-request";
+import { createMembers } from "./members";
+import { findPaths } from "./members/as-written";
+
+/** What to search for. A glob with a variable is one search for all of its values. */
+export function toSearch(site: ScriptSite | StyleSite, globRequest: GlobRequest): GlobRequest {
+  const parts = getTemplateParts(site);
+  return parts ? toSearchOfAll(parts, globRequest) : globRequest;
+}
+
+export function* createGlob<Site extends ScriptSite | StyleSite>(
+  site: Site,
+  specifier: Specifier,
+  found: SearchResult,
+  globRequest: GlobRequest,
+): Task<Glob<Site>> {
+  const { language, settings, skipped } = globRequest;
+  const { base, folders, baseExists, walked } = found;
+  const glob: Glob<Site> = {
+    base,
+    folders,
+    baseExists,
+    walked,
+    site,
+    specifier,
+    language,
+    settings,
+    skipped,
+    members: [],
+  };
+  const parts = getTemplateParts(site);
+  if (parts) {
+    glob.specifier = parseTemplate(parts);
+    glob.choices = yield* findChoices(parts, found, glob, globRequest);
+    glob.members = [...glob.choices.values()].flatMap(({ members }) => members);
+    return glob;
+  }
+  glob.members = createMembers(found.matches, glob, yield* findPaths(found, globRequest));
+  return glob;
+}
+
+function getTemplateParts(site: ScriptSite | StyleSite): string[] | undefined {
+  return "template" in site ? site.template?.parts : undefined;
+}

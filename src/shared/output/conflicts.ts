@@ -1,0 +1,84 @@
+/* The files that a glob matches, or would match, and that a build would write or delete. */
+
+import { basename, dirname } from "node:path";
+import { isWithin, toComparable } from "../../model/files/paths";
+import { once } from "../../model/memo";
+import { toCheckedMatch, type CheckedMatch, type GlobQuery, type OutputCheck } from "../../model/output";
+import { listSpelledFolders, predictMembers } from "../../pipeline/match";
+import { getFoldersAbove, type Writes, type WrittenFile } from "./folders";
+import { createFutureDisk } from "./future-disk";
+
+/** One config of a run: its globs, and what it writes. */
+export interface Build {
+  checks: OutputCheck[];
+  writes: Writes;
+}
+
+export interface Conflict extends CheckedMatch {
+  check: OutputCheck;
+  /** The build that holds the glob. */
+  reader: Build;
+  writer: Build;
+  hashes: string[];
+  /** The setting by which the file would be deleted. With none, it would be written. */
+  deletedBy?: string;
+}
+
+export function findConflicts(reader: Build, builds: Build[]): Conflict[] {
+  return builds.flatMap((writer) => {
+    const findIn = createFinder(reader, writer);
+    return reader.checks.flatMap((check) => {
+      const conflicts = findIn(check);
+      return writer === reader ? conflicts : conflicts.filter((it) => !isAskedFor(it));
+    });
+  });
+}
+
+function createFinder(reader: Build, writer: Build): (check: OutputCheck) => Conflict[] {
+  const { files, cleaned } = writer.writes;
+  const getWritten = once(() => new Map(files.map((file) => [toComparable(file.path), file])));
+  const findWritten = (path: string): WrittenFile | undefined => getWritten().get(toComparable(path));
+  const getFutureDisk = once(() => {
+    const links = reader.checks.flatMap(({ query }) => query.walked?.links ?? []);
+    const paths = files.map(({ path }) => path);
+    return createFutureDisk(paths, links);
+  });
+  const predict = (query: GlobQuery): CheckedMatch[] =>
+    predictMembers(query, getFutureDisk(), (path) => findWritten(path) !== undefined).map(toCheckedMatch);
+
+  function findFutureMatches({ folders, query, negations }: OutputCheck): CheckedMatch[] {
+    const isBelowBase = folders.some((base) => getFoldersAbove(files).has(toComparable(base)));
+    const matches = isBelowBase || query.walked?.links.length ? predict(query) : [];
+    if (!negations || matches.length === 0) return matches;
+    const negated = negations.queries.flatMap(predict).map(({ realPath }) => realPath);
+    const excluded = new Set([...negations.files, ...negated]);
+    return matches.filter(({ realPath }) => !excluded.has(realPath));
+  }
+
+  return (check) => {
+    const matches = new Map([...findFutureMatches(check), ...check.matches].map((it) => [it.realPath, it]));
+    return [...matches.values()].flatMap((match): Conflict | [] => {
+      const written = findWritten(match.realPath);
+      if (written) return written.isInPlace ? [] : { check, reader, writer, hashes: written.hashes, ...match };
+      const isDeleted = cleaned?.folders.some((folder) => isWithin(folder, match.realPath));
+      return isDeleted ? { check, reader, writer, hashes: [], deletedBy: cleaned?.setting, ...match } : [];
+    });
+  };
+}
+
+/**
+ * `./lib/*.js` asks for what another config writes to `lib`. But where the glob's own build writes there too, the pattern
+ * is about the sources: if each of two builds took the other's bundle, both would grow for ever.
+ */
+function isAskedFor({ check, reader, writer, realPath }: Conflict): boolean {
+  const spellsAny = (folders: string[]): boolean => folders.some((folder) => spellsFolder(check, folder));
+  const holders = writer.writes.folders.filter((folder) => isWithin(folder, realPath));
+  return spellsAny([dirname(realPath), ...holders]) && !spellsAny(reader.writes.folders);
+}
+
+function spellsFolder({ folders, query }: OutputCheck, folder: string): boolean {
+  if (isWithin(folder, query.importer)) return false;
+  const isInBase = folders.some((base) => isWithin(folder, base));
+  const isBelowBase = folders.some((base) => isWithin(base, folder));
+  return isInBase || (isBelowBase && listSpelledFolders(query.walked?.rest ?? "").includes(basename(folder)));
+}
