@@ -131,7 +131,7 @@ function rebuildAfterAdding(title, bundler) {
 }
 
 /** An entry for each file of a folder with an extension, written out or by the plugin. */
-function entryJobs(getContext, folder, extension, getOutput = () => output) {
+function entryJobs(getContext, folder, extension, getOutput = () => output, entryOptions = {}) {
   const job = (name, more) => {
     const context = getContext(name);
     const files = fs
@@ -141,11 +141,12 @@ function entryJobs(getContext, folder, extension, getOutput = () => output) {
     const entry = more ? { "[path][name]": `./${folder}/**/*${extension}` } : written;
     return { config: { context, entry, output: getOutput(context) }, ...more };
   };
-  return () => ({ "written out": job("written"), ours: job("glob", { entryPlugin: OURS }) });
+  return () => ({ "written out": job("written"), ours: job("glob", { entryPlugin: OURS, entryOptions }) });
 }
 
 /** The first build of each writes the files, so the rounds after it find 6,000 of them below the base. */
 const hashedInto = (context) => ({ path: path.join(context, "files"), filename: "[name].[contenthash:8].js" });
+const WITHOUT_HASHED = { ignore: "**/*.????????.js" };
 
 const WATCHER = ["--expose-gc", require.resolve("./time-watcher.js")];
 const watcherJob = (context, work) => ({ ...expansion(context, "importers", OURS, { cache: true, cold: true }), work });
@@ -307,7 +308,7 @@ module.exports = {
   ),
   "hashed-entries": againstFirst(
     "6,000 entries with hashed names below the base",
-    entryJobs((name) => projects.besideSources(`entries-${name}`, 6000), "files", ".js", hashedInto),
+    entryJobs((name) => projects.besideSources(`entries-${name}`, 6000), "files", ".js", hashedInto, WITHOUT_HASHED),
     (samples) => assertAll(samples, "modules", 6000),
   ),
   "hashed-chunks": againstFirst(
@@ -316,9 +317,25 @@ module.exports = {
       mapValues({ "written out": "written", ours: "glob" }, (name) => {
         const context = projects.besideSources(`chunks-${name}`, 6000);
         const config = { context, entry: `./${name}.js`, output: hashedInto(context) };
-        return { config, ...(name === "glob" && { test: "\\.js$", use: [OURS] }) };
+        const use = [{ loader: OURS, options: WITHOUT_HASHED }];
+        return { config, ...(name === "glob" && { test: "\\.js$", use }) };
       }),
     (samples) => assertAll(samples, "modules", 6001),
+  ),
+  "output-at-root": againstFirst(
+    "2,000 entries that each hold a glob, with output.path at the project's root",
+    () =>
+      mapValues({ "in dist": "dist", "at the root": "" }, (folder) => {
+        const context = projects.entriesWithGlobs(folder || "root");
+        const names = fs.readdirSync(path.join(context, "c"));
+        const entry = Object.fromEntries(names.map((name) => [`c/${name}/bundle`, `./c/${name}/index.js`]));
+        return {
+          config: { context, entry, output: { path: path.join(context, folder) } },
+          test: "\\.js$",
+          use: [OURS],
+        };
+      }),
+    (samples) => assertAll(samples, "modules", 4000),
   ),
 
   scale: {

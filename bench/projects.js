@@ -126,6 +126,14 @@ exports.besideSources = (name, count) =>
     ];
   });
 
+exports.entriesWithGlobs = (name) =>
+  project(`entries-with-globs-${name}`, () =>
+    times(2000, (n) => [
+      [`c/c${n}/index.js`, 'import "./parts/*.js";\n'],
+      [`c/c${n}/parts/a.js`, `console.log(${n});\n`],
+    ]).flat(),
+  );
+
 exports.site = () =>
   project("site", () =>
     times(200, (n) => [

@@ -16,6 +16,7 @@ const {
   warmUp,
   idle,
   entryPlugin,
+  entryOptions,
   bundler = "webpack",
 } = JSON.parse(fs.readFileSync(0, "utf8"));
 const loaded = require(require.resolve(bundler, { paths: [path.join(__dirname, "../test")] }));
@@ -51,7 +52,7 @@ function loadWebpack() {
 async function timeBuild() {
   if (warmUp) await loadWebpack();
   const start = performance.now();
-  const plugins = entryPlugin ? [new (require(entryPlugin).GlobEntryPlugin)()] : [];
+  const plugins = entryPlugin ? [new (require(entryPlugin).GlobEntryPlugin)(entryOptions)] : [];
   const compiler = webpack({ ...options, plugins });
   const [error, stats] = await new Promise((done) => {
     const report = (...result) => done(result);
