@@ -43,10 +43,18 @@ async function observe({ files, link, bundler, builds }, dir) {
   if (link) fs.symlinkSync(link[1], place(link[0]));
   process.chdir(dir);
   const config = load(place("webpack.config.js"));
+  const { ours } = config.module.rules;
   const seen = { errors: [], warnings: [] };
   let built;
   for (let round = 0; round < builds; round++) {
     built = await compile(bundler, config);
+    // As the changelog says, a build that is refused for its output gets the `ignore` from the error.
+    const advice = /\bignore: (\[.*\])$/m.exec(built.errors[0]?.message)?.[1];
+    if (advice && !seen.neededIgnore) {
+      seen.neededIgnore = true;
+      ours.options = { ...ours.options, ignore: JSON.parse(advice) };
+      built = await compile(bundler, config);
+    }
     for (const kind of ["errors", "warnings"]) seen[kind].push(...built[kind].map((it) => it.message));
   }
   if (seen.errors.length > 0) return seen;

@@ -5,7 +5,7 @@ import { promisify } from "node:util";
 import { COLOURLESS, ROOT } from "../support/project";
 
 /** The commit of the last release. Change it with each release, and empty the list in meant.ts. */
-const RELEASED = "bb31df9d6744ec462ea2d4b69cb32fd9b7dcb55f";
+const RELEASED = "3ed71029572d2fda4b7d95b4eb51739cbe97170c";
 
 /** The commits to compare. With no `CANDIDATE`, that is this checkout as it was last built. */
 export const COMMITS = { release: process.env.RELEASE ?? RELEASED, candidate: process.env.CANDIDATE };

@@ -178,7 +178,8 @@ export function describeProject(scenario: Scenario) {
       output: { ${LAYOUTS[scenario.layout]}, library: { type: "commonjs2" } }, optimization: { minimize: false },
       resolve: { extensions: [".ts", ".js"], ${base.resolve ?? ""} },
       module: { rules: [{ test: /\\.${script}$/, include: __dirname, use: ${CHAINS[scenario.chain]} }, { test: /\\.css$/, use: use() },
-        { test: /\\.scss$/, use: use(sass) }, { test: /\\.less$/, use: use("less-loader") }] } };`;
+        { test: /\\.scss$/, use: use(sass) }, { test: /\\.less$/, use: use("less-loader") }] } };
+    module.exports.module.rules.ours = ours;`;
   const compilerOptions = {
     module: "esnext",
     moduleResolution: "bundler",
