@@ -50,7 +50,7 @@ describe("packed from a fresh clone", () => {
     const repository = freshRepository();
     fs.symlinkSync(path.join(ROOT, "node_modules"), path.join(repository, "node_modules"));
     exec(repository, "npm", "pack");
-    tarball = path.join(repository, "glob-import-loader-3.0.0.tgz");
+    tarball = path.join(repository, `glob-import-loader-${require("glob-import-loader/package.json").version}.tgz`);
   });
 
   test("it installs and builds a project", () => expectToBuildWith(tarball));

@@ -1,6 +1,6 @@
 import path from "node:path";
 import webpack from "webpack";
-import { examples, tableRows } from "../support/docs";
+import { examples, section, tableRows } from "../support/docs";
 import { createProject, named, sheets, TOOLS, type Files } from "../support/project";
 
 const PAGE = "docs/entries.md";
@@ -64,4 +64,12 @@ test("the names", async () => {
     const config = `module.exports = { entry: { "${key}": "./src/components/**/*.js" }, plugins: [new GlobEntryPlugin()] };`;
     expect(await written(config, named("src/components/forms/input/view.js"))).toEqual([`${name}.js`]);
   }
+});
+
+test("the changelog's step for output below a base", async () => {
+  const heading = "Output below a base may need an `ignore`";
+  const [config] = examples("CHANGELOG.md", heading);
+  const mended = /`(new GlobEntryPlugin\(\{.*?)`/.exec(section("CHANGELOG.md", heading))![1];
+  const code = `const path = require("node:path"); ${config.replace("new GlobEntryPlugin()", mended)}`;
+  expect(await written(code, named("js/a.js", "js/old.min.js"))).toEqual(["a.min.js"]);
 });
