@@ -169,6 +169,66 @@ describe.each(["typescript", "typescript-latest"])("generated declarations, read
     expect(errorLines(check(caseFiles("rejected"), "--out", "types/globs.d.ts").output)).toEqual(everyThirdLine);
   });
 
+  describe("no value has a default that is not there", () => {
+    const files = {
+      "l/main-page.ts": "export default 1;",
+      "l/wide.ts": "export default 2;",
+      "d/default.ts": "export default 1;",
+      "d/wide.ts": "export default 2;",
+    };
+    const dynamic = (pattern: string, attributes = "") =>
+      `const v = await import("${pattern}", { with: { import: "default", ${attributes} } });`;
+    const OBJECT = 'shape: "object"';
+
+    test("where TypeScript can state it", () => {
+      const cases = [
+        ['import * as v from "./G/d/*.ts";', "v.default.toFixed()", "v.default.wide"],
+        [dynamic("./G/d/*.ts", OBJECT), "v.default.toFixed()", "v.default.wide"],
+        [
+          dynamic("./G/l/*.ts", OBJECT),
+          'Object.values(v).map((it) => it + v["main-page"]) satisfies number[]',
+          "v.default",
+        ],
+        [
+          dynamic("./G/l/*.ts", 'shape: "tree"'),
+          "(key: keyof typeof v) => v[key].toFixed()",
+          "Object.values(v)[0].length",
+        ],
+        [dynamic("./G/l/*.ts"), "v satisfies number[]", "v.default"],
+        ['const v = await import("./G/l/*.ts", { with: { shape: "merge" } });', "v.wide.toFixed()", "v.default"],
+        [`import w from "./G/l/*.ts" with { import: "default" }; ${dynamic("./G/l/*.ts")}`, "w[0] + v[1]", "v.default"],
+        [`import * as w from "./G/l/*.ts"; ${dynamic("./G/l/*.ts", OBJECT)}`, "w.wide + v.wide", "v.default"],
+      ];
+      const project: Files = {};
+      for (const [at, [statement, accepted, rejected]] of cases.entries()) {
+        for (const [name, content] of Object.entries(files)) project[`g${at}/${name}`] = content;
+        project[`case${at}.ts`] =
+          `${statement.replaceAll("/G/", `/g${at}/`)}\nexport const good = ${accepted};\n${rejected};`;
+      }
+      const { notes, output } = check(project);
+      expect([notes, errorLines(output)]).toEqual(["", cases.map((_, at) => `case${at}.ts(3`)]);
+    });
+
+    test.each([
+      ['import * as v from "./d/*.ts" with { shape: "merge" };', 'no type for the key "default"'],
+      ['import * as v from "./d/*.ts"; export { default as w } from "./d/*.ts";', "typed unknown"],
+    ])("and else is unknown, with a note: %s", (statement, note) => {
+      const { notes, output } = check({ ...files, "index.ts": `${statement} export default v;\nv.default.wide;` });
+      expect([notes, errorLines(output)]).toEqual([expect.stringContaining(note), ["index.ts(2"]]);
+    });
+  });
+
+  test("a glob with a variable is any, and the manual's annotation gives it a type", () => {
+    const [annotated] = examples("docs/typescript.md", "What is not checked");
+    const files = {
+      "locales/en/home.json": '{ "title": "Home" }',
+      "plain.ts": "export default async (lang: string) => (await import(`./locales/${lang}/*.json`)).missing;",
+      "index.ts": `loadTexts("fr").then((it) => it.home.title.length);\nloadTexts("fr").then((it) => it.missing);\n${annotated}`,
+    };
+    const { notes, output } = check(files);
+    expect([notes, errorLines(output)]).toEqual(["", ["index.ts(2"]]);
+  });
+
   test("files that TypeScript cannot type break nothing, and ordinary imports keep their types", () => {
     const files = {
       "assets.d.ts": 'declare module "*.svg" { const url: string; export default url; }',
@@ -408,7 +468,7 @@ describe("the declaration file", () => {
       project.write({ "src/p/b.ts": BLOG });
       await holds("b.ts");
       project.write({ "src/more.ts": 'import { c } from "./q/*";' });
-      await eventually(() => expect(errors).toContain('no matched file is named "c"'));
+      await eventually(() => expect(errors).toContain('"./q/" leads to no folder'));
       project.write({ "src/q/c.ts": BLOG });
       await holds("c.ts");
     } finally {

@@ -2,6 +2,7 @@ import type { GlobMember } from "../../../model/glob";
 import { memo } from "../../../model/memo";
 import { getBarrelExport, printBarrelClause, printExportName, printType, type TypeScope } from "../../../pipeline/emit";
 import { quoteScriptString } from "../../../pipeline/syntax";
+import { ES_MODULE_EXPORT, chooseStatement, withoutSyntheticDefault } from "./synthetic-default";
 import {
   collectTypeNeeds,
   findContradictions,
@@ -87,17 +88,29 @@ export function printAmbientModule(
   let allUnknown = false;
   if (whole.length > 0) {
     // Under `export =`, a default import gets the whole value too.
-    const onValue = [...whole, ...(named.get("default") ?? [])];
+    const defaults = named.get("default") ?? [];
+    const onValue = [...whole, ...defaults];
     const reExported = whole.find(({ use }) => use.glob.site.form === "export");
     const contradictions = getDistinctNeeds(whole).flatMap((it) => findContradictions(it, needs, scope));
-    const unanswerable = reExported ? [...getDistinctNeeds(onValue).slice(1), ...contradictions] : contradictions;
+    const statement = chooseStatement(whole, defaults);
+    const isUnstatable = statement === "impossible" && !reExported;
+    const rivals = isUnstatable ? onValue : getDistinctNeeds(onValue);
+    const unanswerable = reExported || isUnstatable ? [...rivals.slice(1), ...contradictions] : contradictions;
     allUnknown = reportClash([whole[0], ...unanswerable], "they are typed unknown");
-    if (reExported && !allUnknown) {
+    if (isUnstatable && !allUnknown) {
+      note(
+        `TypeScript has no type for the key "default" in this shape, at ${whole[0].use.location}. Use a default import.`,
+      );
+      allUnknown = true;
+    }
+    const asExports = reExported ?? (statement === "exports" ? whole[0] : undefined);
+    if (asExports && !allUnknown) {
       // `export * as` refuses a module that is declared with `export =`.
-      const { plan, use } = reExported;
+      const { plan, use } = asExports;
       if (plan!.layout.kind === "record") {
         for (const [key, layout] of plan!.layout.properties)
           exportValue(key, printType({ ...plan!, layout }, use.glob, scope));
+        if (statement === "exports" && !plan!.layout.properties.has("__esModule")) lines.push(ES_MODULE_EXPORT);
       } else {
         note(`TypeScript has no type for "export * as" of this shape, at ${use.location}. Import it, then export it.`);
       }
@@ -105,7 +118,10 @@ export function printAmbientModule(
     }
     if (!allUnknown) reportClash(getDistinctNeeds(onValue), UNION);
     if (!allUnknown || (named.size === 0 && !reExported)) {
-      return [...lines, `const value: ${allUnknown ? "unknown" : printUnion(onValue)};`, IGNORE, "export = value;"];
+      const union = allUnknown ? "unknown" : printUnion(onValue);
+      const type =
+        statement === "marked" && !allUnknown ? withoutSyntheticDefault(union, defaults.length > 0, scope) : union;
+      return [...lines, `const value: ${type};`, IGNORE, "export = value;"];
     }
   }
 
