@@ -3,7 +3,7 @@
 import type { GlobMember, Specifier, Walked } from "./glob";
 import type { Language, RequestKind } from "./language";
 import type { Options } from "./options";
-import type { ScriptSite, StyleSite } from "./sites";
+import type { GlobSite, ScriptSite } from "./sites";
 
 /** A glob, to be held against what a build is about to write. It is plain data, so that a worker can send it. */
 export interface OutputCheck {
@@ -29,7 +29,7 @@ export interface CheckedMatch {
 
 /** All that it takes to match a glob again, with its base already resolved. */
 export interface GlobQuery {
-  site: ScriptSite | StyleSite;
+  site: GlobSite & Pick<ScriptSite, "template">;
   specifier: Specifier;
   importer: string;
   rootFile?: string;

@@ -4,7 +4,7 @@ import type { Glob } from "../model/glob";
 import type { RequestKind } from "../model/host";
 import { formatMessage } from "../model/location";
 import { toCheckedMatch, type OutputCheck } from "../model/output";
-import type { ScriptSite, StyleSite } from "../model/sites";
+import type { GlobSite, StyleSite } from "../model/sites";
 import type { Job } from "../model/source-file";
 
 /** It outlives its build, so it holds no host. */
@@ -13,8 +13,9 @@ export type CheckedFile = Pick<Job, "source" | "file" | "map" | "place" | "rootF
 export function createOutputCheck(glob: Glob, kind: RequestKind, input: CheckedFile): OutputCheck {
   const { base, folders, walked, specifier, language, settings } = glob;
   const { file: importer, rootFile, isEntry } = input;
-  const site = glob.site as ScriptSite | StyleSite;
-  const isImportRule = "rule" in site && site.rule.keyword === "import";
+  // A stylesheet's rule and its sites point to each other, so the rule stays behind.
+  const { rule, ...site } = glob.site as GlobSite & Partial<StyleSite>;
+  const isImportRule = rule?.keyword === "import";
   return {
     base,
     folders: walked?.folders ?? folders,

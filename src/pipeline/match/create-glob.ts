@@ -1,7 +1,7 @@
 /* From what a search found to a glob with its members. */
 
 import type { Glob, Specifier } from "../../model/glob";
-import type { ScriptSite, StyleSite } from "../../model/sites";
+import type { GlobSite, ScriptSite } from "../../model/sites";
 import type { Task } from "../../model/task";
 import { parseTemplate } from "../syntax/template";
 import { findChoices, toSearchOfAll } from "./choices";
@@ -10,12 +10,12 @@ import { createMembers } from "./members";
 import { findPaths } from "./members/as-written";
 
 /** What to search for. A glob with a variable is one search for all of its values. */
-export function toSearch(site: ScriptSite | StyleSite, globRequest: GlobRequest): GlobRequest {
+export function toSearch(site: GlobSite, globRequest: GlobRequest): GlobRequest {
   const parts = getTemplateParts(site);
   return parts ? toSearchOfAll(parts, globRequest) : globRequest;
 }
 
-export function* createGlob<Site extends ScriptSite | StyleSite>(
+export function* createGlob<Site extends GlobSite>(
   site: Site,
   specifier: Specifier,
   found: SearchResult,
@@ -46,6 +46,6 @@ export function* createGlob<Site extends ScriptSite | StyleSite>(
   return glob;
 }
 
-function getTemplateParts(site: ScriptSite | StyleSite): string[] | undefined {
-  return "template" in site ? site.template?.parts : undefined;
+function getTemplateParts(site: GlobSite & Pick<ScriptSite, "template">): string[] | undefined {
+  return site.template?.parts;
 }
