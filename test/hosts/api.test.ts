@@ -24,6 +24,14 @@ describe("expand()", () => {
     });
   });
 
+  test("names no folder among the files, though the resolver has passed through some", async () => {
+    const project = createProject({ ...modules("node_modules/kit/m/a.js"), "node_modules/kit/package.json": "{}" });
+    const { dependencies } = await expand('import "kit/m/*.js";', { file: project.path("index.js") });
+    expect(dependencies.files.sort()).toEqual(
+      ["m/a.js", "package.json"].map((it) => project.path("node_modules/kit", it)),
+    );
+  });
+
   test("sees a file added between two calls", async () => {
     const project = createProject(modules("m/a.js"));
     const code = async () => (await expand('import "./m/*";', { file: project.path("index.js") })).code;

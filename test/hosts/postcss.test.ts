@@ -40,6 +40,13 @@ test("it reports each base, there or not, and warns at the rule", async () => {
   });
 });
 
+test("a package's glob gives no folder as a dependency but its base", () => {
+  const project = createProject({ ...sheets("node_modules/kit/c/a.css"), "node_modules/kit/package.json": "{}" });
+  const { messages } = postcss([globImports]).process('@import "kit/c/*.css";', { from: project.path("main.css") });
+  const paths = messages.map(({ file, dir }) => path.relative(project.path("node_modules/kit"), file ?? dir));
+  expect([...new Set(paths)].sort()).toEqual(["c", "c/a.css", "package.json"]);
+});
+
 test("without a glob it changes nothing, and stays synchronous", () => {
   const css = '@import url(a.css) ;\n/* @import "*"; */\n@import  "b.css"\n  print;';
   const result = postcss([globImports]).process(css, { from: undefined });

@@ -8,6 +8,8 @@ import type { SourceMap } from "../../model/source-file";
 import { run } from "../../model/task";
 import { expandFile } from "../../pipeline/expand";
 import { createStandaloneHost } from "../../shared/create-host";
+import { createDisk } from "../../shared/disk";
+import { isFolderOnTheWay } from "../../shared/resolve/enhanced";
 
 export interface ExpandOptions extends Options {
   /** The path of the source. It decides the language, and where patterns start. */
@@ -32,9 +34,13 @@ export async function expand(source: string, settings: ExpandOptions): Promise<E
   const warnings: string[] = [];
   const warn = (message: string): unknown => warnings.push(message);
   const options = checkOptions(rest, warn);
+  const disk = createDisk();
   const host = createStandaloneHost({
     options,
-    depend: (kind, path) => found[kind].add(path),
+    disk,
+    depend(kind, path, isUnread) {
+      if (!isFolderOnTheWay(path, isUnread, disk)) found[kind].add(path);
+    },
     warn,
   });
 

@@ -10,6 +10,7 @@ import { run, type Task } from "../../model/task";
 import { expandFile, type Expansion } from "../../pipeline/expand";
 import { createStandaloneHost } from "../../shared/create-host";
 import { createDisk } from "../../shared/disk";
+import { isFolderOnTheWay } from "../../shared/resolve/enhanced";
 
 const NAME = "glob-import-loader";
 const TARGET: Target = { isWebpack: false, hasRoots: true, measuresCoverage: false, hasRequire: () => false };
@@ -38,7 +39,8 @@ function* expandRule(rule: AtRule, options: Options, disk: Disk, { result, parse
     target: TARGET,
     disk,
     warn: (message) => result.warn(message, { node: rule, plugin: NAME }),
-    depend(kind, path) {
+    depend(kind, path, isUnread) {
+      if (isFolderOnTheWay(path, isUnread, disk)) return;
       if (kind === "files") report({ type: "dependency", file: path });
       if (kind === "folders") report({ type: "dir-dependency", dir: path, glob: "**/*" });
     },

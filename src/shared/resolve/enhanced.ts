@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import type { ResolveContext, ResolveOptions } from "enhanced-resolve";
-import type { Host } from "../../model/host";
+import type { Disk, Host } from "../../model/host";
 import { enhancedResolve } from "../../model/libraries";
 import { fromCallback, type MaybePromise } from "../../model/task";
 import type { ResolveSettings } from "./settings";
@@ -13,6 +13,11 @@ export type Resolve = (
 
 /** A resolver reads package.json and tsconfig.json. Of any other file that it reports, it only asks whether it is there. */
 export const isReadByResolver = (file: string): boolean => file.endsWith(".json");
+
+/** A resolver reports each folder above a file, up to `/`. Some tools would watch all that lies below one. */
+export function isFolderOnTheWay(path: string, isUnread: boolean | undefined, disk: Disk): boolean {
+  return isUnread === true && disk.kindOf(path) === "folder";
+}
 
 /** The context in which a resolver tells `depend` of the files that it found and of those that it missed. */
 export function reportTo(depend: Host["depend"]): Pick<ResolveContext, "fileDependencies" | "missingDependencies"> {
