@@ -8,6 +8,7 @@ import { attempt } from "../../model/errors";
 import { climb } from "../../model/files/paths";
 import type { Disk, ListedName } from "../../model/host";
 import { memo, memoize } from "../../model/memo";
+import type { CheckedMatch } from "../../model/output";
 import { createDisk, type FileSystem } from "../disk";
 import type { KeptSearch } from "./kept-search";
 import { readStamp } from "./stamps";
@@ -31,6 +32,13 @@ interface Listing {
 
 export function createListings(fs: FileSystem): Listings {
   const listings = new Map<string, Listing>();
+  const matches = new Map<string, CheckedMatch>();
+
+  /** Each build makes its own record of each match. Importers that were built one by one would keep as many copies. */
+  function share(match: CheckedMatch): CheckedMatch {
+    const known = memo(matches, match.realPath, () => match);
+    return known.subpath === match.subpath ? known : match;
+  }
 
   function note(folder: string, names: ListedName[]): void {
     const known = listings.get(folder);
@@ -42,8 +50,10 @@ export function createListings(fs: FileSystem): Listings {
     const searchesByDisk = new Map<Disk, KeptSearch[]>();
     const collectedBefore: KeptSearch[] = [];
     for (const kept of searches) {
-      if (kept.disk) memo(searchesByDisk, kept.disk, () => []).push(kept);
+      const { disk, outputCheck } = kept;
+      if (disk) memo(searchesByDisk, disk, () => []).push(kept);
       else collectedBefore.push(kept);
+      if (disk && outputCheck) outputCheck.matches = outputCheck.matches.map(share);
       kept.disk = undefined;
     }
 
@@ -78,6 +88,7 @@ export function createListings(fs: FileSystem): Listings {
       if (names) listings.set(folder, { names, stamp: hasLinks ? undefined : stamp });
       else listings.delete(folder);
     }
+    if (changed.length > 0) matches.clear();
     return changed;
   }
 
