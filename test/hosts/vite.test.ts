@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { contentOf } from "../support/bundler";
 import { examples } from "../support/docs";
 import { everyForm, valuesUnderWebpack } from "../support/every-form";
 import { createProject, TOOLS, sheets, sheetsIn, type Files, type Project } from "../support/project";
@@ -123,4 +124,16 @@ describe("stylesheets", () => {
     });
     expect(viteBuild(project)).toEqual({ status: 0, output: expect.stringContaining('_p.scss:2:6: "none/*"') });
   });
+});
+
+test("the manual's entries build, with a script and a stylesheet of one name", () => {
+  const project = viteProject({
+    ...sheets("src/theme.css"),
+    "src/theme.js": 'console.log("theme");',
+    "pages/about.html": "<p>About</p>",
+    "vite.config.mjs": examples("docs/entries.md", "With Vite")[0],
+  });
+  expect(viteBuild(project)).toEqual({ status: 0, output: "" });
+  const written = Object.keys(contentOf(project)).map((name) => name.replace(/-[\w-]{8}\./, "."));
+  expect(written).toEqual(["assets/css/theme.css", "assets/js/theme.js", "pages/about.html"]);
 });
