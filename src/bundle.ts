@@ -8,6 +8,7 @@ export * as jest from "./hosts/jest";
 export * as jestDependencies from "./hosts/jest/dependencies";
 export * as next from "./hosts/next";
 export * as postcss from "./hosts/postcss";
+export * as rollup from "./hosts/rollup";
 export * as sass from "./hosts/sass";
 export * as vite from "./hosts/vite";
 export * as webpack from "./hosts/webpack";

@@ -18,7 +18,7 @@ const USUAL_NAMES = [...WEBPACK_NAMES, "next.config", "vite.config", "vitest.con
   [".js", ".mjs", ".cjs", ".ts", ".mts", ".cts"].map((extension) => name + extension),
 );
 const FRAMEWORK_CONFIG =
-  /^(?:(?:astro|craco|docusaurus|gatsby|nuxt|quasar|rsbuild|vue)[.-]config\.\w+|angular\.json|webpack\.[\w.]+\.[cm]?[jt]s)$/;
+  /^(?:(?:astro|craco|docusaurus|gatsby|nuxt|quasar|rolldown|rollup|rsbuild|tsdown|vue)[.-]config\.\w+|angular\.json|webpack\.[\w.]+\.[cm]?[jt]s)$/;
 
 export function findConfigFile({ config }: ConfigFlags): string | undefined {
   if (config !== undefined && !existsSync(config))

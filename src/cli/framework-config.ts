@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 import { basename, dirname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { OPTIONS_GIVEN_TO_NEXT } from "../hosts/next/given-options";
+import { getEnvironment } from "../hosts/vite/environment";
 import { VITE_TARGET } from "../hosts/vite/host";
 import { readViteClosedFolders } from "../hosts/vite/output";
 import { getViteResolveSettings } from "../hosts/vite/resolve";
@@ -39,7 +40,8 @@ async function readNext(file: string): Promise<RuleReader> {
 async function readVite(configFile: string, { mode }: ConfigFlags): Promise<RuleReader> {
   const manifest = createRequire(configFile).resolve("vite/package.json");
   const vite = (await import(new URL("dist/node/index.js", pathToFileURL(manifest)).href)) as Vite;
-  const config = await vite.resolveConfig({ configFile, mode, logLevel: "silent" }, "build");
+  const resolved = await vite.resolveConfig({ configFile, mode, logLevel: "silent" }, "build");
+  const { config } = getEnvironment({}, resolved);
   const options = config.plugins.find(({ name }) => name === "glob-import-loader")?.api?.options;
   const closedFolders = readViteClosedFolders(config);
   return (source) => ({ options, resolve: getViteResolveSettings(config, source), target: VITE_TARGET, closedFolders });

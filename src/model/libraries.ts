@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 import { attempt } from "./errors";
 import { once } from "./memo";
 
+export const anymatch = once(() => require("anymatch") as typeof import("anymatch").default);
 export const babelParser = once(() => require("@babel/parser") as typeof import("@babel/parser"));
 export const braces: () => typeof import("braces") = once(() => require("braces"));
 export const enhancedResolve = once(() => require("enhanced-resolve") as typeof import("enhanced-resolve"));

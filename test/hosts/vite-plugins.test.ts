@@ -125,3 +125,15 @@ test("Vitest's cache of modules serves no old list", () => {
   project.write(named("src/m/b.js"));
   expect(printed()).toContain("found src/m/a.js,src/m/b.js\n");
 });
+
+test("experimental.bundledDev has each new file", async () => {
+  const files = { ...named("src/m/a.js"), "src/main.js": 'import all from "./m/*.js"; console.log(all);' };
+  const project = viteStarter("newest", files, "plugins: [globs()], experimental: { bundledDev: true }");
+  const { get } = await serveVite(project);
+  const getBundle = async () => get(/src="(\/assets\/.*?)"/.exec(await get("/"))![1]);
+  await eventually(async () => expect(await getBundle()).toContain("src/m/a.js"));
+  for (const file of ["src/m/b.js", "src/m/c.js"]) {
+    project.write(named(file));
+    await eventually(async () => expect(await getBundle()).toContain(file));
+  }
+});

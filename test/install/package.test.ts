@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { COLOURLESS, createProject, modules, ROOT, TOOLS } from "../support/project";
+import { COLOURLESS, createProject, modules, named, ROOT, TOOLS } from "../support/project";
 
 jest.setTimeout(600_000);
 
@@ -69,12 +69,31 @@ describe("packed from a fresh clone", () => {
     });
   });
 
+  test("it builds a project under Rollup, whose types it fits", () => {
+    const project = createProject({
+      ...named("m/a.js", "m/b.js"),
+      "package.json": '{ "type": "module" }',
+      "index.js": 'import * as all from "./m/*.js"; console.log(JSON.stringify(all));',
+      "rollup.config.js": `import globImports from "glob-import-loader/rollup";
+        /** @type {import("rollup").RollupOptions} */
+        export default { input: "index.js", output: { dir: "dist" }, plugins: [globImports({ sort: "natural" })] };`,
+      "tsconfig.json": JSON.stringify({
+        compilerOptions: { strict: true, noEmit: true, checkJs: true, module: "nodenext", skipLibCheck: true },
+        files: ["rollup.config.js"],
+      }),
+    });
+    exec(project.dir, "npm", "install", "--prefer-offline", "--no-audit", tarball, "rollup@4");
+    exec(project.dir, "npx", "rollup", "--config");
+    expect(exec(project.dir, "node", "dist/index.js")).toBe('{"a":"m/a.js","b":"m/b.js"}\n');
+    expect(project.tsc()).toMatchObject({ status: 0, stdout: "" });
+  });
+
   test("its types compile with skipLibCheck off", () => {
     const project = createProject({
       "package.json": "{}",
       "tsconfig.json":
         '{ "compilerOptions": { "strict": true, "noEmit": true, "module": "nodenext", "target": "es2022" } }',
-      "a.ts": ["", "/sass", "/runtime", "/jest", "/eslint", "/next"]
+      "a.ts": ["", "/sass", "/runtime", "/jest", "/rollup", "/eslint", "/next"]
         .map((it, at) => `import type * as entry${at} from "glob-import-loader${it}";`)
         .join("\n"),
     });

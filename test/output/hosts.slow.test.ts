@@ -1,4 +1,4 @@
-import { bundlerHost, viteHost } from "../support/output/hosts";
+import { bundlerHost, rollupHost, viteHost } from "../support/output/hosts";
 import { describeLayouts } from "../support/output/layouts";
 
 describe.each([
@@ -7,4 +7,7 @@ describe.each([
   ["Rspack", bundlerHost("@rspack/core", "newest")],
   ["Rspack's entries", bundlerHost("@rspack/core", "newest", true)],
   ["Vite", viteHost("newest")],
+  ["Rolldown", rollupHost("rolldown")],
 ])("under %s", (_, host) => describeLayouts(host));
+
+describe("under Rollup", () => describeLayouts(rollupHost("rollup"), { canClean: false }));

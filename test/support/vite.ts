@@ -38,9 +38,11 @@ export function viteBuild(project: Project, ...args: string[]) {
 }
 
 /** Starts a command of Vite's that goes on, and gives a function for all that it has printed. */
-export function startVite(project: Project, ...args: string[]) {
+export const startVite = (project: Project, ...args: string[]) => startCommand(project, VITE, ...args);
+
+export function startCommand(project: Project, ...args: string[]) {
   const env = { ...COLOURLESS, NODE_ENV: undefined, ...project.env } as NodeJS.ProcessEnv;
-  const child = spawn(process.execPath, [VITE, ...args], { cwd: project.dir, env });
+  const child = spawn(process.execPath, args, { cwd: project.dir, env });
   children.push(child);
   let output = "";
   for (const stream of [child.stdout, child.stderr]) stream.on("data", (data) => (output += data));

@@ -1,9 +1,11 @@
 import fs from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
+import { viteWatcher, walk, WALKS } from "../support/checkouts";
 import { everyForm, valuesUnderWebpack } from "../support/every-form";
 import { named, sheets, sheetsIn, type Files, type Toolset } from "../support/project";
 import { builtText, serveVite, startVite, viteBuild, viteStarter } from "../support/vite";
 import { eventually } from "../support/watch";
+import { expectToFollowChanges, viteHosts } from "../support/watching-hosts";
 
 const ALIAS = 'resolve: { alias: { "@": import.meta.dirname + "/src" } }';
 
@@ -123,13 +125,141 @@ describe.each<[number, Toolset]>([
       "src/main.js": 'import all from "./late/deep/*.js"; console.log("list", all);',
     });
     const output = startVite(project, "build", "--watch");
-    await eventually(() => expect(output()).toContain("built in"));
+    await eventually(() => expect(output()).toContain("leads to no folder"));
     for (const file of ["src/late/deep/a.js", "src/late/deep/b.js"]) {
       await sleep(500);
       project.write(named(file));
       await eventually(() => expect(builtText(project, ".js")).toContain(file));
     }
   });
+
+  const KIT = {
+    ...named("node_modules/kit/web/fetch.js", "node_modules/kit/server/disk.js"),
+    "node_modules/kit/package.json": JSON.stringify({
+      name: "kit",
+      type: "module",
+      exports: { "./drivers/*": { browser: "./web/*.js", node: "./server/*.js" } },
+    }),
+  };
+
+  test("a package offers each environment what its own conditions give", () => {
+    const files = {
+      ...KIT,
+      "src/main.js": 'import * as drivers from "kit/drivers/*"; console.log(JSON.stringify(drivers));',
+      "serve.js": `import { createServer } from "vite";
+        const server = await createServer({ server: { middlewareMode: true, ws: false, hmr: false }, optimizeDeps: { noDiscovery: true } });
+        await server.transformRequest("/src/main.js");
+        await server.ssrLoadModule("/src/main.js");
+        await server.close();`,
+    };
+    const project = viteStarter(toolset, files);
+    const onServer = '{"disk":"node_modules/kit/server/disk.js"}\n';
+    expect(project.node("serve.js").stdout).toBe(onServer);
+    expect(viteBuild(project, "--ssr", "src/main.js")).toEqual({ status: 0, output: "" });
+    expect(project.node("dist/main.js").stdout).toBe(onServer);
+    expect(viteBuild(project)).toEqual({ status: 0, output: "" });
+    expect(builtText(project, ".js")).toContain("web/fetch.js");
+  });
+
+  test("Vite is given no more to watch than the imports by hand give it, but for a marker", () => {
+    const watchedWith = (plugins: string, ending: string) => {
+      const files = {
+        ...KIT,
+        ...sheets("node_modules/theme/index.css", "src/c/a.css", "src/c/a.scss"),
+        "node_modules/theme/package.json": '{ "name": "theme", "style": "index.css" }',
+        "src/main.js": `import "./main.css"; import "./main.scss"; import "kit/drivers/fetch${ending}";`,
+        "src/main.css": `@import "theme"; @import "@/c/a${ending}.css";`,
+        "src/main.scss": `@use "@/c/a${ending}.scss";`,
+        "watch.js": `import { build } from "vite";
+          const paths = new Set();
+          // Each plugin's hook is given a context that notes what the plugin asks to have watched.
+          const spy = { name: "spy", configResolved: ({ plugins }) => plugins.filter((it) => it.transform).forEach(wrap) };
+          function wrap(plugin) {
+            const [holder, key] = typeof plugin.transform === "object" ? [plugin.transform, "handler"] : [plugin, "transform"];
+            const original = holder[key];
+            holder[key] = function (...args) {
+              const add = this.addWatchFile.bind(this);
+              this.addWatchFile = (path) => { paths.add(path.replace(process.cwd(), "")); add(path); };
+              return original.apply(this, args);
+            };
+          }
+          const watcher = await build({ logLevel: "silent", plugins: [spy], build: { watch: {} } });
+          await new Promise((done, fail) => watcher.on("event", ({ code, error }) => (error ? fail(error) : code === "END" && done())));
+          await watcher.close();
+          console.log(JSON.stringify([...paths].sort()));`,
+      };
+      const ran = viteStarter(toolset, files, `plugins: [${plugins}], ${ALIAS}`).node("watch.js");
+      expect(ran).toMatchObject({ status: 0 });
+      return JSON.parse(ran.stdout) as string[];
+    };
+    const byHand = watchedWith("", "");
+    expect(byHand).toContain("/src/c/a.css");
+    expect(watchedWith("globs()", "")).toEqual(byHand);
+    const more = watchedWith("globs()", "*").filter((it) => !byHand.includes(it));
+    expect(more).toEqual(Array(3).fill(expect.stringContaining("glob-import-loader-markers")));
+  });
+
+  test("build.watch.include lets a new file be built", async () => {
+    const files = { ...named("src/m/a.js"), "src/main.js": 'import all from "./m/*.js"; console.log(all);' };
+    const project = viteStarter(toolset, files, 'plugins: [globs()], build: { watch: { include: "src/**" } }');
+    const output = startVite(project, "build", "--watch");
+    await eventually(() => expect(output()).toContain("built in"));
+    await sleep(500);
+    project.write(named("src/m/b.js"));
+    await eventually(() => expect(builtText(project, ".js")).toContain("src/m/b.js"));
+  });
+
+  test("server.watch.ignored holds in each form that chokidar takes", async () => {
+    const ignored = `["**/{braces,x}/**", "**/+(extglob|y)", /regexp/, import.meta.dirname + "/src/path", undefined,
+      (path, stats) => stats?.isDirectory() && path.endsWith("stats"), "**/negated/*/**", "!**/negated/kept", "!**/negated/kept/**"]`;
+    const hidden = ["braces", "extglob/deep", "regexp", "path", "stats", "negated/other"];
+    const seen = ["negated/kept", "plain"];
+    const folders = [...hidden, ...seen];
+    const files = {
+      ...named(...folders.map((it) => `src/${it}/a.js`)),
+      ...Object.fromEntries(folders.map((it, at) => [`list${at}.js`, `import "./src/${it}/*.js";`])),
+      "src/main.js": "",
+    };
+    const config = `plugins: [globs()], server: { host: "127.0.0.1", watch: { ignored: ${ignored} } }`;
+    const project = viteStarter(toolset, files, config);
+    const { get } = await serveVite(project);
+    const listWithNewFile = async () => {
+      const texts = await Promise.all(folders.map((_, at) => get(`/list${at}.js`)));
+      return folders.filter((_, at) => texts[at].includes("/b.js"));
+    };
+    await listWithNewFile();
+    await sleep(1000);
+    project.write(named(...hidden.map((it) => `src/${it}/b.js`)));
+    await sleep(1500);
+    expect(await listWithNewFile()).toEqual([]);
+    for (const folder of seen) {
+      project.write(named(`src/${folder}/b.js`));
+      await eventually(async () => expect(await listWithNewFile()).toContain(folder));
+      await sleep(300);
+    }
+  });
+
+  test("the dev server serves an installed package with a glob over its own files", async () => {
+    const files = {
+      ...named("node_modules/icons/all/a.js"),
+      "node_modules/icons/package.json": '{ "name": "icons", "version": "1.0.0", "type": "module" }',
+      "node_modules/icons/index.js": 'export { default } from "./all/*.js";',
+      "src/main.js": 'import icons from "icons"; console.log(icons);',
+    };
+    const { get, output } = await serveVite(viteStarter(toolset, files));
+    const [url] = /\/node_modules\/[^"]+/.exec(await get("/src/main.js"))!;
+    expect(await get(url)).toContain('"node_modules/icons/all/a.js"');
+    expect(output()).not.toMatch(/fail|error/i);
+  });
+
+  // The newest Vite stands in the tables themselves.
+  if (toolset !== "newest") {
+    test.each(Object.entries(viteHosts(toolset)))("%s follows each change", (_, host) => expectToFollowChanges(host));
+
+    test.each(WALKS)("each edit after each checkout is built: %j", async (steps) => {
+      expect(await walk(viteWatcher(toolset), steps)).toEqual([]);
+    });
+  }
 
   test("chunkName names each file's chunk", () => {
     const main = 'import all from "./p/*.js" with { load: "lazy", chunkName: "page-[name]" }; console.log(all);';
@@ -172,4 +302,17 @@ test("vite-plugin-sass-glob-import and this plugin give the same CSS", () => {
   });
   expect(theirs).toContain("_c.scss");
   expect(ours).toBe(theirs);
+});
+
+test("Vitest 5 prints no message, and its cache of modules serves no old list", () => {
+  const files = {
+    ...named("src/m/a.js"),
+    "src/all.js": 'export { default } from "./m/*.js";',
+    "a.test.js": 'import all from "./src/all.js"; test("prints", () => console.log("found " + all));',
+  };
+  const project = viteStarter("previous", files, "plugins: [globs()], test: { globals: true, fsModuleCache: true }");
+  const run = () => project.node("../node_modules/vitest/vitest.mjs", "run");
+  expect(run()).toMatchObject({ stderr: "", stdout: expect.not.stringMatching(/deprecated/i), status: 0 });
+  project.write(named("src/m/b.js"));
+  expect(run().stdout).toContain("found src/m/a.js,src/m/b.js\n");
 });

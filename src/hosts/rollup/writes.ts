@@ -5,24 +5,16 @@ import { attempt } from "../../model/errors";
 import { escapeRegExp, findRealPlace } from "../../model/files/paths";
 import { createDisk } from "../../shared/disk";
 import { createLocator, hasContent, type WrittenFile } from "../../shared/output";
+import type { Bundle, OutputOptions } from "./api";
 
 const DEFAULT_HASH_LENGTH = 8;
-
-export interface OutputOptions {
-  dir?: string;
-  file?: string;
-  assetFileNames?: string | ((asset: never) => string);
-}
-
-type Chunk = { type: "chunk"; fileName: string; preliminaryFileName?: string };
-type Asset = { type: "asset"; fileName: string; source: string | Uint8Array; originalFileNames?: string[] };
 
 export function getOutputFolder({ dir, file }: OutputOptions): string {
   return findRealPlace(resolve(dir ?? dirname(file ?? ".")), createDisk());
 }
 
 /** `root` is what the paths of the assets' sources count from. */
-export function listBundle(options: OutputOptions, bundle: Record<string, Chunk | Asset>, root: string): WrittenFile[] {
+export function listBundle(options: OutputOptions, bundle: Bundle, root: string): WrittenFile[] {
   const disk = createDisk();
   const locate = createLocator(getOutputFolder(options));
   return Object.values(bundle).map((item) => {

@@ -2,14 +2,13 @@
 
 import { relative, resolve } from "node:path";
 import type { Plugin, ResolvedConfig } from "vite" with { "resolution-mode": "import" };
-import { globError } from "../../model/errors";
 import { findRealPlace, isWithin } from "../../model/files/paths";
 import type { ClosedFolder } from "../../model/glob";
 import type { OutputCheck } from "../../model/output";
 import { findSources } from "../../pipeline/match";
 import { createDisk } from "../../shared/disk";
-import { createLocator, findRefusals, listClosedFolders, type Writes, type WrittenFile } from "../../shared/output";
-import { listBundle } from "../rollup/writes";
+import { createLocator, listClosedFolders, type WrittenFile } from "../../shared/output";
+import { guardOutput, toRealPlaces } from "../rollup/guard";
 
 type BuildConfig = Pick<ResolvedConfig, "root" | "publicDir" | "build">;
 type Context = { environment?: { name: string; config: BuildConfig } };
@@ -25,21 +24,8 @@ export function readViteClosedFolders(config: ResolvedConfig): ClosedFolder[] {
 }
 
 export function guardViteOutput(getConfig: () => ResolvedConfig, listChecks: () => OutputCheck[]): OutputGuard {
-  /** What each environment's last build writes. One environment's output may lie below the bases of another. */
-  const filesByEnvironment = new Map<string | undefined, WrittenFile[]>();
-  /** The files of the outputs that have been generated, while more are to come. */
-  let generated: WrittenFile[][] = [];
+  const guard = guardOutput(listChecks, () => listAllOutDirs(getConfig()));
   const getBuildConfig = ({ environment }: Context): BuildConfig => environment?.config ?? getConfig();
-
-  function findError(context: Context, files: WrittenFile[], cleaned?: Writes["cleaned"]): Error | undefined {
-    const checks = listChecks();
-    if (checks.length === 0) return undefined;
-    const name = context.environment?.name;
-    const ofOthers = [...filesByEnvironment].flatMap(([other, theirs]) => (other === name ? [] : theirs));
-    const folders = toRealPlaces(listAllOutDirs(getConfig()));
-    const refusals = findRefusals({ checks, writes: { folders, files: [...files, ...ofOthers], cleaned } });
-    return refusals.length > 0 ? globError(refusals.map(({ message }) => message).join("\n")) : undefined;
-  }
 
   /** Vite empties its output folders, and copies the public folder there, before any name of the bundle is known. */
   function checkPreparation(context: Context): void {
@@ -47,8 +33,7 @@ export function guardViteOutput(getConfig: () => ResolvedConfig, listChecks: () 
     if (getConfig().command !== "build" || listChecks().length === 0) return;
     const folders = toRealPlaces(listOutDirs(config));
     const cleaned = isEmptied(config) ? { folders, setting: "emptyOutDir" } : undefined;
-    const error = findError(context, listPublicCopies(config, folders), cleaned);
-    if (error) throw error;
+    guard.checkWrites(context.environment?.name, listPublicCopies(config, folders), cleaned);
   }
 
   const hooks: OutputGuard["hooks"] = {
@@ -59,24 +44,15 @@ export function guardViteOutput(getConfig: () => ResolvedConfig, listChecks: () 
         if (getConfig().build.watch) checkPreparation(this);
       },
     },
-    renderError() {
-      generated = [];
-    },
+    renderError: guard.reset,
     generateBundle: {
       order: "post",
       handler(options, bundle) {
         const hasOneEnvironment = Object.keys(getConfig().environments ?? {}).length <= 1;
         if (hasOneEnvironment && listChecks().length === 0) return;
         const config = getBuildConfig(this);
-        generated.push(listBundle(options, bundle, config.root));
-        const files = generated.flat();
-        const isLast = generated.length >= countOutputs(config);
-        if (isLast) generated = [];
-        filesByEnvironment.set(this.environment?.name, files);
-        const error = findError(this, files);
-        if (error && isLast) throw error;
-        // The error waits for the last output, so that its advice covers them all. Until then, nothing is written.
-        if (error) for (const name of Object.keys(bundle)) delete bundle[name];
+        const writer = { name: this.environment?.name, outputCount: countOutputs(config), root: config.root };
+        guard.checkBundle(writer, options, bundle);
       },
     },
   };
@@ -92,11 +68,6 @@ function listOutDirs({ root, build }: BuildConfig): string[] {
 function listAllOutDirs(config: ResolvedConfig): string[] {
   const builds = [config, ...Object.values(config.environments ?? {})].map(({ build }) => build);
   return [...new Set(builds.flatMap((build) => listOutDirs({ ...config, build })))];
-}
-
-function toRealPlaces(folders: string[]): string[] {
-  const disk = createDisk();
-  return folders.map((folder) => findRealPlace(folder, disk));
 }
 
 function isEmptied(config: BuildConfig): boolean {

@@ -1,42 +1,10 @@
-import { dirname, isAbsolute, resolve } from "node:path";
+import { resolve } from "node:path";
 import type { ResolvedConfig } from "vite" with { "resolution-mode": "import" };
-import type { Disk, NextTool, RequestKind, Resolver } from "../../model/host";
+import type { NextTool, RequestKind } from "../../model/host";
 import { getDefaultResolveSettings } from "../../shared/create-host";
 import { createRewriteSettings } from "../../shared/resolve/rewrite";
 import type { ResolveSettings } from "../../shared/resolve/settings";
 import { getTsconfigSettings } from "../../shared/resolve/tsconfig";
-
-/** `this.resolve()` of a plugin, for a request of one importer. */
-export type AskVite = (request: string) => Promise<{ id: string } | null>;
-
-const PROBE = "glob-import-loader-probe.js";
-
-/**
- * A script's resolver, with Vite's own answers added. Vite finds no folders, but an alias, whichever plugin provides
- * it, rewrites the path of a file that is not there.
- */
-export function withViteAnswers(resolver: Resolver, ask: AskVite, disk: Disk): Resolver {
-  const find = async (request: string): Promise<string | undefined> => {
-    const path = /^\.\.?\//.test(request) ? undefined : (await ask(request).catch(() => null))?.id.replace(/\?.*/, "");
-    return path && isAbsolute(path) ? resolve(path) : undefined;
-  };
-  const findFile = async (request: string): Promise<string | undefined> => {
-    const path = await find(request);
-    return path && disk.kindOf(path) === "file" ? path : undefined;
-  };
-  return {
-    ...resolver,
-    // Vite comes second here: in the dev server, it answers for a package with its own pre-bundled copy.
-    file: async (context, request) => (await resolver.file(context, request)) ?? findFile(request),
-    fileWithoutOption: async (context, request) =>
-      (await resolver.fileWithoutOption(context, request)) ?? findFile(request),
-    async folder(context, request) {
-      const path = await find(request.replace(/\.$/, PROBE));
-      const isFolder = path?.endsWith(PROBE) && disk.kindOf(dirname(path)) === "folder";
-      return isFolder ? dirname(path!) : resolver.folder(context, request);
-    },
-  };
-}
 
 /** Resolve settings that find what Vite finds. They can list what a package offers, which Vite cannot be asked. */
 export function getViteResolveSettings(config: ResolvedConfig, importer: string): ResolveSettings[] {
@@ -48,9 +16,7 @@ export function getViteResolveSettings(config: ResolvedConfig, importer: string)
     return alias ? [request.replace(alias.find, alias.replacement)] : [];
   };
   const mode = isProduction ? "production" : "development";
-  // Vite 5 adds these to the user's conditions, where later versions list them.
-  const implied = "environments" in config ? [] : ["module", "browser", mode];
-  const conditions = [...own.conditions.map((it) => (it === "development|production" ? mode : it)), ...implied];
+  const conditions = own.conditions.map((it) => (it === "development|production" ? mode : it));
   const conditionsFor = (kind: string): ResolveSettings => ({ conditionNames: [kind, ...conditions] });
   return [
     getDefaultResolveSettings(root),

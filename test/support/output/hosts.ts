@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { buildInProcess, scripts } from "../bundler";
 import { createProject, LOADER, TOOLSETS, type Files, type Project, type Toolset } from "../project";
+import { runRollup } from "../rollup";
 import { viteBuild } from "../vite";
 
 export type Mode = "development" | "production";
@@ -62,6 +63,19 @@ export function viteHost(toolset: Toolset): Host {
       const modules = readViteBuilds(project).at(-1)!;
       // Vite has a warning of its own for an outDir at the root.
       const warnings = output.split("\n").filter((line) => line.trim() && !line.includes("build.outDir"));
+      return status === 0 ? { errors: [], warnings, modules } : { errors: [output], warnings: [], modules };
+    },
+  };
+}
+
+export function rollupHost(tool: "rollup" | "rolldown"): Host {
+  return {
+    toolset: "newest",
+    config: "rollup.config.mjs",
+    async build(project, mode) {
+      const { status, output } = runRollup(project, tool, "rollup.config.mjs", "--environment", `MODE:${mode}`);
+      const modules = readViteBuilds(project).at(-1)!;
+      const warnings = output.split("\n").filter((line) => /\(!\)|warn|\[plugin/i.test(line));
       return status === 0 ? { errors: [], warnings, modules } : { errors: [output], warnings: [], modules };
     },
   };

@@ -1,0 +1,210 @@
+/* What every tool with Rollup's plugin interface needs: to expand a module, and to have it built again when its list changes. */
+
+import { isAbsolute, resolve } from "node:path";
+import { getMessage } from "../../model/errors";
+import type { ClosedFolder } from "../../model/glob";
+import type { Host } from "../../model/host";
+import { getLanguage, isScript, type Language } from "../../model/language";
+import { formatMessage } from "../../model/location";
+import type { Options } from "../../model/options";
+import type { OutputCheck } from "../../model/output";
+import { run } from "../../model/task";
+import { expandFile, type Expansion } from "../../pipeline/expand";
+import { mayHoldGlob } from "../../pipeline/scan";
+import { keepTypesFresh, type FreshTypes } from "../../shared/declarations";
+import { createSearches, type Owner, type WatchOptions } from "../../shared/searches";
+import type { CachedModule, PluginContext, TransformResult } from "./api";
+import { collectChunkNames } from "./chunk-names";
+import { createMarkers } from "./markers";
+import { withToolAnswers } from "./resolve";
+
+export const NAME = "glob-import-loader";
+
+export type HostParts = Partial<Pick<Host, "disk" | "depend" | "warn">>;
+
+/** What the core asks of the tool that runs it. */
+export interface Tool {
+  /** Nothing while it does not watch. */
+  getWatchOptions(): WatchOptions | undefined;
+  /** Has a file's modules built again, where its marker does not reach. */
+  rebuild(file: string): unknown;
+  /** For a message that belongs to no build. */
+  warn(message: string): void;
+}
+
+/** One graph of modules. Vite has one for the browser, and others for the server. */
+export interface Environment {
+  name: string;
+  /** Its modules go into a bundle, so they have chunks, and a watcher follows the files that they depend on. */
+  isBundled: boolean;
+  createHost(file: string, parts: HostParts): Host;
+}
+
+/** A module that may hold a glob. */
+export interface Module {
+  id: string;
+  file: string;
+  language: Language;
+  source: string;
+}
+
+export interface TypesPlace {
+  root: string;
+  closedFolders: ClosedFolder[];
+  environment: Environment;
+}
+
+export interface Core {
+  /** The chunk name of each lazy file, by its real path. */
+  chunkNames: Map<string, string>;
+  listChecks(): OutputCheck[];
+  /** For each module that is transformed. Its earlier searches no longer count, as its globs may be gone. */
+  restartModule(environment: Environment, id: string): void;
+  createHost(context: PluginContext, environment: Environment, module: Module): Host;
+  expand(environment: Environment, module: Module, host: Host): Promise<Expansion | undefined>;
+  /** For `shouldTransformCachedModule`. Rollup would keep a module by its text, and with it the old list of matches. */
+  isCacheStale(module: CachedModule): true | null;
+  /** For `buildStart`. */
+  startTypes(place: TypesPlace): Promise<void>;
+  /** For `buildEnd`. Another environment, or a worker's bundle, may still hold a file that has left this one. */
+  dropLeftModules(context: PluginContext, environment: Environment): void;
+  /** For `watchChange`. */
+  dropFile(file: string): void;
+  /** Stops watching. The core may be used again, as by a dev server that restarts. */
+  stop(): void;
+}
+
+export function createCore(options: Options, tool: Tool): Core {
+  const markers = createMarkers();
+  const chunkNames = new Map<string, string>();
+  const lastIds = new Map<string, Set<string>>();
+  /** The modules whose lists have changed since they were built. */
+  const staleIds = new Set<string>();
+  const idsByOwner = new WeakMap<Owner, string>();
+  let isRolldown = false;
+  let types: FreshTypes | undefined;
+
+  const searches = createSearches({
+    getWatchOptions: tool.getWatchOptions,
+    rebuild(owners) {
+      for (const owner of owners) staleIds.add(idsByOwner.get(owner)!);
+      for (const file of new Set(owners.map((it) => it.file!))) {
+        rebuild(file).catch((error) => tool.warn(getMessage(error)));
+      }
+    },
+    // After `git checkout` has made a folder anew, Rolldown's own watcher misses the edits there.
+    onEditsInNewFolders(paths) {
+      if (!isRolldown || paths.length === 0) return;
+      const edited = new Set(paths);
+      for (const { owner, outputCheck } of searches.list()) {
+        if (outputCheck?.matches.some(({ realPath }) => edited.has(realPath))) markers.change(owner.file!);
+      }
+    },
+  });
+
+  async function rebuild(file: string): Promise<void> {
+    markers.change(file);
+    await tool.rebuild(file);
+  }
+
+  function createHost(context: PluginContext, environment: Environment, { id, file }: Module): Host {
+    const owner = getOwner(environment, id);
+    idsByOwner.set(owner, id);
+    isRolldown = context.meta.rolldownVersion !== undefined;
+    const create = (parts: HostParts): Host => withToolAnswers(environment.createHost(file, parts), context, id);
+    const host = create({
+      warn: (message) => context.warn(message),
+      // A resolver reports each folder on the way to a file, and these tools would watch all that lies below one.
+      depend(kind, path, isUnread) {
+        const isSource = kind === "files" && !isUnread;
+        if (isSource && environment.isBundled) context.addWatchFile(path);
+      },
+    });
+    host.runSearch = (search) => {
+      if (environment.isBundled && tool.getWatchOptions()) context.addWatchFile(markers.get(file));
+      return searches.add(owner, search, create).runOn(host.disk);
+    };
+    return host;
+  }
+
+  async function expand(environment: Environment, module: Module, host: Host): Promise<Expansion | undefined> {
+    const { source, file, language } = module;
+    const expansion = await run(expandFile({ source, file, language }, options, host));
+    if (!expansion || !environment.isBundled) return expansion;
+    for (const { site } of collectChunkNames(expansion, chunkNames)) {
+      const message =
+        "this bundler gives each lazy file a chunk of its own, so these share their chunkName and no more. To join them, use its own settings for chunks.";
+      host.warn(formatMessage({ source, file }, site, message));
+    }
+    return expansion;
+  }
+
+  async function startTypes({ root, closedFolders, environment }: TypesPlace): Promise<void> {
+    if (!options.types) return;
+    types ??= keepTypesFresh({
+      context: root,
+      types: options.types,
+      watchOptions: tool.getWatchOptions(),
+      getSetups: (file, reader) => [{ options, host: environment.createHost(file, reader) }],
+      closedFolders,
+      warn: tool.warn,
+    });
+    await types.ready;
+  }
+
+  function dropLeftModules(context: PluginContext, environment: Environment): void {
+    const ids = new Set(context.getModuleIds());
+    for (const id of lastIds.get(environment.name) ?? []) {
+      if (!ids.has(id)) searches.begin(getOwner(environment, id));
+    }
+    lastIds.set(environment.name, ids);
+  }
+
+  return {
+    chunkNames,
+    listChecks: searches.listChecks,
+    restartModule(environment, id) {
+      staleIds.delete(id);
+      searches.begin(getOwner(environment, id));
+    },
+    createHost,
+    expand,
+    isCacheStale({ id, meta }) {
+      const isStale = tool.getWatchOptions() ? staleIds.has(id) : NAME in meta;
+      // `false` would keep later plugins from being asked.
+      return isStale || null;
+    },
+    startTypes,
+    dropLeftModules,
+    dropFile: (file) => searches.retain((it) => it !== resolve(file)),
+    stop() {
+      types?.close?.();
+      types = undefined;
+      searches.close();
+      markers.close();
+    },
+  };
+}
+
+/** A module that is a script on the disk, if it may hold a glob. */
+export function readScript(id: string, source: string, options: Options): Module | undefined {
+  const [path, query = ""] = id.split(/(?=\?)/);
+  const language = getLanguage(path, query);
+  if (!language || !isScript(language) || !isAbsolute(path)) return undefined;
+  return mayHoldGlob(source, language, options.directories) ? { id, file: resolve(path), language, source } : undefined;
+}
+
+/** What a `transform` hook returns. */
+export function toTransformResult(expansion: Expansion | undefined): TransformResult | undefined {
+  return (
+    expansion && { code: expansion.code, map: JSON.stringify(expansion.map()), meta: { [NAME]: { hasGlobs: true } } }
+  );
+}
+
+function getFile(id: string): string {
+  return resolve(id.replace(/\?.*/s, ""));
+}
+
+function getOwner({ name }: Environment, id: string): Owner {
+  return { file: getFile(id), key: `${name} ${id}` };
+}

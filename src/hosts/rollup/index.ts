@@ -1,0 +1,96 @@
+/* The plugin for Rollup, Rolldown and tsdown. */
+
+import { utimesSync } from "node:fs";
+import { resolve } from "node:path";
+import { warnInConsole } from "../../model/errors";
+import { memo } from "../../model/memo";
+import { checkOptions, type Options } from "../../model/options";
+import type { InputOptions, OutputOptions, PluginContext } from "./api";
+import { withChunkNames } from "./chunk-names";
+import { createCore, NAME, readScript, toTransformResult, type Environment } from "./core";
+import { createRollupHost, type Config } from "./host";
+import { admitMarkers } from "./markers";
+import { trackOutputs } from "./outputs";
+import { toWatchOptions } from "./watch-options";
+
+/** It fits the type `Plugin` of each of these tools, and needs none of them installed. */
+export interface RollupPlugin {
+  name: string;
+}
+
+export function globImports(given: Options = {}): RollupPlugin {
+  const notes: string[] = [];
+  const options = checkOptions(given, (message) => notes.push(message));
+  /** Rollup's watcher asks for the options before each build. A config's list of outputs stays the same object. */
+  const watched = new WeakMap<object, object>();
+
+  const plugin = {
+    name: NAME,
+    api: { options },
+    // Several configs may share this plugin, so each gets one of its own.
+    options(this: Pick<PluginContext, "warn" | "meta">, input: InputOptions): InputOptions {
+      for (const note of notes.splice(0)) this.warn(note);
+      const { watchMode = false, rolldownVersion } = this.meta;
+      const config: Config = { input, root: resolve(input.cwd ?? "."), isRolldown: rolldownVersion !== undefined };
+      const create = (): object => createConfigPlugin(options, config, watchMode);
+      const own = watchMode && !config.isRolldown ? memo(watched, input.output!, create) : create();
+      const watch = input.watch && { ...input.watch };
+      if (watch) admitMarkers(watch);
+      return { ...input, watch, plugins: [own, input.plugins] };
+    },
+  };
+  return plugin;
+}
+
+function createConfigPlugin(options: Options, config: Config, isWatching: boolean): object {
+  const { input, root, isRolldown } = config;
+  const { chokidar, watcher, include } = input.watch || {};
+  const watchOptions = isWatching ? toWatchOptions({ ...chokidar, ...watcher }, root) : undefined;
+  // Rollup's watcher has read its settings before any plugin runs, so they may shut our markers out.
+  const mayMissMarkers = !isRolldown && Boolean(include ?? chokidar?.ignored);
+  const core = createCore(options, {
+    getWatchOptions: () => watchOptions,
+    rebuild: (file) => mayMissMarkers && utimesSync(file, new Date(), new Date()),
+    warn: warnInConsole,
+  });
+
+  const outputs = trackOutputs(config, core.listChecks);
+  const environment: Environment = {
+    name: "",
+    isBundled: true,
+    createHost: (file, parts) =>
+      createRollupHost(file, config, options, { closedFolders: outputs.getClosedFolders(), ...parts }),
+  };
+
+  return {
+    name: NAME,
+    buildStart: () => core.startTypes({ root, closedFolders: outputs.getClosedFolders(), environment }),
+    shouldTransformCachedModule: core.isCacheStale,
+    transform: {
+      order: "pre",
+      async handler(this: PluginContext, source: string, id: string) {
+        core.restartModule(environment, id);
+        const module = readScript(id, source, options);
+        if (!module) return undefined;
+        const host = core.createHost(this, environment, module);
+        return toTransformResult(await core.expand(environment, module, host));
+      },
+    },
+    buildEnd(this: PluginContext, error?: Error) {
+      if (error) return;
+      if (isWatching) core.dropLeftModules(this, environment);
+      outputs.checkCleaning();
+    },
+    outputOptions(output: OutputOptions) {
+      outputs.note(output);
+      return withChunkNames(output, core.chunkNames);
+    },
+    generateBundle: { order: "post", handler: outputs.checkBundle },
+    watchChange(id: string, { event }: { event: string }) {
+      if (event === "delete") core.dropFile(id);
+    },
+    closeWatcher: core.stop,
+  };
+}
+
+globImports.default = globImports;

@@ -1,0 +1,166 @@
+import fs from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+import { contentOf } from "../support/bundler";
+import { examples } from "../support/docs";
+import { everyForm, valuesUnderWebpack } from "../support/every-form";
+import { createProject, named, type Files } from "../support/project";
+import { runRollup, startRollup, type RollupTool } from "../support/rollup";
+import { eventually } from "../support/watch";
+
+const IMPORTS = `import globs from "glob-import-loader/rollup";
+  import alias from "@rollup/plugin-alias";
+  import commonjs from "@rollup/plugin-commonjs";
+  import nodeResolve from "@rollup/plugin-node-resolve";
+  const src = import.meta.dirname + "/src";`;
+
+function projectFor(tool: RollupTool, files: Files, config: string) {
+  return createProject({
+    "package.json": '{ "type": "module" }',
+    [`${tool}.config.mjs`]: `${IMPORTS}\nexport default ${config};`,
+    ...files,
+  })
+    .use()
+    .backdate();
+}
+
+const IN_OUT = 'input: "src/main.js", output: { dir: "dist" }';
+const ALIAS = 'alias({ entries: { "@": src } })';
+const LIST = {
+  ...named("src/m/a.js"),
+  "src/main.js": 'import { default as all } from "./m/*.js"; console.log(all.join());',
+};
+
+test.each<[RollupTool, string]>([
+  ["rollup", `{ ${IN_OUT}, plugins: [globs(), ${ALIAS}, nodeResolve(), commonjs()] }`],
+  ["rollup", `{ ${IN_OUT}, plugins: [commonjs(), ${ALIAS}, nodeResolve(), globs()] }`],
+  ["rolldown", `{ ${IN_OUT}, resolve: { alias: { "@": src } }, plugins: [globs()] }`],
+  ["tsdown", '{ entry: "src/main.js", alias: { "@": src }, fixedExtension: false, plugins: [globs()] }'],
+])("every form and shape is as under webpack, in %s with %s", async (tool, config) => {
+  const main = { "src/main.js": 'import { values } from "./forms.js"; values().then(console.log);' };
+  const project = projectFor(tool, { ...everyForm, ...main }, config);
+  expect(runRollup(project, tool)).toEqual({ status: 0, output: expect.stringContaining('"getter"') });
+  expect(JSON.parse(project.node("dist/main.js").stdout)).toEqual(await valuesUnderWebpack(project));
+});
+
+test.each<[RollupTool, number]>([
+  ["rollup", 0],
+  ["rolldown", 0],
+  ["tsdown", 1],
+])("the manual's config works in %s", (tool, example) => {
+  const config = examples("docs/tools.md", "Rollup and Rolldown")[example];
+  const project = projectFor(tool, { ...LIST, [`${tool}.config.mjs`]: config }, "");
+  expect(runRollup(project, tool).status).toBe(0);
+  expect(project.node(`dist/main.${tool === "tsdown" ? "mjs" : "js"}`).stdout).toBe("src/m/a.js\n");
+});
+
+describe.each<RollupTool>(["rollup", "rolldown"])("%s", (tool) => {
+  const PLAIN = `{ ${IN_OUT}, plugins: [globs()] }`;
+
+  test("a glob is its imports by hand, and without one the plugin is invisible", () => {
+    const build = (main: string, plugins: string) => {
+      const files = {
+        "src/m/a.js": "console.log(1);",
+        "src/m/b.js": "console.log(2);",
+        "node_modules/kit/package.json": '{ "name": "kit" }',
+        "node_modules/kit/parts/c.js": "console.log(3);",
+        "src/main.js": main,
+      };
+      const project = projectFor(tool, files, `{ ${IN_OUT}, external: [/^kit/], plugins: [${plugins}] }`);
+      return [runRollup(project, tool).status, contentOf(project)];
+    };
+    const written = 'import "./m/a.js"; import "./m/b.js"; import "kit/parts/c.js";';
+    const byHand = build(written, "");
+    expect(byHand).toEqual([0, { "main.js": expect.stringContaining("kit/parts/c.js") }]);
+    expect(build(written, "globs()")).toEqual(byHand);
+    expect(build('import "./m/*.js"; import "kit/parts/*.js";', "globs()")).toEqual(byHand);
+  });
+
+  test("a tsconfig's paths find a base", () => {
+    const files = {
+      ...LIST,
+      "tsconfig.json": '{ "compilerOptions": { "allowJs": true, "paths": { "~/*": ["./src/*"] } } }',
+      "src/main.js": LIST["src/main.js"].replace("./m", "~/m"),
+    };
+    const project = projectFor(tool, files, PLAIN);
+    expect(runRollup(project, tool).status).toBe(0);
+    expect(project.node("dist/main.js").stdout).toBe("src/m/a.js\n");
+  });
+
+  test("a mistake fails the build with its place, and a stack trace keeps the user's", () => {
+    const project = projectFor(tool, { ...LIST, "src/main.js": '\nimport "raw-loader!./m/*.js";' }, PLAIN);
+    expect(runRollup(project, tool)).toEqual({ status: 1, output: expect.stringContaining("main.js:2:8:") });
+    project.write({ "src/main.js": 'import all\n  from "./m/*.js"; throw new Error(all[0].default);' });
+    expect(runRollup(project, tool, "--sourcemap").status).toBe(0);
+    expect(project.node("--enable-source-maps", "dist/main.js").stderr).toContain("src/main.js:2:26");
+  });
+
+  test("chunkName names each file's chunk", () => {
+    const main = 'import all from "./m/*.js" with { load: "lazy", chunkName: "page-[name]" }; console.log(all);';
+    const project = projectFor(tool, { ...LIST, "src/main.js": main }, PLAIN);
+    expect(runRollup(project, tool).status).toBe(0);
+    expect(fs.readdirSync(project.path("dist")).sort().join()).toMatch(/^main\.js,page-a-[\w-]+\.js$/);
+  });
+
+  test("watch.include, types, and two configs that share the plugin all follow a new file", async () => {
+    const config = `[globs({ types: true })].flatMap((plugin) => ["main", "other"].map((name) => (
+      { input: "src/" + name + ".js", output: { dir: "dist" }, watch: { include: "src/**" }, plugins: [plugin] })))`;
+    const project = projectFor(tool, { ...LIST, "src/other.js": LIST["src/main.js"] }, config);
+    startRollup(project, tool);
+    const expectAllToHold = (file: string) =>
+      eventually(() => {
+        for (const name of ["dist/main.js", "dist/other.js", "glob-imports.d.ts"])
+          expect([name, project.read(name)]).toEqual([name, expect.stringContaining(file)]);
+      });
+    await expectAllToHold("src/m/a.js");
+    for (const file of ["src/m/b.js", "src/m/c.js"]) {
+      await sleep(500);
+      project.write(named(file));
+      await expectAllToHold(file);
+    }
+  });
+});
+
+test("Rolldown's platform decides what a package offers", () => {
+  const files = {
+    ...named("node_modules/kit/web/fetch.js", "node_modules/kit/server/disk.js"),
+    "node_modules/kit/package.json": JSON.stringify({
+      exports: { "./drivers/*": { browser: "./web/*.js", node: "./server/*.js" } },
+    }),
+    "src/main.js": 'import * as drivers from "kit/drivers/*"; console.log(Object.keys(drivers).join());',
+  };
+  const project = projectFor("rolldown", files, `{ ${IN_OUT}, plugins: [globs()] }`);
+  const printed = (...args: string[]) =>
+    runRollup(project, "rolldown", ...args).status || project.node("dist/main.js").stdout;
+  expect([printed(), printed("--platform", "node")]).toEqual(["fetch\n", "disk\n"]);
+});
+
+test("Rolldown's watcher deletes no match by cleanDir, and builds once the glob is mended", async () => {
+  const config = '{ input: "src/main.js", output: { dir: "src/m/web", cleanDir: true }, plugins: [globs()] }';
+  const files = { ...LIST, ...named("src/m/web/mine.js"), "src/main.js": 'import "./m/**/*.js";' };
+  const project = projectFor("rolldown", files, config);
+  const output = startRollup(project, "rolldown");
+  await eventually(() => expect(output()).toMatch(/would delete \S*mine\.js/));
+  expect(fs.readdirSync(project.path("src/m/web"))).toEqual(["mine.js"]);
+  await sleep(500);
+  project.write({ "src/main.js": LIST["src/main.js"] });
+  await eventually(() => expect(project.read("src/m/web/main.js")).toContain("src/m/a.js"));
+});
+
+test.each<RollupTool>(["rollup", "rolldown", "tsdown"])("under %s, a wildcard does not enter dist", (tool) => {
+  const place =
+    tool === "tsdown"
+      ? 'entry: "main.js", clean: false, fixedExtension: false'
+      : 'input: "main.js", output: { dir: "dist" }';
+  const files = { ...named("a.js", "dist/old.js"), "main.js": 'import all from "./**/*.js"; console.log(all.length);' };
+  const project = projectFor(tool, files, `{ ${place}, plugins: [globs()] }`);
+  expect([runRollup(project, tool).status, project.node("dist/main.js").stdout]).toEqual([0, "1\n"]);
+});
+
+test("Rollup's option cache serves no old list", () => {
+  const script = `import fs from "node:fs"; import { rollup } from "rollup"; import globs from "glob-import-loader/rollup";
+    const { cache } = await rollup({ input: "src/main.js", plugins: [globs()] });
+    fs.writeFileSync("src/m/b.js", 'export default "added";');
+    const bundle = await rollup({ input: "src/main.js", plugins: [globs()], cache });
+    console.log((await bundle.generate({})).output[0].code);`;
+  expect(projectFor("rollup", { ...LIST, "build.js": script }, "{}").node("build.js").stdout).toContain("added");
+});
