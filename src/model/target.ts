@@ -1,3 +1,5 @@
+export type RequestForm = "statement" | "import()" | "require()";
+
 /** The tool that bundles or runs the expanded code. Each host states its own once. */
 export interface Target {
   /** It runs inline loaders, as in `raw-loader!./a.txt`, and has the contexts by which an ES module can put a file off. */
@@ -8,6 +10,10 @@ export interface Target {
   measuresCoverage: boolean;
   /** Whether a script can call `require`. A strict ES module cannot. */
   hasRequire(file: string): boolean;
+  /** It imports a JSON file only `with { type: "json" }`. */
+  needsJsonAttribute?: boolean;
+  /** The request for a script's match, where that is not its `path`. */
+  respell?(path: string, form: RequestForm): string;
 }
 
 /** Webpack and Rspack, where no rule gives a file another type. A host that knows of no tool assumes this one. */

@@ -1,10 +1,12 @@
 import { memo } from "../../../model/memo";
 import type { PropertyUse, ScriptScan } from "../../../model/sites";
 import type { Job, ScriptKind } from "../../../model/source-file";
+import type { Target } from "../../../model/target";
 import { createNamer, type Namer } from "../names";
 
 /** What the globs of one script share. */
 export interface ScriptFile extends ScriptKind, Namer {
+  target: Target;
   /** Whether generated code can call the bundler's `require`. */
   hasRequire(): boolean;
   /** The way to a global value or type, also past an `import Error from "./Error"`. */
@@ -32,6 +34,7 @@ export function createScriptFile(scan: ScriptScan, kind: ScriptKind, job: Job): 
   const declarations: string[] = [];
   const helpers = new Map<string, string>();
   const file: ScriptFile = {
+    target,
     hasRequire: () => target.hasRequire(job.file) && !scan.ownsRequire(),
     global: (name) => (scan.declares(name) ? `globalThis.${name}` : name),
     findUses: (name) => (needsVariables ? undefined : scan.findUses(name)),

@@ -2,26 +2,25 @@
 
 import type { Glob, GlobMember } from "../../../model/glob";
 import type { ScriptSite } from "../../../model/sites";
-import { printRequest } from "../literal";
-import { printBarrelClause, printImportStart, printStatementEnd } from "./loads";
+import type { ScriptFile } from "./file";
+import { printBarrelClause, printImportStart, printStatementRest } from "./loads";
 import { getBarrelExport } from "./value/plan";
 import type { Variable } from "./variable";
 
 /**
  * The imports are ordered by file and not by variable, so that the files run in order however many bindings there are.
  */
-export function printImports(variables: Variable[], glob: Glob<ScriptSite>): string {
-  const end = printStatementEnd(glob.site);
+export function printImports(variables: Variable[], glob: Glob<ScriptSite>, file: ScriptFile): string {
   const barrelExport = getBarrelExport(glob);
   const { members } = glob;
   if (variables.length === 0)
-    return members.map((it) => printBareStart(it, glob, barrelExport) + printRequest(it, glob) + end).join(" ");
+    return members.map((it) => printBareStart(it, glob, barrelExport) + printStatementRest(it, glob, file)).join(" ");
 
   const imports: string[] = [];
   for (const member of members) {
     for (const variable of variables) {
       if (variable.imported[member.index])
-        imports.push(printVariableStart(variable, member) + printRequest(member, glob) + end);
+        imports.push(printVariableStart(variable, member) + printStatementRest(member, glob, file));
     }
   }
   return imports.join(" ");

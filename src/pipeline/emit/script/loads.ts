@@ -2,6 +2,7 @@ import { basename, posix } from "node:path";
 import type { Glob, GlobMember } from "../../../model/glob";
 import { getForeignAttributes } from "../../../model/options/attributes";
 import type { ScriptSite } from "../../../model/sites";
+import type { RequestForm } from "../../../model/target";
 import { quoteScriptString } from "../../syntax/request";
 import { printRequest } from "../literal";
 import { isPlainName } from "../names";
@@ -24,17 +25,32 @@ export function printExportAccess(namespace: string, take: string): string {
   return isPlainName(take) ? `${namespace}.${take}` : `${namespace}[${quoteScriptString(take)}]`;
 }
 
-function printAttributes(site: ScriptSite): string {
-  const pairs = getForeignAttributes(site).map(
-    ([name, value]) => `${printPropertyName(name)}: ${quoteScriptString(value)}`,
-  );
+/** A member's request as a string literal, spelt as the target needs it. */
+function printSpelled(member: GlobMember, form: RequestForm, glob: Glob<ScriptSite>, { target }: ScriptFile): string {
+  if (!target.respell) return printRequest(member, glob);
+  const { suffix } = member.specifier;
+  // The mark before a `#` is for webpack.
+  const path = member.request.slice(0, member.request.length - suffix.length).replaceAll("\0", "");
+  return printRequest(member, glob, target.respell(path, form) + suffix);
+}
+
+function printAttributes(member: GlobMember, site: ScriptSite, { target }: ScriptFile): string {
+  const attributes = getForeignAttributes(site);
+  const lacksType = target.needsJsonAttribute && member.file.endsWith(".json") && !("type" in site.attributes);
+  if (lacksType) attributes.push(["type", "json"]);
+  const pairs = attributes.map(([name, value]) => `${printPropertyName(name)}: ${quoteScriptString(value)}`);
   return pairs.length > 0 ? `{ ${pairs.join(", ")} }` : "";
 }
 
-/** What follows the specifier in each of a site's statements. */
-export function printStatementEnd(site: ScriptSite): string {
-  const attributes = printAttributes(site);
-  return attributes ? ` ${site.attributesKeyword} ${attributes};` : ";";
+/** What follows the specifier in a member's statement. */
+export function printStatementEnd(member: GlobMember, site: ScriptSite, file: ScriptFile): string {
+  const attributes = printAttributes(member, site, file);
+  return attributes ? ` ${site.attributesKeyword ?? "with"} ${attributes};` : ";";
+}
+
+/** A member's statement from its specifier on. */
+export function printStatementRest(member: GlobMember, glob: Glob<ScriptSite>, file: ScriptFile): string {
+  return printSpelled(member, "statement", glob, file) + printStatementEnd(member, glob.site, file);
 }
 
 /** An import statement up to its specifier. */
@@ -57,8 +73,9 @@ export function printImportCall(
   file: ScriptFile,
   result?: (namespace: string) => string,
 ): string {
-  const attributes = printAttributes(glob.site);
-  const call = `import(${printMagicComments(member, glob)}${printRequest(member, glob)}${attributes && `, { with: ${attributes} }`})`;
+  const attributes = printAttributes(member, glob.site, file);
+  const literal = printSpelled(member, "import()", glob, file);
+  const call = `import(${printMagicComments(member, glob)}${literal}${attributes && `, { with: ${attributes} }`})`;
   return result ? `${call}.then(${file.uncounted(`function (m) { return ${result("m")}; }`)})` : call;
 }
 
@@ -68,7 +85,7 @@ export function printLazyImport(member: GlobMember, take: string, glob: Glob<Scr
 }
 
 export function printRequireCall(member: GlobMember, take: string, glob: Glob<ScriptSite>, file: ScriptFile): string {
-  const literal = printRequest(member, glob);
+  const literal = printSpelled(member, "require()", glob, file);
   const call =
     glob.site.form === "require" || file.hasRequire() ? `require(${literal})` : printContextCall(member, glob);
   if (take !== "default") return printExportAccess(call, take);

@@ -42,7 +42,7 @@ export function* emitStatement(glob: Glob<ScriptSite>, plans: ValuePlan[], file:
         member,
         glob,
         holder?.imported[member.index],
-        (literal) => start + literal + printStatementEnd(site),
+        (literal) => start + literal + printStatementEnd(member, site, file),
       );
     });
     banner = yield* runBanner(settings.banner, paths, main?.name);
@@ -50,7 +50,7 @@ export function* emitStatement(glob: Glob<ScriptSite>, plans: ValuePlan[], file:
 
   // A banner's code may read the variable, or the identifier of any file.
   if (banner !== undefined) for (const variable of variables) variable.split = undefined;
-  const imports = printImports(variables, glob);
+  const imports = printImports(variables, glob, file);
   const declarations: string[] = [];
   const refresh: Statement["refresh"] = [];
   const renames: Edit[] = [];
