@@ -7,7 +7,7 @@ import type { ScriptScan, ScriptSite, Span } from "../../../model/sites";
 import { parseScript, visit, type NodePath } from "../../syntax/script-tree";
 import { isGlob, isUrl } from "../../syntax/specifier";
 import { findTemplateFault } from "../../syntax/template";
-import { readForms, type Form } from "./forms";
+import { readDottedName, readForms, type Form } from "./forms";
 import { createHoisting, findDeclaredScope, getVariableName } from "./scope";
 import { parseImportsAlone } from "./unknown-syntax";
 import { findPropertyUses } from "./uses";
@@ -31,6 +31,7 @@ export function scanSyntaxTree(source: string, language: ScriptLanguage, directo
   const requireScopes: Node[] = [];
   const afterOpenStatement = new Set<number>();
   const forms: Form[] = [];
+  let ownsRequire = false;
 
   visit(program, (path) => {
     const name = getVariableName(path);
@@ -38,7 +39,8 @@ export function scanSyntaxTree(source: string, language: ScriptLanguage, directo
     const scope = name && findDeclaredScope(path);
     // A type, an enum and a namespace have no such scope.
     if (name && (scope || path.key === "id")) declared.add(name);
-    if (scope && name === "require") requireScopes.push(scope);
+    if (scope === program && name === "require") ownsRequire = true;
+    if (scope && name === "require" && !isNodesRequire(path)) requireScopes.push(scope);
     for (const form of readForms(path.node)) forms.push(isDropped(path) ? { ...form, dropsResult: true } : form);
     getStatements(path.node).forEach((statement, index, all) => {
       if (index > 0 && source[all[index - 1].end! - 1] !== ";") afterOpenStatement.add(statement.start!);
@@ -92,7 +94,7 @@ export function scanSyntaxTree(source: string, language: ScriptLanguage, directo
     identifiers,
     hasModuleStatementBeside: (starts) =>
       program.body.some(({ type, start }) => /^(?:Import|Export)/.test(type) && !starts.includes(start!)),
-    ownsRequire: () => requireScopes.includes(program),
+    ownsRequire: () => ownsRequire,
     declares: (name) => (whole ? declared : identifiers).has(name),
     // Code in unknown syntax, or in a string for `eval`, may do anything with a variable.
     findUses: memoize((name) => (whole && !identifiers.has("eval") ? findPropertyUses(file, name) : undefined)),
@@ -110,6 +112,14 @@ function isDropped({ parent }: NodePath): boolean {
   const node = parent?.node;
   if (node?.type === "AwaitExpression") return isDropped(parent!);
   return node?.type === "ExpressionStatement" || (node?.type === "UnaryExpression" && node.operator === "void");
+}
+
+/** `const require = createRequire(import.meta.url)` asks for files as an ordinary `require` does. */
+function isNodesRequire({ parent }: NodePath): boolean {
+  const call = parent?.node.type === "VariableDeclarator" ? parent.node.init : undefined;
+  if (call?.type !== "CallExpression" || call.arguments.length !== 1) return false;
+  const isForOwnFile = /^(?:import\.meta\.(?:url|filename)|__filename)$/.test(readDottedName(call.arguments[0]));
+  return isForOwnFile && /(?:^|\.)createRequire$/.test(readDottedName(call.callee));
 }
 
 function mayBeFolder(specifier: string): boolean {
