@@ -47,7 +47,7 @@ test.each<[RollupTool, number]>([
   ["rolldown", 0],
   ["tsdown", 1],
 ])("the manual's config works in %s", (tool, example) => {
-  const config = examples("docs/tools.md", "Rollup and Rolldown")[example];
+  const config = examples("docs/bundlers.md", "Rollup and Rolldown")[example];
   const project = projectFor(tool, { ...LIST, [`${tool}.config.mjs`]: config }, "");
   expect(runRollup(project, tool).status).toBe(0);
   expect(project.node(`dist/main.${tool === "tsdown" ? "mjs" : "js"}`).stdout).toBe("src/m/a.js\n");

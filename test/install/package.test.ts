@@ -88,12 +88,22 @@ describe("packed from a fresh clone", () => {
     expect(project.tsc()).toMatchObject({ status: 0, stdout: "" });
   });
 
+  test("Node alone runs a glob with it", () => {
+    const project = createProject({
+      "package.json": '{ "type": "module" }',
+      "m/a.js": "export default 1;",
+      "main.js": 'import * as all from "./m/*.js"; console.log(all.a);',
+    });
+    exec(project.dir, "npm", "install", "--prefer-offline", "--no-audit", tarball);
+    expect(exec(project.dir, "node", "--import", "glob-import-loader/register", "main.js")).toBe("1\n");
+  });
+
   test("its types compile with skipLibCheck off", () => {
     const project = createProject({
       "package.json": "{}",
       "tsconfig.json":
         '{ "compilerOptions": { "strict": true, "noEmit": true, "module": "nodenext", "target": "es2022" } }',
-      "a.ts": ["", "/sass", "/runtime", "/jest", "/rollup", "/eslint", "/next"]
+      "a.ts": ["", "/sass", "/runtime", "/jest", "/rollup", "/eslint", "/next", "/node", "/register"]
         .map((it, at) => `import type * as entry${at} from "glob-import-loader${it}";`)
         .join("\n"),
     });

@@ -1,4 +1,4 @@
-import { bundlerHost, rollupHost, viteHost } from "../support/output/hosts";
+import { bundlerHost, esbuildHost, rollupHost, viteHost } from "../support/output/hosts";
 import { describeLayouts } from "../support/output/layouts";
 
 describe.each([
@@ -11,3 +11,4 @@ describe.each([
 ])("under %s", (_, host) => describeLayouts(host));
 
 describe("under Rollup", () => describeLayouts(rollupHost("rollup"), { canClean: false }));
+describe("under esbuild", () => describeLayouts(esbuildHost(), { canClean: false }));

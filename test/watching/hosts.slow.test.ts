@@ -92,6 +92,15 @@ const HOSTS: Record<string, Host> = {
   Rollup: rollupHost("rollup"),
   Rolldown: rollupHost("rolldown"),
   "vite build --watch, with a slow resolver": { files: slowViteFiles(), start: watchViteBuild },
+  // Its own watcher lists the folders, and builds again for any new name there.
+  esbuild: {
+    files: { "index.js": INDEX },
+    start(project) {
+      const script = path.join(ROOT, "test/support/watch-esbuild.js");
+      children.push(spawn(process.execPath, [script], { cwd: project.dir, stdio: "ignore" }));
+      return { read: () => project.read("../modules") };
+    },
+  },
   "types --watch": {
     files: { "index.js": INDEX },
     start(project) {

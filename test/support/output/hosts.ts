@@ -81,6 +81,17 @@ export function rollupHost(tool: "rollup" | "rolldown"): Host {
   };
 }
 
+export function esbuildHost(): Host {
+  return {
+    toolset: "newest",
+    config: "esbuild.config.js",
+    async build(project, mode) {
+      const outcome: Outcome = JSON.parse(project.node("esbuild.config.js", mode).stdout);
+      return { ...outcome, modules: outcome.modules.filter(isGlobbed).sort() };
+    },
+  };
+}
+
 /** The modules of each build so far. */
 export function readViteBuilds(project: Project): string[][] {
   const lines = fs.existsSync(project.path("../builds")) ? project.read("../builds").trim().split("\n") : [];

@@ -1,0 +1,3 @@
+import { nodeHooks } from "../bundle";
+
+export const { initialize, load } = nodeHooks;

@@ -1,0 +1,3 @@
+import { node } from "../bundle";
+
+node.register();

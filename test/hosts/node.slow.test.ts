@@ -1,0 +1,3 @@
+import { describeNode } from "../support/node-cases";
+
+describeNode(() => process.execPath);
