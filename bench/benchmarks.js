@@ -151,6 +151,26 @@ const WITHOUT_HASHED = { ignore: "**/*.????????.js" };
 const WATCHER = ["--expose-gc", require.resolve("./time-watcher.js")];
 const watcherJob = (context, work) => ({ ...expansion(context, "importers", OURS, { cache: true, cold: true }), work });
 
+function startOfNode(title, count) {
+  const register = require.resolve("../dist/exports/register.js");
+  const job = (...args) => ({ cwd: projects.program(count), args });
+  const jobs = () => ({ "written out": job("written.js"), ours: job("--import", register, "glob.js") });
+  const check = (samples) => assertAll(samples, "modules", count);
+  return { command: [require.resolve("./time-node.js")], ...againstFirst(title, jobs, check) };
+}
+
+function underEsbuild(title) {
+  const job = (entry, plugin) => ({ cwd: projects.program(2000), entry, plugin: plugin && require.resolve(plugin) });
+  const jobs = () => ({
+    "esbuild-plugin-import-glob": job("glob.js", "esbuild-plugin-import-glob"),
+    ours: job("glob.js", "../dist/exports/esbuild.js"),
+    "written out": job("written.js"),
+    "written out, each file declined": job("written.js", "./loaders/decline.js"),
+  });
+  const check = (samples) => assertAll(samples, "modules", 2000);
+  return { command: [require.resolve("./time-esbuild.js")], ...againstFirst(title, jobs, check) };
+}
+
 const RSPACK = "@rspack/core";
 const oneGlob = () => projects.oneGlob(10_000);
 const manyGlobs = (shared) => () => projects.manyGlobs(shared);
@@ -337,6 +357,9 @@ module.exports = {
       }),
     (samples) => assertAll(samples, "modules", 4000),
   ),
+  "node-small": startOfNode("Node starts a program of 10 modules", 10),
+  "node-large": startOfNode("Node starts a program of 1,000 modules", 1000),
+  esbuild: underEsbuild("esbuild bundles 2,000 matched files"),
 
   scale: {
     title: "100,000 files against 10,000",

@@ -134,6 +134,20 @@ exports.entriesWithGlobs = (name) =>
     ]).flat(),
   );
 
+/** One program, with its imports by a glob and written out. It prints how many modules it got. */
+exports.program = (count) =>
+  project(`program-${count}`, () => {
+    const names = filesIn("files", count);
+    const imports = names.map((name, n) => `import * as m${n} from "./${name}";\n`).join("");
+    const use = "console.log(String(all.filter((it) => it.default >= 0).length));\n";
+    return [
+      ...modules(names),
+      ["package.json", '{ "type": "module" }'],
+      ["glob.js", `import all from "./files/**/*.js";\n${use}`],
+      ["written.js", `${imports}const all = [${names.map((_, n) => `m${n}`)}];\n${use}`],
+    ];
+  });
+
 exports.site = () =>
   project("site", () =>
     times(200, (n) => [

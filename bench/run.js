@@ -39,6 +39,6 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(benchmarks
   const { title, command = [require.resolve("./time-build.js")], jobs, figures } = benchmarks[name];
   console.log(`\n${title}`);
   for (const { label, values, digits, unit } of figures(sample(command, jobs()))) {
-    console.log(`  ${label.padEnd(36)}${withSpread(values, digits, unit)}`);
+    console.log(`  ${label.padEnd(35)} ${withSpread(values, digits, unit)}`);
   }
 }
