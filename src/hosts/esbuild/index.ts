@@ -1,16 +1,14 @@
 /* The plugin for esbuild and tsup. */
 
-import { readFileSync } from "node:fs";
-import { extname } from "node:path";
-import type { BuildOptions, OnLoadArgs, OnLoadResult, PartialMessage, Plugin, PluginBuild } from "esbuild";
+import type { BuildOptions, OnLoadResult, PartialMessage, Plugin, PluginBuild } from "esbuild";
 import { globError, Problem } from "../../model/errors";
-import { getLanguage, type Language } from "../../model/language";
+import { getLanguage } from "../../model/language";
 import { checkOptions, type Options } from "../../model/options";
 import { run, runAtOnce } from "../../model/task";
-import { mayHoldGlob } from "../../pipeline/scan";
 import { keepTypesFresh } from "../../shared/declarations";
 import { createEsbuildHost, getWorkingFolder } from "./host";
-import { describeRival, observeLaterPlugins, reportUnreachedGlobs, withLoadFilter } from "./other-plugins";
+import { expandingLoads, loadFiles } from "./loading";
+import { describeRival, observeLaterPlugins, reportUnreachedGlobs } from "./other-plugins";
 import { checkOutput, isTrial, readClosedFolders, tryBuild, withoutEffects } from "./output";
 import { createSession, type Session } from "./session";
 
@@ -23,17 +21,6 @@ export interface GlobImportsPlugin extends Plugin {
   /** Expands a stylesheet or a partial, for the option of this name in esbuild-sass-plugin. */
   precompile(source: string, file: string): string;
 }
-
-/** By the name of esbuild's loader. With any other, a file is taken as data. */
-const LANGUAGES: Record<string, Language> = {
-  js: "js",
-  jsx: "js",
-  ts: "ts",
-  tsx: "tsx",
-  css: "css",
-  "local-css": "css",
-  "global-css": "css",
-};
 
 export function globImports({ wrap = [], ...given }: EsbuildOptions = {}): GlobImportsPlugin {
   const notes: string[] = [];
@@ -73,18 +60,13 @@ export function globImports({ wrap = [], ...given }: EsbuildOptions = {}): GlobI
       return errors;
     }
 
-    const wrapping = withLoadFilter(build, async ({ path }, result) => {
-      const language = result.loader === "default" ? getLanguage(path) : LANGUAGES[result.loader ?? "js"];
-      const source = Buffer.from(result.contents!).toString();
-      const expanded = language && (await run(session.load(source, path, language)));
+    const wrapping = expandingLoads(build, async ({ source, language, args }, result) => {
+      const expanded = await run(session.load(source, args.path, language));
       return complete({ ...result, ...expanded });
     });
     for (const wrapped of wrap) await (isTrial(settings) ? withoutEffects(wrapped) : wrapped).setup(wrapping);
 
-    build.onLoad({ filter: /\.(?:[cm]?[jt]sx?|css)$/, namespace: "file" }, async (args) => {
-      const language = findLanguage(args, settings);
-      const source = language && readFileSync(args.path, "utf8");
-      if (!language || !source || !mayHoldGlob(source, language, options.directories)) return undefined;
+    loadFiles(build, options.directories, async ({ source, language, args }) => {
       const expanded = await run(session.load(source, args.path, language));
       if (!expanded) return undefined;
       const rival = await findRival(args);
@@ -104,13 +86,6 @@ export function globImports({ wrap = [], ...given }: EsbuildOptions = {}): GlobI
   // esbuild refuses a plugin with any further property that it can list.
   const plugin = Object.defineProperty({ name: "glob-import-loader", setup }, "precompile", { value: precompile });
   return plugin as GlobImportsPlugin;
-}
-
-/** Nothing for a file that the build takes as text or as an asset. */
-function findLanguage({ path, with: attributes }: OnLoadArgs, settings: BuildOptions): Language | undefined {
-  if (attributes?.type) return undefined;
-  const loader = settings.loader?.[extname(path)];
-  return loader ? LANGUAGES[loader] : getLanguage(path);
 }
 
 /** Gives the warnings. esbuild does not tell whether it watches, so this runs at the start of each build. */

@@ -1,23 +1,8 @@
 /* esbuild gives a file to the first plugin that loads it, and to no other. */
 
-import type { OnLoadArgs, OnLoadOptions, OnLoadResult, PartialMessage, Plugin, PluginBuild } from "esbuild";
+import type { OnLoadArgs, OnLoadOptions, PartialMessage, Plugin, PluginBuild } from "esbuild";
 import { isGlob } from "../../pipeline/syntax";
-
-type Load = Parameters<PluginBuild["onLoad"]>[1];
-
-/** Changes what another plugin has made of a file. */
-export type LoadFilter = (args: OnLoadArgs, result: OnLoadResult) => Promise<OnLoadResult>;
-
-/** A build on which each result of `onLoad` goes through `filter`. */
-export function withLoadFilter(build: PluginBuild, filter: LoadFilter): PluginBuild {
-  function onLoad(options: OnLoadOptions, load: Load): void {
-    build.onLoad(options, async (args) => {
-      const result = await load(args);
-      return result?.contents === undefined ? result : filter(args, result);
-    });
-  }
-  return { ...build, onLoad };
-}
+import type { LoadCallback } from "./loading";
 
 /** Has a plugin that is yet to be set up get another build, this once. */
 export function interceptSetup(plugin: Plugin, change: (build: PluginBuild) => PluginBuild): void {
@@ -35,7 +20,7 @@ export function observeLaterPlugins(
 ): (args: OnLoadArgs) => Promise<string | undefined> {
   const { plugins = [] } = build.initialOptions;
   const later = plugins.includes(own) ? plugins.slice(plugins.indexOf(own) + 1) : [];
-  const loaders: (OnLoadOptions & { name: string; load: Load })[] = [];
+  const loaders: (OnLoadOptions & { name: string; load: LoadCallback })[] = [];
   for (const plugin of later) {
     interceptSetup(plugin, (theirs) => ({
       ...theirs,

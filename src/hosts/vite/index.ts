@@ -90,7 +90,7 @@ export function globImports(given: Options = {}): Plugin {
     outputOptions: (output) => withChunkNames(output, core.chunkNames),
     config() {
       return {
-        optimizeDeps: configureScan(expandDependency, Boolean(this?.meta?.rolldownVersion)),
+        optimizeDeps: configureScan(expandDependency, Boolean(this?.meta?.rolldownVersion), options.directories),
         // A build bundles each Web Worker with plugins of its own.
         worker: { plugins: () => [{ name: NAME, enforce: "pre", transform }] },
       };
