@@ -4,11 +4,21 @@ import fs from "node:fs";
 import path from "node:path";
 import { build } from "../support/build";
 import { createProject, ROOT, type Project } from "../support/project";
+import { runRollup, type RollupTool } from "../support/rollup";
 
 // One server whose routes come from a glob, run by Node alone and bundled by each of the others.
 
 const tool = (project: Project, ...args: string[]) =>
   expect(project.node(...args)).toMatchObject({ status: 0, stderr: "" });
+
+function bundleWithRollup(project: Project, name: RollupTool) {
+  project.write({
+    [`${name}.config.mjs`]: `import globImports from "glob-import-loader/rollup";
+      export default { input: "server.js", external: /^node:/, output: { dir: "dist" }, plugins: [globImports()] };`,
+  });
+  expect(runRollup(project, name)).toMatchObject({ status: 0 });
+  return ["dist/server.js"];
+}
 
 /** Each gives the arguments with which Node starts the server. */
 const WAYS: Record<string, (project: Project) => string[] | Promise<string[]>> = {
@@ -17,6 +27,8 @@ const WAYS: Record<string, (project: Project) => string[] | Promise<string[]>> =
     await build(project, { entry: "./server.js", output: { filename: "server.cjs" } });
     return ["../out/server.cjs"];
   },
+  Rollup: (project) => bundleWithRollup(project, "rollup"),
+  Rolldown: (project) => bundleWithRollup(project, "rolldown"),
   esbuild(project) {
     project.write({
       "build.js": `import { build } from "esbuild"; import globImports from "glob-import-loader/esbuild";

@@ -88,7 +88,7 @@ describe("packed from a fresh clone", () => {
     expect(project.tsc()).toMatchObject({ status: 0, stdout: "" });
   });
 
-  test("Node alone runs a glob with it", () => {
+  test("Node alone runs a glob with it, and esbuild bundles that", () => {
     const project = createProject({
       "package.json": '{ "type": "module" }',
       "m/a.js": "export default 1;",
@@ -96,6 +96,13 @@ describe("packed from a fresh clone", () => {
     });
     exec(project.dir, "npm", "install", "--prefer-offline", "--no-audit", tarball);
     expect(exec(project.dir, "node", "--import", "glob-import-loader/register", "main.js")).toBe("1\n");
+    project.write({
+      "build.js": `import { build } from "esbuild"; import globImports from "glob-import-loader/esbuild";
+        await build({ entryPoints: ["main.js"], bundle: true, outdir: "dist", plugins: [globImports()] });`,
+    });
+    exec(project.dir, "npm", "install", "--prefer-offline", "--no-audit", "esbuild");
+    exec(project.dir, "node", "build.js");
+    expect(exec(project.dir, "node", "dist/main.js")).toBe("1\n");
   });
 
   test("its types compile with skipLibCheck off", () => {
