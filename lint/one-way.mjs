@@ -20,6 +20,17 @@ const ALLOWED = {
   runtime: [],
 };
 
+/** Within the webpack host, what each part may import of the others. The files beside its index.ts serve them all. */
+const WEBPACK_PARTS = { entry: ["compiler", "chain"], module: ["compiler", "chain"], compiler: ["chain"], chain: [] };
+const webpackPartOf = (name) => /^hosts\/webpack\/(\w+)\//.exec(name)?.[1];
+
+function breaksWebpackOrder(from, to) {
+  if (!from.startsWith("hosts/webpack/") || from === "hosts/webpack/index.ts") return false;
+  const own = webpackPartOf(from);
+  const other = webpackPartOf(to);
+  return other !== undefined && other !== own && !(WEBPACK_PARTS[own] ?? ["chain"]).includes(other);
+}
+
 /** All of the pipeline that may be imported from outside it. */
 const DOORS = /^pipeline\/(?:expand|\w+\/index)\.ts$/;
 
@@ -62,6 +73,9 @@ export default {
           !DOORS.test(nameOf(target))
         ) {
           report(`Import ${nameOf(target)} through the index of its stage.`);
+        }
+        if (breaksWebpackOrder(nameOf(filename), nameOf(target))) {
+          report(`${nameOf(filename)} must not import ${nameOf(target)}.`);
         }
         const circle = wayBetween(target, filename, seen);
         if (circle) report(`This import closes a circle: ${circle.map(nameOf).join(" → ")}.`);

@@ -3,7 +3,7 @@
 import type { Configuration } from "webpack";
 import { expandEntries } from "../hosts/webpack/entry/expand";
 import { isGlobbed } from "../hosts/webpack/entry/match";
-import { readClosedFolders } from "../hosts/webpack/compiler/output/folders";
+import { readClosedFolders } from "../hosts/webpack/closed-folders";
 import { loadWebpack, withDefaults } from "../hosts/webpack/rules";
 import { toShortPath } from "../model/files/paths";
 import { toPublicEntry, type Skip } from "../model/glob";

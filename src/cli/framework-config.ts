@@ -8,7 +8,7 @@ import { getEnvironment } from "../hosts/vite/environment";
 import { VITE_TARGET } from "../hosts/vite/host";
 import { readViteClosedFolders } from "../hosts/vite/output";
 import { getViteResolveSettings } from "../hosts/vite/resolve";
-import { getTurbopackResolveSettings } from "../hosts/webpack/module/turbopack";
+import { getTurbopackResolveSettings } from "../hosts/webpack/resolver";
 import { WEBPACK_TARGET } from "../model/target";
 import type { ConfigFlags } from "./config";
 import type { RuleReader } from "../hosts/webpack/rules";

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import type { Configuration } from "webpack";
-import { getTarget } from "../hosts/webpack/module/chain";
+import { getTarget } from "../hosts/webpack/chain";
 import { configureFile, loadWebpack, readRules, type FileConfig } from "../hosts/webpack/rules";
 import { getMessage } from "../model/errors";
 import { toShortPath } from "../model/files/paths";

@@ -3,6 +3,7 @@
 import { isProxy } from "node:util/types";
 import type { Compilation, Compiler, LoaderContext } from "webpack";
 import { globError } from "../../model/errors";
+import type { Reader } from "../../model/host";
 
 /** What a loader gets as `this`. */
 export type Loader = LoaderContext<object>;
@@ -42,6 +43,16 @@ export function isTurbopack({ _compiler, _module }: Loader): boolean {
 
 export function isRspack(compiler: Compiler): boolean {
   return "rspack" in compiler;
+}
+
+/** Adds dependencies to a compilation as a whole, and to none of its modules. */
+export function addToCompilation(compilation: Compilation): Reader["depend"] {
+  const sets = {
+    files: compilation.fileDependencies,
+    folders: compilation.contextDependencies,
+    missing: compilation.missingDependencies,
+  };
+  return (kind, path) => sets[kind].add(path);
 }
 
 export function checkBundler(loader: Loader): void {

@@ -3,9 +3,9 @@
 import type { LoaderContext } from "webpack";
 import { expandModule } from "./module/expand";
 import { checkBundler, getRootCompiler, isTurbopack } from "./bundler";
-import { isTakenAsText } from "./module/chain";
-import { prepareForTsLoader } from "./module/chain/ts-loader";
-import { checkOwnType, checkPlaceInChain } from "./module/chain/out-of-reach";
+import { isTakenAsText } from "./chain";
+import { prepareForTsLoader } from "./module/loaders/ts-loader";
+import { checkOwnType, checkPlaceInChain } from "./module/loaders/out-of-reach";
 import { readOptions } from "./module/read-options";
 import { restartModule } from "./module/search";
 import { getState } from "./compiler/state";

@@ -2,9 +2,11 @@ import type { Disk, Reader, RequestKind, Resolver } from "../../model/host";
 import { memo, memoize } from "../../model/memo";
 import type { Options } from "../../model/options";
 import { fromCallback, type MaybePromise } from "../../model/task";
+import { getDefaultResolveSettings } from "../../shared/create-host";
 import type { FileSystem } from "../../shared/disk";
 import { createResolution, createResolver, type LookupKind, type Resolution } from "../../shared/resolve";
 import type { ResolveSettings } from "../../shared/resolve/settings";
+import { getTsconfigSettings } from "../../shared/resolve/tsconfig";
 import { getRootCompiler, type Loader } from "./bundler";
 
 type SharedResolution = [Resolution, getSettings: (lookup: LookupKind) => ResolveSettings];
@@ -35,6 +37,11 @@ export function getResolveConfig(loader: Loader, options: Options, fs: FileSyste
     ? [loader._compiler!.options.resolve, loader._module?.resolveOptions]
     : [];
   return { configured, ofRule, option: options.resolve, fs } as ResolveConfig;
+}
+
+/** Turbopack does not tell a loader its settings, so these are the usual ones, with the project's tsconfig or jsconfig. */
+export function getTurbopackResolveSettings(root: string, file: string): ResolveSettings[] {
+  return [getDefaultResolveSettings(root), getTsconfigSettings(file, root)];
 }
 
 /** Resolution through the bundler's own resolver, with the option `resolve` merged over it. */

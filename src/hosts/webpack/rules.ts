@@ -5,10 +5,10 @@ import type { Compiler, Configuration, WebpackOptionsNormalized } from "webpack"
 import { requireTool } from "../../model/libraries";
 import type { ExpandContext } from "../../model/source-file";
 import { WEBPACK_TARGET, type Target } from "../../model/target";
-import { getLoaderOptions, isOurLoader, type ChainedLoader } from "./module/chain";
+import { getLoaderOptions, isOurLoader, type ChainedLoader } from "./chain";
 import { isRspack } from "./bundler";
-import { describeNextTool } from "./module/chain/next-tool";
-import { readClosedFolders } from "./compiler/output/folders";
+import { describeNextTool } from "./chain/next-tool";
+import { readClosedFolders } from "./closed-folders";
 import { findNearestManifest } from "../../model/files/manifest";
 import type { ClosedFolder } from "../../model/glob";
 import type { Host } from "../../model/host";

@@ -11,7 +11,7 @@ import { configureFile, type FileConfig } from "../rules";
 import { hasSiblings } from "./output/siblings";
 import { getWatchOptions } from "./watch";
 import { getSiblings, getState, type CompilerState } from "./state";
-import { getTurbopackResolveSettings } from "../module/turbopack";
+import { getTurbopackResolveSettings } from "../resolver";
 
 const byTurbopackRoot = createBoundedStore<string, FreshTypes>();
 

@@ -6,7 +6,6 @@ import type { Options } from "../../../model/options";
 import type { Expansions } from "../../../shared/tailwind";
 import type { FreshTypes } from "../../../shared/declarations";
 import { PLUGIN } from "../bundler";
-import type { ProjectExpander } from "../module/chain/ts-loader/project";
 import { guardOutput, type OutputGuard } from "./output";
 import { hasSiblings, observeSiblings } from "./output/siblings";
 import { readRulesOf, type FileConfig, type RuleReader } from "../rules";
@@ -22,8 +21,6 @@ export interface CompilerState extends BuildWatcher {
   /** The options that each script with a glob was built with. */
   optionsByFile: Map<string, Options>;
   tailwind: Expansions;
-  /** What expands the files of each of ts-loader's instances. */
-  typeChecks: WeakMap<object, ProjectExpander>;
 }
 
 const states = new WeakMap<Compiler, CompilerState>();
@@ -52,7 +49,6 @@ function createState(compiler: Compiler): CompilerState {
     ...watcher,
     getFileConfig: memoize((file) => getRules()(file), fileConfigs),
     optionsByFile: new Map(),
-    typeChecks: new WeakMap(),
     tailwind: new Map(),
   };
   function stopWatching(): void {

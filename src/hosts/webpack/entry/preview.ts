@@ -6,7 +6,7 @@ import type { GlobEntryOptions } from "../../../model/options/entry";
 import { runAtOnce } from "../../../model/task";
 import { getDefaultResolveSettings } from "../../../shared/create-host";
 import { createDisk } from "../../../shared/disk";
-import { readClosedFolders } from "../compiler/output/folders";
+import { readClosedFolders } from "../closed-folders";
 import { getUncachedFileSystem } from "../file-system";
 import { expandEntries, type EntrySetup, type ExpandedEntries } from "./expand";
 import { mayHoldGlob, type Entries } from "./match";

@@ -1,6 +1,6 @@
 /* What a module depends on, as the bundler and the later loaders get to see it. */
 
-import type { Compilation, Compiler } from "webpack";
+import type { Compiler } from "webpack";
 import { isWithin } from "../../../model/files/paths";
 import { createDependencies, listDependencies, type Dependencies, type Disk, type Host } from "../../../model/host";
 import { once } from "../../../model/memo";
@@ -40,12 +40,6 @@ export function createModuleDependencies(loader: Loader, compiler: Compiler | un
       ];
     },
   };
-}
-
-/** Adds dependencies to a compilation as a whole, and to none of its modules. */
-export function addToCompilation(compilation: Compilation): Host["depend"] {
-  const { fileDependencies: files, contextDependencies: folders, missingDependencies: missing } = compilation;
-  return (kind, path) => void { files, folders, missing }[kind].add(path);
 }
 
 /**

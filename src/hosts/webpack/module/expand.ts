@@ -7,12 +7,12 @@ import { run } from "../../../model/task";
 import { expandFile } from "../../../pipeline/expand";
 import { refreshTailwind } from "../../../shared/tailwind";
 import { getRootCompiler, isTurbopack, type Loader } from "../bundler";
-import { discardsFile, getLaterLoaders, getTarget, indexOfLoader } from "./chain";
+import { discardsFile, getLaterLoaders, getTarget, indexOfLoader } from "../chain";
 import { createLoaderHost } from "./host";
 import { getState } from "../compiler/state";
-import { reachLessPartials } from "./chain/less-loader";
-import { checkAttributesKept, explainCssImports, warnOfPartials } from "./chain/out-of-reach";
-import { reachSassPartials } from "./chain/sass-loader";
+import { reachLessPartials } from "./loaders/less-loader";
+import { checkAttributesKept, explainCssImports, warnOfPartials } from "./loaders/out-of-reach";
+import { reachSassPartials } from "./loaders/sass-loader";
 import { writeTypes } from "../compiler/declarations";
 
 type Result = { code: string; map?: SourceMap } | undefined;

@@ -1,11 +1,11 @@
 import { climb, isWithin } from "../../../model/files/paths";
 import type { Host } from "../../../model/host";
 import type { Options } from "../../../model/options";
-import { createStandaloneHost, getDefaultResolveSettings } from "../../../shared/create-host";
+import { createStandaloneHost } from "../../../shared/create-host";
 import { createDisk } from "../../../shared/disk";
 import type { ResolveSettings } from "../../../shared/resolve/settings";
-import { getTsconfigSettings } from "../../../shared/resolve/tsconfig";
 import type { Loader } from "../bundler";
+import { getTurbopackResolveSettings } from "../resolver";
 
 /** Turbopack's resolver finds no folders, so bases are found by one of our own, with the project's tsconfig or jsconfig. */
 export function createTurbopackHost(
@@ -27,8 +27,4 @@ export function createTurbopackHost(
   const configuration = (): ResolveSettings[] => getTurbopackResolveSettings(rootContext, resourcePath);
   const target = { ...reports.target, isWebpack: false, hasRoots: false };
   return createStandaloneHost({ ...reports, target, depend, disk, options, configuration });
-}
-
-export function getTurbopackResolveSettings(root: string, file: string): ResolveSettings[] {
-  return [getDefaultResolveSettings(root), getTsconfigSettings(file, root)];
 }

@@ -6,7 +6,7 @@ import type { Compilation, Compiler, NormalModule } from "webpack";
 import { attempt } from "../../../../model/errors";
 import { writeWhole } from "../../../../shared/disk";
 import { hasPersistentCache, isRspack, PLUGIN } from "../../bundler";
-import { listCacheFolders } from "./folders";
+import { listCacheFolders } from "../../closed-folders";
 
 /**
  * Rspack cannot be told afterwards to leave a module out of its cache. So each importer depends on this file of the cache

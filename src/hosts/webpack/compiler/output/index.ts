@@ -12,7 +12,7 @@ import { findRefusals, mayWriteIn, writesBelow, type Build, type Refusal } from 
 import type { Searches } from "../../../../shared/searches";
 import { hasPersistentCache, isRspack, PLUGIN } from "../../bundler";
 import { clearRefusal, keepFromCache, locateRefusalMarker } from "./cache";
-import { listCacheFolders, readClosedFolders } from "./folders";
+import { listCacheFolders, readClosedFolders } from "../../closed-folders";
 import { hasSiblings } from "./siblings";
 import { readWrites, type AssetWrites } from "./writes";
 

@@ -8,9 +8,8 @@ import type { Compilation, Compiler } from "webpack";
 import { listDependencies } from "../../../../model/host";
 import type { OutputCheck } from "../../../../model/output";
 import { createSearches, type Owner, type Searches, type WatchOptions } from "../../../../shared/searches";
-import { isRspack, PLUGIN } from "../../bundler";
+import { addToCompilation, isRspack, PLUGIN } from "../../bundler";
 import { getUncachedFileSystem } from "../../file-system";
-import { addToCompilation } from "../../module/dependencies";
 import { createSearchHosts, type SearchHosts } from "./search-hosts";
 import { hasValueDependencies, tieModulesToValues } from "./values";
 

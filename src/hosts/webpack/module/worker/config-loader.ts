@@ -10,7 +10,7 @@ import { predictMembers } from "../../../../pipeline/match";
 import { createDisk } from "../../../../shared/disk";
 import type { ResolveSettings } from "../../../../shared/resolve/settings";
 import { getRootCompiler, isRspack, PLUGIN } from "../../bundler";
-import { isOurLoader } from "../chain";
+import { isOurLoader } from "../../chain";
 import { getState } from "../../compiler/state";
 import { writeTypes } from "../../compiler/declarations";
 

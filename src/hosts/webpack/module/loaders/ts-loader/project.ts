@@ -17,7 +17,7 @@ import { mayHoldGlob } from "../../../../../pipeline/scan";
 import { createDisk } from "../../../../../shared/disk";
 import type { Searches } from "../../../../../shared/searches";
 import { configureFile, type RuleReader } from "../../../rules";
-import type { ChainedLoader } from "../index";
+import type { ChainedLoader } from "../../../chain";
 import type { Instance, ProjectFile, UpdateFile } from "./internals";
 
 export interface ProjectExpander {

@@ -17,8 +17,8 @@ import {
   indexOfLoader,
   isOurLoader,
   type ChainedLoader,
-} from "./index";
-import type { LessLoaderOptions, SassLoaderOptions } from "./next-tool";
+} from "../../chain";
+import type { LessLoaderOptions, SassLoaderOptions } from "../../chain/next-tool";
 
 /** Throws if the stylesheet's compiler runs before us, and is bound to fail on a glob. */
 export function checkPlaceInChain(loader: Loader, language: StyleLanguage): void {

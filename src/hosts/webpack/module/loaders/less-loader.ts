@@ -1,8 +1,8 @@
 import type { ExpandContext } from "../../../../model/source-file";
 import { createLessGlobs } from "../../../less";
 import type { Loader } from "../../bundler";
-import { callIfFunction, changeOptions } from "./index";
-import type { LessLoaderOptions } from "./next-tool";
+import { callIfFunction, changeOptions } from "../../chain";
+import type { LessLoaderOptions } from "../../chain/next-tool";
 
 /** Makes the less-loader at `index` expand the globs in imported files and in `additionalData`. */
 export function reachLessPartials(loader: Loader, index: number, expandContext: ExpandContext): void {

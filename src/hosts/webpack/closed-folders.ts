@@ -1,8 +1,8 @@
 import { resolve } from "node:path";
 import type { WebpackOptionsNormalized } from "webpack";
-import type { ClosedFolder } from "../../../../model/glob";
-import { listClosedFolders } from "../../../../shared/output";
-import { listCaches } from "../../bundler";
+import type { ClosedFolder } from "../../model/glob";
+import { listClosedFolders } from "../../shared/output";
+import { listCaches } from "./bundler";
 
 /** The folders of a config's output and caches that no wildcard enters. */
 export function readClosedFolders(options: WebpackOptionsNormalized): ClosedFolder[] {

@@ -2,20 +2,23 @@
 
 import { readFile } from "node:fs";
 import { resolve } from "node:path";
-import type { Compilation } from "webpack";
+import type { Compilation, Compiler } from "webpack";
 import { globError } from "../../../../../model/errors";
 import { withoutBom } from "../../../../../model/language";
-import { memo } from "../../../../../model/memo";
+import { memo, memoize } from "../../../../../model/memo";
 import type { Options } from "../../../../../model/options";
 import { readTsconfigs } from "../../../../../shared/resolve/tsconfig";
 import { getCompilations, getRootCompiler, PLUGIN, type Loader } from "../../../bundler";
 import { getState } from "../../../compiler/state";
-import { getLoaderOptions, isOurLoader } from "../index";
-import type { TsLoaderOptions } from "../next-tool";
+import { getLoaderOptions, isOurLoader } from "../../../chain";
+import type { TsLoaderOptions } from "../../../chain/next-tool";
 import { awaitInstance, type Instance } from "./internals";
 import { createProjectExpander, type ProjectExpander } from "./project";
 
 const TS_LOADER = /[\\/]ts-loader[^\\/]*[\\/](?:dist[\\/])?index\.js$/;
+
+/** What expands the files of each of a compiler's instances of ts-loader. */
+const getExpanders = memoize<Compiler, WeakMap<Instance, ProjectExpander>>(() => new WeakMap(), new WeakMap());
 
 /**
  * Prepares for a ts-loader that runs after ours and checks types. Any earlier loader trips it up, so this is done also
@@ -33,7 +36,7 @@ export function prepareForTsLoader(loader: Loader, options: Options): void {
     const state = getState(compiler);
     if (state.optionsByFile.has(loader.resourcePath)) checkReferences(loader, index, instance);
     if (instance.loaderOptions.transpileOnly) return;
-    const project = memo(state.typeChecks, instance, () => {
+    const project = memo(getExpanders(compiler), instance, () => {
       const setup = { ...state, closedFolders: state.output.closedFolders, tsLoader: { path, options: own }, options };
       return expandBeforeEachCheck(createProjectExpander(instance, updateFile, setup), loader);
     });

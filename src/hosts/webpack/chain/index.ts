@@ -2,13 +2,13 @@
 
 import { dirname, isAbsolute } from "node:path";
 import { parse } from "node:querystring";
-import { findNearestManifest, type Manifest } from "../../../../model/files/manifest";
-import { climb } from "../../../../model/files/paths";
-import type { Language } from "../../../../model/language";
-import { createBoundedStore, memoize } from "../../../../model/memo";
-import type { SourceFile } from "../../../../model/source-file";
-import { createDisk } from "../../../../shared/disk";
-import { isInWorker, type Loader } from "../../bundler";
+import { findNearestManifest, type Manifest } from "../../../model/files/manifest";
+import { climb } from "../../../model/files/paths";
+import type { Language } from "../../../model/language";
+import { createBoundedStore, memoize } from "../../../model/memo";
+import type { SourceFile } from "../../../model/source-file";
+import { createDisk } from "../../../shared/disk";
+import { isInWorker, type Loader } from "../bundler";
 
 export interface ChainedLoader {
   path: string;

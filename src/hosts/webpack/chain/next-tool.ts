@@ -5,8 +5,8 @@ import {
   RESOLVING_TOOL,
   type NextTool,
   type RequestKind,
-} from "../../../../model/host";
-import type { Sass } from "../../../sass/api";
+} from "../../../model/host";
+import type { Sass } from "../../sass/api";
 import {
   callIfFunction,
   getLoaderOptions,
@@ -15,7 +15,7 @@ import {
   type ChainedLoader,
   type KnownLoader,
 } from "./index";
-import { describeTypeScript } from "../../../../shared/resolve/typescript";
+import { describeTypeScript } from "../../../shared/resolve/typescript";
 
 export interface SassLoaderOptions {
   implementation?: string | Sass;

@@ -10,8 +10,8 @@ import {
   getLoaderPackage,
   isOlderThan,
   type ChainedLoader,
-} from "./index";
-import type { SassLoaderOptions } from "./next-tool";
+} from "../../chain";
+import type { SassLoaderOptions } from "../../chain/next-tool";
 
 /**
  * Makes the sass-loader at `index` expand the globs in partials, or else gives advice. sass-loader still decides
