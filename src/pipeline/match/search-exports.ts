@@ -6,10 +6,20 @@ import { wait, type Task } from "../../model/task";
 import type { ExportedSubpaths } from "./base/package-subpaths";
 import { getGlobOptions, getResolver, type GlobRequest } from "./glob-request";
 import { glob } from "./pattern";
+import { searchByBareNames } from "./select/bare-names";
 import { createPathTree } from "./tree/paths";
 
 /** What `patterns` match among the subpaths that a package offers below `base`. */
-export function* searchExports(
+export function searchExports(
+  exported: ExportedSubpaths,
+  base: string,
+  patterns: string[],
+  globRequest: GlobRequest,
+): Task<Match[]> {
+  return searchByBareNames(patterns, (group) => findInExports(exported, base, group, globRequest), globRequest);
+}
+
+function* findInExports(
   exported: ExportedSubpaths,
   base: string,
   patterns: string[],

@@ -7,6 +7,7 @@ import { memo } from "../../model/memo";
 import { wait, type Task } from "../../model/task";
 import { getGlobOptions, getResolver, getStyleLanguage, toNameRequest, type GlobRequest } from "./glob-request";
 import { glob } from "./pattern";
+import { goesByBareName, searchByBareNames } from "./select/bare-names";
 import { withoutIgnored } from "./select/ignore";
 import { createDiskTree, type DiskTree, type Pruning } from "./tree";
 import { findClosedFolders } from "./tree/closed-folders";
@@ -20,7 +21,11 @@ interface Walk {
 const walks = new WeakMap<Disk, Map<string, [DiskTree, Walk]>>();
 
 /** What `patterns` match below one folder: files, files whose extension was left off, and folders that are modules. */
-export function* searchFolder(root: string, patterns: string[], globRequest: GlobRequest): Task<Match[]> {
+export function searchFolder(root: string, patterns: string[], globRequest: GlobRequest): Task<Match[]> {
+  return searchByBareNames(patterns, (group) => findInFolder(root, group, globRequest), globRequest);
+}
+
+function* findInFolder(root: string, patterns: string[], globRequest: GlobRequest): Task<Match[]> {
   const { files, folders } = walk(root, patterns, globRequest);
   const modules = folders.length > 0 ? yield* resolveFolderModules(folders, globRequest) : [];
   const completed = yield* findByAddingExtension(root, patterns, files, globRequest);
@@ -105,8 +110,10 @@ function* findByAddingExtension(
   const completed = patterns.flatMap((pattern) => {
     const cut = pattern.lastIndexOf("/") + 1;
     const name = pattern.slice(cut);
+    // `!(main)` has matched the extension too, while `!(main)-view` has not.
+    if (name.includes("!(")) return goesByBareName(name) && !/[*)]$/.test(name) ? [pattern + extension] : [];
     // If `*.js` found files, `.js` is their extension. If `*.spec` found none, it may mean `a.spec.js`.
-    if (name.endsWith("*") || name.includes("!(") || (name.includes(".") && found.length > 0)) return [];
+    if (name.endsWith("*") || (name.includes(".") && found.length > 0)) return [];
     const partial = isSass(globRequest.kind) && /^[^_*?[]/.test(name) && !/^[@+]\(/.test(name);
     return [pattern + extension, ...(partial ? [`${pattern.slice(0, cut)}_${name}${extension}`] : [])];
   });
