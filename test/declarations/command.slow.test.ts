@@ -41,6 +41,7 @@ const CASES: [statement: string, accepted: string, rejected: string][] = [
   ],
   ['import v from "G" with { shape: "tree", load: "getter", import: "default" }', "new v.home().home", "v.home()"],
   ['import v from "G" with { load: "getter" }', "v.map((it) => it.title)", "v[2]"],
+  ['import v from "G" with { shape: "tree", key: "wildcard" }', "v.blog.post.size.length", "v.post"],
   ['import v from "G" with { load: "none" }', "v.map((it) => it.length)", "v[0] satisfies number"],
   ['import * as v from "G"', 'v["blog/post"]() satisfies number', "v.default"],
   ['import { default as v } from "G"', "new v[1]().home", "new v[0]()"],
@@ -305,6 +306,17 @@ describe.each(["typescript", "typescript-latest"])("generated declarations, read
       "routes.ts": `${statement} export default ${use};`,
     };
     expect(check(respelled(exact, notes))).toEqual({ notes: "", output: "" });
+  });
+
+  test("a respelling keeps the keys that the wildcards give", () => {
+    const files = {
+      "p/en/home.ts": HOME,
+      "a.ts": 'import all from "../project/p/*/home"; export default all;',
+      "b.ts": 'import all from "../project/p/*/home" with { shape: "object", key: "wildcard" }; export default all.en.title;',
+    };
+    const settings = { "webpack.config.js": 'module.exports = { resolve: { extensions: [".ts"] } };' };
+    const { notes } = check({ ...files, ...settings });
+    expect(check({ ...respelled(files, notes), ...settings })).toEqual({ notes: "", output: "" });
   });
 
   test("a barrel exports each file's class as a value and as a type", () => {

@@ -218,7 +218,7 @@ test("import.meta.glob: the same keys and values", async () => {
 });
 
 test("Parcel's glob resolver: a level of keys for each folder", async () => {
-  const line = documented('import files from "./files/**/*.js" with { shape: "tree" };');
+  const line = documented('import files from "./files/**/*.js" with { shape: "tree", key: "wildcard" };');
   const { exports } = await run({
     ...modules("files/a.js", "files/deep/b.js"),
     "index.js": `${line} export { files };`,
@@ -227,11 +227,10 @@ test("Parcel's glob resolver: a level of keys for each folder", async () => {
 });
 
 test("Parcel's glob resolver: an index file has a key of its own", async () => {
-  const [lines, option] = examples("docs/other-tools.md", "Parcel's glob resolver");
+  const [lines] = examples("docs/other-tools.md", "Parcel's glob resolver");
   const names = ["files/index.js", "files/b/index.js", "files/b/y.js", "files/c/index.js"];
   const { exports } = await run(
     { ...modules(...names), "index.js": `${lines.split("// Ours")[1]} export { files };` },
-    { options: { key: new Function(`${option} return key;`)() } },
   );
   const [index, bIndex, y, cIndex] = names.map((it) => ({ default: it }));
   expect(JSON.parse(plain(exports.files))).toEqual({ index, b: { index: bIndex, y }, c: { index: cIndex } });

@@ -44,7 +44,7 @@ export interface Options {
   directories?: boolean;
   named?: "files" | "exports";
   shape?: "array" | "object" | "tree" | "merge";
-  key?: "name" | "file" | "path" | "dotted" | "camel" | "pascal" | "snake" | ((entry: Entry) => string);
+  key?: "name" | "file" | "path" | "dotted" | "wildcard" | "camel" | "pascal" | "snake" | ((entry: Entry) => string);
   import?: string;
   load?: "eager" | "lazy" | "getter" | "none";
   chunkName?: string;

@@ -3,7 +3,8 @@ import { getStem, type Match } from "../../model/glob";
 import { scule } from "../../model/libraries";
 import type { Options } from "../../model/options";
 
-export type KeyStyle = Extract<Options["key"], string>;
+/** The styles that go by a file's path alone. */
+export type KeyStyle = Exclude<Extract<Options["key"], string>, "wildcard">;
 
 /** A file's key. In a tree, `/` separates its levels. */
 export function getKey(match: Match, base: string, style: KeyStyle, inTree: boolean): string {

@@ -2,10 +2,14 @@
 
 import { callUserFunction } from "../../../model/errors";
 import { toPublicEntry, type Glob, type GlobMember, type Match } from "../../../model/glob";
+import { memoize } from "../../../model/memo";
 import { checkKey, getKey } from "../../syntax/keys";
 import { spellRequest } from "../../syntax/request";
 import { without } from "../select/skip";
 import type { Paths } from "./as-written";
+import { createWildcardKey } from "./wildcard-key";
+
+const getWildcardKey = memoize(createWildcardKey, new WeakMap());
 
 /** Most globs never ask for a key or a relative path, so those are worked out on demand. */
 class LazyGlobMember implements GlobMember {
@@ -37,6 +41,7 @@ class LazyGlobMember implements GlobMember {
 
   get key(): string {
     const { key, shape } = this.glob.settings;
+    if (key === "wildcard") return (this.knownKey ??= getWildcardKey(this.glob)(this.match));
     const style = typeof key === "string" ? key : "name";
     return (this.knownKey ??= getKey(this.match, this.glob.base, style, shape === "tree").normalize());
   }

@@ -18,7 +18,8 @@ export function createRespelling(patterns: Iterable<string>): (use: GlobUse) => 
     const candidates = [
       // Through the importer's own folder, which tells the `./hooks/*` of many folders apart.
       ...(/^\.\//.test(pattern) && !keysHoldBase && isFolderPlain ? [`../${folder}/${pattern.slice(2)}`] : []),
-      pattern.replace(/(\w)$/, "[$1]"),
+      // A class is a wildcard, and would join the key.
+      ...(glob.settings.key === "wildcard" ? [] : [pattern.replace(/(\w)$/, "[$1]")]),
     ];
     for (let dots = 0; ;) {
       const spelling = candidates.shift() ?? glob.base + "./".repeat(++dots) + pattern.slice(glob.base.length);

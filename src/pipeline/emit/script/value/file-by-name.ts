@@ -1,21 +1,30 @@
 import { Problem } from "../../../../model/errors";
-import type { GlobMember } from "../../../../model/glob";
+import type { Glob, GlobMember } from "../../../../model/glob";
 import { levenshtein } from "../../../../model/libraries";
 import { convertCase, getKey } from "../../../syntax/keys";
 
-const lastPart = ({ match }: GlobMember): string => getKey(match, "", "name", false).replace(/^[^]*\//, "");
+type NameOf = (member: GlobMember) => string;
 
-// The names that a file answers to, from the most exact to the least, so that `Card.js` and `card.js` can be told
-// apart.
-const SPELLINGS: ((member: GlobMember) => string[])[] = [
-  (member) => [member.key],
-  (member) => [lastPart(member)],
-  (member) => [convertCase(lastPart(member), "camel"), convertCase(lastPart(member), "pascal")],
-];
+const getLastPart = (path: string): string => path.replace(/^[^]*\//, "");
+const getFileName: NameOf = ({ match }) => getLastPart(getKey(match, "", "name", false));
+const getKeyName: NameOf = ({ key }) => getLastPart(key);
+
+/** The names that a file answers to, from the most exact to the least, so that `Card.js` and `card.js` can be told apart. */
+function listSpellings(names: NameOf[]): ((member: GlobMember) => string[])[] {
+  return [
+    (member) => [member.key],
+    ...names.flatMap((nameOf) => [
+      (member: GlobMember) => [nameOf(member)],
+      (member: GlobMember) => [convertCase(nameOf(member), "camel"), convertCase(nameOf(member), "pascal")],
+    ]),
+  ];
+}
 
 /** The file that a named import stands for. */
-export function findFileByName(name: string, members: GlobMember[]): GlobMember {
-  for (const spellings of SPELLINGS) {
+export function findFileByName(name: string, { members, settings }: Glob): GlobMember {
+  // Under `*/common.json`, all files have one name, and only the key tells them apart.
+  const names = settings.key === "wildcard" ? [getKeyName, getFileName] : [getFileName];
+  for (const spellings of listSpellings(names)) {
     const [first, second] = members.filter((member) =>
       spellings(member).some((it) => it.normalize() === name.normalize()),
     );
@@ -28,16 +37,16 @@ export function findFileByName(name: string, members: GlobMember[]): GlobMember 
     if (first) return first;
   }
   throw new Problem(
-    `no matched file is named "${name}". ${listNearNames(name, members)}` +
+    `no matched file is named "${name}". ${listNearNames(name, members, names[0])}` +
       'To collect an export of that name from every file, add with { named: "exports" }.',
   );
 }
 
-function listNearNames(name: string, members: GlobMember[]): string {
+function listNearNames(name: string, members: GlobMember[], nameOf: NameOf): string {
   if (members.length === 0) return "The pattern matches no file at all. ";
   const { distance } = levenshtein();
   const style = /^\p{Lu}/u.test(name) ? "pascal" : "camel";
-  const nearest = [...new Set(members.map((member) => convertCase(lastPart(member), style)))]
+  const nearest = [...new Set(members.map((member) => convertCase(nameOf(member), style)))]
     .map((candidate) => ({ candidate, apart: distance(candidate.toLowerCase(), name.toLowerCase()) }))
     .sort((a, b) => a.apart - b.apart)
     .slice(0, 3);

@@ -55,7 +55,8 @@ export function getBarrelExport({ site, members }: Glob<ScriptSite>): string | u
   return take;
 }
 
-function planValue(binding: Binding, { settings, members, site }: Glob<ScriptSite>): ValuePlan {
+function planValue(binding: Binding, glob: Glob<ScriptSite>): ValuePlan {
+  const { settings, members, site } = glob;
   const { kind, imported } = binding;
   const load = settings.load ?? "eager";
   if (kind === "named" && imported === "_importMeta") {
@@ -65,7 +66,7 @@ function planValue(binding: Binding, { settings, members, site }: Glob<ScriptSit
   if (kind === "named" && imported !== "default" && settings.named !== "exports") {
     if (load === "getter")
       throw createConflict('load: "getter"', `{ ${imported} }`, 'Use a default import, or load: "eager"');
-    const member = findFileByName(imported, members);
+    const member = findFileByName(imported, glob);
     return { binding, layout: { kind: "file", member }, take: settings.import ?? "default", load };
   }
 
