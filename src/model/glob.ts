@@ -108,6 +108,8 @@ export interface Glob<Site extends GlobSite = GlobSite> extends ResolvedBase {
   settings: Options;
   members: GlobMember[];
   skipped?: Skip[];
+  /** A negation took some of its matches out. */
+  isNegated?: boolean;
   /** Of the files that a script calls through the glob's variable, those that may use `this`. */
   usingThis?: Set<string>;
   /** In a glob with a variable: the files of each value, by the text that the template then has. `members` holds them all. */

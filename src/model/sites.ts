@@ -92,6 +92,8 @@ export interface StyleSite extends GlobSite {
   /** The specifier stands in `url()`. */
   isInUrl: boolean;
   isGlob: boolean;
+  /** It starts with a `!`, and so takes files out of the stylesheet's globs. It may be a glob itself. */
+  isNegation: boolean;
 }
 
 export interface StyleRule extends Span {

@@ -3,6 +3,7 @@
 import type { Host } from "./host";
 import type { Language, StyleLanguage } from "./language";
 import type { Options } from "./options";
+import type { StyleSite } from "./sites";
 
 export interface SourceMap {
   version: number;
@@ -32,6 +33,8 @@ export interface SourceFile extends ScriptKind {
   compiledAs?: StyleLanguage;
   /** The stylesheet that the compiler started from, if the source is a partial. */
   rootFile?: string;
+  /** The targets of the whole stylesheet, if the source is only one of its rules. Their negations hold for it. */
+  allTargets?: StyleSite[];
   /** The map that came with the source. */
   map?: SourceMap | string;
   /** What messages name in place of a file and a line, as for a glob in the config. */

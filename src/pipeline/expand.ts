@@ -3,17 +3,18 @@
 import { globError, Problem, withSite } from "../model/errors";
 import type { Glob, StyleGlob } from "../model/glob";
 import type { Host, RequestKind } from "../model/host";
-import { getLanguage, isSass, isScript, type ScriptLanguage, type StyleLanguage } from "../model/language";
+import { getLanguage, isScript, type ScriptLanguage, type StyleLanguage } from "../model/language";
 import { formatMessage } from "../model/location";
 import type { Options } from "../model/options";
-import type { ScriptSite, StyleSite } from "../model/sites";
+import type { ScriptSite } from "../model/sites";
 import type { Job, SourceFile } from "../model/source-file";
 import type { Task } from "../model/task";
 import { findFilesUsingThis } from "./called-files";
 import { applyEdits, type Edit, type Edited } from "./emit/edits";
 import { findComponentBlocks, isolateBlock } from "./scan/component";
 import { mayHoldGlob } from "./scan/quick";
-import { searchSite } from "./search";
+import { searchNegations } from "./negations";
+import { getStyleKind, searchSite } from "./search";
 import { emitScript, type ScriptGlob } from "./emit/script";
 import { scanScript } from "./scan/script";
 import { emitStylesheet } from "./emit/style";
@@ -152,25 +153,16 @@ function* expandScript(job: Job, language: ScriptLanguage): Task<[ScriptGlob[], 
 
 function* expandStylesheet(job: Job, language: StyleLanguage): Task<[StyleGlob[], Edit[]]> {
   const rules = scanStylesheet(job.source, language);
-  if (language !== "css") checkNegations(rules.flatMap(({ targets }) => targets));
+  const targets = rules.flatMap((rule) => rule.targets);
+  const negations = yield* searchNegations(targets, job);
   const globs: StyleGlob[] = [];
-  for (const site of rules.flatMap(({ targets }) => targets.filter(({ isGlob }) => isGlob))) {
+  for (const site of targets.filter(({ isGlob, isNegation }) => isGlob && !isNegation)) {
     if (job.failed?.includes(site.at)) continue;
     const isOptional = /\boptional\b/.test(site.rule.prelude);
-    const compiledAs = job.compiledAs ?? language;
-    // Sass leaves `@import url()` to whoever gets its CSS.
-    const kind = site.isInUrl && isSass(compiledAs) ? "css" : compiledAs;
-    const glob = yield* withSite(site, () => searchSite(site, kind, isOptional, job));
+    const glob = yield* withSite(site, () => searchSite(site, getStyleKind(site, job), isOptional, job, negations));
     if (glob) globs.push(glob);
   }
-  if (globs.length === 0 && !rules.some(({ keyword }) => keyword === "import-glob")) return [[], []];
-  return [globs, yield* emitStylesheet(job.source, language, rules, globs)];
-}
-
-/** Other glob tools leave files out by `@use "!ui/old"`. Sass and Less would look for a file of that name. */
-function checkNegations(targets: StyleSite[]): void {
-  const negation = targets.find(({ specifier }) => /^![^(!][^!]*$/.test(specifier));
-  if (!negation || !targets.some(({ isGlob }) => isGlob)) return;
-  const advice = `Remove this rule, and add ${JSON.stringify(negation.specifier.slice(1))} to the option "ignore", with its extension or a final *`;
-  throw new Problem(`a leading "!" leaves no file out. ${advice}.`, negation);
+  const dropped = negations ? targets.filter(({ isNegation }) => isNegation) : [];
+  const changesNothing = globs.length + dropped.length === 0 && !rules.some(({ keyword }) => keyword === "import-glob");
+  return changesNothing ? [[], []] : [globs, yield* emitStylesheet(job.source, language, rules, globs, dropped)];
 }

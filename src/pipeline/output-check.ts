@@ -13,9 +13,8 @@ export type CheckedFile = Pick<Job, "source" | "file" | "map" | "place" | "rootF
 export function createOutputCheck(glob: Glob, kind: RequestKind, input: CheckedFile): OutputCheck {
   const { base, folders, walked, specifier, language, settings } = glob;
   const { file: importer, rootFile, isEntry } = input;
-  // A stylesheet's rule and its sites point to each other, so the rule stays behind.
-  const { rule, ...site } = glob.site as GlobSite & Partial<StyleSite>;
-  const isImportRule = rule?.keyword === "import";
+  const site = toPlainSite(glob.site);
+  const isImportRule = (glob.site as Partial<StyleSite>).rule?.keyword === "import";
   return {
     base,
     folders: walked?.folders ?? folders,
@@ -27,4 +26,9 @@ export function createOutputCheck(glob: Glob, kind: RequestKind, input: CheckedF
       return formatMessage(input, site, "");
     },
   };
+}
+
+/** A stylesheet's rule and its sites point to each other, so the rule stays behind. */
+export function toPlainSite(site: GlobSite): GlobSite {
+  return { ...site, rule: undefined } as GlobSite;
 }

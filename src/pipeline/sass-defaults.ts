@@ -1,11 +1,9 @@
-import { dirname, resolve } from "node:path";
-import { findSassFiles } from "../model/files/sass-files";
 import type { GlobMember, SassDefault, StyleGlob } from "../model/glob";
 import type { StyleSite } from "../model/sites";
 import type { Task } from "../model/task";
-import { resolveRequest } from "./match/base";
 import { findMatches } from "./match/find";
 import type { GlobRequest } from "./match/glob-request";
+import { findNamedFiles, matchNegation } from "./match/negation";
 import { scanStylesheet } from "./scan/style";
 import { findDefaultVariables, normalizeVariable, parseClause } from "./syntax/sass-clause";
 import { parseSpecifier } from "./syntax/specifier";
@@ -26,31 +24,27 @@ function* findSassDefaults(file: string, globRequest: GlobRequest, seen = new Se
   const language = file.endsWith(".sass") ? "sass" : "scss";
   const defaults = findDefaultVariables(source, language).map((name) => ({ name, declaredIn: file }));
 
-  for (const { keyword, targets } of scanStylesheet(source, language)) {
-    for (const target of keyword === "import" || keyword === "forward" ? targets : []) {
-      for (const loaded of yield* resolveTarget(target, {
-        ...globRequest,
-        importer: file,
-        isImportRule: keyword === "import",
-      })) {
-        defaults.push(...applyForwardClause(yield* findSassDefaults(loaded, globRequest, seen), target));
-      }
-    }
+  const targets = scanStylesheet(source, language).flatMap((rule) => rule.targets);
+  const inFile = { ...globRequest, importer: file, skipped: undefined };
+  const negated = new Set<string>();
+  for (const { specifier } of targets.filter(({ isNegation }) => isNegation)) {
+    const { files } = yield* matchNegation({ ...inFile, pattern: parseSpecifier(specifier).pattern });
+    for (const path of files) negated.add(path);
+  }
+  for (const target of targets) {
+    const { keyword } = target.rule;
+    if (target.isNegation || (keyword !== "import" && keyword !== "forward")) continue;
+    for (const loaded of yield* resolveTarget(target, { ...inFile, negated, isImportRule: keyword === "import" }))
+      defaults.push(...applyForwardClause(yield* findSassDefaults(loaded, globRequest, seen), target));
   }
   return defaults;
 }
 
 function* resolveTarget({ specifier, isGlob }: StyleSite, globRequest: GlobRequest): Task<string[]> {
   const pattern = parseSpecifier(specifier).pattern;
-  const found = isGlob ? yield* findMatches({ ...globRequest, pattern, skipped: undefined }) : undefined;
-  if (found) return found.matches.map(({ file }) => file);
-
-  for (const folder of [dirname(globRequest.importer), ...globRequest.nextTool.loadPaths]) {
-    const files = findSassFiles(resolve(folder, specifier), globRequest.isImportRule, globRequest.host.disk);
-    if (files.length > 0) return files;
-  }
-  const file = yield* resolveRequest("file", specifier, globRequest);
-  return file ? [file] : [];
+  const found = isGlob ? yield* findMatches({ ...globRequest, pattern }) : undefined;
+  if (!found) return yield* findNamedFiles(specifier, globRequest);
+  return found.matches.filter(({ realPath }) => !globRequest.negated?.has(realPath)).map(({ file }) => file);
 }
 
 /**

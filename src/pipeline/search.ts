@@ -1,9 +1,10 @@
 import { Problem } from "../model/errors";
 import type { Glob, Specifier, StyleGlob } from "../model/glob";
 import type { RequestKind, Search } from "../model/host";
-import { isSass } from "../model/language";
+import { isSass, type StyleLanguage } from "../model/language";
 import { formatMessage } from "../model/location";
 import { getSiteSettings } from "../model/options/attributes";
+import type { OutputCheck } from "../model/output";
 import type { GlobSite, ScriptSite, StyleSite } from "../model/sites";
 import type { Job } from "../model/source-file";
 import type { Task } from "../model/task";
@@ -20,9 +21,10 @@ export function* searchSite<Site extends ScriptSite | StyleSite>(
   kind: RequestKind,
   mayBeEmpty: boolean,
   job: Job,
+  negations?: OutputCheck["negations"],
 ): Task<SearchOutcome<Site>> {
   const { host } = job;
-  const search = createSearch(site, kind, job);
+  const search = createSearch(site, kind, job, negations);
   const glob = yield* host.runSearch?.(search) ?? search.run(host);
   if (glob?.specifier.loaders && !host.target.isWebpack) {
     throw new Problem(
@@ -30,7 +32,8 @@ export function* searchSite<Site extends ScriptSite | StyleSite>(
     );
   }
   for (const warning of glob ? findMistakes(glob, host.disk) : []) host.warn(formatMessage(job, site, warning));
-  if (glob?.members.length === 0 && !mayBeEmpty && glob.settings.empty !== "ignore") {
+  const hasNoMatch = glob?.members.length === 0 && !glob.isNegated;
+  if (hasNoMatch && !mayBeEmpty && glob.settings.empty !== "ignore") {
     const message = explainNoMatch(glob, host.disk);
     // A folder that was renamed would leave code that builds, and that crashes where it reads the value.
     const usual = !glob.baseExists && givesValue(site) ? "error" : "warn";
@@ -38,6 +41,12 @@ export function* searchSite<Site extends ScriptSite | StyleSite>(
     host.warn(formatMessage(job, site, message));
   }
   return glob;
+}
+
+/** The tool that loads a stylesheet's target. Sass leaves `@import url()` to whoever gets its CSS. */
+export function getStyleKind({ isInUrl }: StyleSite, { compiledAs, language }: Job): RequestKind {
+  const compiler = compiledAs ?? (language as StyleLanguage);
+  return isInUrl && isSass(compiler) ? "css" : compiler;
 }
 
 /** Whether code gets a value or exports from a site, and not only the effects of its files. */
@@ -52,36 +61,45 @@ function createSearch<Site extends ScriptSite | StyleSite>(
   site: Site,
   kind: RequestKind,
   job: Job,
+  negations: OutputCheck["negations"],
 ): Search<SearchOutcome<Site>> {
-  const { source, map, place, file: importer, rootFile, language, typeChecked, options, explain, isEntry } = job;
+  const { source, map, place, file, rootFile, options, explain, isEntry } = job;
+  const specifier = parseSpecifier(site.specifier);
+  const request = createGlobRequest(site, kind, job);
+  const negated = negations && new Set(negations.files);
+  const checked = { source, file, map, place, rootFile, isEntry, options };
+  return {
+    name: `${place ?? file}:${site.at}:${site.specifier}`,
+    run: (host) => findOutcome(site, specifier, { host, negated, skipped: explain ? [] : undefined, ...request }),
+    summarize,
+    toOutputCheck: (glob) => glob && Object.assign(createOutputCheck(glob, kind, checked), { negations }),
+  };
+}
+
+/** All of a site's request but the host. */
+export function createGlobRequest(
+  site: ScriptSite | StyleSite,
+  kind: RequestKind,
+  job: Job,
+): Omit<GlobRequest, "host"> {
+  const { file: importer, rootFile, language, typeChecked, options, isEntry } = job;
   const keyword = "rule" in site ? site.rule.keyword : undefined;
   // `@import-glob` keeps the order that postcss-import-ext-glob gives it.
   let settings = getSiteSettings(site, keyword === "import-glob" ? { sort: "codepoint", ...options } : options);
   // A barrel has no shape, so the option must not turn its names into a tree's.
   if ("form" in site && site.form === "export-all" && settings.shape) settings = { ...settings, shape: undefined };
-  const specifier = parseSpecifier(site.specifier);
-  const nextTool = job.host.nextTool(kind);
-  const checked = { source, file: importer, map, place, rootFile, isEntry, options };
   return {
-    name: `${place ?? importer}:${site.at}:${site.specifier}`,
-    run: (host) =>
-      findOutcome(site, specifier, {
-        pattern: specifier.pattern,
-        base: undefined,
-        importer,
-        rootFile,
-        language,
-        typeChecked,
-        isEntry,
-        kind,
-        isImportRule: keyword === "import",
-        settings,
-        nextTool,
-        host,
-        skipped: explain ? [] : undefined,
-      }),
-    summarize,
-    toOutputCheck: (glob) => glob && createOutputCheck(glob, kind, checked),
+    pattern: parseSpecifier(site.specifier).pattern,
+    base: undefined,
+    importer,
+    rootFile,
+    language,
+    typeChecked,
+    isEntry,
+    kind,
+    isImportRule: keyword === "import",
+    settings,
+    nextTool: job.host.nextTool(kind),
   };
 }
 
@@ -100,6 +118,7 @@ function summarize(glob: SearchOutcome<GlobSite>): string {
   if (!glob) return "";
   const files = glob.members.map(({ file, request, key }) => `${file}\0${request}\0${key}`);
   return (
-    JSON.stringify([glob.base, glob.folders, glob.baseExists, [...(glob.defaults?.values() ?? [])]]) + files.join("\0")
+    JSON.stringify([glob.base, glob.folders, glob.baseExists, glob.isNegated, [...(glob.defaults?.values() ?? [])]]) +
+    files.join("\0")
   );
 }

@@ -312,7 +312,8 @@ describe.each(["typescript", "typescript-latest"])("generated declarations, read
     const files = {
       "p/en/home.ts": HOME,
       "a.ts": 'import all from "../project/p/*/home"; export default all;',
-      "b.ts": 'import all from "../project/p/*/home" with { shape: "object", key: "wildcard" }; export default all.en.title;',
+      "b.ts":
+        'import all from "../project/p/*/home" with { shape: "object", key: "wildcard" }; export default all.en.title;',
     };
     const settings = { "webpack.config.js": 'module.exports = { resolve: { extensions: [".ts"] } };' };
     const { notes } = check({ ...files, ...settings });

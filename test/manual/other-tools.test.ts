@@ -229,9 +229,7 @@ test("Parcel's glob resolver: a level of keys for each folder", async () => {
 test("Parcel's glob resolver: an index file has a key of its own", async () => {
   const [lines] = examples("docs/other-tools.md", "Parcel's glob resolver");
   const names = ["files/index.js", "files/b/index.js", "files/b/y.js", "files/c/index.js"];
-  const { exports } = await run(
-    { ...modules(...names), "index.js": `${lines.split("// Ours")[1]} export { files };` },
-  );
+  const { exports } = await run({ ...modules(...names), "index.js": `${lines.split("// Ours")[1]} export { files };` });
   const [index, bIndex, y, cIndex] = names.map((it) => ({ default: it }));
   expect(JSON.parse(plain(exports.files))).toEqual({ index, b: { index: bIndex, y }, c: { index: cIndex } });
 });

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { sortMatches } from "../../src/pipeline/match/select/order";
 import { attempt, failure, matches, run } from "../support/build";
-import { createProject, modules, sheets, type Project } from "../support/project";
+import { createProject, modules, type Project } from "../support/project";
 import { runs } from "../support/seed";
 
 const { expand } = require("glob-import-loader");
@@ -166,11 +166,6 @@ describe("a glob with no match says what is near", () => {
     const project = createProject({ ...files, "index.js": 'import "@/nothing/*.js";' });
     const { warnings } = await attempt(project, { resolve: { alias: { "@": project.dir } } });
     expect(warnings).toEqual([expect.not.stringContaining("No alias")]);
-  });
-
-  test('a leading "!" in Sass points to ignore', async () => {
-    const project = { ...sheets("ui/a.scss", "ui/old.scss"), "main.scss": '@use "ui/*";\n@use "!ui/old";' };
-    expect(await failure(project)).toMatch(/main.scss:2:6: "!ui\/old": .*"ui\/old" to the option "ignore"/);
   });
 });
 

@@ -34,7 +34,6 @@ test.each([
   ["./[lang]/(a+b)/*/$x (1).js", "[lang]/(a+b)/it's [1]/$x (1).js", "it's [1]"],
   ["./p/e\u0301-?.js", "p/\u00e9-\u{1f600}.js", "\u{1f600}"],
   ["./p//./*/./a.js", "p/x/a.js", "x"],
-  ["./p/*/../q/a.js", "p/q/a.js", "q"],
   ["@acme/plugin-*", "node_modules/@acme/plugin-seo/index.js", "seo"],
 ])("%s gives %s the key %s", async (pattern, file, key) => {
   expect(await keysOf(pattern, [file])).toEqual([key]);
@@ -45,7 +44,15 @@ test("under nocase, the key has the file's own letters", async () => {
 });
 
 test("the key is the texts that were put in the wildcards' places", async () => {
-  const wildcard = fc.constantFrom(["*", "ab"], ["*", "(é)"], ["?", "x"], ["[a-c]", "b"], ["{x,yy}", "yy"], ["+(a|b)", "ab"], ["[!0]*", "a+"]);
+  const wildcard = fc.constantFrom(
+    ["*", "ab"],
+    ["*", "(é)"],
+    ["?", "x"],
+    ["[a-c]", "b"],
+    ["{x,yy}", "yy"],
+    ["+(a|b)", "ab"],
+    ["[!0]*", "a+"],
+  );
   const step = fc.tuple(wildcard, fc.constantFrom("-", "_", "/", "/to/", ".n-"));
   await fc.assert(
     fc.asyncProperty(fc.array(step, { minLength: 1, maxLength: 4 }), async (steps) => {

@@ -2,6 +2,7 @@
 
 import { dirname, resolve } from "node:path";
 import { withoutBom } from "../../model/language";
+import type { StyleSite } from "../../model/sites";
 import type { ExpandContext } from "../../model/source-file";
 import { run, wait, type MaybePromise, type Task } from "../../model/task";
 import { expandFile } from "../../pipeline/expand";
@@ -24,8 +25,8 @@ export function createLessGlobs({ options, host, rootFile }: ExpandContext): Les
   const templates: InterpolatedImport[] = [];
   let standIns = 0;
 
-  function* expand(source: string, file: string): Task<string> {
-    const input = { source: withoutBom(source), file, language: "less", rootFile } as const;
+  function* expand(source: string, file: string, allTargets?: StyleSite[]): Task<string> {
+    const input = { source: withoutBom(source), file, language: "less", rootFile, allTargets } as const;
     return (yield* expandFile(input, options, host))?.code ?? source;
   }
 
@@ -47,7 +48,7 @@ export function createLessGlobs({ options, host, rootFile }: ExpandContext): Les
     // one just used goes to the end.
     templates.push(...templates.splice(templates.indexOf(template), 1));
     const rule = printRule(template, path);
-    const contents = yield* expand(rule, template.file);
+    const contents = yield* expand(rule, template.file, template.allTargets);
     return contents === rule ? undefined : { filename: `glob:${standIns++}:${template.file}`, contents };
   }
 

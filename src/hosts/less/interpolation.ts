@@ -14,6 +14,8 @@ export interface InterpolatedImport {
   file: string;
   line: number;
   site: StyleSite;
+  /** Those of its stylesheet, whose negations hold for it. */
+  allTargets: StyleSite[];
   /** Whether the variables could turn this import into `path`: `@{dir}/*` fits `parts/*`. */
   fits(path: string): boolean;
 }
@@ -21,7 +23,7 @@ export interface InterpolatedImport {
 /**
  * Finds the imports with a variable in them, and rewrites each that has a `*` to `@import (less)`. Otherwise Less would
  * never ask a file manager for a path that ends in `.css`, and would paste an `(inline)` import as text. `printRule()`
- * puts the user's own options back.
+ * puts the user's own options back. The negations that were kept for these imports are taken out.
  */
 export function extractInterpolatedImports(
   source: string,
@@ -32,11 +34,19 @@ export function extractInterpolatedImports(
     .filter(({ specifier }) => specifier.includes("@{"))
     .map((site): InterpolatedImport => {
       const pattern = new RegExp(`^${site.specifier.split(VARIABLE).map(escapeRegExp).join(".*")}$`);
-      return { file, site, line: getPosition(source, site.at).line, fits: (path) => pattern.test(path) };
+      return {
+        file,
+        site,
+        allTargets: sites,
+        line: getPosition(source, site.at).line,
+        fits: (path) => pattern.test(path),
+      };
     });
   const edits = templates
     .filter(({ site }) => site.specifier.includes("*"))
     .map(({ site }): Edit => ({ start: site.rule.start, end: site.at, text: "@import (less) " }));
+  const negations = templates.length > 0 ? sites.filter(({ isNegation }) => isNegation) : [];
+  for (const { rule } of negations) edits.push({ start: rule.start, end: rule.end, text: "" });
   return [templates, edits.length > 0 ? applyEdits(source, edits, file).code : source];
 }
 

@@ -4,10 +4,13 @@ import { resolve } from "node:path";
 import type { AtRule, Helpers, Plugin, Root } from "postcss";
 import { isGlobError } from "../../model/errors";
 import type { Disk } from "../../model/host";
+import { memo } from "../../model/memo";
 import { checkOptions, type Options } from "../../model/options";
 import type { Target } from "../../model/target";
+import type { StyleSite } from "../../model/sites";
 import { run, type Task } from "../../model/task";
 import { expandFile, type Expansion } from "../../pipeline/expand";
+import { scanStylesheet } from "../../pipeline/scan";
 import { createStandaloneHost } from "../../shared/create-host";
 import { createDisk } from "../../shared/disk";
 import { isFolderOnTheWay } from "../../shared/resolve/enhanced";
@@ -24,13 +27,32 @@ export function globImports(given: Options = {}): Plugin {
     const disk = createDisk();
     const rules: AtRule[] = [];
     root.walkAtRules(/^import(?:-glob)?$/, (rule) => void rules.push(rule));
-    for (const rule of rules) yield* expandRule(rule, options, disk, helpers);
+    // After postcss-import, the root holds the rules of several stylesheets.
+    const targets = new Map<unknown, StyleSite[]>();
+    for (const rule of rules) memo(targets, rule.source?.input, () => []).push(...scanTargets(rule));
+    for (const rule of rules) yield* expandRule(rule, targets.get(rule.source?.input)!, options, disk, helpers);
   }
 
   return { postcssPlugin: NAME, Once: (root, helpers) => run(expandRoot(root, helpers)) };
 }
 
-function* expandRule(rule: AtRule, options: Options, disk: Disk, { result, parse }: Helpers): Task<void> {
+/** A rule alone, padded to its own line and column so that messages name the right place. */
+function printInPlace(rule: AtRule): string {
+  const { line = 1, column = 1 } = rule.source?.start ?? {};
+  return `${"\n".repeat(line - 1)}${" ".repeat(column - 1)}@${rule.name} ${rule.params};`;
+}
+
+function scanTargets(rule: AtRule): StyleSite[] {
+  return scanStylesheet(printInPlace(rule), "css").flatMap(({ targets }) => targets);
+}
+
+function* expandRule(
+  rule: AtRule,
+  allTargets: StyleSite[],
+  options: Options,
+  disk: Disk,
+  { result, parse }: Helpers,
+): Task<void> {
   const parent = rule.source?.input.file ?? result.opts.from;
   const report = (message: { type: string; [name: string]: unknown }): unknown =>
     result.messages.push({ ...message, plugin: NAME, parent });
@@ -46,10 +68,8 @@ function* expandRule(rule: AtRule, options: Options, disk: Disk, { result, parse
     },
   });
 
-  // Each rule is expanded alone, padded to its own line and column so that messages name the right place.
-  const { line = 1, column = 1 } = rule.source?.start ?? {};
-  const source = `${"\n".repeat(line - 1)}${" ".repeat(column - 1)}@${rule.name} ${rule.params};`;
-  const input = { source, file: resolve(parent ?? "stdin.css"), language: "css" } as const;
+  const source = printInPlace(rule);
+  const input = { source, allTargets, file: resolve(parent ?? "stdin.css"), language: "css" } as const;
   let expansion: Expansion | undefined;
   try {
     expansion = yield* expandFile(input, options, host);

@@ -60,10 +60,14 @@ export function* expandPartial(
   file: string,
   syntax: ImporterResult["syntax"],
   { options, host, rootFile }: ExpandContext,
+  allTargets?: StyleSite[],
 ): Task<string> {
   if (syntax === "css") return source;
   const language = syntax === "indented" ? "sass" : "scss";
-  return (yield* expandFile({ source: withoutBom(source), file, language, rootFile }, options, host))?.code ?? source;
+  return (
+    (yield* expandFile({ source: withoutBom(source), file, language, rootFile, allTargets }, options, host))?.code ??
+    source
+  );
 }
 
 export function* loadPartial(file: string, expandContext: ExpandContext): Task<ImporterResult> {

@@ -7,7 +7,7 @@ import { formatMessage, getPosition } from "../../model/location";
 import type { StyleSite } from "../../model/sites";
 import type { ExpandContext } from "../../model/source-file";
 import { run, wait, type Task } from "../../model/task";
-import { isGlob, parseClause } from "../../pipeline/syntax";
+import { isGlob, isNegation, parseClause } from "../../pipeline/syntax";
 import type { CanonicalizeContext, Importer } from "./api";
 import { expandPartial, getSassSyntax, readStylesheet, scanSassTargets, toFilePath } from "./partial";
 
@@ -21,19 +21,25 @@ export function* createStandIn(
   fromImport: boolean,
   expandContext: ExpandContext,
 ): Task<string | undefined> {
-  if (!isGlob(unescape(url)) || !existsSync(file)) return undefined;
+  if (!mayNeedStandIn(url) || !existsSync(file)) return undefined;
   const source = readStylesheet(file);
-  const site = scanSassTargets(source, getSassSyntax(file)).find(
-    (it) => it.isGlob && (it.rule.keyword === "import") === fromImport && isSameUrl(it, url),
+  const targets = scanSassTargets(source, getSassSyntax(file));
+  const site = targets.find(
+    (it) => (it.isGlob || it.isNegation) && (it.rule.keyword === "import") === fromImport && isSameUrl(it, url),
   );
   if (!site) return undefined;
 
-  if (needsNamespaces(site)) throw createOutOfReachError(site, source, file);
+  if (!site.isNegation && needsNamespaces(site)) throw createOutOfReachError(site, source, file);
   // The rule is padded to its own line, so that messages name the right place.
   const rule = `${fromImport ? "@import" : "@forward"} ${site.quote}${site.specifier}${site.quote};`;
   const text = "\n".repeat(getPosition(source, site.at).line - 1) + rule;
-  const expanded = yield* expandPartial(text, file, "scss", expandContext);
+  const expanded = yield* expandPartial(text, file, "scss", expandContext, targets);
   return expanded === text ? undefined : expanded;
+}
+
+/** The stand-in for a negation is empty. */
+function mayNeedStandIn(url: string): boolean {
+  return isGlob(unescape(url)) || isNegation(unescape(url));
 }
 
 /** Sass hands a URL over normalised and encoded. */
@@ -75,7 +81,7 @@ export function withStandIns(importer: Importer, expandContext: ExpandContext): 
   const standIns = new Map<string, string>();
   function* canonicalize(url: string, context: CanonicalizeContext): Task<URL | null> {
     const found = yield* wait(importer.canonicalize(url, context));
-    if (found || !isGlob(unescape(url)) || context.containingUrl?.protocol !== "file:") return found;
+    if (found || !mayNeedStandIn(url) || context.containingUrl?.protocol !== "file:") return found;
     const file = fileURLToPath(context.containingUrl);
     const contents = yield* createStandIn(url, file, context.fromImport, expandContext);
     if (contents === undefined) return null;

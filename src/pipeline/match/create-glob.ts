@@ -8,6 +8,7 @@ import { findChoices, toSearchOfAll } from "./choices";
 import type { GlobRequest, SearchResult } from "./glob-request";
 import { createMembers } from "./members";
 import { findPaths } from "./members/as-written";
+import { without } from "./select/skip";
 
 /** What to search for. A glob with a variable is one search for all of its values. */
 export function toSearch(site: GlobSite, globRequest: GlobRequest): GlobRequest {
@@ -42,7 +43,12 @@ export function* createGlob<Site extends GlobSite>(
     glob.members = [...glob.choices.values()].flatMap(({ members }) => members);
     return glob;
   }
-  glob.members = createMembers(found.matches, glob, yield* findPaths(found, globRequest));
+  const { negated } = globRequest;
+  const matches = negated
+    ? without(found.matches, (it) => negated.has(it.realPath), 'left out by a "!" pattern', glob)
+    : found.matches;
+  if (matches.length < found.matches.length) glob.isNegated = true;
+  glob.members = createMembers(matches, glob, yield* findPaths({ ...found, matches }, globRequest));
   return glob;
 }
 

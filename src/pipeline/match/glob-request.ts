@@ -19,6 +19,10 @@ export interface GlobRequest extends Pick<SourceFile, "language" | "rootFile" | 
   isImportRule: boolean;
   /** A file that several matches lead to is kept each time. */
   keepsRepeats?: boolean;
+  /** The pattern takes files out, so in Sass it also finds a partial whose `_` it leaves off. */
+  isNegation?: boolean;
+  /** The real paths of the files that the stylesheet's negations take out. */
+  negated?: Set<string>;
   /** The loader's options, with the glob's own attributes over them. */
   settings: Options;
   nextTool: NextTool;

@@ -2,6 +2,7 @@
 
 import { findRealPlace } from "../../model/files/paths";
 import type { Match, Walked } from "../../model/glob";
+import { isSass } from "../../model/language";
 import type { Task } from "../../model/task";
 import { findFirstWildcard } from "../syntax/specifier";
 import { takeLiteralFolders, type BaseLocation, type FolderLocation, type SplitPattern } from "./base";
@@ -24,7 +25,10 @@ export function* searchLocation(
 ): Task<SearchResult | undefined> {
   if (!("exported" in place)) return yield* searchFolders(place, split, globRequest);
   const { base, rest } = split;
-  const found = yield* searchExports(place.exported, place.request, expandBraces(rest), { ...globRequest, base });
+  const found = yield* searchExports(place.exported, place.request, listPatterns(rest, globRequest), {
+    ...globRequest,
+    base,
+  });
   const matches = selectMatches(withoutUnwanted(found, rest, globRequest), globRequest);
   return { foundBy: place.foundBy, base, folders: [place.exported.folder], baseExists: true, matches };
 }
@@ -39,7 +43,7 @@ function* searchFolders(
   // What looked like a wildcard was a folder's name, as in `./[lang]/missing.js`. So this is an ordinary request, for a
   // file that is not there.
   if (findFirstWildcard(rest) < 0) return undefined;
-  const patterns = expandBraces(rest);
+  const patterns = listPatterns(rest, globRequest);
   const folders: string[] = [];
   const links: string[] = [];
   let matches: Match[] = [];
@@ -79,6 +83,13 @@ function* searchFolders(
     walked,
     matches: selectMatches(withoutUnwanted(matches, rest, globRequest), globRequest, isOneWalk),
   };
+}
+
+function listPatterns(rest: string, { isNegation, kind }: GlobRequest): string[] {
+  const patterns = expandBraces(rest);
+  if (!isNegation || !isSass(kind)) return patterns;
+  const partials = patterns.map((pattern) => pattern.replace(/(?<=^|\/)(?![_*]|!\()(?=[^/]+$)/, "_"));
+  return [...new Set([...patterns, ...partials])];
 }
 
 function mergeTargets(earlier: Match[], later: Match[], globRequest: GlobRequest): Match[] {

@@ -2,4 +2,4 @@
 
 export { createRelativePath, quoteString, quoteScriptString } from "./request";
 export { parseClause } from "./sass-clause";
-export { isGlob, isUrl, parseSpecifier } from "./specifier";
+export { isGlob, isNegation, isUrl, parseSpecifier } from "./specifier";

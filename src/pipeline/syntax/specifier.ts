@@ -54,6 +54,16 @@ export function isUrl(text: string): boolean {
   return /^(?:data:|https?:|\/\/)/i.test(text) || URL_START.test(parseSpecifier(text).pattern);
 }
 
+/** Whether a specifier is `!pattern`. `!(a)` is a wildcard, and the first `!` of `!raw-loader!./a` is webpack's. */
+export function isNegation(text: string): boolean {
+  return text.length > 1 && text[0] === "!" && parseSpecifier(text).loaders === "!";
+}
+
+/** Whether a stylesheet's specifier holds a variable, as `@{dir}` or `#{$dir}`. Only the compiler knows its value. */
+export function isInterpolated(text: string): boolean {
+  return /[#@]\{[^,}]*\}/.test(text);
+}
+
 /** Whether a specifier has pattern syntax. One without `*` may still turn out to name an ordinary file. */
 export function isGlob(text: string): boolean {
   return /[*?[{(]/.test(text) && !isUrl(text) && findFirstWildcard(parseSpecifier(text).pattern) >= 0;

@@ -4,9 +4,11 @@ import { withSite } from "../../../model/errors";
 import type { StyleGlob } from "../../../model/glob";
 import type { StyleLanguage } from "../../../model/language";
 import type { Banner, BannerPath } from "../../../model/options";
-import type { StyleRule } from "../../../model/sites";
+import type { StyleRule, StyleSite } from "../../../model/sites";
 import { wait, type Task } from "../../../model/task";
+import { quoteString } from "../../syntax/request";
 import { parseClause } from "../../syntax/sass-clause";
+import { isInterpolated } from "../../syntax/specifier";
 import { foldStyle, getIndentBefore } from "../../syntax/style-tokens";
 import { createBannerPath, runBanner } from "../banner";
 import { findLineBreaks, type Edit } from "../edits";
@@ -18,13 +20,18 @@ export function* emitStylesheet(
   language: StyleLanguage,
   rules: StyleRule[],
   globs: StyleGlob[],
+  negations: StyleSite[],
 ): Task<Edit[]> {
   const bySite = new Map(globs.map((glob) => [glob.site, glob]));
   const uses = rules.filter(({ keyword }) => keyword === "use").flatMap(({ targets }) => targets);
   const namespaces = assignNamespaces(
-    uses,
+    uses.filter((site) => !negations.includes(site)),
     globs.filter(({ site }) => site.rule.keyword === "use"),
   );
+
+  // A glob that Less's variables make is expanded later, from this text. To Less itself, an optional import of no file is nothing.
+  const keepsNegations =
+    language === "less" && rules.some(({ targets }) => targets.some((it) => isInterpolated(it.specifier)));
 
   function* emitRule(rule: StyleRule, banner: Banner | undefined): Task<Edit> {
     const head = printRuleHead(rule);
@@ -32,6 +39,10 @@ export function* emitStylesheet(
     const groups: string[][] = [];
     const paths: BannerPath[] = [];
     for (const site of rule.targets) {
+      if (negations.includes(site)) {
+        groups.push(keepsNegations ? [`@import (optional, less) ${quoteString(site.specifier, language)}`] : []);
+        continue;
+      }
       const glob = bySite.get(site);
       const loads = glob ? yield* withSite(site, () => wait(createFileRules(glob, namespaces))) : [];
       groups.push(glob ? loads.map(({ head, literal, clause }) => head + literal + clause) : [head + site.text]);
@@ -50,7 +61,7 @@ export function* emitStylesheet(
   for (const rule of rules) {
     const first = rule.targets.map((site) => bySite.get(site)).find(Boolean);
     // `@import-glob` becomes `@import` even where it names one file.
-    const site = first?.site ?? (rule.keyword === "import-glob" ? rule.targets[0] : undefined);
+    const site = first?.site ?? rule.targets.find((it) => rule.keyword === "import-glob" || negations.includes(it));
     if (site) edits.push(yield* withSite(site, () => emitRule(rule, first?.settings.banner)));
   }
   return edits;

@@ -14,7 +14,12 @@ const CLASS = /^\[[!^]?\]?(?:\[:\w+:\]|[^\]])*\]/;
 const QUANTIFIERS: Record<string, string> = { "@": "", "?": "?", "+": "+", "*": "*" };
 
 /** Returns a function that gives a match's key. Wildcards that touch count as one, and an earlier one takes all it can. */
-export function createWildcardKey({ specifier, base, settings, language }: Omit<Glob, "members">): (match: Match) => string {
+export function createWildcardKey({
+  specifier,
+  base,
+  settings,
+  language,
+}: Omit<Glob, "members">): (match: Match) => string {
   // A variable's value may have joined the base, so that is cut off by its number of names. A folder alone means its files.
   const names = specifier.pattern.split("/").slice(base.split("/").length - 1);
   const rest = names.filter((name) => name !== "" && name !== ".").join("/") || "*";
@@ -36,7 +41,7 @@ export function createWildcardKey({ specifier, base, settings, language }: Omit<
 /** A regular expression with a group for each run of wildcards. */
 function toCapturingSource(pattern: string): string {
   let source = "";
-  for (let rest = pattern; rest !== ""; ) {
+  for (let rest = pattern; rest !== "";) {
     const start = findFirstWildcard(rest);
     const text = start < 0 ? rest : rest.slice(0, start);
     source += escapeRegExp(mask(text)).replace(new RegExp(`${PLACEHOLDER}+`, "g"), "[^/]*");
@@ -77,7 +82,8 @@ function printParts(parts: Part[]): string {
 function printPart(part: Part): string {
   // The path is known to fit, so a negation need not be checked again.
   if (part === "*" || (typeof part !== "string" && part.operator === "!")) return "[^/]*";
-  if (typeof part !== "string") return `(?:${part.alternatives.map(printParts).join("|")})${QUANTIFIERS[part.operator]}`;
+  if (typeof part !== "string")
+    return `(?:${part.alternatives.map(printParts).join("|")})${QUANTIFIERS[part.operator]}`;
   if (part.includes("[:")) return "[^/]";
   const [, negation, members] = /^\[(\^?)(.+)\]$/s.exec(part) ?? [];
   if (members) return `(?!/)[${negation}${members.replace(/[[\]]/g, "\\$&")}]`;

@@ -1,6 +1,6 @@
 import { isSass, type StyleLanguage } from "../../../model/language";
 import type { StyleRule } from "../../../model/sites";
-import { isGlob } from "../../syntax/specifier";
+import { isGlob, isInterpolated, isNegation } from "../../syntax/specifier";
 import { foldStyle, type Token } from "../../syntax/style-tokens";
 
 const URL_CALL = /^url\(\s*(?:(["'])(.*?)\1|([^\s"']*[^\s"')]))\s*\)/i;
@@ -10,7 +10,7 @@ export function addTarget(rule: StyleRule, source: string, first: Token, end: nu
   const call = first.kind === "url" ? URL_CALL.exec(source.slice(first.start, end)) : null;
   const url = call ? (call[2] ?? call[3]) : "";
   // Sass loads no file by `url()`, and a query in one often looks like a pattern.
-  const isUrlGlob = url.includes("*");
+  const isUrlGlob = url.includes("*") || isNegation(url);
   const written = call?.[0] ?? source.slice(first.start, first.end);
   const quoted = first.kind === "string";
   const specifier =
@@ -27,7 +27,7 @@ export function addTarget(rule: StyleRule, source: string, first: Token, end: nu
     text: written + (clause && /^\s/.test(rest) ? " " : "") + clause,
     clause,
     isInUrl: call !== null,
-    // Only the compiler knows what an interpolation stands for.
-    isGlob: mayBeGlob && isGlob(specifier) && !/[#@]\{[^,}]*\}/.test(specifier),
+    isGlob: mayBeGlob && isGlob(specifier) && !isInterpolated(specifier),
+    isNegation: rule.keyword !== "reference" && isNegation(specifier),
   });
 }
