@@ -1,5 +1,6 @@
 import { attempt, build, failure } from "../support/build";
-import { modules } from "../support/project";
+import { createProject, modules } from "../support/project";
+import { eventually, watch } from "../support/watch";
 
 const files = modules("pieces/a.js");
 const NO_FOLDER = 'no file matches, because "./parts/" leads to no folder';
@@ -37,4 +38,13 @@ test.each([
 ])("a glob for effects warns: %s with %s", async (name, source) => {
   const result = await attempt({ ...files, [name]: source });
   expect(result).toMatchObject({ errors: [], warnings: [expect.stringContaining(NO_FOLDER)] });
+});
+
+test("a watcher recovers when the folder comes back", async () => {
+  const project = createProject({ ...files, "index.js": 'import * as p from "./parts/*.js"; export default p.a;' });
+  const { latest } = await watch(project);
+  expect(latest().errors).toEqual([expect.stringContaining(NO_FOLDER)]);
+  project.rename("pieces", "parts");
+  await eventually(() => expect(latest().errors).toEqual([]));
+  expect(latest().run().exports.default).toBe("pieces/a.js");
 });

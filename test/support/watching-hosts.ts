@@ -99,7 +99,7 @@ const SCENARIOS: Record<string, Scenario> = {
 const FIRST = ["again", "before", "kept", "linked", "old", "stale", "stays", "top", "two"];
 export const PATTERNS = Object.values(SCENARIOS).map(({ pattern }) => pattern);
 export const IMPORTS = PATTERNS.map(
-  (it, at) => `import m${at} from "${it}" with { shape: "object", key: "file" };`,
+  (it, at) => `import m${at} from "${it}" with { shape: "object", key: "file", empty: "warn" };`,
 ).join("\n");
 export const ALL = `{ ${PATTERNS.map((_, at) => `...m${at}`)} }`;
 export const INDEX = `${IMPORTS}\nconsole.log(${ALL});`;
