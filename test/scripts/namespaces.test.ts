@@ -247,6 +247,16 @@ describe("an object for each key that is read", () => {
     expect((await build(project, { mode: "production" })).read("main.js")).not.toContain("SECRET");
   });
 
+  test("is made beside a banner that gives no code", async () => {
+    const project = { "m/a.js": "export default 1;", "m/b.js": 'export default "SECRET";' };
+    const index = 'import * as all from "./m/*.js"; console.log(all.a);';
+    const result = await build(
+      { ...project, "index.js": index },
+      { mode: "production", options: { banner: () => "" } },
+    );
+    expect(result.read("main.js")).not.toContain("SECRET");
+  });
+
   test("notices a new this across runs with the persistent cache", async () => {
     const project = createProject({
       ...api,

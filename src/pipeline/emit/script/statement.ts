@@ -49,7 +49,9 @@ export function* emitStatement(glob: Glob<ScriptSite>, plans: ValuePlan[], file:
   }
 
   // A banner's code may read the variable, or the identifier of any file.
-  if (banner !== undefined) for (const variable of variables) variable.split = undefined;
+  if (banner) for (const variable of variables) variable.split = undefined;
+  // Even an empty one takes the place of the default import's declaration.
+  if (main && banner !== undefined) main.split = undefined;
   const imports = printImports(variables, glob, file);
   const declarations: string[] = [];
   const refresh: Statement["refresh"] = [];
