@@ -55,22 +55,8 @@ function* searchNegation(site: StyleSite, isInSource: boolean, job: Job): Task<N
   if (!isNamed) {
     const specifier = { ...parseSpecifier(site.specifier), loaders: "" };
     const settings = toNegationSettings(request.settings);
-    return {
-      files,
-      queries: [
-        {
-          site: toPlainSite(site),
-          specifier,
-          importer,
-          rootFile,
-          language,
-          kind,
-          isImportRule: true,
-          settings,
-          walked,
-        },
-      ],
-    };
+    const query = { specifier, importer, rootFile, language, kind, isImportRule: true, settings, walked };
+    return { files, queries: [{ ...query, site: toPlainSite(site) }] };
   }
   if (files.length > 0) return { files, queries: [] };
 
