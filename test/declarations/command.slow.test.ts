@@ -315,9 +315,7 @@ describe.each(["typescript", "typescript-latest"])("generated declarations, read
       "b.ts":
         'import all from "../project/p/*/home" with { shape: "object", key: "wildcard" }; export default all.en.title;',
     };
-    const settings = { "webpack.config.js": 'module.exports = { resolve: { extensions: [".ts"] } };' };
-    const { notes } = check({ ...files, ...settings });
-    expect(check({ ...respelled(files, notes), ...settings })).toEqual({ notes: "", output: "" });
+    expect(check(respelled(files, check(files).notes))).toEqual({ notes: "", output: "" });
   });
 
   test("a barrel exports each file's class as a value and as a type", () => {
