@@ -163,3 +163,29 @@ test.each(["webpack", "@rspack/core"])(
     await eventually(() => expect(watched.latest().modules).toContain("m/new.page.js"));
   },
 );
+
+test.each(["Rspack", "vite build --watch", "Vite's dev server", "Rollup", "Rolldown"])(
+  "%s notices a this that comes into a called file",
+  async (name) => {
+    const host = HOSTS[name];
+    const files = {
+      ...host.files,
+      "api/admin.js": "export default 1;",
+      "api/list.js": "export default () => 2;",
+      "index.js": 'import * as api from "./api/*.js"; console.log(api.list());',
+    };
+    const project = projectOf(files, host.config, host.toolset).backdate();
+    const running = await host.start(project);
+    const readBuilt = () =>
+      fs
+        .readdirSync(project.path("dist"), { recursive: true, encoding: "utf8" })
+        .flatMap((it) => (it.endsWith(".js") ? project.read(`dist/${it}`) : []))
+        .join();
+    const readCode = name === "Vite's dev server" ? running.read : readBuilt;
+    await eventually(async () => expect(await readCode()).toContain("get list"));
+    expect(await readCode()).not.toContain("get admin");
+    if (running.builds) await settled(running as Required<Running>);
+    project.write({ "api/list.js": "export default function () { return this.admin; }" });
+    await eventually(async () => expect(await readCode()).toContain("get admin"));
+  },
+);
