@@ -21,7 +21,8 @@ export function captures(pattern: string, specifier: string): boolean {
  * matches, so longer endings must come first.
  */
 export function comparePrecedence(a: string, b: string): number {
-  const [[headA, tailA], [headB, tailB]] = [a.split("*"), b.split("*")];
+  const [headA, tailA] = a.split("*");
+  const [headB, tailB] = b.split("*");
   if (headA !== headB) return headA < headB ? -1 : 1;
   return tailB.length - tailA.length || (tailA < tailB ? -1 : 1);
 }

@@ -5,8 +5,9 @@ import type { GlobMember } from "../../../model/glob";
 import { memo } from "../../../model/memo";
 import { createRelativePath, quoteScriptString } from "../../../pipeline/syntax";
 import { indexPatterns } from "../pattern-index";
-import { IGNORE, printAmbientModule } from "./ambient-module";
+import { printAmbientModule } from "./ambient-module";
 import { comparePrecedence, toAmbientPattern } from "./ambient-pattern";
+import { IGNORE } from "./module-body";
 import { createRespelling } from "./respell";
 import { isTypeScript, type GlobUse } from "./type-needs";
 
