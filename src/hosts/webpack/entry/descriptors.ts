@@ -15,108 +15,140 @@ export interface MadeEntries {
   errors: Error[];
 }
 
-export function createEntries(written: Entries, keys: GlobbedKey[], warn: (message: string) => void): MadeEntries {
-  const globbed = new Map(keys.map((it) => [it.key, it]));
-  const owners = new Map(Object.keys(written).flatMap((key) => (globbed.has(key) ? [] : [[key, `the key "${key}"`]])));
-  const made = new Map<string, Entries[string]>();
-  const [keyOf, errors] = [new Map<string, string>(), [] as Error[]];
+/** An entry that a key makes. */
+interface Group {
+  name: string;
+  requests: string[];
+  /** What has given it its name, for a message. */
+  origin: string;
+}
 
-  function make(globbedKey: GlobbedKey): void {
+/** A match, with the place of its glob among the key's requests. */
+type PlacedMember = NamedMember & { place: number };
+
+type Warn = (message: string) => void;
+
+export function createEntries(written: Entries, keys: GlobbedKey[], warn: Warn): MadeEntries {
+  const globbedKeys = new Map(keys.map((it) => [it.key, it]));
+  const plainKeys = Object.keys(written).filter((key) => !globbedKeys.has(key));
+  const origins = new Map(plainKeys.map((key) => [key, describeKey(key)]));
+  const entries = new Map<string, Entries[string]>();
+  const keyOf = new Map<string, string>();
+  const errors: Error[] = [];
+
+  function addEntriesOf(globbedKey: GlobbedKey): void {
     const { key, error } = globbedKey;
     if (error) throw error;
-    const groups = [...groupByName(globbedKey, warn)].map(([name, { requests, first }]) => {
-      const owner = first ? `${first.member.file} (of "${key}")` : `the key "${key}"`;
-      if (!owners.has(name)) return { name, requests, owner };
-      throw globError(
-        `entry "${key}": ${owner} and ${owners.get(name)} both need the name "${name}". Change a key, or add a file to "ignore".`,
-      );
-    });
-    const { filename } = written[key];
-    if (groups.length > 1 && typeof filename === "string" && !filename.includes("["))
-      throw globError(
-        `entry "${key}": its ${groups.length} entries would all write "${filename}". Put [name] in the filename.`,
-      );
-    for (const { name, requests, owner } of groups) {
-      owners.set(name, owner);
+    const groups = groupByName(globbedKey, warn);
+    checkNamesAreFree(key, groups, origins);
+    checkFilename(key, groups, written[key].filename);
+    for (const { name, requests, origin } of groups) {
+      origins.set(name, origin);
       keyOf.set(name, key);
-      made.set(name, { ...written[key], import: requests });
+      entries.set(name, { ...written[key], import: requests });
     }
   }
 
   for (const [key, descriptor] of Object.entries(written)) {
+    const globbedKey = globbedKeys.get(key);
     try {
-      if (globbed.has(key)) make(globbed.get(key)!);
-      else made.set(key, descriptor);
+      if (globbedKey) addEntriesOf(globbedKey);
+      else entries.set(key, descriptor);
     } catch (error) {
       if (!isGlobError(error)) throw error;
       errors.push(error);
     }
   }
-  return { entries: Object.fromEntries(made), keyOf, errors };
+  return { entries: Object.fromEntries(entries), keyOf, errors };
 }
 
-/** Each entry has the ordinary requests in their places, and no file twice. */
-function groupByName(
-  { key, requests }: GlobbedKey,
-  warn: (message: string) => void,
-): Map<string, { requests: string[]; first?: NamedMember }> {
-  const named = new Map<string, Map<NamedMember, number>>();
-  requests.forEach((request, at) => {
-    for (const one of isGlobbed(request) ? request.named : []) memo(named, one.name, () => new Map()).set(one, at);
-  });
-  if (named.size === 0 && !isTemplate(key) && !requests.every(isGlobbed)) named.set(key, new Map());
+function describeKey(key: string): string {
+  return `the key "${key}"`;
+}
 
-  return new Map(
-    Array.from(named, ([name, own]) => {
-      const all = [...own.keys()];
-      if (name !== key) checkClash(key, name, all, warn);
-      const taken = new Set(requests.map((it) => !isGlobbed(it) && it.identity));
-      const listed = requests.flatMap((request, at) =>
-        isGlobbed(request)
-          ? all
-              .filter((it) => own.get(it) === at && !taken.has(it.identity) && taken.add(it.identity))
-              .map((it) => it.member.request)
-          : request.request,
-      );
-      return [name, { requests: listed, first: all[0] }];
-    }),
-  );
+/** `origins` has what has given each earlier entry its name. */
+function checkNamesAreFree(key: string, groups: Group[], origins: Map<string, string>): void {
+  const late = groups.find(({ name }) => origins.has(name));
+  if (!late) return;
+  const finding = `${late.origin} and ${origins.get(late.name)} both need the name "${late.name}"`;
+  throw globError(`entry "${key}": ${finding}. Change a key, or add a file to "ignore".`);
+}
+
+function checkFilename(key: string, groups: Group[], filename: unknown): void {
+  const isFixed = typeof filename === "string" && !filename.includes("[");
+  if (!isFixed || groups.length <= 1) return;
+  const finding = `its ${groups.length} entries would all write "${filename}"`;
+  throw globError(`entry "${key}": ${finding}. Put [name] in the filename.`);
+}
+
+function groupByName({ key, requests }: GlobbedKey, warn: Warn): Group[] {
+  const matchesByName = new Map<string, PlacedMember[]>();
+  for (const [place, request] of requests.entries()) {
+    if (!isGlobbed(request)) continue;
+    for (const named of request.named) memo(matchesByName, named.name, () => []).push({ place, ...named });
+  }
+  // With no match, the ordinary requests still make the entry, if the key is a name.
+  const isLeftToOrdinary = matchesByName.size === 0 && !requests.every(isGlobbed);
+  if (isLeftToOrdinary && !isTemplate(key)) matchesByName.set(key, []);
+
+  return Array.from(matchesByName, ([name, matches]) => {
+    if (name !== key) checkClash(key, name, matches, warn);
+    const origin = matches.length > 0 ? `${matches[0].member.file} (of "${key}")` : describeKey(key);
+    return { name, requests: listRequests(requests, matches), origin };
+  });
+}
+
+/** The requests of one entry: the ordinary ones in their places, its matches in their globs' places, and no file twice. */
+function listRequests(requests: GlobbedKey["requests"], matches: PlacedMember[]): string[] {
+  const taken = new Set(requests.flatMap((request) => (isGlobbed(request) ? [] : request.identity)));
+  const listed: string[] = [];
+  for (const [place, request] of requests.entries()) {
+    if (!isGlobbed(request)) listed.push(request.request);
+    for (const match of matches) {
+      if (match.place !== place || taken.has(match.identity)) continue;
+      taken.add(match.identity);
+      listed.push(match.member.request);
+    }
+  }
+  return listed;
 }
 
 /** Files of one folder may share a made name. Those of two hardly mean to, and nor do `menu.js` and `menu.ts`. */
-function checkClash(key: string, name: string, named: NamedMember[], warn: (message: string) => void): void {
-  const [firstOfKind, firstOfStem] = [new Map<string, string>(), new Map<string, string>()];
+function checkClash(key: string, name: string, named: NamedMember[], warn: Warn): void {
+  const firstOfKind = new Map<string, string>();
+  const firstOfStem = new Map<string, string>();
   for (const { file } of named.map(({ member }) => member)) {
     const kind = getFileKind(file);
     if (!kind) continue;
     const first = memo(firstOfKind, kind, () => file);
-    if (dirname(first) !== dirname(file))
-      throw globError(
-        `entry "${key}": ${first} and ${file} both get the name "${name}". Put [path] or [folder] in the key, give the ` +
-          'option "name", or add one to "ignore".',
-      );
-    const twin = kind === "script" ? memo(firstOfStem, withoutExtension(file), () => file) : file;
-    if (twin !== file)
-      warn(
-        `entry "${key}": ${twin} and ${file} share the entry "${name}", so both run. Narrow the pattern, or put [ext] in the key.`,
-      );
+    if (dirname(first) !== dirname(file)) {
+      const wayOut = 'Put [path] or [folder] in the key, give the option "name", or add one to "ignore".';
+      throw globError(`entry "${key}": ${first} and ${file} both get the name "${name}". ${wayOut}`);
+    }
+    if (kind !== "script") continue;
+    const twin = memo(firstOfStem, withoutExtension(file), () => file);
+    if (twin !== file) {
+      const wayOut = "Narrow the pattern, or put [ext] in the key.";
+      warn(`entry "${key}": ${twin} and ${file} share the entry "${name}", so both run. ${wayOut}`);
+    }
   }
 }
 
 /** Takes out each entry whose `dependOn` names one that is not there, on which webpack would throw. */
 export function withoutOrphans(entries: Entries, report: (error: Error) => void): Entries {
-  const findMissing = ({ dependOn }: Entries[string]): string | undefined =>
-    dependOn?.find((it) => !Object.hasOwn(entries, it));
-  const [kept, orphans] = [false, true].map((isOrphan) =>
-    Object.entries(entries).filter(([, it]) => (findMissing(it) !== undefined) === isOrphan),
-  );
-  for (const missing of new Set(orphans.map(([, it]) => findMissing(it)))) {
-    const [name] = orphans.find(([, it]) => findMissing(it) === missing)!;
-    report(
-      globError(
-        `entry "${name}": its dependOn names "${missing}", and there is no such entry. Add a file that makes that entry, or change dependOn.`,
-      ),
-    );
+  const kept = new Map<string, Entries[string]>();
+  const firstOrphanOf = new Map<string, string>();
+  for (const [name, descriptor] of Object.entries(entries)) {
+    const missing = descriptor.dependOn?.find((other) => !Object.hasOwn(entries, other));
+    if (missing === undefined) kept.set(name, descriptor);
+    else if (!firstOrphanOf.has(missing)) firstOrphanOf.set(missing, name);
   }
-  return orphans.length > 0 ? withoutOrphans(Object.fromEntries(kept), report) : entries;
+  if (firstOrphanOf.size === 0) return entries;
+
+  const wayOut = "Add a file that makes that entry, or change dependOn.";
+  for (const [missing, name] of firstOrphanOf) {
+    report(globError(`entry "${name}": its dependOn names "${missing}", and there is no such entry. ${wayOut}`));
+  }
+  // Others may have depended on the orphans.
+  return withoutOrphans(Object.fromEntries(kept), report);
 }

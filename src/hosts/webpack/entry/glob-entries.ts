@@ -32,9 +32,7 @@ export function globEntries(entry: unknown, { context = ".", ...options }: GlobE
       "globEntries() takes a request, a list of them, or an object of those or of descriptors, as in `entry`.",
     );
 
-  const written = mapValues(given, (it) =>
-    isRequests(it) ? { import: [it].flat() } : { ...it, import: [it.import].flat() },
-  );
+  const written = mapValues(given, toDescriptor);
   const { entries, keyOf, errors, warnings } = expandAtOnce(written as Entries, {
     context: resolve(context),
     options,
@@ -48,6 +46,10 @@ export function globEntries(entry: unknown, { context = ".", ...options }: GlobE
     const requests = list.length === 1 ? list[0] : list;
     return isRequests(given[keyOf.get(name) ?? name]) ? requests : { ...rest, import: requests };
   });
+}
+
+function toDescriptor(value: Requests | Descriptor): { import: string[] } {
+  return isRequests(value) ? { import: [value].flat() } : { ...value, import: [value.import].flat() };
 }
 
 function isRequests(value: unknown): value is Requests {

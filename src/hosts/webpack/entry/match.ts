@@ -3,14 +3,14 @@
 import { join } from "node:path";
 import type { WebpackOptionsNormalized } from "webpack";
 import { isGlobError } from "../../../model/errors";
-import type { Glob } from "../../../model/glob";
-import type { GlobEntryOptions } from "../../../model/options/entry";
+import type { Glob, GlobMember } from "../../../model/glob";
 import type { OutputCheck } from "../../../model/output";
 import { wait, type Task } from "../../../model/task";
 import { createOutputCheck, expandSpecifier } from "../../../pipeline/expand";
 import { without } from "../../../pipeline/match";
 import { isGlob, parseSpecifier } from "../../../pipeline/syntax";
 import { nameMatches, type EntryContext, type NamedMember } from "./names";
+import { findIdleNegations, isNegation, listRealPaths, toNegationOptions } from "./negations";
 
 /** `entry` as webpack normalizes it: a descriptor for each name. */
 export type Entries = Exclude<WebpackOptionsNormalized["entry"], () => unknown>;
@@ -53,88 +53,73 @@ export function* matchEntries(entries: Entries, context: EntryContext): Task<Glo
   return keys;
 }
 
-function* matchKey(key: string, written: string[], entryContext: EntryContext): Task<GlobbedKey["requests"]> {
-  const { context, options, host, explain } = entryContext;
-  // A base counts from the folder of this file, which need not exist.
-  const input = { file: join(context, "<entry>"), place: `entry ${JSON.stringify(key)}` };
-  // What is only left out needs no watching.
-  const plainHost = { ...host, runSearch: undefined };
-  const found: (OrdinaryRequest | Glob)[] = [];
-  const [globs, negations]: Glob[][] = [[], []];
-  const excluded = new Set<string>();
-  for (const request of written) {
-    const { loaders, pattern, suffix } = parseSpecifier(request);
-    // To webpack, `!./a.js` is a request without its loaders. Only after a glob does it leave files out.
-    const isNegation = loaders === "!" && globs.some(({ specifier }) => specifier.loaders !== "!");
-    const search = isNegation
-      ? expandSpecifier(request.slice(1), input, toNegation(options), plainHost)
-      : expandSpecifier(request, { ...input, isEntry: true, explain }, options, host);
-    const glob = isGlob(request) ? yield* search : undefined;
-    if (glob) {
-      for (const list of isNegation ? [negations] : [found, globs]) list.push(glob);
-      continue;
-    }
-    const resolved = yield* wait(host.resolver("esm").file(context, pattern));
-    const file = resolved && host.disk.realPath(resolved);
-    if (isNegation && globs.some(({ members }) => members.some((it) => it.match.realPath === file)))
-      excluded.add(file!);
-    else found.push({ request, identity: file && loaders + file + suffix });
-  }
-  for (const { match } of negations.flatMap(({ members }) => members)) excluded.add(match.realPath);
-  for (const warning of findIdleNegations(globs, negations)) host.warn(`${input.place}: ${warning}`);
+/** The requests of a key, by what they turn out to be. */
+interface SortedRequests {
+  /** What is bundled, in order. */
+  bundled: (OrdinaryRequest | Glob)[];
+  globs: Glob[];
+  negatedGlobs: Glob[];
+  /** The real paths of the files that a `!` names without a wildcard. */
+  negatedFiles: string[];
+}
 
+function* matchKey(key: string, written: string[], entryContext: EntryContext): Task<GlobbedKey["requests"]> {
+  const { options, host } = entryContext;
+  // A base counts from the folder of this file, which need not exist.
+  const input = { file: join(entryContext.context, "<entry>"), place: `entry ${JSON.stringify(key)}` };
+  const { bundled, globs, negatedGlobs, negatedFiles } = yield* sortRequests(written, input, entryContext);
+  for (const warning of findIdleNegations(globs, negatedGlobs)) host.warn(`${input.place}: ${warning}`);
+
+  const excluded = new Set([...negatedFiles, ...listRealPaths(negatedGlobs)]);
+  const isExcluded = ({ match }: GlobMember): boolean => excluded.has(match.realPath);
   const toCheck = (glob: Glob): OutputCheck =>
     createOutputCheck(glob, "esm", { ...input, source: "", isEntry: true, options });
-  const ofNegations = { files: [...excluded], queries: negations.map((glob) => toCheck(glob).query) };
-  return found.map((glob) => {
-    if ("request" in glob) return glob;
-    const members = without(glob.members, (it) => excluded.has(it.match.realPath), 'left out by a "!" pattern', glob);
+  const negations = { files: [...excluded], queries: negatedGlobs.map((glob) => toCheck(glob).query) };
+
+  function applyNegations(glob: Glob): GlobbedRequest {
+    const members = without(glob.members, isExcluded, 'left out by a "!" pattern', glob);
     const kept = { ...glob, members };
-    return { glob, named: nameMatches(key, kept, entryContext), check: { ...toCheck(kept), negations: ofNegations } };
-  });
+    return { glob, named: nameMatches(key, kept, entryContext), check: { ...toCheck(kept), negations } };
+  }
+  return bundled.map((it) => ("request" in it ? it : applyNegations(it)));
 }
 
-/** The warnings for a `!` that was meant to leave files out, and does not. */
-function findIdleNegations(globs: Glob[], negations: Glob[]): string[] {
-  const taken = new Set(
-    globs.flatMap(({ specifier, members }) => (specifier.loaders ? [] : members.map(({ file }) => file))),
-  );
-  const early = globs.filter(
-    ({ specifier, members }) => specifier.loaders === "!" && members.some(({ file }) => taken.has(file)),
-  );
-  const bare = negations.filter(
-    ({ base, members, site }) => !base && members.length === 0 && !site.specifier.startsWith("**"),
-  );
-  const matched = new Set(globs.flatMap(({ members }) => members.map(({ match }) => match.realPath)));
-  const apart = negations.filter(
-    ({ members }) => members.length > 0 && !members.some(({ match }) => matched.has(match.realPath)),
-  );
-  return [
-    ...apart.map(
-      ({ site }) =>
-        `"!${site.specifier}": none of its files is a match, so it leaves nothing out, and it bundles nothing. ` +
-        "Remove it, or to bundle them without their loaders, put it before the first glob.",
-    ),
-    ...early.map(
-      ({ site }) =>
-        `"${site.specifier}": a "!" leaves files out only after a glob, so this adds them. Move it to the end.`,
-    ),
-    ...bare.map(
-      ({ site }) =>
-        `"!${site.specifier}": it counts from context, and leaves nothing out. Write "!**/${site.specifier}".`,
-    ),
-  ];
-}
+function* sortRequests(
+  written: string[],
+  input: { file: string; place: string },
+  { context, options, host, explain }: EntryContext,
+): Task<SortedRequests> {
+  const sorted: SortedRequests = { bundled: [], globs: [], negatedGlobs: [], negatedFiles: [] };
+  // What is only left out needs no watching.
+  const unwatchedHost = { ...host, runSearch: undefined };
 
-/** A pattern that leaves files out may well find none, and has no use for the options that pick and order them. */
-function toNegation({ resolve, dot, nocase, ignoreNodeModules, maxFiles }: GlobEntryOptions): GlobEntryOptions {
-  return { resolve, dot, nocase, ignoreNodeModules, maxFiles, empty: "ignore" };
+  /** Nothing for an ordinary request. */
+  function* search(request: string, negates: boolean): Task<Glob | undefined> {
+    if (!isGlob(request)) return undefined;
+    if (negates) return yield* expandSpecifier(request.slice(1), input, toNegationOptions(options), unwatchedHost);
+    return yield* expandSpecifier(request, { ...input, isEntry: true, explain }, options, host);
+  }
+
+  for (const request of written) {
+    const { loaders, pattern, suffix } = parseSpecifier(request);
+    const negates = isNegation(loaders, sorted.globs);
+    const glob = yield* search(request, negates);
+    if (glob && negates) {
+      sorted.negatedGlobs.push(glob);
+    } else if (glob) {
+      sorted.globs.push(glob);
+      sorted.bundled.push(glob);
+    } else {
+      const resolved = yield* wait(host.resolver("esm").file(context, pattern));
+      const file = resolved && host.disk.realPath(resolved);
+      const negatesMatch = negates && file !== undefined && listRealPaths(sorted.globs).includes(file);
+      if (negatesMatch) sorted.negatedFiles.push(file);
+      else sorted.bundled.push({ request, identity: file && loaders + file + suffix });
+    }
+  }
+  return sorted;
 }
 
 export function isGlobbed(request: OrdinaryRequest | GlobbedRequest): request is GlobbedRequest {
   return "glob" in request;
-}
-
-export function listNamed({ requests }: GlobbedKey): NamedMember[] {
-  return requests.filter(isGlobbed).flatMap(({ named }) => named);
 }

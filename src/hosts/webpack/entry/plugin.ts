@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import type { Compilation, Compiler } from "webpack";
 import { globError } from "../../../model/errors";
+import type { Reader } from "../../../model/host";
 import type { GlobEntryOptions } from "../../../model/options/entry";
 import { run, type Task } from "../../../model/task";
 import type { SearchHostFactory } from "../../../shared/searches";
@@ -42,25 +43,30 @@ export function applyEntryPlugin(compiler: Compiler, options: GlobEntryOptions):
     return withoutOrphans(shown?.withLaterChanges(result, current) ?? result.entries, (error) => errors.push(error));
   }
 
+  /** Has the bundler ask for the entries in each compilation. It gives nothing where `entry` holds no glob. */
+  function takeOverEntry(context: string, entry: Compiler["options"]["entry"]): true | undefined {
+    const mayHaveGlobs = typeof entry === "function" || shown || previewEntries(entry, compiler, options);
+    if (!mayHaveGlobs) return undefined;
+    if (!compiler.webpack?.EntryOptionPlugin)
+      throw globError(`${name} needs webpack 5.20 or later, or Rspack. Upgrade webpack.`);
+    hooks.thisCompilation.tap(name, (started) => {
+      compilation = started;
+      result = undefined;
+    });
+    // No other hook comes before the writing in every version of Rspack.
+    hooks.shouldEmit.tap({ name, stage: -2000 }, report);
+    hooks.shouldEmit.tap({ name, stage: -500 }, checkForEntries);
+    // Another config may start before this one.
+    meetSiblings(compiler);
+    compiler.webpack.EntryOptionPlugin.applyEntryOption(compiler, context, async () => {
+      if (typeof entry === "function") return getEntries(await entry());
+      return applyEntryHook(await getEntries(entry), context, compiler);
+    });
+    return true;
+  }
+
   // This tap comes after those of the other plugins, and before the bundler's own, which it replaces.
-  hooks.afterEnvironment.tap(name, () =>
-    hooks.entryOption.tap(name, (context, entry) => {
-      const isStatic = typeof entry !== "function";
-      if (isStatic && !shown && !previewEntries(entry, compiler, options)) return undefined;
-      if (!compiler.webpack?.EntryOptionPlugin)
-        throw globError(`${name} needs webpack 5.20 or later, or Rspack. Upgrade webpack.`);
-      hooks.thisCompilation.tap(name, (it) => void ([compilation, result] = [it, undefined]));
-      // No other hook comes before the writing in every version of Rspack.
-      hooks.shouldEmit.tap({ name, stage: -2000 }, report);
-      hooks.shouldEmit.tap({ name, stage: -500 }, checkForEntries);
-      // Another config may start before this one.
-      meetSiblings(compiler);
-      compiler.webpack.EntryOptionPlugin.applyEntryOption(compiler, context, async () =>
-        isStatic ? applyEntryHook(await getEntries(entry), context, compiler) : getEntries(await entry()),
-      );
-      return true;
-    }),
-  );
+  hooks.afterEnvironment.tap(name, () => hooks.entryOption.tap(name, takeOverEntry));
 
   function report(): undefined {
     if (!result) return;
@@ -106,8 +112,13 @@ function* expandInBuild(written: Entries, options: GlobEntryOptions, compilation
   };
   // An old webpack gives us no way to start a rebuild, so its own watcher gets the bases.
   const dependAsBundler = compiler.watchMode && !compiler.watching ? addToCompilation(compilation) : undefined;
-  const createHost: SearchHostFactory = ({ disk, depend }) =>
-    createEntryHost({ ...setup, disk, depend: (...it) => (dependAsBundler?.(...it), depend(...it)) });
+  const createHost: SearchHostFactory = (reader) => {
+    const depend: Reader["depend"] = (kind, path, isUnread) => {
+      dependAsBundler?.(kind, path);
+      reader.depend(kind, path, isUnread);
+    };
+    return createEntryHost({ ...setup, disk: reader.disk, depend });
+  };
 
   return yield* expandEntries(written, {
     ...setup,

@@ -9,6 +9,7 @@ import { createDisk } from "../../../shared/disk";
 import { readClosedFolders } from "../closed-folders";
 import { getUncachedFileSystem } from "../file-system";
 import { expandEntries, type EntrySetup, type ExpandedEntries } from "./expand";
+import { withLaterChanges } from "./later-changes";
 import { mayHoldGlob, type Entries } from "./match";
 
 export interface ShownEntries {
@@ -46,40 +47,18 @@ export function showEntries(compiler: Compiler, options: GlobEntryOptions): Show
   const shown = previewEntries(written, compiler, options);
   if (!shown) return undefined;
   for (const key of Object.keys(entry)) delete entry[key];
-  for (const [key, it] of Object.entries(shown.entries)) entry[key] = { ...it, import: it.import?.slice() };
-  const globbed = new Set(shown.keys.map(({ key }) => key));
-
-  /** The requests that other plugins have put before and after those that an entry was shown with. */
-  function findAdded(name: string, current: Entries): string[][] {
-    const [given, now] = [new Set(shown!.entries[name].import), current[name]?.import ?? []];
-    const first = now.findIndex((it) => given.has(it));
-    const start = Math.max(first, 0);
-    return [now.slice(0, start), now.slice(start).filter((it) => !given.has(it))];
+  for (const [name, descriptor] of Object.entries(shown.entries)) {
+    // A plugin may change these in place.
+    entry[name] = { ...descriptor, import: descriptor.import?.slice() };
   }
 
+  const globbedKeys = new Set(shown.keys.map(({ key }) => key));
   return {
     toWritten(current) {
-      const kept = Object.entries(written).filter(([key]) => globbed.has(key) || Object.hasOwn(current, key));
-      return Object.fromEntries([...kept, ...Object.entries(current).filter(([name]) => !shown.keyOf.has(name))]);
+      const ofUser = Object.entries(written).filter(([key]) => globbedKeys.has(key) || Object.hasOwn(current, key));
+      const notFromGlobs = Object.entries(current).filter(([name]) => !shown.keyOf.has(name));
+      return Object.fromEntries([...ofUser, ...notFromGlobs]);
     },
-    withLaterChanges(fresh, current) {
-      // An entry that is new gets what every entry that was shown has got.
-      const [first = [[], []], ...others] = Object.keys(shown.entries).map((name) => findAdded(name, current));
-      const common = first.map((added, side) =>
-        added.filter((it) => others.every((other) => other[side].includes(it))),
-      );
-      const merged = Object.entries(fresh.entries).flatMap(([name, descriptor]) => {
-        const wasShown = shown.keyOf.has(name);
-        if (!fresh.keyOf.has(name)) return [[name, descriptor]];
-        if (wasShown && !Object.hasOwn(current, name)) return [];
-        if (wasShown && shown.entries[name].import!.join("\0") === descriptor.import!.join("\0"))
-          return [[name, current[name]]];
-        const [before, after] = wasShown ? findAdded(name, current) : common;
-        return [
-          [name, { ...(wasShown ? current[name] : descriptor), import: [...before, ...descriptor.import!, ...after] }],
-        ];
-      });
-      return Object.fromEntries(merged);
-    },
+    withLaterChanges: (fresh, current) => withLaterChanges(shown, current, fresh),
   };
 }
