@@ -75,8 +75,9 @@ async function main(): Promise<void> {
   }
   if (flags.config && flags["no-config"]) throw createUsageError("--config cannot go together with --no-config.");
   if (flags.check && flags.watch) throw createUsageError("--check cannot go together with --watch.");
-  if (command !== "types" && paths.length !== 1 && (command !== "list" || paths.length > 1))
-    throw createUsageError(`${command} takes one file.`);
+  const hasTooMany = command !== "types" && paths.length > 1;
+  const hasTooFew = command === "expand" && paths.length === 0;
+  if (hasTooMany || hasTooFew) throw createUsageError(`${command} takes one file.`);
 
   const project = await loadProject(flags);
   if (command === "types") return runTypes(project, (paths.length > 0 ? paths : ["."]).map(resolveExistingPath), flags);
@@ -89,7 +90,10 @@ async function main(): Promise<void> {
   }
 
   const expanded = await expandAsBuilt(project, paths[0], command === "list");
-  if (command === "expand") return void process.stdout.write(expanded.expansion?.code ?? readFileSync(expanded.file));
+  if (command === "expand") {
+    process.stdout.write(expanded.expansion?.code ?? readFileSync(expanded.file));
+    return;
+  }
   const listings = listGlobs(expanded);
   console.log(flags.json ? JSON.stringify(listings, null, 2) : printListings(expanded.file, listings));
 }

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import type { Configuration } from "webpack";
-import { getTarget } from "../hosts/webpack/chain";
+import { describeCompilation } from "../hosts/webpack/chain";
 import { configureFile, loadWebpack, readRules, type FileConfig } from "../hosts/webpack/rules";
 import { getMessage } from "../model/errors";
 import { toShortPath } from "../model/files/paths";
@@ -69,7 +69,7 @@ export async function expandAsBuilt(project: Project, path: string, explain: boo
   const config = project.getFileConfig(file);
   const { options, host } = configureFile(file, config, {}, { warn });
   const language = getLanguage(file);
-  const compilation = language && getTarget(language, config.later ?? []);
+  const compilation = language && describeCompilation(language, config.later ?? []);
   const expansion = await run(expandFile({ source, file, explain, ...compilation }, options, host));
   if (expansion && !config.options) warnOfDefaults(project, file);
   return { file, source, expansion };

@@ -3,6 +3,7 @@ import { getConfiguredSetups } from "../hosts/webpack/compiler/declarations";
 import { getMessage, globError } from "../model/errors";
 import { toShortPath } from "../model/files/paths";
 import type { Reader } from "../model/host";
+import { memoize } from "../model/memo";
 import type { Options } from "../model/options";
 import { createDeclarations, writeDeclarations, type TypesProject } from "../shared/declarations/update";
 import { watchTypes } from "../shared/declarations/watch";
@@ -19,8 +20,7 @@ export async function runTypes(
   const ofTypesRule = [join(sources[0], "index.ts"), join(root, "src/index.ts")]
     .map((file) => project.getFileConfig(file).options as Options | undefined)
     .find((options) => options?.types);
-  const said = new Set<string>();
-  const warnOnce = (message: string): unknown => said.has(message) || (said.add(message), warn(message));
+  const warnOnce = memoize(warn);
   const types: TypesProject = {
     root,
     out: flags.out ?? (typeof ofTypesRule?.types === "string" ? ofTypesRule.types : undefined),

@@ -82,7 +82,8 @@ export function suggestKey(
 ): string | undefined {
   const toLetters = (text: string): string => text.replace(/[^\p{L}\p{N}]/gu, "").toLowerCase();
   const near = [...keys].find((key) => [key, key.replace(/^.*\//, "")].some((it) => toLetters(it) === toLetters(name)));
-  const style = /^\p{Lu}/u.test(name) ? "pascal" : name.includes("_") ? "snake" : "camel";
+  const lowerStyle = name.includes("_") ? "snake" : "camel";
+  const style = /^\p{Lu}/u.test(name) ? "pascal" : lowerStyle;
   if (!near) return undefined;
   return `The key is ${JSON.stringify(near)}. Read that${wouldHelp(style) ? `, or add with { key: "${style}" }` : ""}.`;
 }

@@ -21,7 +21,10 @@ export function memoize<K, V>(compute: (key: K) => V, store: Store<K, V> = new M
 /** A function that computes its value on the first call, and keeps it. */
 export function once<V extends object>(compute: () => V): () => V {
   let value: V | undefined;
-  return () => (value ??= compute());
+  return () => {
+    value ??= compute();
+    return value;
+  };
 }
 
 /** A store for the whole process. It starts afresh when it is full. */

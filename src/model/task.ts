@@ -16,7 +16,10 @@ export function fromCallback<T>(start: (done: (value: T) => void) => void): Mayb
   const early: T[] = [];
   let settle = (value: T): unknown => early.push(value);
   start((value) => settle(value));
-  return early.length > 0 ? early[0] : new Promise((resolve) => (settle = resolve));
+  if (early.length > 0) return early[0];
+  return new Promise((resolve) => {
+    settle = resolve;
+  });
 }
 
 /**

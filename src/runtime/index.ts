@@ -35,10 +35,8 @@ function announce(elements: Element[], state: ModuleState, detail: MountEventDet
   for (const element of elements) {
     const all = [...statesOf(element).set(detail.key, state).values()];
     // An element with several modules shows the worst of their states.
-    element.setAttribute(
-      "data-module-state",
-      all.includes("error") ? "error" : all.includes("pending") ? "pending" : state,
-    );
+    const worst = (["error", "pending"] as const).find((it) => all.includes(it));
+    element.setAttribute("data-module-state", worst ?? state);
     element.dispatchEvent(new CustomEvent(`glob:${state}`, { bubbles: true, detail }));
   }
 }

@@ -3,6 +3,7 @@ import {
   RELATIVE_ONLY_TOOL,
   RESOLVING_TOOL,
   type Host,
+  type NextTool,
   type RequestKind,
   type Resolver,
 } from "../model/host";
@@ -39,6 +40,11 @@ export function getDefaultResolveSettings(root = process.cwd()): ResolveSettings
   };
 }
 
+function getUsualNextTool(kind: RequestKind): NextTool {
+  if (kind === "esm" || kind === "commonjs") return RESOLVING_TOOL;
+  return kind === "css" ? PACKAGE_ONLY_TOOL : RELATIVE_ONLY_TOOL;
+}
+
 /** A host with no bundler behind it. It reads each folder once, so make a new one to see changes. */
 export function createStandaloneHost({
   configuration: given = [getDefaultResolveSettings()],
@@ -62,8 +68,7 @@ export function createStandaloneHost({
     disk: createDisk(),
     depend,
     warn: () => undefined,
-    nextTool: (kind) =>
-      kind === "css" ? PACKAGE_ONLY_TOOL : kind === "esm" || kind === "commonjs" ? RESOLVING_TOOL : RELATIVE_ONLY_TOOL,
+    nextTool: getUsualNextTool,
     ...parts,
     resolver: memoize(create),
   };

@@ -22,7 +22,8 @@ export function createDisk(fs: FileSystem = nodeFs, recall?: (folder: string) =>
     kindOf(path) {
       const stats = unlessAbsent(path, () => fs.statSync(path, { throwIfNoEntry: false }));
       // Reading a pipe or a device could block the build for ever.
-      return stats?.isFile() ? "file" : stats?.isDirectory() ? "folder" : undefined;
+      if (stats?.isFile()) return "file";
+      return stats?.isDirectory() ? "folder" : undefined;
     },
     read: (file) => unlessAbsent(file, () => withoutBom(fs.readFileSync(file).toString())),
   };

@@ -39,7 +39,10 @@ function chainTo(name: string, transformerConfig: object, options: Options, next
   const isTsJest = name.includes("ts-jest");
   let loading: MaybePromise<Transformer> | undefined;
   function* getNext({ config }: TransformOptions): Task<Transformer> {
-    return (next ??= yield* wait((loading ??= loadTransformer(name, transformerConfig, config.rootDir))));
+    if (next) return next;
+    loading ??= loadTransformer(name, transformerConfig, config.rootDir);
+    next = yield* wait(loading);
+    return next;
   }
   // Jest asks for a file's cache key and then for its code, so the expansion is kept between the two calls.
   const keyed = new Map<string, { source: string; expansion?: Expansion }>();

@@ -74,16 +74,15 @@ function withOlderRules(
         "the globs in TypeScript and CSS files. For those, run next dev without --turbo, or upgrade to Next.js 15.",
     );
   }
-  const rules = {
+  const rules: Record<string, unknown> = {
     [major < 15 ? "*.{js,jsx,mjs,cjs}" : SCRIPTS_AND_CSS]: { foreign: false, default: { loaders: [ours] } },
     ...own,
   };
   for (const glob of ["*.module.scss", "*.module.sass", "*.scss", "*.sass"]) {
     const rule = own[glob] as { loaders?: unknown[] } | undefined;
     const as = glob.replace(/s[ac]ss$/, "css");
-    Object.assign(rules, {
-      [glob]: !rule ? { loaders: sass, as } : rule.loaders ? { ...rule, loaders: [...rule.loaders, ours] } : rule,
-    });
+    if (!rule) rules[glob] = { loaders: sass, as };
+    else if (rule.loaders) rules[glob] = { ...rule, loaders: [...rule.loaders, ours] };
   }
   return rules;
 }

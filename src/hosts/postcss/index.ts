@@ -26,7 +26,9 @@ export function globImports(given: Options = {}): Plugin {
     for (const note of notes.splice(0)) helpers.result.warn(note, { plugin: NAME });
     const disk = createDisk();
     const rules: AtRule[] = [];
-    root.walkAtRules(/^import(?:-glob)?$/, (rule) => void rules.push(rule));
+    root.walkAtRules(/^import(?:-glob)?$/, (rule) => {
+      rules.push(rule);
+    });
     // After postcss-import, the root holds the rules of several stylesheets.
     const targets = new Map<unknown, StyleSite[]>();
     for (const rule of rules) memo(targets, rule.source?.input, () => []).push(...scanTargets(rule));

@@ -84,7 +84,8 @@ function wrapRender(sass: Sass): Render {
     const getContext = (options as MarkedOptions)[GET_CONTEXT];
     if (!getContext) return sass.render!(options, done);
     if (!sass.info.startsWith("sass-embedded") || !sass.AsyncCompiler) {
-      return void renderWithGlobs(sass, options, getContext(options.file)).then((result) => done(null, result), done);
+      renderWithGlobs(sass, options, getContext(options.file)).then((result) => done(null, result), done);
+      return undefined;
     }
     // sass-embedded turns a legacy `render()` into a modern compile and rebuilds the options. Only the logger gets
     // there whole, so it carries the mark.

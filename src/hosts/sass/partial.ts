@@ -18,7 +18,8 @@ import type { ImporterResult } from "./api";
 const sassDisk = createDisk();
 
 export function getSassSyntax(file: string): ImporterResult["syntax"] {
-  return file.endsWith(".sass") ? "indented" : file.endsWith(".css") ? "css" : "scss";
+  if (file.endsWith(".sass")) return "indented";
+  return file.endsWith(".css") ? "css" : "scss";
 }
 
 export function readStylesheet(file: string): string {

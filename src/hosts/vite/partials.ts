@@ -21,7 +21,8 @@ interface Preprocessors {
 
 /** Makes Vite's own compiles expand the globs in partials. `getExpandContext` is asked once for each of them. */
 export function reachVitePartials(config: ResolvedConfig, getExpandContext: (rootFile: string) => ExpandContext): void {
-  const all = ((config.css.preprocessorOptions as Preprocessors | undefined) ??= {});
+  config.css.preprocessorOptions ??= {};
+  const all = config.css.preprocessorOptions as Preprocessors;
   for (const name of ["scss", "sass"] as const)
     all[name] = markOptions(all[name] ?? {}, (rootFile) => getExpandContext(rootFile!));
 

@@ -9,7 +9,13 @@ import type { ResolveSettings } from "../../shared/resolve/settings";
 import { getTsconfigSettings } from "../../shared/resolve/tsconfig";
 import { getRootCompiler, type Loader } from "./bundler";
 
-type SharedResolution = [Resolution, getSettings: (lookup: LookupKind) => ResolveSettings];
+/** What the modules of a compilation share. */
+interface SharedResolution {
+  resolution: Resolution;
+  /** The settings for the bundler's resolver, which caches by their identity. */
+  getSettings(lookup: LookupKind): ResolveSettings;
+}
+
 type Plugin = { apply(resolver: unknown): void } | ((resolver: unknown) => void);
 
 const getResolutions = memoize<Disk, Map<string, SharedResolution>>(() => new Map(), new WeakMap());
@@ -33,9 +39,9 @@ export type GetResolve = (
 
 export function getResolveConfig(loader: Loader, options: Options, fs: FileSystem | undefined): ResolveConfig {
   // A worker cannot read the config. The worker's host fills in `configured` once the main thread has answered.
-  const [configured, ofRule] = getRootCompiler(loader)
-    ? [loader._compiler!.options.resolve, loader._module?.resolveOptions]
-    : [];
+  const compiler = getRootCompiler(loader) && loader._compiler;
+  const configured = compiler?.options.resolve;
+  const ofRule = compiler && loader._module?.resolveOptions;
   return { configured, ofRule, option: options.resolve, fs } as ResolveConfig;
 }
 
@@ -51,7 +57,8 @@ export function createBundlerResolver(
   { disk, depend }: Reader,
   getResolve: GetResolve,
 ): Resolver {
-  const [resolution, getSettings] = memo(getResolutions(disk), getResolverKey(config, kind), () => share(config, kind));
+  const key = getResolverKey(config, kind);
+  const { resolution, getSettings } = memo(getResolutions(disk), key, () => share(config, kind));
   const resolve = (lookup: LookupKind, context: string, request: string): MaybePromise<string | false | undefined> =>
     fromCallback((done) =>
       getResolve(getSettings(lookup))(context, request, (error, it) => done(error ? undefined : it)),
@@ -62,7 +69,7 @@ export function createBundlerResolver(
 function share({ configured, ofRule, option, fs }: ResolveConfig, kind: RequestKind): SharedResolution {
   const resolution = createResolution(kind, [configured, ofRule, option], fs);
   const getOwn = (lookup: LookupKind): object => (lookup === "fileWithoutOption" ? {} : withDistinctPlugins(option));
-  return [resolution, memoize((lookup) => ({ ...getOwn(lookup), ...resolution.lookups[lookup] }))];
+  return { resolution, getSettings: memoize((lookup) => ({ ...getOwn(lookup), ...resolution.lookups[lookup] })) };
 }
 
 /** The same for two resolvers that answer alike, also in another build. */

@@ -73,9 +73,9 @@ export function readRules(configuration: Configuration, webpack: Webpack): RuleR
     });
     const valuesOf = <T>(...types: string[]): T[] =>
       types.flatMap((type) => effects.filter((effect) => effect.type === type).map(({ value }) => value as T));
-    const chain = valuesOf<{ loader: string; options?: unknown }>("use-post", "use", "use-pre").map((it) => {
-      const [path, query] = it.loader.split(/\?(.*)/s);
-      return { path: locate(path), options: it.options ?? query };
+    const chain = valuesOf<{ loader: string; options?: unknown }>("use-post", "use", "use-pre").map((use) => {
+      const [path, query] = use.loader.split(/\?(.*)/s);
+      return { path: locate(path), options: use.options ?? query };
     });
     const index = chain.findLastIndex(isOurLoader);
     return {

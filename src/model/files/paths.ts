@@ -2,7 +2,13 @@ import { basename, dirname, join, relative, sep } from "node:path";
 
 /** A path, and each folder above it up to the root. Every climb goes through this, so every climb ends. */
 export function* climb(path: string): Generator<string> {
-  for (let last; path !== last; last = path, path = dirname(path)) yield path;
+  let place = path;
+  while (true) {
+    yield place;
+    const parent = dirname(place);
+    if (parent === place) return;
+    place = parent;
+  }
 }
 
 /** A path in the form in which to compare it. On Windows, `c:/site` is `C:\Site`. */

@@ -22,7 +22,8 @@ export async function readScript(file: string, source: string, setups: ExpandCon
   const bySite = new Map<number, ScriptGlob[]>();
   const reports: Pick<Script, "warnings" | "problems">[] = [];
   for (const { options, host } of setups) {
-    const [warnings, problems]: string[][] = [[], []];
+    const warnings: string[] = [];
+    const problems: string[] = [];
     const input = { source, file, onProblem: (message: string) => problems.push(message) };
     const expansion = await run(expandFile(input, options, { ...host, warn: (message) => warnings.push(message) }));
     for (const glob of expansion?.globs ?? []) {
@@ -32,15 +33,16 @@ export async function readScript(file: string, source: string, setups: ExpandCon
   }
 
   // A config that lacks a glob's alias does not build that file, so what it finds and what it says do not count.
-  const globs = [...bySite]
-    .sort(([a], [b]) => a - b)
-    .flatMap(([, all]) =>
-      all.some((it) => it.baseExists) ? all.filter((it) => it.baseExists).sort(byContent) : all[0],
-    );
+  const inOrder = [...bySite].sort(([a], [b]) => a - b);
+  const globs = inOrder.flatMap(([, ofConfigs]) => {
+    const found = ofConfigs.filter(({ baseExists }) => baseExists);
+    return found.length > 0 ? found.sort(byContent) : ofConfigs[0];
+  });
   const placeOf = (message: string): string => message.slice(0, message.indexOf('": '));
   const isShared = (message: string): boolean =>
     reports.every((it) => [...it.warnings, ...it.problems].some((other) => placeOf(other) === placeOf(message)));
-  const [warnings, problems] = [reports[0].warnings, reports[0].problems].map((all) => all.filter(isShared));
+  const warnings = reports[0].warnings.filter(isShared);
+  const problems = reports[0].problems.filter(isShared);
   return { file, source, hosts: setups.map(({ host }) => host), globs, warnings, problems };
 }
 

@@ -52,8 +52,10 @@ export async function createDeclarations(
 ): Promise<Declarations> {
   const scripts = findScripts(project, reader.disk);
   const expanded: Script[] = [];
-  for (const it of scripts)
-    expanded.push(await readScript(it, reader.disk.read(it) ?? "", project.getSetups(it, reader)));
+  for (const script of scripts) {
+    const source = reader.disk.read(script) ?? "";
+    expanded.push(await readScript(script, source, project.getSetups(script, reader)));
+  }
   const importers = expanded.filter(({ globs }) => globs.length > 0).map((it) => it.file);
   const file = chooseTypesFile(project, importers, scripts);
 

@@ -98,11 +98,15 @@ export function callIfFunction<T>(given: T | ((loader: object) => T) | undefined
  * What the later loaders mean for a file: whether its types are checked, and whether Sass or Less compiles a `.css`
  * file.
  */
-export function getTarget(language: Language, later: ChainedLoader[]): Pick<SourceFile, "typeChecked" | "compiledAs"> {
+export function describeCompilation(
+  language: Language,
+  later: ChainedLoader[],
+): Pick<SourceFile, "typeChecked" | "compiledAs"> {
   if (language !== "css")
     return { typeChecked: (language === "ts" || language === "tsx") && indexOfLoader(later, "ts-loader") >= 0 };
-  const [sass, less] = [indexOfLoader(later, "sass-loader"), indexOfLoader(later, "less-loader")];
-  return { compiledAs: sass > less ? "scss" : less > sass ? "less" : undefined };
+  const compiler = later.findLast((it) => isLoaderOf("sass-loader", it) || isLoaderOf("less-loader", it));
+  if (!compiler) return {};
+  return { compiledAs: isLoaderOf("sass-loader", compiler) ? "scss" : "less" };
 }
 
 /** Gives one loader other options for this module. Loaders read them through `getOptions()`, or older ones from `query`. */

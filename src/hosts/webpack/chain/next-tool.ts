@@ -74,9 +74,11 @@ function describeSassLoader(sassLoader: ChainedLoader, loader: object): NextTool
   const isLegacy = api ? api === "legacy" : isOlderThan(sassLoader, 16);
   // Before sass-loader 14.2, its webpack importer found nothing under the modern API.
   const asksNever = webpackImporter === false || (!isLegacy && isOlderThan(sassLoader, 14, 2));
+  const turn = isLegacy ? "last" : "first";
+  const workingFolder = isLegacy ? ["."] : [];
   return {
-    loadPaths: toAbsolutePaths([isLegacy ? ["."] : [], loadPaths, includePaths, readSassPath()].flat()),
-    asksResolver: asksNever ? "never" : isLegacy ? "last" : "first",
+    loadPaths: toAbsolutePaths([workingFolder, loadPaths, includePaths, readSassPath()].flat()),
+    asksResolver: asksNever ? "never" : turn,
   };
 }
 

@@ -1,5 +1,6 @@
 /* The option `types` under webpack, Rspack and Turbopack. It writes what the command writes, whatever is built. */
 
+import { isDeepStrictEqual } from "node:util";
 import { globError, warnInConsole } from "../../../model/errors";
 import { getLanguage, isScript } from "../../../model/language";
 import { createBoundedStore, memo } from "../../../model/memo";
@@ -20,10 +21,13 @@ export async function writeTypes(loader: Loader, options: Options): Promise<void
   const compiler = getRootCompiler(loader);
   if (compiler) {
     const state = getState(compiler);
-    const types: CompilerState["types"] = (state.types ??= startForCompiler(state, options));
+    state.types ??= startForCompiler(state, options);
+    const { types } = state;
     // A build that is wholly cached runs no loader, so one script stays out of the cache.
     const language = getLanguage(loader.resourcePath, loader.resourceQuery);
-    if (!types.isAnchored && language && isScript(language) && !compiler.watchMode && hasPersistentCache(compiler)) {
+    const mayBeWhollyCached = !compiler.watchMode && hasPersistentCache(compiler);
+    const canAnchor = language !== undefined && isScript(language);
+    if (mayBeWhollyCached && canAnchor && !types.isAnchored) {
       types.isAnchored = true;
       loader.cacheable(false);
     }
@@ -82,16 +86,20 @@ function startForCompiler(state: CompilerState, options: Options): FreshTypes {
     if (state.types === types) await types.check?.();
   });
 
-  let known = 0;
+  /** What only the build can show: the files that have options from no rule, and the other configs. */
+  function readFindings(): { unruledFiles: number; siblings: number } {
+    const isUnruled = (file: string, own: Options): boolean => own !== options && !state.getFileConfig(file).options;
+    const unruled = [...state.optionsByFile].filter(([file, own]) => isUnruled(file, own));
+    return { unruledFiles: unruled.length, siblings: getSiblings(compiler).length };
+  }
+
+  let writtenWith = { unruledFiles: 0, siblings: 0 };
   compiler.hooks.done.tapPromise({ name: PLUGIN, stage: -1000 }, async ({ compilation }) => {
     if (state.types !== types || compilation.needAdditionalPass) return;
     hasBuilt = true;
-    const unruled = [...state.optionsByFile].filter(
-      ([file, it]) => it !== options && !state.getFileConfig(file).options,
-    );
-    const learnt = unruled.length + getSiblings(compiler).length;
-    if (learnt !== known) await types.update();
-    known = learnt;
+    const findings = readFindings();
+    if (!isDeepStrictEqual(findings, writtenWith)) await types.update();
+    writtenWith = findings;
     for (const warning of warnings.splice(0)) compilation.warnings.push(globError(warning));
     // The same compiler may be run again, and must then write the types again.
     if (!compiler.watchMode) state.types = undefined;

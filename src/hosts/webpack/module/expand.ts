@@ -7,7 +7,7 @@ import { run } from "../../../model/task";
 import { expandFile } from "../../../pipeline/expand";
 import { refreshTailwind } from "../../../shared/tailwind";
 import { getRootCompiler, isTurbopack, type Loader } from "../bundler";
-import { discardsFile, getLaterLoaders, getTarget, indexOfLoader } from "../chain";
+import { discardsFile, getLaterLoaders, describeCompilation, indexOfLoader } from "../chain";
 import { createLoaderHost } from "./host";
 import { getState } from "../compiler/state";
 import { reachLessPartials } from "./loaders/less-loader";
@@ -21,7 +21,7 @@ type Result = { code: string; map?: SourceMap } | undefined;
 export async function expandModule(loader: Loader, input: SourceFile, options: Options): Promise<Result> {
   const later = getLaterLoaders(loader);
   const host = createLoaderHost(loader, options);
-  const { typeChecked, compiledAs } = getTarget(input.language, later);
+  const { typeChecked, compiledAs } = describeCompilation(input.language, later);
   const language = compiledAs ?? input.language;
   const advice = await reachPartials(loader, language, { options, host });
   if (advice) warnOfPartials({ ...input, language: language as StyleLanguage }, advice, host);

@@ -38,7 +38,9 @@ export function createLoaderHost(loader: Loader, options: Options): Host {
     host.closedFolders = state.output.closedFolders;
     host.runSearch = (search) => runModuleSearch(search, { loader, state, host, dependencies, resolveConfig });
   } else if (isInWorker(loader) && loader.loadModule !== undefined) {
-    host.runSearch = createWorkerSearch(loader, options, host, ({ resolve }) => (resolveConfig().configured = resolve));
+    host.runSearch = createWorkerSearch(loader, options, host, ({ resolve }) => {
+      resolveConfig().configured = resolve;
+    });
   }
   return host;
 }

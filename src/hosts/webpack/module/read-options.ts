@@ -25,9 +25,9 @@ export function readOptions(loader: Loader): Options {
 }
 
 function check(given: object): CheckedOptions {
-  let warning: string | undefined;
-  const options = checkOptions(given, (message) => (warning = message));
-  return { options, warning };
+  const warnings: string[] = [];
+  const options = checkOptions(given, (message) => warnings.push(message));
+  return { options, warning: warnings.at(-1) };
 }
 
 /**

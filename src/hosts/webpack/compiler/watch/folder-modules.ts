@@ -33,17 +33,25 @@ export function withFolderModules(
   const findAmong = (folder: string, sought: Set<string>): string =>
     JSON.stringify(disk.list(folder).filter(({ name }) => sought.has(name.toLowerCase())));
 
+  function* resolveModule(folder: string): Task<FolderModule> {
+    const file = yield* wait(getReporting().file(folder, "./"));
+    const reported = reports.splice(0);
+    const sought = new Set(reported.map(([, path]) => relative(folder, path).split(sep)[0].toLowerCase()));
+    const manifests = reported.flatMap(([kind, path, isUnread]) => (kind === "files" && !isUnread ? path : []));
+    return { file, sought, found: findAmong(folder, sought), manifests };
+  }
+
+  /** Every resolver looks for a package.json. If that was not reported, as when Rspack 1 finds nothing, nor was the rest. */
+  function stillHolds({ sought, found }: FolderModule, folder: string): boolean {
+    return sought.has(MANIFEST) && found === findAmong(folder, sought);
+  }
+
   function* findModule(folder: string): Task<string | undefined> {
     let answer = known.get(folder);
-    // Every resolver looks for a package.json. If that was not reported, as when Rspack 1 finds nothing, nor was the rest.
-    if (!answer?.sought.has(MANIFEST) || answer.found !== findAmong(folder, answer.sought)) {
+    if (!answer || !stillHolds(answer, folder)) {
       if (answer) purge(folder);
-      const file = yield* wait(getReporting().file(folder, "./"));
-      const sought = new Set(reports.map(([, path]) => relative(folder, path).split(sep)[0].toLowerCase()));
-      const manifests = reports
-        .splice(0)
-        .flatMap(([kind, path, isUnread]) => (kind === "files" && !isUnread ? path : []));
-      known.set(folder, (answer = { file, sought, found: findAmong(folder, sought), manifests }));
+      answer = yield* resolveModule(folder);
+      known.set(folder, answer);
     }
     for (const manifest of answer.manifests) depend("files", manifest);
     return answer.file;

@@ -30,9 +30,10 @@ export function createSearchHosts(compiler: Compiler): SearchHosts {
     isBetweenBuilds: boolean,
   ): Resolver {
     const known = memo(folderModules, getResolverKey(config, kind), () => new Map());
+    const needsStandIn = isBetweenBuilds && isRspack(compiler);
+    const create = needsStandIn ? createStandIn : createOwn;
     // No rebuild may go by what the stand-in has answered, so that gets a copy.
-    const [create, answers] =
-      isBetweenBuilds && isRspack(compiler) ? [createStandIn, new Map(known)] : [createOwn, known];
+    const answers = needsStandIn ? new Map(known) : known;
     return withFolderModules((depend) => create(config, kind, { ...reader, depend }), answers, reader, purge);
   }
 
@@ -45,9 +46,10 @@ export function createSearchHosts(compiler: Compiler): SearchHosts {
 
   return {
     createFactory(config, closedFolders) {
-      let runs = 0;
+      let hasRun = false;
       return (reader) => {
-        const isBetweenBuilds = runs++ > 0;
+        const isBetweenBuilds = hasRun;
+        hasRun = true;
         const resolver = memoize((kind: RequestKind) => createResolver(config, kind, reader, isBetweenBuilds));
         return { resolver, closedFolders, ...reader };
       };

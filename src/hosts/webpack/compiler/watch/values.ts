@@ -16,19 +16,19 @@ export function tieModulesToValues(compilation: Compilation, searches: Searches)
   const getValues = (file?: string): [name: string, digest: string][] =>
     searches.list(file).flatMap(({ owner, name, digest }) => (digest ? [[`${owner.key} ${name}`, digest]] : []));
   for (const [key, digest] of getValues()) compilation.valueCacheVersions.set(key, digest);
-  const built: [Module["buildInfo"], Iterable<string>][] = [];
-  compilation.compiler.webpack.NormalModule.getCompilationHooks(compilation).beforeSnapshot.tap(
-    PLUGIN,
-    ({ buildInfo }) => {
-      built.push([buildInfo, buildInfo!.fileDependencies ?? []]);
-    },
-  );
+  const built: { buildInfo: NonNullable<Module["buildInfo"]>; files: Iterable<string> }[] = [];
+  const { beforeSnapshot } = compilation.compiler.webpack.NormalModule.getCompilationHooks(compilation);
+  beforeSnapshot.tap(PLUGIN, ({ buildInfo }) => {
+    // The snapshot takes the list of files away.
+    if (buildInfo) built.push({ buildInfo, files: buildInfo.fileDependencies ?? [] });
+  });
   // `importModule()`, child compilers and ts-loader give a module the files of others as its dependencies, but not
   // their values. So each module gets the values of every file that it depends on, once all of those are built.
   compilation.hooks.finishModules.tap(PLUGIN, () => {
-    for (const [buildInfo, files] of built.splice(0)) {
-      for (const file of files) {
-        for (const [key, digest] of getValues(file)) (buildInfo!.valueDependencies ??= new Map()).set(key, digest);
+    for (const { buildInfo, files } of built.splice(0)) {
+      for (const [key, digest] of [...files].flatMap((file) => getValues(file))) {
+        buildInfo.valueDependencies ??= new Map();
+        buildInfo.valueDependencies.set(key, digest);
       }
     }
   });

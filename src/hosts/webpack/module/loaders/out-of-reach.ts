@@ -2,7 +2,7 @@
 
 import { globError } from "../../../../model/errors";
 import type { Host } from "../../../../model/host";
-import { isSass, isScript, withoutBom, type StyleLanguage } from "../../../../model/language";
+import { isScript, withoutBom, type StyleLanguage } from "../../../../model/language";
 import { formatMessage } from "../../../../model/location";
 import { getForeignAttributes } from "../../../../model/options/attributes";
 import type { GlobSite } from "../../../../model/sites";
@@ -20,18 +20,21 @@ import {
 } from "../../chain";
 import type { LessLoaderOptions, SassLoaderOptions } from "../../chain/next-tool";
 
+const COMPILERS = { scss: "sass-loader", sass: "sass-loader", less: "less-loader", css: "css-loader" } as const;
+
 /** Throws if the stylesheet's compiler runs before us, and is bound to fail on a glob. */
 export function checkPlaceInChain(loader: Loader, language: StyleLanguage): void {
   const earlier: ChainedLoader[] = loader.loaders.slice(loader.loaderIndex + 1);
-  const name = isSass(language) ? "sass-loader" : language === "less" ? "less-loader" : "css-loader";
+  const name = COMPILERS[language];
   const index = indexOfLoader(earlier, name);
   if (index < 0) return;
   // An importer, a plugin or another glob loader may expand the globs before the compiler sees them.
   const { sassOptions, lessOptions } = getLoaderOptions<SassLoaderOptions & LessLoaderOptions>(earlier[index]);
   const settings = sassOptions ?? lessOptions ?? {};
   const hasHelp = typeof settings === "function" || ["importer", "importers", "plugins"].some((it) => it in settings);
-  if (hasHelp || earlier.slice(index + 1).some((it) => /glob|postcss/.test(getLoaderPackage(it.path)?.name ?? "")))
-    return;
+  const beforeCompiler = earlier.slice(index + 1);
+  const hasOtherLoader = beforeCompiler.some(({ path }) => /glob|postcss/.test(getLoaderPackage(path)?.name ?? ""));
+  if (hasHelp || hasOtherLoader) return;
 
   const place = findFirstGlob({ file: loader.resourcePath, language });
   if (!place) return;
@@ -46,7 +49,8 @@ export function checkAttributesKept(loader: Loader, input: SourceFile, host: Hos
   if (!earlier || !isScript(language) || !mayHoldGlob(input.source, language)) return;
   const source = withoutBom(host.disk.read(file) ?? "");
   if (source === input.source || !/\b(?:with|assert)["']?\s*[:{]/.test(source)) return;
-  const [written, given] = [source, input.source].map((it) => scanSyntaxTree(it, language)?.sites ?? []);
+  const written = scanSyntaxTree(source, language)?.sites ?? [];
+  const given = scanSyntaxTree(input.source, language)?.sites ?? [];
   if (given.some(hasSettings)) return;
   const lost = written.find((site) => hasSettings(site) && given.some((it) => it.specifier === site.specifier));
   if (!lost) return;
@@ -66,8 +70,10 @@ function explainOrder(name: string): string {
 export function checkOwnType(loader: Loader): void {
   const extension = /\.(css|html|wasm)$/i.exec(loader.resourcePath)?.[1].toLowerCase();
   const compiler = extension && getRootCompiler(loader);
-  if (!compiler || loader._module!.type !== "javascript/auto" || !loader.loaders.every(isOurLoader)) return;
-  if (isRspack(compiler) || !(parseFloat(compiler.webpack?.version.slice(2)) >= 109)) return;
+  if (!compiler || isRspack(compiler)) return;
+  const isScriptForOurSake = loader._module!.type === "javascript/auto" && loader.loaders.every(isOurLoader);
+  const minorVersion = Number(compiler.webpack?.version.split(".")[1] ?? 0);
+  if (!isScriptForOurSake || minorVersion < 109) return;
   const experiment = extension === "wasm" ? "asyncWebAssembly" : extension;
   throw globError(
     `${loader.resourcePath}: webpack reads this file as a script, because it goes through glob-import-loader. Leave ` +

@@ -26,14 +26,14 @@ export function createWorkerSearch(
 ): Host["runSearch"] {
   const subject = { resource: loader.resource, file: loader.resourcePath };
   const ask = (question: Partial<Question>): Promise<Answer> => askMainThread(loader, { ...subject, ...question });
-  let config: Answer | undefined;
-  const askForConfig = once(() =>
-    ask({ options: options.types ? options : undefined }).then((it) => onAnswer((config = it))),
-  );
+  const askForConfig = once(async () => {
+    const answer = await ask({ options: options.types ? options : undefined });
+    onAnswer(answer);
+    return answer;
+  });
   return function* (search) {
-    yield* wait(askForConfig());
+    const { closedFolders, functions } = yield* wait(askForConfig());
     const read = createDependencies();
-    const { closedFolders, functions } = config!;
     let needsWatching = false;
     try {
       const outcome = yield* search.run({ ...host, closedFolders, depend: (kind, path) => read[kind].add(path) });
@@ -57,7 +57,9 @@ export function createWorkerSearch(
 
 /** Throws if the glob needs one of `functions`, the options that thread-loader has dropped. An attribute replaces its option. */
 function checkFunctions(functions: string[], options: Options, { site, members }: Glob): void {
-  for (const name of functions.filter((it) => !(it in options || it in site.attributes))) {
+  const dropped = functions.filter((name) => !(name in options) && !(name in site.attributes));
+  const takesBanner = !("form" in site) || site.form === "import";
+  for (const name of dropped) {
     const refuse = (): never => {
       throw new Problem(
         `thread-loader runs this loader in a worker, which cannot be given the function in "${name}". Use a setting ` +
@@ -66,9 +68,11 @@ function checkFunctions(functions: string[], options: Options, { site, members }
       );
     };
     // Only the code that is emitted shows whether it needs a key.
-    if (name === "key")
+    if (name === "key") {
       for (const member of members) Object.defineProperty(member, "key", { get: refuse, configurable: true });
-    else if (name !== "banner" || !("form" in site) || site.form === "import") refuse();
+    } else if (name !== "banner" || takesBanner) {
+      refuse();
+    }
   }
 }
 
@@ -90,7 +94,8 @@ async function askMainThread(loader: Loader, question: Question): Promise<Answer
  */
 function isUnderRspack(loader: Loader): Promise<boolean> {
   if (!("thread-loader" in loader)) return Promise.resolve(false);
-  return (probe ??= new Promise((done) => loader.resolve(__dirname, "./absent", (error) => done(!error?.details))));
+  probe ??= new Promise((done) => loader.resolve(__dirname, "./absent", (error) => done(!error?.details)));
+  return probe;
 }
 
 /** Rspack cannot read the error that a loader fails with under thread-loader, but shows one that it emits. */

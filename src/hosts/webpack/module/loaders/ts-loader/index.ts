@@ -29,8 +29,10 @@ export function prepareForTsLoader(loader: Loader, options: Options): void {
   if (index < 0) return;
   const { transpileOnly, happyPackMode, projectReferences } = getLoaderOptions<TsLoaderOptions>(loader.loaders[index]);
   const compiler = getRootCompiler(loader);
-  if (!transpileOnly && !happyPackMode) answerRereads(loader);
-  if (!compiler || ((transpileOnly || happyPackMode) && !projectReferences)) return;
+  const checksTypes = !transpileOnly && !happyPackMode;
+  if (checksTypes) answerRereads(loader);
+  const readsProject = checksTypes || projectReferences;
+  if (!compiler || !readsProject) return;
   const { path, options: own } = loader.loaders[index];
   awaitInstance(loader, path, (instance, updateFile) => {
     const state = getState(compiler);

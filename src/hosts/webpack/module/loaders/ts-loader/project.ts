@@ -82,7 +82,11 @@ export function createProjectExpander(
 
   function expandAtOnce(source: string, fileName: string): string {
     let hadToWait = false;
-    const refuse = (): Error => ((hadToWait = mustWait = true), new Problem("TypeScript cannot wait."));
+    function refuse(): Error {
+      hadToWait = true;
+      mustWait = true;
+      return new Problem("TypeScript cannot wait.");
+    }
     const code = runAtOnce(expand(source, fileName), refuse);
     return hadToWait ? runAtOnce(expand(source, fileName, { banner: undefined }), refuse) : code;
   }
@@ -92,17 +96,22 @@ export function createProjectExpander(
     known.set(file, { text: code, source });
   }
 
-  const listSources = (): [string, ProjectFile, string][] =>
-    [...instance.files, ...instance.otherFiles].flatMap(([key, file]): [string, ProjectFile, string][] => {
+  /** The project's files that may hold a glob, each with ts-loader's key for it. */
+  function listSources(): { key: string; file: ProjectFile; source: string }[] {
+    return [...instance.files, ...instance.otherFiles].flatMap(([key, file]) => {
       const source = getSource(file);
-      return source === undefined ? [] : [[key, file, source]];
+      return source === undefined ? [] : { key, file, source };
     });
+  }
 
   // A file that the tsconfig does not include is read when TypeScript first meets its import.
   const { files } = instance;
   files.set = (key, file) => {
     const source = getSource(file);
-    if (source !== undefined) known.set(file, { text: (file.text = expandAtOnce(source, file.fileName)), source });
+    if (source !== undefined) {
+      file.text = expandAtOnce(source, file.fileName);
+      known.set(file, { text: file.text, source });
+    }
     return Map.prototype.set.call(files, key, file) as typeof files;
   };
 
@@ -111,12 +120,13 @@ export function createProjectExpander(
       if (expandedIn.has(compilation)) return;
       expandedIn.add(compilation);
       disk = createDisk();
-      for (const [key, file, source] of listSources()) put(key, file, source, expandAtOnce(source, file.fileName));
+      for (const { key, file, source } of listSources()) put(key, file, source, expandAtOnce(source, file.fileName));
     },
     async beforeCheck(compilation) {
       if (expandedIn.has(compilation) && !mustWait) return;
       disk = createDisk();
-      for (const [key, file, source] of listSources()) put(key, file, source, await run(expand(source, file.fileName)));
+      for (const { key, file, source } of listSources())
+        put(key, file, source, await run(expand(source, file.fileName)));
     },
     foldersOf: (file) => folders.get(normalize(file)) ?? [],
   };
