@@ -256,7 +256,7 @@ describe("the stylesheet scanner", () => {
   });
 });
 
-test("alternatives match and ignore the same among hundreds, where they are sieved", async () => {
+test("alternatives match and ignore the same among hundreds", async () => {
   const name = fc.constantFrom("a", "b", "ab", ".a", "1", "(");
   const tree = fc.array(fc.tuple(fc.array(name, { maxLength: 2 }), name), { minLength: 20, maxLength: 40 });
   const segment = fc.constantFrom("a", "b", ".a", "*", "*b", "?", "[!a]", "!(a)", "+(a|b)", "*(a)", "?(.a)", "**");
@@ -273,6 +273,7 @@ test("alternatives match and ignore the same among hundreds, where they are siev
       const codeWith = async (more: string) => [
         (await expand(`import "./m/{${wanted}${more}}";`, { file, dot })).code,
         (await expand('import "./m/**/*.js";', { file, dot, ignore: `{${ignored}${more}}` })).code,
+        (await expand(`import "./m/{*,a/*,.a/*,**/b.js${more}}";`, { file, dot, ignore: ignored })).code,
       ];
       const few = await codeWith(",z*");
       expect(await codeWith(`,z*,${padding}`)).toEqual(few);

@@ -1,18 +1,29 @@
 /* What the wildcards mean: a pattern against a tree of names. */
 
 import type { Match } from "../../../model/glob";
-import type { Tree } from "../tree/paths";
+import { createPathTree, type Tree } from "../tree/paths";
 import { expandBraces } from "./braces";
 import { runFastGlob, type GlobOptions } from "./fast-glob";
 import { findPlainMatches, parsePlainPatterns } from "./plain";
-import { sieve } from "./sieve";
+
+/** fast-glob tries each pattern on each name, which takes seconds for a sequence such as `{0001..9999}.png`. */
+const MANY_PATTERNS = 100;
 
 /**
  * The files and folders that match any of `patterns`, which hold no braces. Only folders that a pattern can reach are
  * listed.
  */
-export function glob(tree: Tree, given: string[], { dot, nocase, ignore = [] }: GlobOptions = {}): Match[] {
-  const [patterns, ignored] = sieve(tree, given, ignore.flatMap(expandBraces));
-  const steps = dot || nocase || ignored.length > 0 ? undefined : parsePlainPatterns(patterns);
-  return steps ? findPlainMatches(tree, steps) : runFastGlob(tree, patterns, { dot, nocase, ignore: ignored });
+export function glob(tree: Tree, patterns: string[], options: GlobOptions = {}): Match[] {
+  const { dot, nocase } = options;
+  const ignore = (options.ignore ?? []).flatMap(expandBraces);
+  // Only fast-glob stays out of an ignored folder, so it gets all but the longest lists.
+  const needsFastGlob = dot || nocase || (ignore.length > 0 && patterns.length <= MANY_PATTERNS);
+  const steps = needsFastGlob ? undefined : parsePlainPatterns(patterns);
+  if (!steps) return runFastGlob(tree, patterns, { dot, nocase, ignore });
+
+  const matches = findPlainMatches(tree, steps);
+  if (ignore.length === 0) return matches;
+  const ofMatches = createPathTree(matches.map(({ subpath }) => subpath));
+  const kept = new Set(runFastGlob(ofMatches, ["**/*"], { dot: true, ignore }).map(({ subpath }) => subpath));
+  return matches.filter(({ subpath }) => kept.has(subpath));
 }
