@@ -24,6 +24,7 @@ export function applyEdits(source: string, edits: Edit[], file: string): Edited 
   const ordered = edits
     .map((edit) => restoreLineBreaks(edit, source))
     .sort((a, b) => a.start - b.start || a.end - b.end);
+  // magic-string could give the code too. But most builds need no map, and it takes about 7 ms to load.
   const pieces = ordered.map(({ start, text }, index) => source.slice(ordered[index - 1]?.end, start) + text);
   return {
     code: pieces.join("") + source.slice(ordered.at(-1)?.end),

@@ -77,7 +77,8 @@ function* searchInPackage(scope: string, name: string, rest: string, globRequest
   if ("exported" in place) found.push(...(yield* searchExports(place.exported, place.request, [rest], globRequest)));
   // Many packages ship stylesheets that their `exports` leave out, and a compiler can read those by their path.
   const mayGoAround = found.length === 0 && getStyleLanguage(globRequest);
-  for (const folder of "folders" in place ? place.folders : mayGoAround ? [place.exported.folder] : []) {
+  const folders = "folders" in place ? place.folders : [place.exported.folder];
+  for (const folder of "folders" in place || mayGoAround ? folders : []) {
     if (dependOnFolder(folder, globRequest.host)) found.push(...(yield* searchFolder(folder, [rest], globRequest)));
   }
   return found.map((match) => rebase(match, (path) => `${name}/${path}`));

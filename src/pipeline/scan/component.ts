@@ -45,8 +45,10 @@ function findDocumentBlock(source: string): Block {
   for (const { 0: line, index } of source.matchAll(/.*(?:\r\n?|[\n\u2028\u2029]|$)/g)) {
     const marks = paragraph === "code" ? undefined : CODE_FENCE.exec(line)?.[0].trim();
     if (fence) fence = marks?.startsWith(fence) ? undefined : fence;
-    else if (marks) [fence, paragraph] = [marks, undefined];
-    else if (line.trim() === "") paragraph = undefined;
+    else if (marks) {
+      fence = marks;
+      paragraph = undefined;
+    } else if (line.trim() === "") paragraph = undefined;
     else if (paragraph === "code" || (!paragraph && /^(?:import|export)\s/.test(line))) paragraph = "code";
     // A heading, or the rule that ends the front matter, is a paragraph by itself.
     else paragraph = /^(?:#|---)/.test(line) ? undefined : "prose";

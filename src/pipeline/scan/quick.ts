@@ -32,7 +32,8 @@ export function mayHoldGlob(source: string, language: Language, directories = fa
     if (source[at] === "/" && start < skippedTo) return true;
     for (let before; source[at] === "/" && at !== before;) {
       before = at;
-      at = skippedTo = skipMarks(source, skipComments(source, at));
+      at = skipMarks(source, skipComments(source, at));
+      skippedTo = at;
     }
     const next = source[at];
     TYPE_SYNTAX.lastIndex = at;

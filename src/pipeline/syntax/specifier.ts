@@ -39,12 +39,12 @@ export function findFirstWildcard(pattern: string): number {
   // The others are wildcards only if they are closed.
   const lastClose = pattern.lastIndexOf("}");
   const lastChoice = Math.max(pattern.lastIndexOf(",", lastClose), pattern.lastIndexOf("..", lastClose));
-  const lastBracket = pattern.lastIndexOf("]");
+  // A class holds at least one character.
+  const closedAt: Record<string, number> = { "[": pattern.lastIndexOf("]") - 1, "{": lastChoice };
   const lastParenthesis = pattern.lastIndexOf(")");
   for (const { 0: token, index } of pattern.matchAll(WILDCARD_START)) {
     if (token === "*" || token === "?") return index;
-    const closedAt = token === "[" ? lastBracket - 1 : token === "{" ? lastChoice : lastParenthesis;
-    if (closedAt > index) return index;
+    if ((closedAt[token] ?? lastParenthesis) > index) return index;
   }
   return -1;
 }

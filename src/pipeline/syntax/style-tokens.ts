@@ -51,7 +51,8 @@ export function* tokenize(source: string, language: StyleLanguage): Generator<To
 export function getNestingChange(source: string, { kind, start }: Token): number {
   if (kind === "url") return 1;
   if (kind !== "mark") return 0;
-  return "([{".includes(source[start]) ? 1 : ")]}".includes(source[start]) ? -1 : 0;
+  if ("([{".includes(source[start])) return 1;
+  return ")]}".includes(source[start]) ? -1 : 0;
 }
 
 /** The same code on one line, without its `//` comments. */

@@ -28,9 +28,11 @@ export function isGlobTemplate(parts: string[]): boolean {
 
 /** The names of a pattern, with a wildcard in place of braces. */
 export function splitNames(pattern: string): string[] {
-  const flat = pattern.replace(/\{[^{}]*\}/g, (list) =>
-    /,|\.\./.test(list) ? (/[/\uf8fc]|\{,|,,|,\}/.test(list) ? ANY_DEPTH : "*") : list,
-  );
+  const flat = pattern.replace(/\{[^{}]*\}/g, (list) => {
+    if (!/,|\.\./.test(list)) return list;
+    const mayChangeDepth = /[/\uf8fc]|\{,|,,|,\}/.test(list);
+    return mayChangeDepth ? ANY_DEPTH : "*";
+  });
   return flat === pattern ? flat.split("/").filter((name) => name !== "" && name !== ".") : splitNames(flat);
 }
 

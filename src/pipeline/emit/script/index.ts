@@ -67,10 +67,14 @@ function* emitGlob(glob: ScriptGlob, { job, file, edits, renames, refreshes, van
   // Each value of a variable has a plan of its own, since keys may repeat among them.
   const plans = planValues(glob.choices ? { ...glob, members: [] } : glob);
   for (const warning of findValueWarnings(glob, plans, file)) job.host.warn(formatMessage(job, glob.site, warning));
-  if (glob.choices) return void edits.push(...emitChoice(glob, file));
+  if (glob.choices) {
+    edits.push(...emitChoice(glob, file));
+    return;
+  }
   glob.plans = plans.map((plan) => replaceUnsupportedGetter(plan, glob, file, job));
   if (form === "require" || form === "import-require" || form === "dynamic") {
-    return void edits.push({ start, end, text: emitCall(glob, glob.plans[0], file) });
+    edits.push({ start, end, text: emitCall(glob, glob.plans[0], file) });
+    return;
   }
 
   const statement = yield* emitStatement(glob, glob.plans, file);

@@ -55,7 +55,8 @@ function createIncludeRules(glob: StyleGlob): FileRule[] {
   const configured = configuration && distributeConfiguration(configuration, glob.defaults ?? new Map());
   return members.map((member) => {
     // Only Sass knows the keys of a map that is computed, so every file gets that whole.
-    const rest = !configured ? site.clause : configured.has(member) ? `, $with: ${configured.get(member)}` : "";
+    const ownWith = configured?.has(member) ? `, $with: ${configured.get(member)}` : "";
+    const rest = configured ? ownWith : site.clause;
     return { member, head: printRuleHead(site.rule), literal: printRequest(member, glob), clause: `${rest})` };
   });
 }

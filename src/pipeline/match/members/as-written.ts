@@ -84,10 +84,9 @@ function isNamesake(file: string, match: Match, folders: string[], disk: Disk): 
     withoutExtension(path)
       .replace(/(?<=^|\/)_(?=[^/]*$)/, "")
       .replace(/\/index$/, "");
-  return folders.some(
-    (it) =>
-      toName(toSlashes(getRelative(disk.realPath(it) ?? it, disk.realPath(file) ?? file))) === toName(match.subpath),
-  );
+  const toReal = (path: string): string => disk.realPath(path) ?? path;
+  const namesInTargets = folders.map((folder) => toName(toSlashes(getRelative(toReal(folder), toReal(file)))));
+  return namesInTargets.includes(toName(match.subpath));
 }
 
 function isSpellable(path: string, { kind }: GlobRequest): boolean {
@@ -101,11 +100,11 @@ function* judgePath(path: string, match: Match, folders: string[], globRequest: 
   const { disk } = globRequest.host;
   const isMatch = (file: string | undefined): Verdict =>
     file && disk.realPath(file) === match.realPath ? "the match" : undefined;
-  const onLoadPath = loadPaths
-    .map((folder) => resolve(folder, path))
-    .flatMap((file) =>
-      isSass(globRequest.kind) ? findSassFiles(file, false, disk) : disk.kindOf(file) ? [file] : [],
-    )[0];
+  function findFilesAt(place: string): string[] {
+    if (isSass(globRequest.kind)) return findSassFiles(place, false, disk);
+    return disk.kindOf(place) ? [place] : [];
+  }
+  const [onLoadPath] = loadPaths.flatMap((folder) => findFilesAt(resolve(folder, path)));
   if (asksResolver === "never" || (asksResolver === "last" && onLoadPath)) return isMatch(onLoadPath);
 
   const resolved = yield* resolveRequest("fileWithoutOption", path, globRequest);

@@ -40,14 +40,19 @@ class LazyGlobMember implements GlobMember {
   }
 
   get key(): string {
-    const { key, shape } = this.glob.settings;
-    if (key === "wildcard") return (this.knownKey ??= getWildcardKey(this.glob)(this.match));
-    const style = typeof key === "string" ? key : "name";
-    return (this.knownKey ??= getKey(this.match, this.glob.base, style, shape === "tree").normalize());
+    this.knownKey ??= this.computeKey();
+    return this.knownKey;
   }
 
   set key(key: string) {
     this.knownKey = key;
+  }
+
+  private computeKey(): string {
+    const { key, shape } = this.glob.settings;
+    if (key === "wildcard") return getWildcardKey(this.glob)(this.match);
+    const style = typeof key === "string" ? key : "name";
+    return getKey(this.match, this.glob.base, style, shape === "tree").normalize();
   }
 }
 
@@ -65,6 +70,8 @@ export function createMembers(matches: Match[], glob: Omit<Glob, "members">, pat
   }
   if (typeof sort === "function")
     callUserFunction("sort", () => members.sort((a, b) => sort(toPublicEntry(a), toPublicEntry(b))));
-  if (filter || typeof sort === "function") members.forEach((member, index) => (member.index = index));
+  if (filter || typeof sort === "function") {
+    for (const [index, member] of members.entries()) member.index = index;
+  }
   return members;
 }

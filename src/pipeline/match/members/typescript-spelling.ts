@@ -13,7 +13,8 @@ export function createTypeScriptSpelling(resolver: Resolver, disk: Disk): (path:
   return (path, file) => {
     const extension = extname(file);
     if (!Object.hasOwn(COMPILED, extension) || !path.endsWith(extension)) return [path];
-    const [stem, files] = [basename(file, extension), filesIn(dirname(file))];
+    const stem = basename(file, extension);
+    const files = filesIn(dirname(file));
     const written = [COMPILED[extension], ""].filter(
       (written) => resolver.extensionsFor(written).find((tried) => files.has(stem + tried)) === extension,
     );

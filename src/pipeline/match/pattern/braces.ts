@@ -20,8 +20,8 @@ export function checkLength(pattern: string): void {
 /** Braces repeat the rest of a pattern, and so does each `!(…)`. */
 export function checkExpandedLength(patterns: string[]): string[] {
   const { each, all } = MAX_EXPANDED_LENGTH;
-  let sum = 0;
-  if (patterns.every(({ length }) => length <= each && (sum += length) <= all)) return patterns;
+  const total = patterns.reduce((sum, { length }) => sum + length, 0);
+  if (total <= all && patterns.every(({ length }) => length <= each)) return patterns;
   throw new Problem(
     "with its braces and negations written out, the pattern goes over the limit of 2,500,000 characters, or of 50,000 for one alternative. Use a wildcard such as *.",
   );
@@ -50,17 +50,28 @@ export function expandBraces(pattern: string): string[] {
   return [...new Set(alternatives)].map((it) => unmask(it).replaceAll(PARENT, "../"));
 }
 
+/** The alternatives between the commas of a list add up, and what stands in a row multiplies. */
 function countAlternatives({ type, ranges, invalid, nodes = [] }: BraceNode): number {
-  if (type === "brace" && ranges && !invalid) {
-    const [from = "", to = "", step = "1"] = nodes.filter((node) => node.type === "text").map((node) => node.value);
-    const position = (end: string): number => (Number.isNaN(Number(end)) ? end.charCodeAt(0) : Number(end));
-    return Math.floor(Math.abs(position(to) - position(from)) / (Math.abs(Number(step)) || 1)) + 1 || 1;
-  }
-  let sum = 0;
-  let product = 1;
+  const isRange = type === "brace" && ranges && !invalid;
+  if (isRange) return countRange(nodes);
+  let beforeLastComma = 0;
+  let sinceLastComma = 1;
   for (const node of nodes) {
-    if (node.type === "comma" && type === "brace") [sum, product] = [sum + product, 1];
-    else product *= countAlternatives(node);
+    if (node.type === "comma" && type === "brace") {
+      beforeLastComma += sinceLastComma;
+      sinceLastComma = 1;
+    } else {
+      sinceLastComma *= countAlternatives(node);
+    }
   }
-  return sum + product;
+  return beforeLastComma + sinceLastComma;
+}
+
+/** For `{1..9}`, `{a..z}` and `{0..100..5}`. */
+function countRange(nodes: BraceNode[]): number {
+  const [from = "", to = "", step = "1"] = nodes.filter(({ type }) => type === "text").map(({ value }) => value);
+  const toNumber = (end: string): number => (Number.isNaN(Number(end)) ? end.charCodeAt(0) : Number(end));
+  const distance = Math.abs(toNumber(to) - toNumber(from));
+  const stride = Math.abs(Number(step)) || 1;
+  return Number.isNaN(distance) ? 1 : Math.floor(distance / stride) + 1;
 }

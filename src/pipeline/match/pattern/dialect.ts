@@ -26,51 +26,72 @@ const STARTS_WITH_CLASS_OR_EXTGLOB = /^(?:[[?]|[!@+*]\()/;
 export function toFastGlob(pattern: string, guardDots: boolean): string {
   const segments = pattern.split("/").filter((segment) => segment !== "" && segment !== ".");
   if (segments.at(-1) === "**") segments.push("*");
-  return segments
-    .map((segment) => {
-      if (segment === "**") return segment;
-      if (segment.split("!(").length > MAX_NEGATIONS + 1) {
-        throw new Problem(`one name goes over the limit of ${MAX_NEGATIONS} negations. Join them, as in !(a|b).`);
-      }
-      if (segment.split("(").length > MAX_GROUPS + 1) {
-        throw new Problem(`one name goes over the limit of ${MAX_GROUPS} parentheses. Use a wildcard such as *.`);
-      }
-      const guard = guardDots && STARTS_WITH_CLASS_OR_EXTGLOB.test(segment) && !spellsDot(segment) ? "(?![.])" : "";
-      return guard + print(parseSegment(segment), "");
-    })
-    .join("/");
+  return segments.map((segment) => (segment === "**" ? segment : translateSegment(segment, guardDots))).join("/");
 }
 
-export type Part = string | { operator: string; alternatives: Part[][] };
+function translateSegment(segment: string, guardDots: boolean): string {
+  const count = (text: string): number => segment.split(text).length - 1;
+  if (count("!(") > MAX_NEGATIONS) {
+    throw new Problem(`one name goes over the limit of ${MAX_NEGATIONS} negations. Join them, as in !(a|b).`);
+  }
+  if (count("(") > MAX_GROUPS) {
+    throw new Problem(`one name goes over the limit of ${MAX_GROUPS} parentheses. Use a wildcard such as *.`);
+  }
+  const mayMatchDot = STARTS_WITH_CLASS_OR_EXTGLOB.test(segment) && !spellsDot(segment);
+  const guard = guardDots && mayMatchDot ? "(?![.])" : "";
+  return guard + printParts(parseSegment(segment), "");
+}
+
+/** Such as `+(a|b)`, whose operator is `+`. */
+export interface Extglob {
+  operator: string;
+  alternatives: Part[][];
+}
+
+/** A string is `*`, a class or one character, as fast-glob must get it. */
+export type Part = string | Extglob;
 
 const CLASS_EXTGLOB_STARS_OR_CHARACTER = /\[[!^]?\]?(?:\[:\w+:\]|[^\]])*\]|[@?+*!]\(|\*+(?!\()|[^]/g;
 
+/** The parts of one name of a pattern. */
 export function parseSegment(segment: string): Part[] {
   const tokens: string[] = segment.match(CLASS_EXTGLOB_STARS_OR_CHARACTER) ?? [];
-  const closers = new Map<number, number>();
-  const open: number[] = [];
-  tokens.forEach((token, index) => {
-    if (/^[@?+*!]?\($/.test(token)) open.push(index);
-    else if (token === ")" && open.length > 0) closers.set(open.pop()!, index);
-  });
+  const closerOf = pairParentheses(tokens);
 
-  const read = (start: number, end: number, inGroup: boolean): Part[][] => {
+  /** The alternatives between two tokens. Only within an extglob does `|` start another. */
+  function readAlternatives(start: number, end: number, isInExtglob: boolean): Part[][] {
     const alternatives: Part[][] = [[]];
     for (let index = start; index < end; index++) {
       const token = tokens[index];
-      const close = token === "(" ? undefined : closers.get(index);
-      if (close !== undefined) {
-        alternatives.at(-1)!.push({ operator: token[0], alternatives: read(index + 1, close, true) });
-        index = close;
-      } else if (token === "|" && inGroup) alternatives.push([]);
-      else alternatives.at(-1)!.push(translate(token));
+      const parts = alternatives.at(-1)!;
+      // A bare parenthesis, and an opening that is never closed, are ordinary characters.
+      const closer = token === "(" ? undefined : closerOf.get(index);
+      if (closer !== undefined) {
+        parts.push({ operator: token[0], alternatives: readAlternatives(index + 1, closer, true) });
+        index = closer;
+      } else if (token === "|" && isInExtglob) {
+        alternatives.push([]);
+      } else {
+        parts.push(translateToken(token));
+      }
     }
     return alternatives;
-  };
-  return read(0, tokens.length, false)[0];
+  }
+  return readAlternatives(0, tokens.length, false)[0];
 }
 
-function translate(token: string): string {
+/** The index of each `)`, by that of its opening token. */
+function pairParentheses(tokens: string[]): Map<number, number> {
+  const closerOf = new Map<number, number>();
+  const open: number[] = [];
+  for (const [index, token] of tokens.entries()) {
+    if (/^[@?+*!]?\($/.test(token)) open.push(index);
+    else if (token === ")" && open.length > 0) closerOf.set(open.pop()!, index);
+  }
+  return closerOf;
+}
+
+function translateToken(token: string): string {
   if (token[0] === "*") return token.endsWith("(") ? `*${mask("(")}` : "*";
   if (token[0] === "?") return ANY_CHARACTER + mask(token.slice(1));
   if (token === "[" || token === "]") return `\\${token}`;
@@ -78,12 +99,28 @@ function translate(token: string): string {
   return /^\[[!^]/.test(token) ? `[^${mask(token.slice(2))}` : mask(token);
 }
 
-/** `after` is what follows the parts up to the end of the name, which a negation has to look at. */
-function print(parts: Part[], after: string): string {
-  return parts.reduceRight<string>((rest, part) => {
-    if (typeof part === "string") return part === "*" && /^\*(?!\()/.test(rest) ? rest : part + rest;
-    const choices = part.alternatives.map((choice) => print(choice, rest + after)).join("|");
-    if (part.operator !== "!") return `${part.operator}(${choices})${rest}`;
-    return `(?!@(${choices})${rest}${after}(?!${ANY_CHARACTER}))*${rest.replace(/^\*(?!\()/, "")}`;
-  }, "");
+/**
+ * Prints from the last part to the first, since a negation must look at all that follows it: `!(a).js` becomes "any
+ * characters and `.js`, unless the whole is `a.js`". `after` is what follows the parts, up to the end of the name.
+ */
+function printParts(parts: Part[], after: string): string {
+  let printed = "";
+  for (const part of parts.toReversed()) {
+    if (part === "*") printed = withLeadingStar(printed);
+    else if (typeof part === "string") printed = part + printed;
+    else printed = prependExtglob(part, printed, after);
+  }
+  return printed;
+}
+
+function prependExtglob({ operator, alternatives }: Extglob, rest: string, after: string): string {
+  const choices = alternatives.map((choice) => printParts(choice, rest + after)).join("|");
+  if (operator !== "!") return `${operator}(${choices})${rest}`;
+  const endOfName = `(?!${ANY_CHARACTER})`;
+  return `(?!@(${choices})${rest}${after}${endOfName})${withLeadingStar(rest)}`;
+}
+
+/** Two stars in a row would be read as `**`. */
+function withLeadingStar(text: string): string {
+  return /^\*(?!\()/.test(text) ? text : `*${text}`;
 }

@@ -31,12 +31,17 @@ export function parsePlainPatterns(patterns: string[]): Step[] | undefined {
   });
 }
 
+/** The steps that apply at a segment, given those that apply after it. */
 function prependSegment(next: Step[], segment: string): Step[] {
   const wildcards = segment.replaceAll(".", "\\.").replaceAll("?", ".").replace(/\*+/g, ".*");
-  const name = new RegExp(`^${segment[0] === "." ? "" : "(?!\\.)"}${wildcards}$`, "su");
-  const step = { name, literal: /[*?]/.test(segment) ? undefined : segment, next };
+  const noDotfile = segment[0] === "." ? "" : "(?!\\.)";
+  const name = new RegExp(`^${noDotfile}${wildcards}$`, "su");
+  const literal = /[*?]/.test(segment) ? undefined : segment;
+  const step = { name, literal, next };
+  if (segment !== "**") return [step];
   // `**` stands for no folder, or for one and then itself again.
-  return segment === "**" ? (step.next = [step, ...next]) : [step];
+  step.next = [step, ...next];
+  return step.next;
 }
 
 export function findPlainMatches(tree: Tree, first: Step[]): Match[] {
@@ -44,16 +49,16 @@ export function findPlainMatches(tree: Tree, first: Step[]): Match[] {
   const queue = [{ folder: "", steps: first }];
   for (const { folder, steps } of queue) {
     const final = steps.filter(({ next }) => next.length === 0);
+    const intoFolders = steps.filter(({ next }) => next.length > 0);
     // `{0001..9999}.png` stands for thousands of names, too many to try on each file.
     const literals = new Set(final.map(({ literal }) => literal));
     const wildcards = final.filter(({ literal }) => literal === undefined);
     for (const item of tree.list(folder)) {
       const name = compose(item.name);
-      if (literals.has(name) || wildcards.some((step) => step.name.test(name))) found.push(item);
+      const fits = (step: Step): boolean => step.name.test(name);
+      if (literals.has(name) || wildcards.some(fits)) found.push(item);
       if (!item.isFolder) continue;
-      const inside = new Set<Step>();
-      for (const step of steps)
-        if (step.next.length > 0 && step.name.test(name)) for (const it of step.next) inside.add(it);
+      const inside = new Set(intoFolders.filter(fits).flatMap(({ next }) => next));
       if (inside.size > 0) queue.push({ folder: item.subpath, steps: [...inside] });
     }
   }

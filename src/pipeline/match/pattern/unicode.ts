@@ -13,7 +13,11 @@ export function compose(name: string): string {
  */
 export function createUnitSpelling(patterns: string[]): (text: string) => string {
   const named = [...new Set(patterns.join().normalize().match(ASTRAL))];
-  const unitOf = (char: string): string =>
-    String.fromCharCode(PRIVATE_USE + 2 * named.filter((it) => it < char).length + Number(named.includes(char)));
+  /** Those that the patterns name get the odd units, and any other gets the even one between its neighbours. */
+  function unitOf(char: string): string {
+    const namedBefore = named.filter((other) => other < char).length;
+    const offset = 2 * namedBefore + (named.includes(char) ? 1 : 0);
+    return String.fromCharCode(PRIVATE_USE + offset);
+  }
   return (text) => (NOT_ASCII.test(text) ? text.normalize().replace(ASTRAL, unitOf) : text);
 }

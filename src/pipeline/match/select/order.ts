@@ -1,17 +1,22 @@
 import { withoutExtension } from "../../../model/files/paths";
 import type { Match } from "../../../model/glob";
+import { once } from "../../../model/memo";
 import type { Options } from "../../../model/options";
 
 type Compare = (a: string, b: string) => number;
 
-const byCodeUnits: Compare = (a, b) => (a < b ? -1 : a > b ? 1 : 0);
-let natural: Intl.Collator | undefined;
+const getNaturalCollator = once(() => new Intl.Collator("en", { numeric: true }));
+
+function byCodeUnits(a: string, b: string): number {
+  if (a === b) return 0;
+  return a < b ? -1 : 1;
+}
 
 // The locale is fixed, because order decides the CSS cascade.
 const ORDERS: Record<string, Compare> = {
   codepoint: byCodeUnits,
   locale: (a, b) => comparePlainNames(a, b) ?? (a.localeCompare(b, "en") || byCodeUnits(a, b)),
-  natural: (a, b) => (natural ??= new Intl.Collator("en", { numeric: true })).compare(a, b) || byCodeUnits(a, b),
+  natural: (a, b) => getNaturalCollator().compare(a, b) || byCodeUnits(a, b),
 };
 
 /** A user's comparator runs later, on members. They get the default order here, which then decides its ties. */
@@ -35,7 +40,8 @@ function compareNameByName(a: string, b: string): number {
 /** The usual characters of a path, in the collator's order. A capital has the rank of its small letter. */
 const RANKS = new Uint8Array(128);
 [..." _-,!.()[]@/&+=~$0123456789abcdefghijklmnopqrstuvwxyz"].forEach((char, index) => {
-  RANKS[char.charCodeAt(0)] = RANKS[char.toUpperCase().charCodeAt(0)] = index + 1;
+  RANKS[char.charCodeAt(0)] = index + 1;
+  RANKS[char.toUpperCase().charCodeAt(0)] = index + 1;
 });
 
 /**

@@ -107,11 +107,11 @@ function isWrittenOut(node: t.Node): boolean {
 
 function readProperties(node: t.Node | null | undefined): [string, t.Node][] {
   if (node?.type !== "ObjectExpression") return [];
-  return node.properties.flatMap((it): [string, t.Node][] =>
-    it.type === "ObjectProperty" && (it.key.type === "Identifier" || it.key.type === "StringLiteral")
-      ? [[readName(it.key), it.value]]
-      : [],
-  );
+  return node.properties.flatMap((property): [string, t.Node][] => {
+    if (property.type !== "ObjectProperty") return [];
+    const { key, value } = property;
+    return key.type === "Identifier" || key.type === "StringLiteral" ? [[readName(key), value]] : [];
+  });
 }
 
 const ACCEPT = ["module.hot.accept", "import.meta.webpackHot.accept", "import.meta.hot.accept"];

@@ -42,8 +42,9 @@ export function scanLeadingImports(source: string, language: ScriptLanguage): Sc
   const starts: number[] = [];
   const sites: ScriptSite[] = [];
   let end = skipDirectives(source);
-  for (let statement; (statement = readStatement(source, end)); end = statement.site.end) {
+  for (let statement = readStatement(source, end); statement; statement = readStatement(source, end)) {
     const { site, isPlain } = statement;
+    end = site.end;
     starts.push(site.start);
     if (!isGlob(site.specifier)) continue;
     if (!isPlain) return undefined;
@@ -107,7 +108,12 @@ function skipDirectives(source: string, from = 0): number {
 /** The statement at `from`, if it names a module. */
 function readStatement(source: string, from: number): Statement | undefined {
   let token = readToken(source, from);
-  const advance = (): Token => ([token, (token = readToken(source, token.end))] as const)[0];
+  /** Gives the current token, and moves on to the next. */
+  function advance(): Token {
+    const current = token;
+    token = readToken(source, current.end);
+    return current;
+  }
   const { text: keyword, start } = advance();
   if (keyword !== "import" && keyword !== "export") return undefined;
 
@@ -124,7 +130,9 @@ function readStatement(source: string, from: number): Statement | undefined {
     advance();
     if (advance().text !== "{") return undefined;
     while ((token.text as string) !== "}") {
-      const [name, colon, value] = [advance().text, advance().text, advance().text];
+      const name = advance().text;
+      const colon = advance().text;
+      const value = advance().text;
       if (!/^[a-z]\w*$/i.test(name) || colon !== ":" || !isString(value)) return undefined;
       attributes[name] = value.slice(1, -1);
       if ((token.text as string) === ",") advance();

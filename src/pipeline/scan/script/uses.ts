@@ -47,8 +47,8 @@ function toPropertyUses(identifier: NodePath): PropertyUse[] | undefined {
 function readDestructuredNames({ key, parent }: NodePath): string[] | undefined {
   const { node } = parent!;
   if (node.type !== "VariableDeclarator" || key !== "init" || node.id.type !== "ObjectPattern") return undefined;
-  const names = node.id.properties.map((it) =>
-    it.type === "ObjectProperty" ? readName(it.key, it.computed) : undefined,
+  const names = node.id.properties.map((property) =>
+    property.type === "ObjectProperty" ? readName(property.key, property.computed) : undefined,
   );
   return names.length > 0 && names.every((it) => it !== undefined) ? names : undefined;
 }

@@ -13,8 +13,9 @@ export function addTarget(rule: StyleRule, source: string, first: Token, end: nu
   const isUrlGlob = url.includes("*") || isNegation(url);
   const written = call?.[0] ?? source.slice(first.start, first.end);
   const quoted = first.kind === "string";
-  const specifier =
-    first.kind !== "url" ? (quoted ? written.slice(1, -1) : written) : isUrlGlob || !isSass(language) ? url : "";
+  const unquoted = quoted ? written.slice(1, -1) : written;
+  const loadedUrl = isUrlGlob || !isSass(language) ? url : "";
+  const specifier = first.kind === "url" ? loadedUrl : unquoted;
   const rest = source.slice(first.start + written.length, end);
   const clause = foldStyle(rest, language);
   const mayBeGlob = rule.keyword !== "reference" && (first.kind !== "url" || isUrlGlob);
