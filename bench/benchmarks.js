@@ -308,7 +308,8 @@ module.exports = {
     title: "The command types: 5,000 importers with distinct patterns against 500",
     command: [require.resolve("./time-types.js")],
     jobs: () => {
-      const command = path.join(OURS, "../cli/main.js");
+      const home = path.join(OURS, "../..");
+      const command = path.join(home, require(path.join(home, "package.json")).bin["glob-import-loader"]);
       return mapValues({ small: 500, large: 5000 }, (count) => ({ command, context: projects.typed(count) }));
     },
     figures({ small, large }) {

@@ -30,9 +30,8 @@ function writeCode() {
     // esbuild overlooks one in a character class, so this goes by the flag.
     supported: { "regexp-sticky-and-unicode-flags": false },
   });
-  const command = { in: "src/exports/command.ts", out: "cli/main" };
   const subpaths = fs.readdirSync("src/exports").map((name) => `src/exports/${name}`);
-  const entryPoints = ["src/index.ts", ...subpaths.map((file) => (file === command.in ? command : file))];
+  const entryPoints = ["src/index.ts", ...subpaths];
   esbuild.buildSync({ entryPoints, outdir: "dist", outbase: "src", ...NODE });
   esbuild.buildSync({ entryPoints: ["src/index.mts"], outfile: "dist/index.mjs", format: "esm" });
 

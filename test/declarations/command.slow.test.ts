@@ -468,7 +468,7 @@ describe("the declaration file", () => {
 
   test("--watch follows new files and new globs, and outlives a mistake", async () => {
     const project = createProject(files).backdate();
-    const child = spawn(process.execPath, [path.join(ROOT, "dist/cli/main.js"), "types", "--watch"], {
+    const child = spawn(process.execPath, [path.join(ROOT, "dist/exports/command.js"), "types", "--watch"], {
       cwd: project.dir,
     });
     let errors = "";

@@ -79,7 +79,7 @@ export function createProject(files: Files = {}, folder = "project") {
       }),
     /** What a command that goes on gets in its environment. */
     env: {} as NodeJS.ProcessEnv,
-    cli: (...args: string[]) => project.node(path.join(ROOT, "dist/cli/main.js"), ...args),
+    cli: (...args: string[]) => project.node(path.join(ROOT, "dist/exports/command.js"), ...args),
     tsc: (compiler = "typescript") =>
       project.node(path.join(TOOLS, compiler, "bin/tsc"), "--pretty", "false", "--skipDefaultLibCheck"),
   };

@@ -105,7 +105,7 @@ const HOSTS: Record<string, Host> = {
     files: { "index.js": INDEX },
     start(project) {
       children.push(
-        spawn(process.execPath, [path.join(ROOT, "dist/cli/main.js"), "types", "--watch"], {
+        spawn(process.execPath, [path.join(ROOT, "dist/exports/command.js"), "types", "--watch"], {
           cwd: project.dir,
           stdio: "ignore",
         }),
