@@ -65,7 +65,7 @@ test("a module that `when` refuses is not fetched, and is asked about again", as
 });
 
 test("in place of @wezom/dynamic-modules-import: by selector, with a condition and state", async () => {
-  const ours = examples("docs/other-tools.md", "@wezom/dynamic-modules-import")[0].split("// Ours")[1];
+  const ours = examples("docs/migrating.md", "@wezom/dynamic-modules-import")[0].split("// Ours")[1];
   const { page, run, fetched, states } = await open(
     "<div id=root><p id=a class=js-slider><p id=b class=js-slider><p id=c class=js-form></div><p id=d class=js-slider>",
     ours,

@@ -105,3 +105,15 @@ test.each([
   expect(html).toContain("t m/a.js,m/b.js m/a.js 2</p>");
   expect(html).toContain("import &quot;./none/*.js&quot;;");
 });
+
+test("with the manual's compilers, Knip finds the files that no glob imports, and no others", () => {
+  const project = frameworkProject({
+    "package.json": '{ "type": "module" }',
+    ...named("src/m/a.ts", "src/n/b.js", "src/unused.ts"),
+    "src/index.ts": 'import "./m/*.ts"; import "./more.js";',
+    "src/more.js": 'import "./n/*.js";',
+    "knip.config.js": examples("docs/tools.md", "Knip")[0],
+  });
+  const report = project.exec("knip", "--include", "files", "--no-exit-code");
+  expect(report.match(/src\/\S+/g)).toEqual(["src/unused.ts"]);
+});

@@ -1,7 +1,7 @@
 import path from "node:path";
 import webpack from "webpack";
 import { examples, section, tableRows } from "../support/docs";
-import { createProject, named, sheets, TOOLS, type Files } from "../support/project";
+import { createProject, named, sheets, sheetsIn, TOOLS, type Files } from "../support/project";
 
 const PAGE = "docs/entries.md";
 const { GlobEntryPlugin } = require("glob-import-loader");
@@ -35,9 +35,9 @@ async function written(code: string, files: Files) {
 test.each<[string, string, Files, string[]]>([
   [
     "README.md",
-    "glob-import-loader",
+    "Globs in entry points",
     { "pages/index.html": "<p>Home</p>", "pages/blog/index.html": "<p>Blog</p>" },
-    ["pages/blog/index.html", "pages/index.html"],
+    ["blog/index.html", "index.html"],
   ],
   [
     PAGE,
@@ -57,6 +57,23 @@ test.each<[string, string, Files, string[]]>([
   [PAGE, "From glob.sync or webpack-watched-glob-entries-plugin", named("src/a.js", "src/b/c.js"), ["a.js", "b/c.js"]],
 ])("%s: %s", async (page, heading, files, expected) => {
   expect(await written(examples(page, heading).at(-1)!, files)).toEqual(expected);
+});
+
+test("the whole config for pages with Sass and TypeScript", async () => {
+  const project = createProject({
+    "tsconfig.json": JSON.stringify({ compilerOptions: { module: "esnext", moduleResolution: "bundler", types: [] } }),
+    "pages/index.html": '<link rel="stylesheet" href="../src/main.scss"><script src="../src/main.ts"></script>',
+    "src/main.ts": 'import * as parts from "./parts/*.ts"; const text: string = parts.card; console.log(text);',
+    "src/main.scss": '@use "parts/*";',
+    ...named("src/parts/card.ts"),
+    ...sheets("src/parts/_card.scss"),
+    "webpack.config.js": examples(PAGE, "With Sass and TypeScript")[0],
+  }).use();
+  const built = project.node(path.join(TOOLS, "webpack/bin/webpack.js"), "--mode=production");
+  expect(built).toMatchObject({ status: 0, stdout: expect.stringContaining("compiled successfully") });
+  const loaded = project.read("dist/index.html").match(/[\w.-]+\.(?:css|js)\b/g)!;
+  const [css, script] = loaded.map((name) => project.read(`dist/${name}`));
+  expect([sheetsIn(css), script]).toEqual([["src/parts/_card.scss"], expect.stringContaining("src/parts/card.ts")]);
 });
 
 test("the names", async () => {

@@ -95,3 +95,11 @@ test("only the modules that a JSON file lists, also from the persistent cache", 
   expect(bundled(["search", "video"])).toEqual(["SEARCH", "VIDEO"]);
   expect(bundled(["chat"])).toEqual(["CHAT"]);
 });
+
+test("a package's locales", async () => {
+  const [code] = examples("docs/shapes.md", "A package's locales");
+  const result = await build(createProject({ "index.js": code }).install("date-fns"));
+  const { loadLocale } = result.run().exports;
+  expect([(await loadLocale("fr")).code, (await loadLocale("none")).code]).toEqual(["fr", "en-US"]);
+  expect(result.read("main.js")).not.toContain("janvier");
+});

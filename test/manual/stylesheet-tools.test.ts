@@ -5,7 +5,7 @@ import { createProject, sheets, sheetsIn, type Project } from "../support/projec
 
 /** The two values that the manual's pair for a tool defines. */
 const pairOf = (tool: string) =>
-  new Function("require", `${examples("docs/other-tools.md", tool)[0]} return [theirs, ours];`)(require);
+  new Function("require", `${examples("docs/migrating.md", tool)[0]} return [theirs, ours];`)(require);
 
 const parts = (extension: string, ...more: string[]) =>
   sheets(...["a", "b", "deep/c", ...more].map((it) => `parts/${it}.${extension}`));

@@ -1,10 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
 import { build, ours, run } from "../support/build";
-import { examples } from "../support/docs";
+import { examples, tableRows } from "../support/docs";
 import { createProject, modules, ROOT, sheets, sheetsIn } from "../support/project";
+import { viteBuild, viteStarter } from "../support/vite";
 
-const page = fs.readFileSync(path.join(ROOT, "docs/other-tools.md"), "utf8");
+const page = fs.readFileSync(path.join(ROOT, "docs/migrating.md"), "utf8");
 
 /** A line of the page in the docs, so that the page cannot drift from what is tested. */
 function documented(line: string) {
@@ -206,15 +207,41 @@ test.each([
   expect(await valueOf(ours(options))).toBe(expected);
 });
 
-test("import.meta.glob: the same keys and values", async () => {
-  const project = createProject(modules("pages/about.js", "pages/draft.js"));
-  const [theirs, mine] = examples("docs/other-tools.md", "import.meta.glob")[0].split("// Ours");
-  const valueOf = async (lines: string) => {
-    const { lazy, eager, some } = (await run(project.write({ "index.js": `${lines} export { lazy, eager, some };` })))
-      .exports;
-    return plain([Object.keys(lazy), await lazy["./pages/about.js"](), eager, some]);
-  };
-  expect(await valueOf(mine)).toBe(await valueOf(theirs));
+describe("import.meta.glob", () => {
+  const files = modules(...["about", "draft", "Zoo", "_base", "a-b"].map((it) => `src/pages/${it}.js`));
+  const [theirs, mine] = examples("docs/migrating.md", "import.meta.glob")[0].split("// Ours");
+  const VALUE =
+    'JSON.stringify([Object.keys(lazy), Object.keys(eager), eager["./pages/about.js"], Object.keys(some), log])';
+
+  function underVite(code: string) {
+    const project = viteStarter(
+      "newest",
+      { ...files, "log.cjs": "globalThis.log = [];", "src/main.js": code },
+      'plugins: [globs()], resolve: { alias: { "@": process.cwd() + "/src" } }',
+    );
+    expect(viteBuild(project, "--ssr", "src/main.js")).toMatchObject({ status: 0 });
+    return JSON.parse(project.node("--require", "./log.cjs", "dist/main.js").stdout);
+  }
+
+  test("webpack's gives the same keys and values, in the same order", async () => {
+    const valueOf = async (lines: string) =>
+      (await run({ ...files, "src/main.js": `${lines} export default ${VALUE};` }, { entry: "./src/main.js" })).exports
+        .default;
+    expect(await valueOf(mine)).toBe(await valueOf(theirs));
+  });
+
+  test("so does Vite's", () => {
+    const [ours, vites] = [mine, theirs].map((lines) => underVite(`${lines} console.log(${VALUE});`));
+    expect(ours).toEqual(vites);
+  });
+
+  test("where the keys differ", () => {
+    for (const [[pattern], [vites], [ours]] of tableRows("docs/migrating.md", "import.meta.glob")) {
+      const code = `import mine from "${pattern}" with { shape: "object", key: "path", load: "lazy" };
+        console.log(JSON.stringify([import.meta.glob("${pattern}"), mine].map(Object.keys)));`;
+      expect(underVite(code)).toEqual([expect.arrayContaining([vites]), expect.arrayContaining([ours])]);
+    }
+  });
 });
 
 test("Parcel's glob resolver: a level of keys for each folder", async () => {
@@ -227,7 +254,7 @@ test("Parcel's glob resolver: a level of keys for each folder", async () => {
 });
 
 test("Parcel's glob resolver: an index file has a key of its own", async () => {
-  const [lines] = examples("docs/other-tools.md", "Parcel's glob resolver");
+  const [lines] = examples("docs/migrating.md", "Parcel's glob resolver");
   const names = ["files/index.js", "files/b/index.js", "files/b/y.js", "files/c/index.js"];
   const { exports } = await run({ ...modules(...names), "index.js": `${lines.split("// Ours")[1]} export { files };` });
   const [index, bIndex, y, cIndex] = names.map((it) => ({ default: it }));
@@ -235,14 +262,21 @@ test("Parcel's glob resolver: an index file has a key of its own", async () => {
 });
 
 describe("require.context", () => {
-  const files = modules("icons/a.js", "icons/deep/b.js", "icons/c.cjs");
+  const files = modules(
+    "icons/a.js",
+    "icons/Zoo.js",
+    "icons/_b.js",
+    "icons/deep-c.js",
+    "icons/deep/b.js",
+    "icons/c.cjs",
+  );
 
   test("the same files and modules, run on first read", async () => {
     const { exports, log } = await run({
       ...files,
       "icons/c.cjs": "",
       "index.js": `${documented('const context = require.context("./icons", true, /\\.js$/);')}
-        ${documented('import icons from "./icons/**/*.js" with { shape: "object", key: "file", load: "getter" };')}
+        ${documented('import icons from "./icons/**/*.js" with { shape: "object", key: "file", sort: "codepoint", load: "getter" };')}
         export { context, icons };`,
     });
     expect(log).toEqual([]);
@@ -254,7 +288,7 @@ describe("require.context", () => {
     const { exports } = await run({
       ...modules("icons/a.js"),
       "index.js": `${documented('const context = require.context("./icons", true, /\\.js$/, "lazy");')}
-        ${documented('import icons from "./icons/**/*.js" with { shape: "object", key: "file", load: "lazy" };')}
+        ${documented('import icons from "./icons/**/*.js" with { shape: "object", key: "file", sort: "codepoint", load: "lazy" };')}
         export { context, icons };`,
     });
     expect(await exports.icons["a.js"]()).toBe(await exports.context("./a.js"));
