@@ -9,6 +9,13 @@ import type { KeptSearch } from "./kept-search";
 import type { Listings } from "./listings";
 import { readPresence, readStamp } from "./stamps";
 
+export interface DueCheck {
+  /** The paths that events have named. Each is read again, whatever its stamp says. */
+  events: Set<string>;
+  /** Which folders to look at. After plain events, the others can wait for their own. */
+  scope: "events" | "everything";
+}
+
 export interface Changes {
   /** The searches that may now give something else. */
   touched: KeptSearch[];
@@ -25,10 +32,11 @@ export function listWatchedPaths(searches: KeptSearch[], listings: Listings): De
   };
 }
 
-/** Asks the disk. A path with an event is read again, whatever its stamp says. */
-export function findChanges(searches: KeptSearch[], listings: Listings, fs: FileSystem, events: Set<string>): Changes {
+export function findChanges(searches: KeptSearch[], listings: Listings, fs: FileSystem, due: DueCheck): Changes {
+  const { events, scope } = due;
   listings.collect(searches);
-  const changedFolders = listings.refresh(new Set([...events].map((path) => dirname(path))));
+  const foldersWithEvents = new Set([...events].flatMap((path) => [path, dirname(path)]));
+  const changedFolders = listings.refresh(foldersWithEvents, scope === "events");
   const changedBases = new Set(changedFolders.flatMap((folder) => [...climb(folder)]));
 
   const disk = createDisk(fs);

@@ -10,7 +10,7 @@ import { memo } from "../../model/memo";
 import type { OutputCheck } from "../../model/output";
 import { run } from "../../model/task";
 import type { FileSystem } from "../disk";
-import { findChanges, listWatchedPaths } from "./changes";
+import { findChanges, listWatchedPaths, type DueCheck } from "./changes";
 import { createKeptSearch, type KeptSearch, type Owner, type SearchHostFactory } from "./kept-search";
 import { createListings } from "./listings";
 import { createPathWatcher, type WatchOptions } from "./watcher";
@@ -66,8 +66,7 @@ export function createSearches(host: WatchingHost): Searches {
   const listings = createListings(fs);
   const watcher = createPathWatcher(onEvents);
   let phase: Phase = { name: "closed" };
-  /** Set while a check is due, to the paths that events have named for it. */
-  let dueCheck: Set<string> | undefined;
+  let dueCheck: DueCheck | undefined;
   /** Checks run one after another. */
   let lastCheck = Promise.resolve();
   /** When the first build since the watcher's last update began. A file that is saved later may have been read too early. */
@@ -86,15 +85,22 @@ export function createSearches(host: WatchingHost): Searches {
     return lastCheck;
   }
 
+  /** With no paths, any folder may have changed. */
+  function requestCheck(paths: string[] = []): DueCheck {
+    dueCheck ??= { events: new Set(), scope: "events" };
+    for (const path of paths) dueCheck.events.add(path);
+    if (paths.length === 0) dueCheck.scope = "everything";
+    return dueCheck;
+  }
+
   function onEvents(paths: string[]): void {
-    dueCheck ??= new Set();
-    for (const path of paths) dueCheck.add(path);
+    requestCheck(paths);
     host.onEditsInNewFolders?.(paths.filter((path) => watcher.replaced.has(dirname(path))));
     inTurn(catchUp);
   }
 
-  async function check(): Promise<void> {
-    const { touched, paths } = findChanges(listWatched(), listings, fs, dueCheck ?? new Set());
+  async function check(due: DueCheck): Promise<void> {
+    const { touched, paths } = findChanges(listWatched(), listings, fs, due);
     dueCheck = undefined;
     if (paths.length > 0) host.onChanged?.(paths);
 
@@ -109,13 +115,12 @@ export function createSearches(host: WatchingHost): Searches {
       }
       if (kept.digest !== digest) stale.add(kept.owner);
     }
-    if (touched.length > 0) listings.collect(listWatched());
     if (stale.size > 0 && host.getWatchOptions()) host.rebuild([...stale]);
   }
 
   /** Runs the check that is due, and watches what the searches have now read. A host that is busy settles later. */
   async function catchUp(): Promise<void> {
-    if (dueCheck && !host.isBusy?.()) await check();
+    if (dueCheck && !host.isBusy?.()) await check(dueCheck);
     const options = host.getWatchOptions();
     if (!options || phase.name === "closed" || host.isBusy?.()) return;
     watcher.watch(listWatchedPaths(listWatched(), listings), options, buildStart?.time);
@@ -138,7 +143,7 @@ export function createSearches(host: WatchingHost): Searches {
 
   /** What a search reads is known only at its end, and events until then have passed it by. */
   function checkSoon(): void {
-    dueCheck ??= new Set();
+    requestCheck();
     settle();
   }
 
@@ -161,7 +166,7 @@ export function createSearches(host: WatchingHost): Searches {
     },
     check() {
       if (!buildStart || buildStart.isCovered) buildStart = { time: Date.now(), isCovered: false };
-      return inTurn(check);
+      return inTurn(() => check(requestCheck()));
     },
     settle,
     close() {

@@ -17,9 +17,9 @@ export interface Listings {
   folders(): Iterable<string>;
   /** Takes over what has been listed since the last call, and forgets the folders that none of `searches` needs. */
   collect(searches: KeptSearch[]): void;
-  /** Holds each listing against the disk, and gives the folders that have changed. */
-  refresh(foldersWithEvents: Set<string>): string[];
-  /** A view of the disk that does not read again what `refresh()` has just confirmed. */
+  /** Holds the listings against the disk, and gives the folders that have changed. `trustsStamps` spares the others' `stat`. */
+  refresh(foldersWithEvents: Set<string>, trustsStamps: boolean): string[];
+  /** A view of the disk that does not read again the folders that it knows. Call `refresh()` first. */
   createDisk(): Disk;
 }
 
@@ -73,13 +73,14 @@ export function createListings(fs: FileSystem): Listings {
     }
   }
 
-  function refresh(foldersWithEvents: Set<string>): string[] {
+  function refresh(foldersWithEvents: Set<string>, trustsStamps: boolean): string[] {
     const disk = createDisk(fs);
     const changed: string[] = [];
     for (const [folder, known] of listings) {
+      const isQuiet = known.stamp !== undefined && !foldersWithEvents.has(folder);
+      if (isQuiet && trustsStamps) continue;
       const stamp = readStamp(folder, fs);
-      const isUntouched = stamp !== undefined && stamp === known.stamp && !foldersWithEvents.has(folder);
-      if (isUntouched) continue;
+      if (isQuiet && stamp === known.stamp) continue;
 
       const names = attempt(() => disk.list(folder));
       if (!areEqual(known.names, names)) changed.push(folder);
