@@ -1,11 +1,11 @@
 // Usage: node build.js <file of projects as JSON>
 // Builds each project in the working folder, with the package that is installed there. Writes seen.json.
 const fs = require("node:fs");
-const { createRequire } = require("node:module");
 const path = require("node:path");
+const { buildWithVite, buildWithWebpack } = require("./bundlers.js");
+const OPTIONS = require("./options.js");
 
 const home = process.cwd();
-const load = createRequire(path.join(home, "package.json"));
 
 /** A value as plain data. A function is a lazy file, so it is called. */
 async function toData(given) {
@@ -17,58 +17,51 @@ async function toData(given) {
   return Array.isArray(value) ? entries.map(([, it]) => it) : { entries };
 }
 
-function compile(bundler, config) {
-  const compiler = (load(bundler).rspack ?? load(bundler))(config);
-  return new Promise((done, fail) => {
-    process.removeAllListeners("uncaughtException").on("uncaughtException", fail);
-    // A build whose worker has died never ends.
-    setTimeout(() => fail(new Error("The build did not end.")), 60_000);
-    compiler.run((error, stats) => {
-      if (error) return fail(error);
-      const { errors, warnings, entrypoints } = stats.toJson({
-        all: false,
-        errors: true,
-        warnings: true,
-        entrypoints: true,
-      });
-      const files = [...stats.compilation.modules].flatMap((it) => it.resource ?? it.nameForCondition() ?? []);
-      compiler.close(() => done({ errors, warnings, files, main: entrypoints.main.assets[0]?.name }));
-    });
-  });
+function writeProject({ files, link }, dir) {
+  for (const name of [...Object.keys(files), ...(link ? [link[0]] : [])]) {
+    fs.mkdirSync(path.dirname(path.join(dir, name)), { recursive: true });
+  }
+  for (const [name, text] of Object.entries(files)) fs.writeFileSync(path.join(dir, name), text);
+  if (link) fs.symlinkSync(link[1], path.join(dir, link[0]));
 }
 
-async function observe({ files, link, bundler, builds }, dir) {
-  const place = (name) => (fs.mkdirSync(path.dirname(path.join(dir, name)), { recursive: true }), path.join(dir, name));
-  for (const [name, text] of Object.entries(files)) fs.writeFileSync(place(name), text);
-  if (link) fs.symlinkSync(link[1], place(link[0]));
-  process.chdir(dir);
-  const config = load(place("webpack.config.js"));
-  const { ours } = config.module.rules;
+async function observe(project, dir) {
+  const { settings, modes, reinstalls } = project;
+  const compile = settings.bundler === "vite" ? buildWithVite : buildWithWebpack;
   const seen = { errors: [], warnings: [] };
+  let options = OPTIONS[settings.options];
   let built;
-  for (let round = 0; round < builds; round++) {
-    built = await compile(bundler, config);
-    // As the changelog says, a build that is refused for its output gets the `ignore` from the error.
-    const advice = /\bignore: (\[.*\])$/m.exec(built.errors[0]?.message)?.[1];
-    if (advice && !seen.neededIgnore) {
-      seen.neededIgnore = true;
-      ours.options = { ...ours.options, ignore: JSON.parse(advice) };
-      built = await compile(bundler, config);
+  writeProject(project, dir);
+  process.chdir(dir);
+  for (const mode of modes) {
+    if (built && reinstalls) {
+      fs.rmSync(path.join(dir, "node_modules"), { recursive: true, force: true });
+      writeProject(project, dir);
     }
-    for (const kind of ["errors", "warnings"]) seen[kind].push(...built[kind].map((it) => it.message));
+    built = await compile({ ...settings, dir, mode, options });
+    // As the changelog says, a build that is refused for its output gets the `ignore` from the error.
+    const advice = /\bignore: (\[.*\])$/m.exec(built.errors[0])?.[1];
+    if (advice) {
+      seen.neededIgnore = true;
+      options = { ...options, ignore: JSON.parse(advice) };
+      built = await compile({ ...settings, dir, mode, options });
+    }
+    seen.errors.push(...built.errors);
+    seen.warnings.push(...built.warnings);
   }
   if (seen.errors.length > 0) return seen;
-  const log = (globalThis.log = []);
-  const values = await toData(load(path.join(config.output.path, built.main)));
-  return { ...seen, modules: [...new Set(built.files.filter((it) => it.startsWith(dir)))].sort(), values, log };
+  globalThis.log = [];
+  const values = await toData(require(built.main));
+  const modules = [...new Set(built.files.filter((it) => it.startsWith(dir)))].sort();
+  return { ...seen, modules, values, log: globalThis.log };
 }
 
 (async () => {
   const all = [];
-  for (const [index, project] of load(process.argv[2]).entries()) {
+  for (const [index, project] of require(process.argv[2]).entries()) {
     const dir = path.join(home, `p${index}`);
     const seen = await observe(project, dir).catch((error) => ({ errors: [String(error)], warnings: [] }));
-    all.push(JSON.stringify(seen).replaceAll(`${dir}/`, ""));
+    all.push(JSON.stringify(seen).replaceAll(`${dir}/`, "").replaceAll(home, ""));
   }
   fs.writeFileSync(path.join(home, "seen.json"), `[${all}]`);
   // thread-loader's workers would keep the process alive.

@@ -5,6 +5,8 @@
 
 import fc from "fast-check";
 import { runs } from "../support/seed";
+import { CHAINS } from "./bundlers";
+import OPTIONS from "./options";
 
 type Files = Record<string, string>;
 
@@ -42,7 +44,9 @@ interface Base {
   written: string;
   /** The first holds all files, and any other holds one of these and one of its own. */
   folders: string[];
-  resolve?: string;
+  alias?: Record<string, string | string[]>;
+  /** A folder for `resolve.modules`. */
+  modules?: string;
   files?: Files;
   link?: [name: string, target: string];
 }
@@ -54,13 +58,13 @@ const manifest = (folder: string, fields = {}) => ({
 const BASES: Record<string, Base> = {
   relative: { written: "./kit/", folders: ["src/kit"] },
   "the importer's folder": { written: "./", folders: ["src"] },
-  alias: { written: "@kit/", folders: ["src/kit"], resolve: 'alias: { "@kit": here("src/kit") }' },
+  alias: { written: "@kit/", folders: ["src/kit"], alias: { "@kit": "src/kit" } },
   "several targets": {
     written: "@kit/",
     folders: ["src/kit", "fallback"],
-    resolve: 'alias: { "@kit": [here("src/kit"), here("fallback")] }',
+    alias: { "@kit": ["src/kit", "fallback"] },
   },
-  "resolve.modules": { written: "kit/", folders: ["lib/kit"], resolve: 'modules: [here("lib"), "node_modules"]' },
+  "resolve.modules": { written: "kit/", folders: ["lib/kit"], modules: "lib" },
   package: { written: "kit/parts/", folders: ["node_modules/kit/parts"], files: manifest("node_modules/kit") },
   "package with exports": {
     written: "kit/parts/",
@@ -88,62 +92,63 @@ const BASES: Record<string, Base> = {
 const USUAL = ["a", "Card", "nav-bar", "p10", "p2", "deep/b", "folder/index"];
 const NAMES = { usual: USUAL, "with Thumbs.db": USUAL, decomposed: [...USUAL, "cafe\u0301"] };
 
-/** A script's loaders. A stylesheet has its own compiler, and css-loader, which cannot run in a worker. */
-const CHAINS = {
-  alone: "[ours]",
-  "babel-loader": '["babel-loader", ours]',
-  "swc-loader": '["swc-loader", ours]',
-  "esbuild-loader": '[{ loader: "esbuild-loader", options: { target: "es2022" } }, ours]',
-  "ts-loader": '["ts-loader", ours]',
-  "thread-loader": "[threads, ours]",
-  "thread-loader, from a function": "() => [threads, ours]",
-};
-
-const OPTIONS = [
-  "{}",
-  '{ sort: "natural" }',
-  '{ sort: "codepoint", ignore: "p2.*" }',
-  "{ key: ({ key }) => key.toUpperCase() }",
-  '{ filter: ({ key }) => key !== "a" }',
-  "{ banner: () => undefined, ignoreNodeModules: false }",
-];
-
 const LAYOUTS = {
-  apart: 'path: here("dist")',
-  "hashed and cleaned": 'path: here("dist"), filename: "[name].[contenthash].js", clean: true',
-  "below the base": 'path: here("src/kit/dist")',
-  "among the sources": 'path: here("src/kit"), filename: "[name].bundle.js"',
+  apart: { path: "dist" },
+  "hashed and cleaned": { path: "dist", filename: "[name].[contenthash].js", clean: true },
+  "below the base": { path: "src/kit/dist" },
+  "among the sources": { path: "src/kit", filename: "[name].bundle.js" },
 };
+
+/** Vite has neither several targets nor `resolve.modules`. */
+const VITE_BASES = ["relative", "alias", "package with exports", "workspace"];
 
 const oneOf = <T extends object>(table: T) => fc.constantFrom(...(Object.keys(table) as (keyof T)[]));
 const drawn = fc.record({
   tail: fc.constantFrom("*.EXT", "*.EXT", "**/*.EXT", "*", "{a,Card,nav-*}.EXT"),
   names: fc.constantFrom<keyof typeof NAMES>(...Array(8).fill("usual"), "with Thumbs.db", "decomposed"),
   chain: oneOf(CHAINS),
-  options: fc.constantFrom(...OPTIONS),
+  options: oneOf(OPTIONS),
   mode: fc.constantFrom("development", "production"),
   layout: oneOf(LAYOUTS),
+  before: fc.constantFrom("a build", "a build in the other mode", "a build and a new node_modules"),
   bundler: fc.constantFrom("webpack", "webpack", "webpack", "@rspack/core"),
 });
 
-export type Scenario = (typeof drawn extends fc.Arbitrary<infer T> ? T : never) & { form: string; base: string };
+export type Scenario = (typeof drawn extends fc.Arbitrary<infer T> ? T : never) & {
+  form: string;
+  base: string;
+  /** A match that nothing reads, and that TypeScript has no types for. */
+  unread?: string;
+};
 
 export function drawScenarios(): Scenario[] {
   const usual = { form: FORMS[1], base: "relative", names: "usual", bundler: "webpack" };
+  const typeChecked = { ...usual, chain: "ts-loader", options: "none", tail: "*", layout: "apart" };
+  const readingOne = FORMS.filter((form) => form.includes("Card"));
   const crossed = [
     ...FORMS.flatMap((form) => Object.keys(BASES).map((base) => ({ form, base }))),
-    ...Object.keys(CHAINS).flatMap((chain) => OPTIONS.map((options) => ({ ...usual, chain, options }))),
+    ...Object.keys(CHAINS).flatMap((chain) => Object.keys(OPTIONS).map((options) => ({ ...usual, chain, options }))),
+    ...readingOne.flatMap((form) => ["script.ts", "plain.js"].map((unread) => ({ ...typeChecked, form, unread }))),
+    ...FORMS.flatMap((form, at) =>
+      [at, at + 1].map((turn) => ({
+        form,
+        base: VITE_BASES[turn % VITE_BASES.length],
+        bundler: "vite",
+        chain: "alone",
+      })),
+    ),
   ];
   return fc
     .sample(drawn, { ...runs(crossed.length), unbiased: true })
-    .map((rest, index) => ({ ...rest, ...crossed[index % crossed.length] }));
+    .map((rest, index) => ({ ...rest, ...crossed[index % crossed.length] }) as Scenario);
 }
 
 /** What build.js takes. A project with output near its glob is built twice, so that the second build meets it. */
 export function describeProject(scenario: Scenario) {
+  const { bundler, chain, mode, before } = scenario;
   const base = BASES[scenario.base];
   const [, style, form] = /^(?:(scss|less|css) )?(.*)/.exec(scenario.form)!;
-  const script = scenario.chain === "ts-loader" ? "ts" : "js";
+  const script = chain === "ts-loader" ? "ts" : "js";
   const extension = style ?? (/node_modules/.test(base.folders[0]) ? "js" : script);
   const statement = form.replace("GLOB", base.written + scenario.tail.replace("EXT", extension));
 
@@ -157,29 +162,25 @@ export function describeProject(scenario: Scenario) {
     }
   });
   if (scenario.names === "with Thumbs.db") files[`${base.folders[0]}/Thumbs.db`] = "";
+  if (scenario.unread) files[`${base.folders[0]}/${scenario.unread}`] = 'log.push("unread");';
   if (style) {
     // Sass and Less read a partial themselves.
-    const isInPartial = style !== "css" && scenario.mode === "production";
+    const isInPartial = style !== "css" && mode === "production";
+    const root = `./${isInPartial ? "entry" : "src/importer"}.${style}`;
     files[`src/importer.${style}`] = statement;
     files[`entry.${style}`] = `@import "./src/importer.${style}";`;
     files[`index.${script}`] =
-      `export default String(require("./${isInPartial ? "entry" : "src/importer"}.${style}").default);`;
+      bundler === "vite"
+        ? `export { default } from "${root}?inline";`
+        : `export default String(require("${root}").default);`;
   } else {
     files[`src/importer.${script}`] = `${statement} export { value };`;
     files[`index.${script}`] = 'export * from "./src/importer";';
   }
-  const config = `const here = (name) => require("node:path").join(__dirname, name);
-    const ours = { loader: "glob-import-loader", options: ${scenario.options} };
-    const threads = { loader: "thread-loader", options: { workers: 1, poolTimeout: Infinity, name: ${scenario.bundler === "webpack" ? '"shared"' : "__dirname"} } };
-    const css = { loader: "css-loader", options: { importLoaders: 3, sourceMap: false } };
-    const use = (...next) => [css, ${scenario.chain.startsWith("thread") ? "threads," : ""} ...next, ours];
-    const sass = { loader: "sass-loader", options: { sassOptions: { silenceDeprecations: ["import"] } } };
-    module.exports = { mode: "${scenario.mode}", context: __dirname, entry: "./index.${script}", target: "node", devtool: false,
-      output: { ${LAYOUTS[scenario.layout]}, library: { type: "commonjs2" } }, optimization: { minimize: false },
-      resolve: { extensions: [".ts", ".js"], ${base.resolve ?? ""} },
-      module: { rules: [{ test: /\\.${script}$/, include: __dirname, use: ${CHAINS[scenario.chain]} }, { test: /\\.css$/, use: use() },
-        { test: /\\.scss$/, use: use(sass) }, { test: /\\.less$/, use: use("less-loader") }] } };
-    module.exports.module.rules.ours = ours;`;
+
+  const output = LAYOUTS[scenario.layout];
+  const { alias, modules } = base;
+  const settings = { bundler, chain, options: scenario.options, entry: `index.${script}`, output, alias, modules };
   const compilerOptions = {
     module: "esnext",
     moduleResolution: "bundler",
@@ -187,16 +188,21 @@ export function describeProject(scenario: Scenario) {
     lib: ["es2022"],
     types: [],
   };
+  const otherMode = mode === "production" ? "development" : "production";
+  const earlierMode = before === "a build in the other mode" ? otherMode : mode;
   return {
     files: {
       ...files,
       "package.json": "{}",
-      "tsconfig.json": JSON.stringify({ compilerOptions: { ...compilerOptions, skipLibCheck: true } }),
+      "settings.json": JSON.stringify({ ...settings, mode }),
+      "tsconfig.json": JSON.stringify({
+        compilerOptions: { ...compilerOptions, skipLibCheck: true, noImplicitAny: Boolean(scenario.unread) },
+      }),
       "globals.d.ts": "declare const log: string[], require: (request: string) => any;",
-      "webpack.config.js": config,
     },
     link: base.link,
-    bundler: scenario.bundler,
-    builds: LAYOUTS[scenario.layout].includes("src/") ? 2 : 1,
+    settings,
+    modes: output.path.startsWith("src/") ? [earlierMode, mode] : [mode],
+    reinstalls: before === "a build and a new node_modules",
   };
 }

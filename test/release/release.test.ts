@@ -2,7 +2,7 @@ import path from "node:path";
 import { createProject, TOOLS } from "../support/project";
 import { MEANT, type Seen } from "./meant";
 import { COMMITS, exec, install } from "./packages";
-import { describeProject, drawScenarios } from "./projects";
+import { describeProject, drawScenarios, type Scenario } from "./projects";
 
 // What worked with the last release works the same with this one. Both are packed and installed, side by side.
 
@@ -26,21 +26,36 @@ beforeAll(async () => {
   });
 });
 
-test("the release builds most projects with no message, and some of each form", () => {
-  const quiet = scenarios.filter((_, index) => isQuiet(release[index]));
-  expect(quiet.length).toBeGreaterThan(scenarios.length * 0.6);
-  expect(new Set(quiet.map(({ form }) => form))).toEqual(new Set(scenarios.map(({ form }) => form)));
+const label = (scenario: Scenario) => Object.values(scenario).join(" | ");
+/** Where the release fails, there is nothing to compare. */
+const provesNothing = (index: number) => release[index].errors.length > 0;
+
+test("the release builds all but a few projects, and most with no message", () => {
+  const failed = scenarios.filter((_, index) => provesNothing(index));
+  expect(failed.length).toBeLessThan(scenarios.length * 0.15);
+  expect(release.filter(isQuiet).length).toBeGreaterThan(scenarios.length * 0.6);
 });
 
-test.each(scenarios.map((scenario, index) => [Object.values(scenario).join(" | "), scenario, index] as const))(
-  "%s",
-  (_, scenario, index) => {
-    const [before, now] = [release[index], candidate[index]];
-    const withoutMeant = (seen: Seen) => allowances.reduce((it, allow) => allow(it, scenario), seen);
-    if (isQuiet(before)) expect(withoutMeant(now)).toEqual(withoutMeant(before));
-    else if (before.errors.length === 0) expect(now.errors).toEqual([]);
-  },
-);
+const groupOf = ({ bundler, form }: Scenario) => (bundler === "vite" ? "Vite" : form);
+
+test.each([...new Set(scenarios.map(groupOf))])("the same messages, modules and values: %s", (group) => {
+  const inGroup = [...scenarios.entries()].filter(([, it]) => groupOf(it) === group);
+  const compared = inGroup.filter(([index]) => !provesNothing(index));
+  const byLabel = (all: Seen[]) =>
+    Object.fromEntries(
+      compared.map(([index, scenario]) => [
+        label(scenario),
+        allowances.reduce((seen, allow) => allow(seen, scenario), all[index]),
+      ]),
+    );
+  expect(compared.length).toBeGreaterThanOrEqual(inGroup.length / 2);
+  expect(byLabel(candidate)).toEqual(byLabel(release));
+});
+
+test("a match that nothing reads needs no types, whatever the release did", () => {
+  const errors = scenarios.flatMap(({ unread }, index) => (unread ? [candidate[index].errors] : []));
+  expect(errors).toEqual([[], [], [], []]);
+});
 
 test("the package exports all that the release did", async () => {
   const script = `const { exports } = require("glob-import-loader/package.json");
@@ -50,11 +65,16 @@ test("the package exports all that the release did", async () => {
   expect(before.filter((it) => !now.includes(it))).toEqual([]);
 });
 
-test.each(["expand src/importer.js", "list src/importer.js --json", "list webpack.config.js", "types src"])(
+test.each(["expand src/importer.js", "list src/importer.js --json", "list index.js", "types src"])(
   "the command %s answers as the release's did",
   async (line) => {
     const index = scenarios.findIndex(
-      (it, at) => it.chain === "alone" && it.names === "usual" && it.layout === "apart" && isQuiet(release[at]),
+      (it, at) =>
+        it.chain === "alone" &&
+        it.names === "usual" &&
+        it.layout === "apart" &&
+        it.bundler !== "vite" &&
+        isQuiet(release[at]),
     );
     const [before, now] = await withBoth((folder) =>
       exec(
@@ -62,6 +82,7 @@ test.each(["expand src/importer.js", "list src/importer.js --json", "list webpac
         process.execPath,
         "../node_modules/.bin/glob-import-loader",
         ...line.split(" "),
+        `--config=${path.join(__dirname, "webpack.config.js")}`,
       ).then(
         (stdout) => ({ stdout: stdout.replaceAll(folder, "") }),
         ({ stderr }) => ({ stderr }),
