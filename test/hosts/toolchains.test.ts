@@ -1,7 +1,18 @@
 import TsconfigPathsPlugin from "tsconfig-paths-webpack-plugin";
 import { VueLoaderPlugin } from "vue-loader";
 import { attempt, build, ours, quietSass, run, toCss } from "../support/build";
-import { createProject, LOADER, modules, TOOLS, sheets, sheetsIn } from "../support/project";
+import { createProject, modules, sheets, sheetsIn } from "../support/project";
+
+const droppedBy = (name: string) => new RegExp(`index.tsx:1:(?:17|20): .*were dropped.*must run before ${name}`);
+
+/** What becomes of a glob's attributes where our loader runs after another. */
+const AFTER: Record<string, Record<"statement" | "call", "held" | RegExp>> = {
+  "ts-loader": { statement: "held", call: "held" },
+  "ts-loader to CommonJS": { statement: droppedBy("ts-loader"), call: droppedBy("ts-loader") },
+  "babel-loader": { statement: "held", call: "held" },
+  "swc-loader": { statement: droppedBy("swc-loader"), call: "held" },
+  "esbuild-loader": { statement: droppedBy("esbuild-loader"), call: droppedBy("esbuild-loader") },
+};
 
 describe.each([
   ["ts-loader", { loader: "ts-loader", options: { transpileOnly: true } }],
@@ -18,7 +29,8 @@ describe.each([
   ],
   ["swc-loader", { loader: "swc-loader", options: { jsc: { parser: { syntax: "typescript", tsx: true } } } }],
   ["esbuild-loader", { loader: "esbuild-loader", options: { loader: "tsx", tsconfigRaw: {} } }],
-])("%s", (_, compiler) => {
+])("%s", (name, compiler) => {
+  const outcomes = AFTER[name];
   const files = {
     "tsconfig.json":
       '{ "compilerOptions": { "jsx": "react", "module": "esnext", "target": "es2020", "esModuleInterop": true } }',
@@ -41,16 +53,15 @@ describe.each([
   });
 
   test.each([
-    'import all from "./m/*.{ts,tsx}" with { shape: "object" };',
-    'const all = import("./m/*.{ts,tsx}", { with: { shape: "object" } });',
-  ])("after it, attributes hold or the build fails: %s", async (statement) => {
+    ["a statement", 'import all from "./m/*.{ts,tsx}" with { shape: "object" };', outcomes.statement],
+    ["import()", 'const all = import("./m/*.{ts,tsx}", { with: { shape: "object" } });', outcomes.call],
+  ])("after it, the attributes of %s hold, or the build says that they were dropped", async (_, code, outcome) => {
     const result = await attempt(
-      { ...files, "index.tsx": `${statement} export default Promise.resolve(all).then(Object.keys);` },
+      { ...files, "index.tsx": `${code} export default Promise.resolve(all).then(Object.keys);` },
       { resolve: { extensions: [".ts", ".tsx"] }, rules: [{ test: /\.tsx?$/, use: [ours(), compiler] }] },
     );
-    if (compiler.loader === "swc-loader" && statement.startsWith("import"))
-      expect(result.errors.join()).toMatch(/index.tsx:1:17: .*must run before swc-loader/);
-    else if (result.errors.length === 0) expect(await result.run().exports.default).toEqual(["a", "b"]);
+    const seen = result.errors.length > 0 ? result.errors : await result.run().exports.default;
+    expect(seen).toEqual(outcome === "held" ? ["a", "b"] : [expect.stringMatching(outcome)]);
   });
 });
 
@@ -140,44 +151,12 @@ describe.each([
 
 // These run in a process of their own: Rspack is an ES module, and thread-loader starts workers.
 describe.each([
-  ["Rspack 2", 'require("@rspack/core").rspack', "[]"],
-  ["webpack 5.65", 'require("webpack-5.65")', "[]"],
-  ["thread-loader", 'require("webpack")', '[{ loader: "thread-loader", options: { workers: 1 } }]'],
-  ["thread-loader under Rspack", 'require("@rspack/core").rspack', '["thread-loader"]'],
-])("%s", (name, bundler, before) => {
+  ["Rspack 2", "@rspack/core", false],
+  ["webpack 5.65", "webpack-5.65", false],
+  ["thread-loader", "webpack", true],
+  ["thread-loader under Rspack", "@rspack/core", true],
+])("%s", (_, bundler, inWorker) => {
   test("scripts, aliases, exports, partials and watch mode", () => {
-    const script = `
-      const fs = require("node:fs"), here = (name) => __dirname + "/" + name;
-      const alias = { ui: [here("one"), here("two")] };
-      // A worker is shown no configuration, so further targets must come by the option.
-      const glob = { loader: ${JSON.stringify(LOADER)}, options: ${name === "thread-loader" ? "{ resolve: { alias } }" : "{}"} };
-      const compiler = ${bundler}({
-        mode: "development", devtool: false, target: "node", entry: "./index.js", resolve: { alias },
-        output: { library: { type: "commonjs2" } },
-        resolveLoader: { modules: [${JSON.stringify(TOOLS)}] },
-        module: { rules: [
-          { test: /\\.js$/, use: [...${before}, glob] },
-          { test: /\\.scss$/, type: "asset/source", use: [...${before}, "sass-loader", glob] },
-        ] },
-      });
-      const steps = [
-        ["two/c.js", () => fs.writeFileSync(here("two/c.js"), 'export default "two/c.js";')],
-        ["c/2.scss", () => fs.writeFileSync(here("c/2.scss"), '.x { from: "c/2.scss" }')],
-        ["new/d.js", () => { fs.mkdirSync(here("new")); fs.writeFileSync(here("new/d.js"), 'export default "new/d.js";'); }],
-      ];
-      let awaited = "";
-      compiler.watch({ aggregateTimeout: 10 }, (error, stats) => {
-        if (error || stats.hasErrors() || stats.hasWarnings()) { console.error(error || stats.toString()); process.exit(1); }
-        globalThis.log = [];
-        delete require.cache[here("dist/main.js")];
-        const seen = JSON.stringify(require(here("dist/main.js")).default);
-        if (!seen.includes(awaited)) return;
-        console.log(seen);
-        if (steps.length === 0) process.exit(0);
-        const [name, change] = steps.shift();
-        awaited = name;
-        setTimeout(change, 500);
-      });`;
     const project = createProject({
       ...modules("one/a.js", "two/a.js", "two/b.js", "two/dir/index.js", "node_modules/pkg/src/p.js"),
       ...sheets("c/1.scss"),
@@ -187,9 +166,9 @@ describe.each([
       "index.js": `import { default as ui } from "ui/*"; import { default as pkg } from "pkg/*"; import css from "./main.scss";
         import { default as late } from "./new/*" with { empty: "ignore" };
         export default [...ui, ...pkg, ...late, ...css.match(/c\\/\\d.scss/g)];`,
-      "run.js": script,
-    }).install("@rspack/core", "webpack-5.65", "webpack");
-    const { stdout, stderr } = project.backdate().node("run.js");
+    });
+    const script = require.resolve("../support/watch-three-changes.js");
+    const { stdout, stderr } = project.backdate().node(script, JSON.stringify({ bundler, inWorker }));
     const builds = stdout.trim().split("\n");
     expect([stderr, builds.length]).toEqual(["", 4]);
     expect(JSON.parse(builds[0])).toEqual([
