@@ -7,5 +7,7 @@ export type { GlobEntryOptions } from "./model/options/entry.js";
 export type GlobEntriesOptions = loader.GlobEntriesOptions;
 export type GlobEntryPlugin = loader.GlobEntryPlugin;
 export const GlobEntryPlugin: typeof loader.GlobEntryPlugin = loader.GlobEntryPlugin;
-export const { expand, globEntries, pitch, raw } = loader;
+// An inferred type would name the bundle, and so publish the declarations of all that is in it.
+export const globEntries: typeof loader.globEntries = loader.globEntries;
+export const { expand, pitch, raw } = loader;
 export default loader;
