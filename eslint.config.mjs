@@ -7,6 +7,10 @@ import shortIt from "./lint/short-it.mjs";
 // Each of these hides a second step in a statement.
 const SEVERAL_STEPS = [
   { selector: "VariableDeclarator[id.type='ArrayPattern'] > ArrayExpression.init", message: "Declare one at a time." },
+  {
+    selector: "VariableDeclarator[id.elements.length>1][init.callee.object.type='ArrayExpression']",
+    message: "Declare one at a time.",
+  },
   { selector: "AssignmentExpression[left.type='ArrayPattern'] > ArrayExpression", message: "Assign one at a time." },
   { selector: "UnaryExpression[operator='void']", message: "Write a block." },
   { selector: "SequenceExpression", message: "Write a statement for each." },

@@ -42,7 +42,8 @@ export function getStem({ stem, matched }: Match): string {
 
 /** A match as seen from another base. `change` gives a path from there. */
 export function rebase(match: Match, change: (path: string) => string): Match {
-  const [stem, offeredAs] = [match.stem, match.offeredAs].map((path) => path && change(path));
+  const stem = match.stem && change(match.stem);
+  const offeredAs = match.offeredAs && change(match.offeredAs);
   return { ...match, subpath: change(match.subpath), matched: change(match.matched), stem, offeredAs };
 }
 

@@ -64,7 +64,9 @@ function printRefreshWrapper(
   positions: Map<string, number>,
   file: ScriptFile,
 ): string {
-  const [newest, callback, modules] = ["_globNewest", "_globCallback", "_globModules"].map(file.name);
+  const newest = file.name("_globNewest");
+  const callback = file.name("_globCallback");
+  const modules = file.name("_globModules");
   const printUpdated: PrintUpdatedValue = (member, take, imported) => {
     const module = `${newest}[${positions.get(member.file)}]`;
     return positions.has(member.file) ? `(${module} ? ${printExportAccess(module, take)} : ${imported})` : imported;

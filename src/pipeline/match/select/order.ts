@@ -28,10 +28,13 @@ export function sortMatches(matches: Match[], sort: Options["sort"]): Match[] {
 
 /** A block comes before its modifiers: `icon.scss`, `icon--pager.scss`, `button/…`, `button-group/…`. */
 function compareNameByName(a: string, b: string): number {
-  const [namesA, namesB] = [a, b].map((path) => withoutExtension(path).split("/"));
+  const namesA = withoutExtension(a).split("/");
+  const namesB = withoutExtension(b).split("/");
   for (let at = 0; at < namesA.length; at++) {
-    const fileFirst = Number(at === namesB.length - 1) - Number(at === namesA.length - 1);
-    const order = fileFirst || ORDERS.natural(namesA[at], namesB[at]);
+    const isFileA = at === namesA.length - 1;
+    const isFileB = at === namesB.length - 1;
+    if (isFileA !== isFileB) return isFileA ? -1 : 1;
+    const order = ORDERS.natural(namesA[at], namesB[at]);
     if (order) return order;
   }
   return ORDERS.natural(a, b);

@@ -9,24 +9,33 @@ import type { GlobUse } from "./type-needs";
  */
 export function createRespelling(patterns: Iterable<string>): (use: GlobUse) => string {
   const taken = new Set(patterns);
-  return ({ glob, file }) => {
-    const { loaders, pattern, suffix } = glob.specifier;
-    const folder = basename(dirname(file));
-    const keysHoldBase =
-      glob.settings.key === "path" || glob.plans?.some(({ load }) => load === "none" || load === "meta");
-    const isFolderPlain = !isGlob(`./${folder}/`) && !/[!#]/.test(folder);
-    const candidates = [
-      // Through the importer's own folder, which tells the `./hooks/*` of many folders apart.
-      ...(/^\.\//.test(pattern) && !keysHoldBase && isFolderPlain ? [`../${folder}/${pattern.slice(2)}`] : []),
-      // A class is a wildcard, and would join the key.
-      ...(glob.settings.key === "wildcard" ? [] : [pattern.replace(/(\w)$/, "[$1]")]),
-    ];
-    for (let dots = 0; ;) {
-      const spelling = candidates.shift() ?? glob.base + "./".repeat(++dots) + pattern.slice(glob.base.length);
-      const specifier = loaders + spelling + suffix;
-      if (taken.has(toAmbientPattern(specifier))) continue;
-      taken.add(toAmbientPattern(specifier));
+  return (use) => {
+    const { loaders, suffix } = use.glob.specifier;
+    const spellings = listSpellings(use);
+    while (true) {
+      const specifier = loaders + spellings.next().value + suffix;
+      const ambientPattern = toAmbientPattern(specifier);
+      if (taken.has(ambientPattern)) continue;
+      taken.add(ambientPattern);
       return specifier;
     }
   };
+}
+
+/** The other spellings of a glob's pattern, from the plainest on and without end. */
+function* listSpellings({ glob, file }: GlobUse): Generator<string, never> {
+  const { base, settings, plans = [] } = glob;
+  const { pattern } = glob.specifier;
+
+  // Through the importer's own folder, which tells the `./hooks/*` of many folders apart.
+  const folder = basename(dirname(file));
+  const isFolderPlain = !isGlob(`./${folder}/`) && !/[!#]/.test(folder);
+  const keysHoldBase = settings.key === "path" || plans.some(({ load }) => load === "none" || load === "meta");
+  const mayGoThroughFolder = pattern.startsWith("./") && isFolderPlain && !keysHoldBase;
+  if (mayGoThroughFolder) yield `../${folder}/${pattern.slice(2)}`;
+
+  // A class is a wildcard, and would join such a key.
+  if (settings.key !== "wildcard") yield pattern.replace(/(\w)$/, "[$1]");
+
+  for (let dots = 1; ; dots++) yield base + "./".repeat(dots) + pattern.slice(base.length);
 }
