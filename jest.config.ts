@@ -10,7 +10,14 @@ const moduleNameMapper = Object.fromEntries(
   ]),
 );
 
-const tsconfig = { isolatedModules: true, esModuleInterop: true, module: "commonjs", moduleResolution: "node10" };
+const tsconfig = {
+  isolatedModules: true,
+  esModuleInterop: true,
+  module: "commonjs",
+  moduleResolution: "node10",
+  // Functions of the tests are printed into config files, so they must compile to code that calls no helper.
+  target: "es2022",
+};
 
 // Jest and the other tools of the tests are installed in test/, which keeps an install from the git URL short.
 const project = (displayName: string, ...testMatch: string[]) => ({

@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { attempt, ours } from "../support/build";
 import { buildInProcess, projectOf, watchInProcess } from "../support/bundler";
+import { capturing, print } from "../support/print";
 import { createProject, TOOLS, type Files, type Project } from "../support/project";
 import { eventually, settled } from "../support/watch";
 
@@ -12,18 +13,22 @@ const files: Files = {
   "src/p/a.ts": "export default 1;",
   "src/index.ts": 'import * as all from "./p/*.ts"; export default all.a satisfies number;',
 };
-const config = (
-  before = "",
-  types = "true",
-) => `module.exports = ({ cached }) => ({ mode: "development", entry: "./src/index.ts",
-  cache: cached && { type: "filesystem" }, module: { rules: [
-    { test: /ts$/, use: [${before} { loader: "esbuild-loader" }, { loader: "glob-import-loader", options: { types: ${types} } }] }] } });`;
+function config(before: string[] = [], types: boolean | string = true) {
+  const use = [...before, { loader: "esbuild-loader" }, { loader: "glob-import-loader", options: { types } }];
+  const create = capturing({ use }, ({ cached }) => ({
+    mode: "development",
+    entry: "./src/index.ts",
+    cache: cached && { type: "filesystem" },
+    module: { rules: [{ test: /ts$/, use }] },
+  }));
+  return `module.exports = ${print(create)};`;
+}
 
 test.each([
-  ["webpack", ""],
-  ["@rspack/core", ""],
-  ["webpack", '"thread-loader",'],
-])("%s %s keeps the file fresh where the tsconfig includes it, and comes to rest", async (bundler, before) => {
+  ["webpack", []],
+  ["@rspack/core", []],
+  ["webpack", ["thread-loader"]],
+])("%s %j keeps the file fresh where the tsconfig includes it, and comes to rest", async (bundler, before) => {
   const project = createProject({ ...files, "webpack.config.js": config(before) })
     .use()
     .backdate();
@@ -43,7 +48,7 @@ test.each([
 });
 
 test("a cached build writes the file again once it is gone, at the path that the option names", async () => {
-  const project = createProject({ ...files, "webpack.config.js": config("", '"src/types/globs.d.ts"') })
+  const project = createProject({ ...files, "webpack.config.js": config([], "src/types/globs.d.ts") })
     .use()
     .backdate();
   for (let round = 0; round < 2; round++) await buildInProcess(project.backdate(), "webpack", { cached: true });
@@ -67,12 +72,20 @@ test("each file is typed by the options of its own rule", async () => {
 });
 
 describe("the file depends only on the sources and the config", () => {
-  const withConfigs = (more: Files, configs: string) =>
+  const typed = (options = {}) => ({ loader: "glob-import-loader", options: { types: true, ...options } });
+  /** An alias leads to `src/p`. */
+  const withConfigs = (more: Files, configs: { rules: object[]; alias?: string }[]) =>
     projectOf(
       { ...files, ...more },
-      `((ours) => [${configs}])((options) => ({ loader: ours.loader, options: { types: true, ...options } })).map(({ rules, ...config }) => ({
-        entry: "./src/index.ts", cache: { type: isRspack ? "persistent" : "filesystem" },
-        module: { rules: [{ test: /ts$/, loader: "esbuild-loader" }, ...rules] }, ...config }))`,
+      capturing({ configs }, ({ isRspack, here }) =>
+        configs.map(({ rules, alias, ...config }) => ({
+          entry: "./src/index.ts",
+          cache: { type: isRspack ? "persistent" : "filesystem" },
+          module: { rules: [{ test: /ts$/, loader: "esbuild-loader" }, ...rules] },
+          resolve: { alias: alias ? { [alias]: here("src/p") } : {} },
+          ...config,
+        })),
+      ),
     );
 
   /** The command finds the file as it would have written it. */
@@ -87,27 +100,36 @@ describe("the file depends only on the sources and the config", () => {
 
   test.each(["webpack", "@rspack/core"])("with two rules and the cache of %s", async (bundler) => {
     const lazy = 'import all from "./p/a*"; export default all.a().then((it) => it.default satisfies number);';
-    const project = withConfigs(
-      { "src/lazy.ts": lazy, "src/index.ts": 'import "./lazy.ts";' },
-      '{ rules: [{ test: /index/, ...ours() }, { test: /lazy/, ...ours({ shape: "object", load: "lazy" }) }] }',
-    );
+    const project = withConfigs({ "src/lazy.ts": lazy, "src/index.ts": 'import "./lazy.ts";' }, [
+      {
+        rules: [
+          { test: /index/, ...typed() },
+          { test: /lazy/, ...typed({ shape: "object", load: "lazy" }) },
+        ],
+      },
+    ]);
     await buildAndCheck(project.backdate(), bundler);
     await buildAndCheck(project.write({ "src/index.ts": 'import "./lazy.ts"; // edited' }), bundler);
     await buildAndCheck(project.write({ "src/a.test.ts": 'import "./p/*.ts";' }), bundler);
     expect(project.tsc().stdout).not.toContain("lazy.ts(");
   });
 
-  test.each(["[]", '["one"]'])(
-    "with two configs that have an alias each, and dependencies: %s",
+  test.each([[[]], [["one"]]])(
+    "with two configs that have an alias each, and dependencies: %j",
     async (dependencies) => {
       const source = (alias: string) =>
         `import * as all from "${alias}/*.ts"; export default all.a satisfies number;\n// @ts-expect-error\nall.b;`;
-      const config = (name: string, more = "") =>
-        `{ name: "${name}", entry: "./src/${name}.ts", output: { filename: "${name}.js" }, resolve: { alias: { "@${name}": __dirname + "/src/p" } }, rules: [ours()], ${more} }`;
-      const project = withConfigs(
-        { "src/one.ts": source("@one"), "src/two.ts": source("@two") },
-        `${config("one")}, ${config("two", `dependencies: ${dependencies}`)}`,
-      );
+      const config = (name: string) => ({
+        name,
+        entry: `./src/${name}.ts`,
+        output: { filename: `${name}.js` },
+        alias: `@${name}`,
+        rules: [typed()],
+      });
+      const project = withConfigs({ "src/one.ts": source("@one"), "src/two.ts": source("@two") }, [
+        config("one"),
+        { ...config("two"), dependencies },
+      ]);
       for (let round = 0; round < 2; round++) await buildAndCheck(project.backdate());
       expect(project.tsc().stdout).toBe("");
     },
@@ -116,7 +138,7 @@ describe("the file depends only on the sources and the config", () => {
   test("a bad glob in a file that is not built costs that import alone", async () => {
     const bad =
       'import { Nope } from "./p/a*";\nimport good from "./p/*s"; export default [Nope, good[0].default satisfies number];';
-    const project = withConfigs({ "src/bad.ts": bad }, "{ rules: [ours()] }");
+    const project = withConfigs({ "src/bad.ts": bad }, [{ rules: [typed()] }]);
     expect((await buildInProcess(project)).warnings).toEqual([expect.stringMatching(/has no type: .*bad.ts:1:22/)]);
     expect(project.tsc().stdout).toMatch(/^src\/bad.ts\(1,.*\n$/);
   });

@@ -1,5 +1,6 @@
 import { buildInProcess, contentOf, projectOf, scripts, watchInProcess } from "../support/bundler";
 import { examples } from "../support/docs";
+import { capturing } from "../support/print";
 import { sheets } from "../support/project";
 import { viteBuild } from "../support/vite";
 import { eventually } from "../support/watch";
@@ -8,15 +9,20 @@ const CLEAN = { errors: [], warnings: [] };
 const page = (name: string) => `<!doctype html><html><head><title>${name}</title></head><body></body></html>`;
 
 test.each([
-  ["output.html", "html: true", ""],
-  ["html in a descriptor", "", 'html: { title: "made" },'],
-])("with %s, the pages are those of the entries by hand", async (_, output, html) => {
-  const made = (request: string) => `{ import: ${request}, ${html} dependOn: "shared" }`;
+  ["output.html", { html: true }, {}],
+  ["html in a descriptor", {}, { html: { title: "made" } }],
+])("with %s, the pages are those of the entries by hand", async (_, output, descriptor) => {
+  const made = (request: string | string[]) => ({ import: request, ...descriptor, dependOn: "shared" });
+  const written = { shared: "./s/a.js", one: made(["./p/one.css", "./p/one.js"]), "x/two": made("./p/x/two.js") };
+  const globbed = { shared: "./s/*.js", "[path][name]": made("./p/**/*.{js,css}") };
   const project = projectOf(
     { ...scripts("main.js", "s/a.js", "p/one.js", "p/x/two.js"), ...sheets("p/one.css") },
-    `{ output: { clean: true, htmlFilename: "[path][name].html", ${output} }, module: {}, plugins: [globs()], entry: { main: "./main.js", shared: byHand ? "./s/a.js" : "./s/*.js",
-      ...(byHand ? { one: ${made('["./p/one.css", "./p/one.js"]')}, "x/two": ${made('"./p/x/two.js"')} }
-        : { "[path][name]": ${made('"./p/**/*.{js,css}"')} }) } }`,
+    capturing({ output, written, globbed }, ({ byHand, globs }) => ({
+      entry: { main: "./main.js", ...(byHand ? written : globbed) },
+      output: { clean: true, htmlFilename: "[path][name].html", ...output },
+      module: {},
+      plugins: [globs()],
+    })),
   );
   const contents = [];
   for (const byHand of [true, false]) {
@@ -28,10 +34,11 @@ test.each([
 });
 
 test("pages come and go with their files", async () => {
-  const project = projectOf(
-    scripts("p/a.js"),
-    '{ entry: { "[name]": "./p/*.js" }, output: { html: true, clean: true }, plugins: [globs()] }',
-  );
+  const project = projectOf(scripts("p/a.js"), ({ globs }) => ({
+    entry: { "[name]": "./p/*.js" },
+    output: { html: true, clean: true },
+    plugins: [globs()],
+  }));
   await watchInProcess(project);
   project.write(scripts("p/b.js")).remove("p/a.js");
   await eventually(() =>
@@ -46,7 +53,7 @@ test("a glob in a page's inline script or style is an error that says to move it
       ...sheets("p/m/a.css"),
       "p/index.html": '<style>@import "./m/*.css";</style>\r\n<script type="module">import \'./m/*.js\';</script>',
     },
-    '{ entry: { "[name]": "./p/*.html" }, plugins: [globs()] }',
+    ({ globs }) => ({ entry: { "[name]": "./p/*.html" }, plugins: [globs()] }),
   );
   expect((await buildInProcess(project)).errors.filter((it) => it.includes("Move it")).sort()).toEqual([
     expect.stringContaining('p/index.html:1:16: "./m/*.css"'),
@@ -69,7 +76,7 @@ test.each(["webpack", "@rspack/core"])(
         "pages/x/b.html": page("B"),
         "recipe.js": plugin,
       },
-      'require(here("recipe.js"))',
+      ({ load }) => load("./recipe.js"),
     ).install("glob-import-loader");
     expect(await buildInProcess(project, bundler)).toMatchObject(CLEAN);
     const parts = (name: string) => project.read(`dist/${name}.html`).match(/(?<=<title>)\w+|(?<=src=")[^"]+/g);

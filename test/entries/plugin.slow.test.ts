@@ -1,4 +1,5 @@
 import { buildInProcess, contentOf, projectOf, scripts, watchInProcess } from "../support/bundler";
+import { capturing } from "../support/print";
 import { createProject, sheets } from "../support/project";
 import { eventually, settled } from "../support/watch";
 
@@ -15,30 +16,62 @@ const FILES = {
   ...sheets("blocks/card/style.scss", "blocks/card/_partial.scss", "blocks/plain/style.scss"),
 };
 
-const BASE = 'resolve: { alias: { "@": here("src") } }, module: { rules: [styles] }';
-const GLOBS = 'globs({ ignore: "**/*.test.js" })';
-const simple = (entry: string, more = "", options = "") =>
-  `{ ${BASE}, entry: ${entry}, plugins: [${options ? `globs(${options})` : GLOBS}, new Extract()], ${more} }`;
+/** The output's path counts from the project. */
+const simple = (entry: unknown, output: { path?: string } = {}, options: object = { ignore: "**/*.test.js" }) =>
+  capturing({ entry, output, options }, ({ here, styles, globs, Extract }) => ({
+    entry,
+    output: { ...output, path: here(output.path ?? "dist") },
+    resolve: { alias: { "@": here("src") } },
+    module: { rules: [styles] },
+    plugins: [globs(options), new Extract()],
+  }));
 
-const GLOBBED = `{ main: "./src/main.js", "[id]": "./src/[id].js", setup: ["./src/setup/first.js", "./src/setup/*.js"],
-  "pages/[path][name]": { import: "@/pages/**/*.js", dependOn: "main", filename: "p/[name].js", library: { type: "var", name: "page" } },
-  "blocks/[folder]": "./blocks/*/*.{js,scss}" }`;
-const BY_HAND = `{ main: "./src/main.js", "[id]": "./src/[id].js", setup: ["./src/setup/first.js", "./src/setup/a.js", "./src/setup/z.js"],
-  ...Object.fromEntries(["blog/[slug]", "home"].map((it) => ["pages/" + it, { import: "@/pages/" + it + ".js", dependOn: "main", filename: "p/[name].js", library: { type: "var", name: "page" } }])),
-  "blocks/card": ["./blocks/card/style.scss", "./blocks/card/view.js"], "blocks/plain": "./blocks/plain/style.scss" }`;
+const PAGE = { dependOn: "main", filename: "p/[name].js", library: { type: "var", name: "page" } };
+const GLOBBED = {
+  main: "./src/main.js",
+  "[id]": "./src/[id].js",
+  setup: ["./src/setup/first.js", "./src/setup/*.js"],
+  "pages/[path][name]": { import: "@/pages/**/*.js", ...PAGE },
+  "blocks/[folder]": "./blocks/*/*.{js,scss}",
+};
+const BY_HAND = {
+  main: "./src/main.js",
+  "[id]": "./src/[id].js",
+  setup: ["./src/setup/first.js", "./src/setup/a.js", "./src/setup/z.js"],
+  "pages/blog/[slug]": { import: "@/pages/blog/[slug].js", ...PAGE },
+  "pages/home": { import: "@/pages/home.js", ...PAGE },
+  "blocks/card": ["./blocks/card/style.scss", "./blocks/card/view.js"],
+  "blocks/plain": "./blocks/plain/style.scss",
+};
+
+/** Three configs, with `entry` as an object, as a function and as requests alone. */
+function inEachForm(entry: object, requests: string | string[]) {
+  const output = (name: string) => ({ path: `dist/${name}`, clean: true, enabledLibraryTypes: ["var"] });
+  const configs = [
+    simple(entry, output("object")),
+    simple(
+      capturing({ entry }, async () => entry),
+      output("function"),
+    ),
+    simple(requests, output("string")),
+  ];
+  return capturing({ configs }, (tools) => {
+    const made = configs.map((it) => it(tools));
+    if (tools.isRspack) return made;
+    const Html = tools.load("html-webpack-plugin");
+    const RemoveEmpty = tools.load("webpack-remove-empty-scripts");
+    made[0].plugins.push(new Html({ filename: (name) => `${name.replace(/\W/g, "-")}.html` }), new RemoveEmpty());
+    return made;
+  });
+}
 
 describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
   test("a production build has the bytes of the entries by hand", async () => {
-    const entry = `byHand ? ${BY_HAND} : ${GLOBBED}`;
-    const output = (name: string) =>
-      `output: { path: __dirname + "/dist/${name}", clean: true, enabledLibraryTypes: ["var"] }`;
-    const html = 'new (require("html-webpack-plugin"))({ filename: (name) => name.replace(/\\W/g, "-") + ".html" })';
-    const others = `isRspack ? [] : [${html}, new (require("webpack-remove-empty-scripts"))()]`;
+    const written = inEachForm(BY_HAND, ["./src/setup/a.js", "./src/setup/first.js", "./src/setup/z.js"]);
+    const globbed = inEachForm(GLOBBED, "./src/setup/*.js");
     const project = projectOf(
       FILES,
-      `[{ ${BASE}, entry: ${entry}, ${output("object")}, plugins: [new Extract(), ${GLOBS}, ...(${others})] },
-        ${simple(`async () => (${entry})`, output("function"))},
-        ${simple('byHand ? ["./src/setup/a.js", "./src/setup/first.js", "./src/setup/z.js"] : "./src/setup/*.js"', output("string"))}]`,
+      capturing({ written, globbed }, (tools) => (tools.byHand ? written : globbed)(tools)),
     );
     const contents = [];
     for (const byHand of [true, false]) {
@@ -58,7 +91,7 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
   test("entries come and go in watch mode, and another edit builds that file alone", async () => {
     const project = projectOf(
       scripts("p/a.js", "p/x/b.js"),
-      simple('{ "[path][name]": "./p/**/*.js" }', "output: { clean: true }"),
+      simple({ "[path][name]": "./p/**/*.js" }, { clean: true }),
     );
     const watched = await watchInProcess(project, bundler);
     const steps: [() => unknown, string[]][] = [
@@ -81,16 +114,12 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
     expect(watched.builds.flatMap((it) => [...it.errors, ...it.warnings])).toEqual([]);
   });
 
-  test.each(['"[name].min.js"', '"[name].[contenthash:8].js"', '() => "[name].min.js"'])(
+  test.each(["[name].min.js", "[name].[contenthash:8].js", () => "[name].min.js"])(
     "output beside its source as %s is no entry, once it is ignored",
     async (filename) => {
       const project = projectOf(
         scripts("c/btn/btn.js", "c/card/card.js"),
-        simple(
-          '{ "c/[path][name]": "./c/**/*.js" }',
-          `output: { path: __dirname, filename: ${filename} }`,
-          '{ ignore: "**/*.{min,????????}.js" }',
-        ),
+        simple({ "c/[path][name]": "./c/**/*.js" }, { path: ".", filename }, { ignore: "**/*.{min,????????}.js" }),
       );
       const expected = { errors: [], warnings: [], modules: ["c/btn/btn.js", "c/card/card.js"] };
       for (let round = 0; round < 2; round++)
@@ -104,14 +133,11 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
   );
 
   test.each([
-    ['{ "[name]": "./src/*.js" }', '"[name].js"'],
-    ['{ "[name]": "./src/*.js" }', '() => "[name].js"'],
-    ['{ a: "./src/*.js" }', '"[name].js"'],
-  ])("%s with %s would overwrite a source, so nothing is written", async (entry, filename) => {
-    const project = projectOf(
-      scripts("src/a.js", "src/b.js"),
-      simple(entry, `output: { path: __dirname + "/src", filename: ${filename} }`),
-    );
+    [{ "[name]": "./src/*.js" }, "[name].js"],
+    [{ "[name]": "./src/*.js" }, () => "[name].js"],
+    [{ a: "./src/*.js" }, "[name].js"],
+  ])("%j with %s would overwrite a source, so nothing is written", async (entry, filename) => {
+    const project = projectOf(scripts("src/a.js", "src/b.js"), simple(entry, { path: "src", filename }));
     const before = contentOf(project, "src");
     const { errors } = await buildInProcess(project, bundler);
     expect([errors, contentOf(project, "src")]).toEqual([
@@ -121,48 +147,52 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
   });
 });
 
-test.each<[string, string, "errors" | "warnings", RegExp]>([
+test.each<[unknown, object, "errors" | "warnings", RegExp]>([
   [
-    '{ main: "./p/a.js", "[name]": "./none/*.js" }',
-    "",
+    { main: "./p/a.js", "[name]": "./none/*.js" },
+    {},
     "warnings",
     /entry "\[name\]": ".\/none\/\*.js": no file matches/,
   ],
-  ['{ "[name]": "./p/**/*.js" }', "", "errors", /p\/a.js and .*p\/x\/a.js both get the name "a"/],
-  ['{ a: "./p/x/a.js", "[name]": "./p/*.js" }', "", "errors", /p\/a.js .* and the key "a" both need the name "a"/],
+  [{ "[name]": "./p/**/*.js" }, {}, "errors", /p\/a.js and .*p\/x\/a.js both get the name "a"/],
+  [{ a: "./p/x/a.js", "[name]": "./p/*.js" }, {}, "errors", /p\/a.js .* and the key "a" both need the name "a"/],
   [
-    '{ "[name]": "./p/*.js", "[name][ext]": "./p/x/*.js" }',
-    '{ name: () => "same" }',
+    { "[name]": "./p/*.js", "[name][ext]": "./p/x/*.js" },
+    { name: () => "same" },
     "errors",
     /x\/a.js .* and .*p\/a.js .* both need the name "same"/,
   ],
-  ['{ "[name]-[hash]": "./p/*.js" }', "", "errors", /no placeholder \[hash\]/],
-  ['{ "[folder]": "./p/*.js" }', "", "errors", /p\/a.js gets the name ""/],
-  ['"./p/*.js"', "{ name: () => 1 }", "errors", /"name" function returned number/],
-])("%s %s gives one message", async (entry, options, kind, message) => {
-  const report = await buildInProcess(projectOf(scripts("p/a.js", "p/x/a.js"), simple(entry, "", options)));
+  [{ "[name]-[hash]": "./p/*.js" }, {}, "errors", /no placeholder \[hash\]/],
+  [{ "[folder]": "./p/*.js" }, {}, "errors", /p\/a.js gets the name ""/],
+  ["./p/*.js", { name: () => 1 }, "errors", /"name" function returned number/],
+])("%j %p gives one message", async (entry, options, kind, message) => {
+  const report = await buildInProcess(projectOf(scripts("p/a.js", "p/x/a.js"), simple(entry, {}, options)));
   expect(report).toMatchObject({ errors: [], warnings: [], [kind]: [expect.stringMatching(message)] });
   expect(report[kind][0]).not.toMatch(/^\s+at /m);
 });
 
 describe("another plugin", () => {
-  const build = (plugins: string) =>
+  const build = (change: (entry) => unknown, isFirst: boolean) =>
     buildInProcess(
       projectOf(
         scripts("p/a.js", "x/b.js", "x/c.js"),
-        `{ ${BASE}, entry: { "[name]": "./p/*.js", c: "./x/c.js" }, plugins: [${plugins}] }`,
+        capturing({ change, isFirst }, ({ globs }) => {
+          const other = ({ options }) => change(options.entry);
+          const plugins = isFirst ? [other, globs()] : [globs(), other];
+          return { entry: { "[name]": "./p/*.js", c: "./x/c.js" }, module: {}, plugins };
+        }),
       ),
     );
 
-  test.each([
-    'entry.more = { import: ["./x/b*.js"] }',
-    'Object.values(entry).forEach((it) => it.import.unshift("./x/b.js"))',
-    "delete entry.c",
-  ])("may stand before or after with %s", async (change) => {
-    const other = `({ options: { entry } }) => void (${change})`;
-    const [before, after] = [await build(`${other}, globs()`), await build(`globs(), ${other}`)];
+  test.each<[string, (entry: Record<string, { import: string[] }>) => unknown, number]>([
+    ["adds an entry", (entry) => (entry.more = { import: ["./x/b*.js"] }), 3],
+    ["adds to each entry", (entry) => Object.values(entry).forEach((it) => it.import.unshift("./x/b.js")), 3],
+    ["deletes an entry", (entry) => delete entry.c, 1],
+  ])("may stand before or after if it %s", async (_, change, count) => {
+    const before = await build(change, true);
+    const after = await build(change, false);
     expect(before).toMatchObject({ errors: [], warnings: [] });
-    expect(before.modules).toHaveLength(change.startsWith("delete") ? 1 : 3);
+    expect(before.modules).toHaveLength(count);
     expect(after).toEqual(before);
   });
 });
@@ -184,7 +214,7 @@ test("it is imported by name, has types, and checks its options", () => {
 
 test("list shows a config's glob entries", () => {
   expect(
-    projectOf(FILES, simple('{ main: "./src/main.js", "blocks/[folder]": "./blocks/*/*.{js,scss}" }'))
+    projectOf(FILES, simple({ main: "./src/main.js", "blocks/[folder]": "./blocks/*/*.{js,scss}" }))
       .cli("list")
       .stdout.split("\n"),
   ).toEqual([

@@ -1,12 +1,19 @@
 import fs from "node:fs";
 import fc from "fast-check";
 import { buildInProcess, projectOf, REPORTER, scripts, watchByCommand, watchInProcess } from "../support/bundler";
+import { capturing } from "../support/print";
 import type { Project } from "../support/project";
 import { runs } from "../support/seed";
 import { eventually, settled } from "../support/watch";
 
-const ENTRY = `{ "[name]": "./src/*/*.js", shared: "./shared/*.js", "use/[name]": { import: "./use/*.js", dependOn: "shared" },
-  "lib/[name]": { import: "./lib/*.js", library: { type: "umd", name: "Lib" } } }`;
+const ENTRY = {
+  "[name]": "./src/*/*.js",
+  shared: "./shared/*.js",
+  "use/[name]": { import: "./use/*.js", dependOn: "shared" },
+  "lib/[name]": { import: "./lib/*.js", library: { type: "umd", name: "Lib" } },
+};
+const withPlugins = (...others: object[]) =>
+  capturing({ ENTRY, others }, ({ globs }) => ({ entry: ENTRY, plugins: [globs(), ...others] }));
 
 /** Each makes a file or folder if it is missing, and else takes it away. */
 const TOGGLES = ["src/card/view.js", "src/promo/view.js", "shared/a.js", "use/b.js", "lib/c.js"];
@@ -30,7 +37,7 @@ const WALKS = [
 ];
 
 test.each(WALKS.map((it) => [it]))("webpack --watch outlives the changes %j", async (walk) => {
-  const project = projectOf({}, `{ entry: ${ENTRY}, plugins: [globs(), ${REPORTER}] }`);
+  const project = projectOf({}, withPlugins(REPORTER));
   const watched = await watchByCommand(project);
   await settled(watched);
   expect([watched.isAlive(), watched.latest().warnings.length]).toEqual([true, 4]);
@@ -45,7 +52,7 @@ test.each(WALKS.map((it) => [it]))("webpack --watch outlives the changes %j", as
 });
 
 test("so does Rspack's watcher", async () => {
-  const project = projectOf({}, `{ entry: ${ENTRY}, plugins: [globs()] }`);
+  const project = projectOf({}, withPlugins());
   const watched = await watchInProcess(project, "@rspack/core");
   await settled(watched);
   for (const step of WALKS[0]) {
@@ -61,8 +68,11 @@ test("so does Rspack's watcher", async () => {
 
 describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
   test("a build that is left with no entry fails and cleans nothing, unless empty is set", async () => {
-    const config =
-      '{ entry: { "[name]": "./scr/*.js" }, output: { clean: true }, plugins: [globs({ empty: settings.empty })] }';
+    const config = ({ globs, empty }) => ({
+      entry: { "[name]": "./scr/*.js" },
+      output: { clean: true },
+      plugins: [globs({ empty })],
+    });
     const project = projectOf(scripts("dist/old.js"), config);
     expect((await buildInProcess(project, bundler)).errors).toEqual([
       expect.stringMatching(/no file is left to build.*"empty"/s),
@@ -75,20 +85,21 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
   });
 
   test("an error in one key keeps a production build from writing", async () => {
-    const project = projectOf(
-      scripts("a.js", "p/a.js"),
-      '{ entry: { a: "./a.js", "[name]": "./p/*.js" }, plugins: [globs()] }',
-    );
+    const project = projectOf(scripts("a.js", "p/a.js"), ({ globs }) => ({
+      entry: { a: "./a.js", "[name]": "./p/*.js" },
+      plugins: [globs()],
+    }));
     expect((await buildInProcess(project, bundler, { mode: "production" })).errors).toHaveLength(1);
     expect(fs.existsSync(project.path("dist/a.js"))).toBe(false);
   });
 
   test("what a later plugin puts first in every entry stays there as files are added", async () => {
-    const first = '({ options: { entry } }) => Object.values(entry).forEach((it) => it.import.unshift("./poly.js"))';
-    const project = projectOf(
-      scripts("poly.js", "p/a.js"),
-      `{ entry: { all: "./p/*.js", "[name]": "./p/*.js" }, plugins: [globs(), ${first}] }`,
-    );
+    const project = projectOf(scripts("poly.js", "p/a.js"), ({ globs }) => {
+      const putFirst = ({ options }) => {
+        for (const name in options.entry) options.entry[name].import.unshift("./poly.js");
+      };
+      return { entry: { all: "./p/*.js", "[name]": "./p/*.js" }, plugins: [globs(), putFirst] };
+    });
     await watchInProcess(project, bundler);
     project.write(scripts("p/b.js"));
     const run = (name: string) => project.node(`dist/${name}.js`).stdout;
@@ -97,10 +108,10 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
 });
 
 test("a second instance with other options is an error, and one with the same is not", async () => {
-  const project = projectOf(
-    scripts("p/a.js"),
-    '{ entry: "./p/*.js", plugins: [globs({ dot: true }), globs({ dot: !settings.differs })] }',
-  );
+  const project = projectOf(scripts("p/a.js"), ({ globs, differs }) => ({
+    entry: "./p/*.js",
+    plugins: [globs({ dot: true }), globs({ dot: !differs })],
+  }));
   expect(await buildInProcess(project)).toMatchObject({ errors: [], modules: ["p/a.js"] });
   await expect(buildInProcess(project, "webpack", { differs: true })).rejects.toThrow(/two of GlobEntryPlugin/);
 });

@@ -2,21 +2,30 @@ import fs from "node:fs";
 import VirtualModulesPlugin from "webpack-virtual-modules";
 import { run } from "../support/build";
 import { buildInProcess, projectOf, watchInProcess } from "../support/bundler";
+import { capturing } from "../support/print";
 import { createProject, modules, named, sheets, sheetsIn } from "../support/project";
 import { eventually, settled, watch } from "../support/watch";
 
 // Nothing of the user's is changed or lost.
 
 describe.each(["webpack", "@rspack/core"])("thread-loader under %s cannot pass a function on", (bundler) => {
-  const withOptions = (options: string) =>
-    projectOf(
-      named("m/a.js", "m/secret.js"),
-      `{ mode, entry: "./index.js", module: { rules: [{ test: /js$/, loader: "thread-loader" },
-        { test: /js$/, enforce: "pre", use: () => [{ loader: "glob-import-loader", options: ${options} }] }] } }`,
-    );
+  const withOptions = (options: object) =>
+    projectOf(named("m/a.js", "m/secret.js"), {
+      entry: "./index.js",
+      module: {
+        rules: [
+          { test: /js$/, loader: "thread-loader" },
+          {
+            test: /js$/,
+            enforce: "pre",
+            use: capturing({ options }, () => [{ loader: "glob-import-loader", options }]),
+          },
+        ],
+      },
+    });
 
   test("so a glob is an error with the way out", async () => {
-    const project = withOptions('{ filter: ({ key }) => key !== "secret" }').write({
+    const project = withOptions({ filter: ({ key }) => key !== "secret" }).write({
       "index.js": 'import "./m/a.js"; import "./all.js";',
       "all.js": 'import "./m/*.js";',
     });
@@ -26,7 +35,7 @@ describe.each(["webpack", "@rspack/core"])("thread-loader under %s cannot pass a
   });
 
   test("which is no error for a glob that does not need it", async () => {
-    const project = withOptions("{ key: ({ key }) => key.toUpperCase() }").write({
+    const project = withOptions({ key: ({ key }) => key.toUpperCase() }).write({
       "index.js": `import "./m/*.js"; import list from "./m/*.js"; import * as all from "./m/*.js" with { key: "file" };
         import "./keyed.js"; console.log(list, all);`,
       "keyed.js": 'import { A } from "./m/*.js";',
@@ -37,11 +46,16 @@ describe.each(["webpack", "@rspack/core"])("thread-loader under %s cannot pass a
   });
 });
 
-test.each(["", '"thread-loader",'])("cache-loader %s keeps no old list", async (between) => {
+test.each([[[]], [["thread-loader"]]])("cache-loader %j keeps no old list", async (between) => {
   const project = projectOf(
     { ...named("m/deep/a.js"), "index.js": 'import "./m/**/*.js";' },
-    `{ mode, entry: "./index.js", module: { rules: [{ test: /index/, use: [
-      { loader: "cache-loader", options: { cacheDirectory: __dirname + "/../cache" } }, ${between} "glob-import-loader"] }] } }`,
+    capturing({ between }, ({ here }) => {
+      const cache = { loader: "cache-loader", options: { cacheDirectory: here("../cache") } };
+      return {
+        entry: "./index.js",
+        module: { rules: [{ test: /index/, use: [cache, ...between, "glob-import-loader"] }] },
+      };
+    }),
   );
   await buildInProcess(project, "webpack", { mode: "production" });
   expect(fs.readdirSync(project.path("../cache"))).toHaveLength(1);
@@ -73,8 +87,13 @@ test("a virtual module is a match, as it is to require.context", async () => {
 test("with Tailwind installed, two configs that expand a stylesheet differently leave it alone", async () => {
   const project = projectOf(
     { ...sheets("dark/a.css", "light/b.css"), "app.css": '@import "@theme/*.css";' },
-    `["dark", "light"].map((name) => ({ mode, entry: "./app.css", resolve: { alias: { "@theme": __dirname + "/" + name } },
-      output: { filename: name + ".js" }, module: { rules: [{ test: /css$/, use: ["css-loader", "glob-import-loader"] }] } }))`,
+    ({ here }) =>
+      ["dark", "light"].map((name) => ({
+        entry: "./app.css",
+        resolve: { alias: { "@theme": here(name) } },
+        output: { filename: `${name}.js` },
+        module: { rules: [{ test: /css$/, use: ["css-loader", "glob-import-loader"] }] },
+      })),
   );
   const { mtimeMs } = fs.statSync(project.path("app.css"));
   await buildInProcess(project);

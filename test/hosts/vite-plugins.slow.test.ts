@@ -1,19 +1,26 @@
 import path from "node:path";
 import { watchInProcess } from "../support/bundler";
+import { capturing, print } from "../support/print";
 import { createProject, named, sheets, sheetsIn, TOOLS } from "../support/project";
 import { builtText, serveVite, viteBuild, viteStarter } from "../support/vite";
 import { eventually } from "../support/watch";
 
-const TAILWIND = 'import tailwind from "@tailwindcss/vite";';
+/** Another package's plugin, by the name of its export, before or after ours. */
+const beside = (name: string, place: string, exported = "default") =>
+  capturing({ name, place, exported }, async ({ globs, load }) => {
+    const other = (await load(name))[exported]();
+    return { plugins: place === "before" ? [other, globs()] : [globs(), other] };
+  });
+
 const styles = {
   ...sheets("src/parts/a.css"),
   "src/main.js": 'import "./app.css";',
   "src/app.css": '@import "tailwindcss";\n@import "./parts/*.css";',
 };
 
-describe.each(["PLUGIN, globs()", "globs(), PLUGIN"])("plugins: [%s]", (order) => {
+describe.each(["before", "after"])("a plugin %s ours", (place) => {
   test("with Tailwind", () => {
-    const project = viteStarter("newest", styles, `plugins: [${order.replace("PLUGIN", "tailwind()")}]`, TAILWIND);
+    const project = viteStarter("newest", styles, beside("@tailwindcss/vite", place));
     expect([viteBuild(project), sheetsIn(builtText(project, ".css"))]).toEqual([
       { status: 0, output: "" },
       ["src/parts/a.css"],
@@ -28,8 +35,7 @@ describe.each(["PLUGIN, globs()", "globs(), PLUGIN"])("plugins: [%s]", (order) =
       "src/main.js":
         'import { mount } from "svelte"; import App from "./App.svelte"; mount(App, { target: document.body });',
     };
-    const imports = 'import { svelte } from "@sveltejs/vite-plugin-svelte";';
-    const project = viteStarter("newest", files, `plugins: [${order.replace("PLUGIN", "svelte()")}]`, imports);
+    const project = viteStarter("newest", files, beside("@sveltejs/vite-plugin-svelte", place, "svelte"));
     expect([viteBuild(project), builtText(project, ".js")]).toEqual([
       { status: 0, output: "" },
       expect.stringContaining("src/m/a.js"),
@@ -38,9 +44,9 @@ describe.each(["PLUGIN, globs()", "globs(), PLUGIN"])("plugins: [%s]", (order) =
 });
 
 test.each([
-  ["resolve: { tsconfigPaths: true }, plugins: [globs()]", ""],
-  ["plugins: [paths(), globs()]", 'import paths from "vite-tsconfig-paths";'],
-])("the paths of a referenced tsconfig, by %s", (config, imports) => {
+  ["resolve.tsconfigPaths", ({ globs }) => ({ resolve: { tsconfigPaths: true }, plugins: [globs()] })],
+  ["vite-tsconfig-paths", beside("vite-tsconfig-paths", "before")],
+])("the paths of a referenced tsconfig, by %s", (_, config) => {
   const files = {
     ...named("src/pages/a.ts"),
     "tsconfig.json": '{ "files": [], "references": [{ "path": "./tsconfig.app.json" }] }',
@@ -48,7 +54,7 @@ test.each([
     "src/main.js": 'import "./app.ts";',
     "src/app.ts": 'import all from "@/pages/*.ts"; console.log(all);',
   };
-  const project = viteStarter("newest", files, config, imports);
+  const project = viteStarter("newest", files, config);
   expect([viteBuild(project).status, builtText(project, ".js")]).toEqual([
     0,
     expect.stringContaining("src/pages/a.ts"),
@@ -60,7 +66,7 @@ test.each([
   ['@import url("@/inner.css");', '@import "./parts/*.css";'],
   ['@reference "./inner.css";', '@import "./parts/*.css";'],
 ])("a glob behind %s is an error with its place and the way out", (outer, inner) => {
-  const config = 'plugins: [globs()], resolve: { alias: { "@": import.meta.dirname + "/src" } }';
+  const config = ({ globs, here }) => ({ plugins: [globs()], resolve: { alias: { "@": here("src") } } });
   const project = viteStarter("newest", { ...styles, "src/app.css": outer, "src/inner.css": `\n${inner}` }, config);
   expect(viteBuild(project)).toEqual({
     status: 1,
@@ -73,14 +79,14 @@ describe("Tailwind has a new file with no save of the stylesheet", () => {
     export default { plugins: [globs(), tailwind()] };`;
 
   test.each([
-    ["its Vite plugin", {}, "plugins: [tailwind(), globs()]"],
+    ["its Vite plugin", {}, beside("@tailwindcss/vite", "before")],
     [
       "its PostCSS plugin under Vite",
       { "postcss.config.js": 'export default { plugins: { "@tailwindcss/postcss": {} } };' },
-      "plugins: [globs()]",
+      undefined,
     ],
   ])("under %s", async (_, more, config) => {
-    const project = viteStarter("newest", { ...styles, ...more }, config, TAILWIND);
+    const project = viteStarter("newest", { ...styles, ...more }, config);
     const { get } = await serveVite(project);
     expect(sheetsIn(await get("/src/app.css?direct"))).toEqual(["src/parts/a.css"]);
     project.write(sheets("src/parts/b.css"));
@@ -90,15 +96,20 @@ describe("Tailwind has a new file with no save of the stylesheet", () => {
   });
 
   test.each([
-    ["its webpack loader", '["@tailwindcss/webpack", "glob-import-loader"]'],
-    ["its PostCSS plugin after ours", '["postcss-loader"]'],
+    ["its webpack loader", ["@tailwindcss/webpack", "glob-import-loader"]],
+    ["its PostCSS plugin after ours", ["postcss-loader"]],
   ])("under %s", async (_, use) => {
+    const config = {
+      mode: "development",
+      entry: "./src/app.css",
+      output: { assetModuleFilename: "[name][ext]" },
+      module: { rules: [{ test: /css$/, type: "asset/resource", use }] },
+    };
     const project = createProject({
       ...styles,
       "package.json": "{}",
       "postcss.config.mjs": POSTCSS,
-      "webpack.config.js": `module.exports = () => ({ mode: "development", entry: "./src/app.css", output: { assetModuleFilename: "[name][ext]" },
-        module: { rules: [{ test: /css$/, type: "asset/resource", use: ${use} }] } });`,
+      "webpack.config.js": `module.exports = () => (${print(config)});`,
     });
     const watched = await watchInProcess(project.use().backdate());
     expect([watched.latest().errors, sheetsIn(project.read("dist/app.css"))]).toEqual([[], ["src/parts/a.css"]]);
@@ -115,11 +126,10 @@ test("Vitest's cache of modules serves no old list", () => {
     "src/all.js": 'export { default } from "./m/*.js";',
     "a.test.js": 'import all from "./src/all.js"; test("prints", () => console.log("found " + all));',
   };
-  const project = viteStarter(
-    "newest",
-    files,
-    "plugins: [globs()], test: { globals: true, experimental: { fsModuleCache: true } }",
-  );
+  const project = viteStarter("newest", files, ({ globs }) => ({
+    plugins: [globs()],
+    test: { globals: true, experimental: { fsModuleCache: true } },
+  }));
   const printed = () => project.node(path.join(TOOLS, "vitest/vitest.mjs"), "run").stdout;
   expect(printed()).toContain("found src/m/a.js\n");
   project.write(named("src/m/b.js"));
@@ -128,7 +138,10 @@ test("Vitest's cache of modules serves no old list", () => {
 
 test("experimental.bundledDev has each new file", async () => {
   const files = { ...named("src/m/a.js"), "src/main.js": 'import all from "./m/*.js"; console.log(all);' };
-  const project = viteStarter("newest", files, "plugins: [globs()], experimental: { bundledDev: true }");
+  const project = viteStarter("newest", files, ({ globs }) => ({
+    plugins: [globs()],
+    experimental: { bundledDev: true },
+  }));
   const { get } = await serveVite(project);
   const getBundle = async () => get(/src="(\/assets\/.*?)"/.exec(await get("/"))![1]);
   await eventually(async () => expect(await getBundle()).toContain("src/m/a.js"));

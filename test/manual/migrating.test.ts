@@ -217,7 +217,7 @@ describe("import.meta.glob", () => {
     const project = viteStarter(
       "newest",
       { ...files, "log.cjs": "globalThis.log = [];", "src/main.js": code },
-      'plugins: [globs()], resolve: { alias: { "@": process.cwd() + "/src" } }',
+      ({ globs, here }) => ({ plugins: [globs()], resolve: { alias: { "@": here("src") } } }),
     );
     expect(viteBuild(project, "--ssr", "src/main.js")).toMatchObject({ status: 0 });
     return JSON.parse(project.node("--require", "./log.cjs", "dist/main.js").stdout);

@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { buildInProcess, contentOf, projectOf, scripts, watchInProcess } from "../support/bundler";
 import { bundlerHost, createLayout, paste, readAdvice, type Layout } from "../support/output/hosts";
+import { capturing } from "../support/print";
 import { eventually, settled } from "../support/watch";
 
 const BESIDE: Layout = { pattern: "./js/*.js", sources: ["js/a.js"], folder: "js", filename: "[name].js" };
@@ -63,17 +64,20 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
   });
 
   describe("a second config that writes below the base", () => {
-    const twoConfigs = (pattern: string, server: string, clientWaitsFor = "[]") =>
+    const twoConfigs = (pattern: string, server: object, clientWaitsFor: string[] = []) =>
       projectOf(
         { ...scripts("app/a.js", "server.js"), "app/index.js": `import "${pattern}";` },
-        `[{ name: "client", entry: "./app/index.js", dependencies: ${clientWaitsFor} }, { name: "server", entry: "./server.js", output: { path: here("app/ssr") }, ${server} }]`,
+        capturing({ server, clientWaitsFor }, ({ here }) => [
+          { name: "client", entry: "./app/index.js", dependencies: clientWaitsFor },
+          { name: "server", entry: "./server.js", output: { path: here("app/ssr") }, ...server },
+        ]),
       );
 
-    test.each([
-      ["at the same time", ""],
-      ["at the same time, with no rule", "module: {}"],
-      ["first, with no rule", "module: {}", '["server"]'],
-      ["afterwards, with no rule", 'dependencies: ["client"], module: {}'],
+    test.each<[string, object, string[]?]>([
+      ["at the same time", {}],
+      ["at the same time, with no rule", { module: {} }],
+      ["first, with no rule", { module: {} }, ["server"]],
+      ["afterwards, with no rule", { dependencies: ["client"], module: {} }],
     ])("%s, is refused in each cached run until it is ignored", async (...[, server, clientWaitsFor]) => {
       const project = twoConfigs("./**/*.js", server, clientWaitsFor);
       for (const round of [1, 2]) {
@@ -88,7 +92,7 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
     });
 
     test("is written once the other config's glob is mended", async () => {
-      const project = twoConfigs("./**/*.js", "");
+      const project = twoConfigs("./**/*.js", {});
       const watched = await watchInProcess(project, bundler);
       expect(watched.latest().errors).not.toEqual([]);
       await settled(watched);
@@ -98,7 +102,7 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
     });
 
     test("is a source to a pattern that spells its folder", async () => {
-      const project = twoConfigs("./{ssr,more}/*.js", "");
+      const project = twoConfigs("./{ssr,more}/*.js", {});
       await buildInProcess(project, bundler);
       const { errors, modules } = await buildInProcess(project, bundler);
       expect([errors, modules]).toEqual([[], ["app/index.js", "app/ssr/main.js"]]);
@@ -108,8 +112,11 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
   test("what one build has written, a later one can import", async () => {
     const project = projectOf(
       { ...scripts("c/card/src/card.js"), "index.js": 'import "./c/*/dist/*.js";' },
-      `settings.isLater ? { entry: "./index.js" } : { entry: { "[dir][name]": "./c/*/src/*.js" }, output: { path: here() },
-        plugins: [globs({ name: (_, name) => name.replace("/src/", "/dist/") })] }`,
+      ({ isLater, here, globs }) => {
+        if (isLater) return { entry: "./index.js" };
+        const plugin = globs({ name: (_, name) => name.replace("/src/", "/dist/") });
+        return { entry: { "[dir][name]": "./c/*/src/*.js" }, output: { path: here() }, plugins: [plugin] };
+      },
     );
     expect(await buildInProcess(project, bundler)).toMatchObject({ errors: [], warnings: [] });
     expect(await buildInProcess(project, bundler, { isLater: true })).toMatchObject({
@@ -131,21 +138,26 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
   });
 
   test.each([
-    ["a loader", '{ test: /png$/, type: "asset/resource" }', "[]"],
+    ["a loader", "eager", ({ ours }) => ({ module: { rules: [ours, { test: /png$/, type: "asset/resource" }] } })],
     [
       "a plugin",
-      "",
-      '[new (bundler.CopyRspackPlugin ?? require("copy-webpack-plugin"))({ patterns: [{ from: "public/img", to: "img" }] })]',
+      "none",
+      ({ bundler, load }) => {
+        const Copy = bundler.CopyRspackPlugin ?? load("copy-webpack-plugin");
+        return { plugins: [new Copy({ patterns: [{ from: "public/img", to: "img" }] })] };
+      },
     ],
-  ])("an image that %s copies onto itself is not written", async (_, rule, plugins) => {
-    const load = rule ? "eager" : "none";
+  ])("an image that %s copies onto itself is not written", async (_, load, copy) => {
     const project = projectOf(
       {
         "public/img/a.png": "a",
         "index.js": `import all from "./public/img/*.png" with { load: "${load}" }; console.log(all);`,
       },
-      `{ entry: "./index.js", output: { path: here("public"), assetModuleFilename: "img/[name][ext]" },
-        module: { rules: [ours, ${rule}] }, plugins: ${plugins} }`,
+      capturing({ copy }, (tools) => ({
+        entry: "./index.js",
+        output: { path: tools.here("public"), assetModuleFilename: "img/[name][ext]" },
+        ...copy(tools),
+      })),
     );
     expect(await buildInProcess(project, bundler)).toMatchObject({ errors: [], warnings: [] });
   });

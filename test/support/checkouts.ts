@@ -4,6 +4,7 @@ import { projectOf, watchInProcess } from "./bundler";
 import { createRepository } from "./changes";
 import type { Files, Project, Toolset } from "./project";
 import { runs } from "./seed";
+import { printViteConfig } from "./vite";
 import { eventually, settled } from "./watch";
 import { watchViteBuild } from "./watching-hosts";
 
@@ -33,9 +34,16 @@ export const bundlerWatcher = (bundler: string): Watcher => ({
 export const viteWatcher = (toolset: Toolset): Watcher => ({
   toolset,
   files: {
-    "vite.config.mjs": `import globs from "glob-import-loader/vite";
-      const report = { name: "report", writeBundle() { console.log("modules:", [...this.getModuleIds()].join()); } };
-      export default { plugins: [globs(), report], build: { rollupOptions: { input: "c/index.js", output: { entryFileNames: "main.js" } } } };`,
+    "vite.config.mjs": printViteConfig(({ globs }) => {
+      const report = {
+        name: "report",
+        writeBundle() {
+          console.log("modules:", [...this.getModuleIds()].join());
+        },
+      };
+      const rollupOptions = { input: "c/index.js", output: { entryFileNames: "main.js" } };
+      return { plugins: [globs(), report], build: { rollupOptions } };
+    }),
   },
   async start(project) {
     const running = watchViteBuild(project);
@@ -50,7 +58,7 @@ export const viteWatcher = (toolset: Toolset): Watcher => ({
 
 /** Gives the edits that a watcher did not build. */
 export async function walk({ toolset, files = {}, start }: Watcher, steps: number[]) {
-  const project = projectOf(files, '{ entry: "./c/index.js" }', toolset);
+  const project = projectOf(files, { entry: "./c/index.js" }, toolset);
   const commit = createRepository(project, "c");
   const names = Object.keys(BRANCHES) as Branch[];
   for (const name of names)

@@ -1,6 +1,7 @@
 import { spawn, type ChildProcess } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
+import { print } from "./print";
 import { COLOURLESS, createProject, type Files, type Project, type Toolset } from "./project";
 import { eventually } from "./watch";
 
@@ -9,18 +10,26 @@ afterEach(() => Promise.all(children.splice(0).map((it) => it.exitCode === null 
 
 const VITE = "../node_modules/vite/bin/vite.js";
 
-/** A project in create-vite's layout. In `config`, `globs()` is the plugin. */
-export function viteStarter(toolset: Toolset, files: Files, config = "plugins: [globs()]", imports = "") {
+/** Gets `globs()`, which is the plugin, `here(path)`, and `load(name)` to import a package of the toolset. */
+export type ViteConfig = (tools) => object;
+
+const PLAIN: ViteConfig = ({ globs }) => ({ plugins: [globs()] });
+
+/** A project in create-vite's layout. */
+export function viteStarter(toolset: Toolset, files: Files, config = PLAIN) {
   return createProject({
     "package.json": '{ "type": "module" }',
     "index.html": '<p></p><script type="module" src="/src/main.js"></script>',
-    "vite.config.js": `import globs from "glob-import-loader/vite"; ${imports}
-      export default { server: { host: "127.0.0.1" }, ${config} };`,
+    "vite.config.js": printViteConfig(config),
     ...files,
   })
     .use(toolset)
     .backdate();
 }
+
+export const printViteConfig = (config: ViteConfig) => `import globs from "glob-import-loader/vite";
+  const tools = { globs, here: (name) => import.meta.dirname + "/" + name, load: (name) => import(name) };
+  export default async () => ({ server: { host: "127.0.0.1" }, ...(await (${print(config)})(tools)) });`;
 
 /** The text of the built files with an extension. */
 export function builtText(project: Project, extension: string): string {

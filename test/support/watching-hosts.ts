@@ -1,7 +1,8 @@
-import { projectOf } from "./bundler";
+import { projectOf, type Config } from "./bundler";
 import { createRepository } from "./changes";
+import { capturing } from "./print";
 import type { Files, Project, Toolset } from "./project";
-import { serveVite, startVite } from "./vite";
+import { printViteConfig, serveVite, startVite } from "./vite";
 import { eventually, settled } from "./watch";
 
 // One table of changes, against every host that watches. A match is called `<name>.page.js`, and its text holds no name.
@@ -112,17 +113,29 @@ export interface Running {
 
 export interface Host {
   files: Files;
-  config?: string;
+  config?: Config;
   toolset?: Toolset;
   start(project: Project): Running | Promise<Running>;
 }
 
-export const viteFiles = (watch = "undefined") => ({
+export const viteFiles = (watch?: object, plugins: object[] = []) => ({
   "index.js": INDEX,
   "index.html": '<script type="module" src="./index.js"></script>',
-  "vite.config.mjs": `import globs from "glob-import-loader/vite";
-    const report = { name: "report", generateBundle: (_, bundle) => console.log("modules:", Object.values(bundle).flatMap((it) => it.moduleIds ?? []).join()) };
-    export default { plugins: [globs({ empty: "ignore" }), report], server: { host: "127.0.0.1" }, build: { watch: ${watch} } };`,
+  "vite.config.mjs": printViteConfig(
+    capturing({ watch, plugins }, ({ globs }) => {
+      const listModules = (bundle) =>
+        Object.values<{ moduleIds?: string[] }>(bundle).flatMap((it) => it.moduleIds ?? []);
+      const report = {
+        name: "report",
+        generateBundle: (_, bundle) => console.log("modules:", listModules(bundle).join()),
+      };
+      return {
+        plugins: [...plugins, globs({ empty: "ignore" }), report],
+        resolve: { alias: { "@": process.cwd() } },
+        build: { watch },
+      };
+    }),
+  ),
 });
 
 export function watchViteBuild(project: Project): Running {

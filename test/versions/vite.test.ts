@@ -2,12 +2,19 @@ import fs from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { viteWatcher, walk, WALKS } from "../support/checkouts";
 import { everyForm, valuesUnderWebpack } from "../support/every-form";
+import { capturing } from "../support/print";
 import { named, sheets, sheetsIn, type Files, type Toolset } from "../support/project";
 import { builtText, serveVite, startVite, viteBuild, viteStarter } from "../support/vite";
 import { eventually } from "../support/watch";
 import { expectToFollowChanges, viteHosts } from "../support/watching-hosts";
 
-const ALIAS = 'resolve: { alias: { "@": import.meta.dirname + "/src" } }';
+/** With the alias `@`. */
+const withSettings = (settings: object = {}, hasPlugin = true) =>
+  capturing({ settings, hasPlugin }, ({ globs, here }) => ({
+    plugins: hasPlugin ? [globs()] : [],
+    resolve: { alias: { "@": here("src") } },
+    ...settings,
+  }));
 
 describe.each<[number, Toolset]>([
   [5, "oldest"],
@@ -16,17 +23,23 @@ describe.each<[number, Toolset]>([
   [8, "newest"],
 ])("Vite %i", (version, toolset) => {
   const bundler = version < 8 ? "rollupOptions" : "rolldownOptions";
-  const forNode = `build: { target: "esnext", modulePreload: false, ${bundler}: { input: "src/main.js", output: { entryFileNames: "main.js" } } }`;
+  const forNode = {
+    build: {
+      target: "esnext",
+      modulePreload: false,
+      [bundler]: { input: "src/main.js", output: { entryFileNames: "main.js" } },
+    },
+  };
 
   test("every form and shape is as under webpack", async () => {
     const main = { "src/main.js": 'import { values } from "./forms.js"; values().then(console.log);' };
-    const project = viteStarter(toolset, { ...everyForm, ...main }, `plugins: [globs()], ${ALIAS}, ${forNode}`);
+    const project = viteStarter(toolset, { ...everyForm, ...main }, withSettings(forNode));
     expect(viteBuild(project)).toMatchObject({ status: 0 });
     expect(JSON.parse(project.node("dist/main.js").stdout)).toEqual(await valuesUnderWebpack(project));
   });
 
   test("globs in Sass and Less partials, and in a page's own script and style, are their imports by hand", () => {
-    const build = (one: (prefix: string, extension: string) => string[], plugins: string) => {
+    const build = (one: (prefix: string, extension: string) => string[], hasPlugin: boolean) => {
       const rules = (start: string, ...args: [string, string]) =>
         one(...args)
           .map((it) => `${start} "${it}";`)
@@ -43,20 +56,18 @@ describe.each<[number, Toolset]>([
         "index.html": `<style>${rules("@import", "./src/c/", ".css")}</style>
           <script type="module">import "/src/main.js"; ${rules("import", "./src/c/", ".js")}</script>`,
       };
-      const project = viteStarter(toolset, files, `plugins: [${plugins}]`);
+      const project = viteStarter(toolset, files, withSettings({}, hasPlugin));
       const { status, output } = viteBuild(project);
       const css = sheetsIn(builtText(project, ".html") + builtText(project, ".css"));
       return { status, output, css, scripts: builtText(project, ".js").match(/[ab]\.js/g) };
     };
-    const byHand = build((prefix, extension) => ["a", "b"].map((it) => prefix + it + extension), "");
+    const byHand = build((prefix, extension) => ["a", "b"].map((it) => prefix + it + extension), false);
     expect([byHand.status, byHand.css.length, byHand.scripts]).toEqual([0, 6, ["a.js", "b.js"]]);
-    expect(build((prefix, extension) => [`${prefix}*${extension}`], "globs()")).toEqual(byHand);
+    expect(build((prefix, extension) => [`${prefix}*${extension}`], true)).toEqual(byHand);
   });
 
   test("a package's conditions, a plugin's alias and a Web Worker", () => {
     const exports = { "./locale/en-US": { import: "./en.js", require: "./en.cjs" } };
-    const alias =
-      '{ name: "alias", resolveId: (id) => (id.startsWith("%/") ? import.meta.dirname + "/lib" + id.slice(1) : null) }';
     const files = {
       ...named("node_modules/dates/en.js", "lib/a.js", "src/jobs/b.js"),
       "node_modules/dates/package.json": JSON.stringify({ name: "dates", type: "module", exports }),
@@ -64,7 +75,10 @@ describe.each<[number, Toolset]>([
       "src/main.js": `import locales from "dates/locale/en-*"; import lib from "%/*.js"; console.log(locales, lib);
         new Worker(new URL("./worker.js", import.meta.url), { type: "module" });`,
     };
-    const project = viteStarter(toolset, files, `plugins: [globs(), ${alias}]`);
+    const project = viteStarter(toolset, files, ({ globs, here }) => {
+      const alias = { name: "alias", resolveId: (id) => (id.startsWith("%/") ? here(`lib${id.slice(1)}`) : null) };
+      return { plugins: [globs(), alias] };
+    });
     expect(viteBuild(project)).toEqual({ status: 0, output: "" });
     for (const file of ["node_modules/dates/en.js", "lib/a.js", "src/jobs/b.js"])
       expect(builtText(project, ".js")).toContain(file);
@@ -84,11 +98,7 @@ describe.each<[number, Toolset]>([
       "index.html": '<script type="module">import "/src/main.js"; import "@/inline/*.js";</script>',
     };
     // Vite 5 would keep the result of its scan until a page has loaded, which finds the packages by itself.
-    const project = viteStarter(
-      toolset,
-      files,
-      `plugins: [globs()], optimizeDeps: { holdUntilCrawlEnd: false }, ${ALIAS}`,
-    );
+    const project = viteStarter(toolset, files, withSettings({ optimizeDeps: { holdUntilCrawlEnd: false } }));
     const { output } = await serveVite(project);
     await eventually(() => {
       const { optimized } = JSON.parse(project.read("node_modules/.vite/deps/_metadata.json"));
@@ -162,7 +172,7 @@ describe.each<[number, Toolset]>([
   });
 
   test("Vite is given no more to watch than the imports by hand give it, but for a marker", () => {
-    const watchedWith = (plugins: string, ending: string) => {
+    const watchedWith = (hasPlugin: boolean, ending: string) => {
       const files = {
         ...KIT,
         ...sheets("node_modules/theme/index.css", "src/c/a.css", "src/c/a.scss"),
@@ -188,20 +198,20 @@ describe.each<[number, Toolset]>([
           await watcher.close();
           console.log(JSON.stringify([...paths].sort()));`,
       };
-      const ran = viteStarter(toolset, files, `plugins: [${plugins}], ${ALIAS}`).node("watch.js");
+      const ran = viteStarter(toolset, files, withSettings({}, hasPlugin)).node("watch.js");
       expect(ran).toMatchObject({ status: 0 });
       return JSON.parse(ran.stdout) as string[];
     };
-    const byHand = watchedWith("", "");
+    const byHand = watchedWith(false, "");
     expect(byHand).toContain("/src/c/a.css");
-    expect(watchedWith("globs()", "")).toEqual(byHand);
-    const more = watchedWith("globs()", "*").filter((it) => !byHand.includes(it));
+    expect(watchedWith(true, "")).toEqual(byHand);
+    const more = watchedWith(true, "*").filter((it) => !byHand.includes(it));
     expect(more).toEqual(Array(3).fill(expect.stringContaining("glob-import-loader-markers")));
   });
 
   test("build.watch.include lets a new file be built", async () => {
     const files = { ...named("src/m/a.js"), "src/main.js": 'import all from "./m/*.js"; console.log(all);' };
-    const project = viteStarter(toolset, files, 'plugins: [globs()], build: { watch: { include: "src/**" } }');
+    const project = viteStarter(toolset, files, withSettings({ build: { watch: { include: "src/**" } } }));
     const output = startVite(project, "build", "--watch");
     await eventually(() => expect(output()).toContain("built in"));
     await sleep(500);
@@ -210,8 +220,20 @@ describe.each<[number, Toolset]>([
   });
 
   test("server.watch.ignored holds in each form that chokidar takes", async () => {
-    const ignored = `["**/{braces,x}/**", "**/+(extglob|y)", /regexp/, import.meta.dirname + "/src/path", undefined,
-      (path, stats) => stats?.isDirectory() && path.endsWith("stats"), "**/negated/*/**", "!**/negated/kept", "!**/negated/kept/**"]`;
+    const config = ({ globs, here }) => {
+      const byStats = (path, stats) => stats?.isDirectory() && path.endsWith("stats");
+      const negated = ["**/negated/*/**", "!**/negated/kept", "!**/negated/kept/**"];
+      const ignored = [
+        "**/{braces,x}/**",
+        "**/+(extglob|y)",
+        /regexp/,
+        here("src/path"),
+        undefined,
+        byStats,
+        ...negated,
+      ];
+      return { plugins: [globs()], server: { host: "127.0.0.1", watch: { ignored } } };
+    };
     const hidden = ["braces", "extglob/deep", "regexp", "path", "stats", "negated/other"];
     const seen = ["negated/kept", "plain"];
     const folders = [...hidden, ...seen];
@@ -220,7 +242,6 @@ describe.each<[number, Toolset]>([
       ...Object.fromEntries(folders.map((it, at) => [`list${at}.js`, `import "./src/${it}/*.js";`])),
       "src/main.js": "",
     };
-    const config = `plugins: [globs()], server: { host: "127.0.0.1", watch: { ignored: ${ignored} } }`;
     const project = viteStarter(toolset, files, config);
     const { get } = await serveVite(project);
     const listWithNewFile = async () => {
@@ -271,16 +292,19 @@ describe.each<[number, Toolset]>([
   });
 
   test("with no glob, Less's additionalData leaves the source map as it is", async () => {
-    const config = (plugins: string) =>
-      `plugins: [${plugins}], css: { devSourcemap: true, preprocessorOptions: { less: { additionalData: "@a: 1;\\n@b: 2;\\n@c: 3;\\n" } } }`;
-    const mappingsWith = async (plugins: string) => {
+    const css = { devSourcemap: true, preprocessorOptions: { less: { additionalData: "@a: 1;\n@b: 2;\n@c: 3;\n" } } };
+    const mappingsWith = async (hasPlugin: boolean) => {
       const { get } = await serveVite(
-        viteStarter(toolset, { "src/main.js": "", "src/a.less": "\np { order: @b; }" }, config(plugins)),
+        viteStarter(
+          toolset,
+          { "src/main.js": "", "src/a.less": "\np { order: @b; }" },
+          withSettings({ css }, hasPlugin),
+        ),
       );
       const [, map] = /base64,([\w+/=]+)/.exec(await get("/src/a.less?direct"))!;
       return JSON.parse(Buffer.from(map, "base64").toString()).mappings;
     };
-    expect(await mappingsWith("globs()")).toBe(await mappingsWith(""));
+    expect(await mappingsWith(true)).toBe(await mappingsWith(false));
   });
 });
 
@@ -290,13 +314,9 @@ test("vite-plugin-sass-glob-import and this plugin give the same CSS", () => {
     "src/main.scss": '@import "parts/**/*.scss";',
     "src/main.js": 'import "./main.scss";',
   };
-  const [theirs, ours] = ["theirs", "globs"].map((plugin) => {
-    const project = viteStarter(
-      "previous",
-      files,
-      `plugins: [${plugin}()]`,
-      'import theirs from "vite-plugin-sass-glob-import";',
-    );
+  const withTheirs = async ({ load }) => ({ plugins: [(await load("vite-plugin-sass-glob-import")).default()] });
+  const [theirs, ours] = [withTheirs, undefined].map((config) => {
+    const project = viteStarter("previous", files, config);
     expect(viteBuild(project).status).toBe(0);
     return builtText(project, ".css");
   });
@@ -310,7 +330,7 @@ test("Vitest 5 prints no message, and its cache of modules serves no old list", 
     "src/all.js": 'export { default } from "./m/*.js";',
     "a.test.js": 'import all from "./src/all.js"; test("prints", () => console.log("found " + all));',
   };
-  const project = viteStarter("previous", files, "plugins: [globs()], test: { globals: true, fsModuleCache: true }");
+  const project = viteStarter("previous", files, withSettings({ test: { globals: true, fsModuleCache: true } }));
   const run = () => project.node("../node_modules/vitest/vitest.mjs", "run");
   expect(run()).toMatchObject({ stderr: "", stdout: expect.not.stringMatching(/deprecated/i), status: 0 });
   project.write(named("src/m/b.js"));

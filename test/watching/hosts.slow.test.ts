@@ -1,7 +1,8 @@
 import { spawn, type ChildProcess } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { projectOf, watchInProcess } from "../support/bundler";
+import { projectOf, watchInProcess, type Config } from "../support/bundler";
+import { capturing } from "../support/print";
 import { ROOT, type Files } from "../support/project";
 import { startRollup } from "../support/rollup";
 import { eventually, settled } from "../support/watch";
@@ -24,7 +25,7 @@ import {
 const children: ChildProcess[] = [];
 afterEach(() => children.splice(0).forEach((it) => it.kill()));
 
-const bundlerHost = (bundler: string, config: string, files: Files = { "index.js": INDEX }): Host => ({
+const bundlerHost = (bundler: string, config: Config, files: Files = { "index.js": INDEX }): Host => ({
   files,
   config,
   async start(project) {
@@ -35,13 +36,10 @@ const bundlerHost = (bundler: string, config: string, files: Files = { "index.js
 
 /** An alias, which Vite is asked to resolve, and a plugin that makes each search end long after it began. */
 const slowViteFiles = () => ({
-  ...viteFiles(),
+  ...viteFiles(undefined, [
+    { name: "slow", enforce: "pre", resolveId: () => new Promise((done) => setTimeout(done, 40)) },
+  ]),
   "index.js": INDEX.replaceAll('"./', '"@/'),
-  "vite.config.mjs": viteFiles()["vite.config.mjs"].replace(
-    "plugins: [",
-    `resolve: { alias: { "@": process.cwd() } },
-    plugins: [{ name: "slow", enforce: "pre", resolveId: () => new Promise((done) => setTimeout(done, 40)) }, `,
-  ),
 });
 
 const rollupHost = (tool: "rollup" | "rolldown"): Host => ({
@@ -54,13 +52,14 @@ const rollupHost = (tool: "rollup" | "rolldown"): Host => ({
   start: (project) => toRunning(startRollup(project.install("glob-import-loader"), tool)),
 });
 
-const ENTRIES = `{ entry: { "[name]": ${JSON.stringify(PATTERNS)} }, plugins: [globs()] }`;
+const entry = { "[name]": PATTERNS };
+const ENTRIES = capturing({ entry }, ({ globs }) => ({ entry, plugins: [globs()] }));
 
 const HOSTS: Record<string, Host> = {
   // This webpack lies beside the package's own dependencies, as in a user's project.
-  webpack: bundlerHost(path.join(ROOT, "node_modules/webpack"), '{ entry: "./index.js" }'),
-  "webpack, polling": bundlerHost("webpack", '{ entry: "./index.js", watchOptions: { poll: 50 } }'),
-  Rspack: bundlerHost("@rspack/core", '{ entry: "./index.js" }'),
+  webpack: bundlerHost(path.join(ROOT, "node_modules/webpack"), { entry: "./index.js" }),
+  "webpack, polling": bundlerHost("webpack", { entry: "./index.js", watchOptions: { poll: 50 } }),
+  Rspack: bundlerHost("@rspack/core", { entry: "./index.js" }),
   "webpack's entries": bundlerHost("webpack", ENTRIES, {}),
   "Rspack's entries": bundlerHost("@rspack/core", ENTRIES, {}),
   "ts-loader's project": {
@@ -82,7 +81,10 @@ const HOSTS: Record<string, Host> = {
         files: ["index.ts"],
       }),
     },
-    config: '{ entry: "./index.ts", module: { rules: [{ test: /\\.ts$/, use: ["ts-loader", ours.loader] }] } }',
+    config: ({ ours }) => ({
+      entry: "./index.ts",
+      module: { rules: [{ test: /\.ts$/, use: ["ts-loader", ours.loader] }] },
+    }),
     async start(project) {
       const { latest } = await watchInProcess(project);
       return { read: () => latest().errors.join() };
@@ -123,9 +125,9 @@ test.each(Object.entries(HOSTS))("%s follows each change, and no other starts a 
 const DEAF =
   'require("node:fs").watch = () => Object.assign(new (require("node:events"))(), { close() {}, ref() {}, unref() {} });';
 
-test.each<[string, string, NodeJS.ProcessEnv]>([
-  ["build.watch", "{ watcher: { usePolling: true, pollInterval: 50 } }", {}],
-  ["CHOKIDAR_USEPOLLING", "undefined", { CHOKIDAR_USEPOLLING: "true" }],
+test.each<[string, object | undefined, NodeJS.ProcessEnv]>([
+  ["build.watch", { watcher: { usePolling: true, pollInterval: 50 } }, {}],
+  ["CHOKIDAR_USEPOLLING", undefined, { CHOKIDAR_USEPOLLING: "true" }],
 ])("Vite polls where %s says so", async (_, watch, env) => {
   const { project, running } = await start({
     files: { ...viteFiles(watch), "../deaf.cjs": DEAF },
@@ -138,7 +140,10 @@ test.each<[string, string, NodeJS.ProcessEnv]>([
 });
 
 test("WatchIgnorePlugin holds for the bases too", async () => {
-  const config = '{ entry: "./index.js", plugins: [new bundler.WatchIgnorePlugin({ paths: [here("m"), /far/] })] }';
+  const config = ({ bundler, here }) => ({
+    entry: "./index.js",
+    plugins: [new bundler.WatchIgnorePlugin({ paths: [here("m"), /far/] })],
+  });
   const { project, running } = await start(bundlerHost("webpack", config));
   await settled(running as Required<Running>);
   const { length } = running.builds!;
@@ -152,7 +157,7 @@ test("WatchIgnorePlugin holds for the bases too", async () => {
 test.each(["webpack", "@rspack/core"])(
   "a compiler of %s that watches, closes and watches again sees new files",
   async (bundler) => {
-    const project = projectOf({ ...pages("m/kept"), "index.js": 'import "./m/*.js";' }, '{ entry: "./index.js" }');
+    const project = projectOf({ ...pages("m/kept"), "index.js": 'import "./m/*.js";' }, { entry: "./index.js" });
     const watched = await watchInProcess(project, bundler);
     await settled(watched);
     const { length } = watched.builds;

@@ -1,20 +1,32 @@
 import { buildInProcess, projectOf, watchInProcess } from "../support/bundler";
+import { capturing } from "../support/print";
 import { named, type Files } from "../support/project";
 import { eventually } from "../support/watch";
 
-const RULE = '{ test: /\\.([jt]s|scss)$/, enforce: "pre", loader: "glob-import-loader" }';
-const withRule = (files: Files, config: string) =>
-  projectOf(files, `((rule) => ({ target: "node", ${config} }))(${RULE})`);
+const RULE = { test: /\.([jt]s|scss)$/, enforce: "pre", loader: "glob-import-loader" };
+/** `config` gets the rule as `rule`. */
+const withRule = (files: Files, config: (tools) => object) =>
+  projectOf(
+    files,
+    capturing({ RULE, config }, (tools) => ({ target: "node", ...config({ rule: RULE, ...tools }) })),
+  );
 
 describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
   const tsconfig = (more = {}) =>
     JSON.stringify({
       compilerOptions: { strict: true, module: "esnext", moduleResolution: "bundler", types: [], ...more },
     });
-  const typescript = (files: Files, more = "") =>
+  const typescript = (files: Files, alias: Record<string, string> = {}) =>
     withRule(
       { "tsconfig.json": tsconfig(), ...named("p/a.ts"), ...files },
-      `entry: "./index.ts", resolve: { extensions: [".ts", ".js"], ${more} }, module: { rules: [{ test: /\\.ts$/, loader: "ts-loader" }, rule] }`,
+      capturing({ alias }, ({ rule, here }) => ({
+        entry: "./index.ts",
+        resolve: {
+          extensions: [".ts", ".js"],
+          alias: Object.fromEntries(Object.entries(alias).map(([name, path]) => [name, here(path)])),
+        },
+        module: { rules: [{ test: /\.ts$/, loader: "ts-loader" }, rule] },
+      })),
     );
 
   test.each(['import "./p/a";', 'import "./p/*.ts";'])("ts-loader outlives a save, with %s", async (index) => {
@@ -41,7 +53,7 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
         "index.js": 'import "./p/*.js";',
         "clear.cjs": "module.exports = function (it) { this.clearDependencies(); return it; };",
       },
-      'entry: "./index.js", module: { rules: [{ test: /index/, loader: "./clear.cjs" }, rule] }',
+      ({ rule }) => ({ entry: "./index.js", module: { rules: [{ test: /index/, loader: "./clear.cjs" }, rule] } }),
     );
     await buildInProcess(project, bundler, { cached: true });
     expect((await buildInProcess(project.write(named("p/b.js")), bundler, { cached: true })).modules).toContain(
@@ -61,15 +73,23 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
       ...named("other.ts"),
       "index.ts": 'import all from "@/p/*.ts"; export default all;',
     };
-    const project = typescript(files, 'alias: { "@/p/a": __dirname + "/other.ts", "@": __dirname }');
+    const project = typescript(files, { "@/p/a": "other.ts", "@": "" });
     expect(await buildInProcess(project, bundler)).toMatchObject({ errors: [], modules: ["index.ts", loaded] });
   });
 
   test("a plugin writes into a base that the watcher ignores", async () => {
-    const generate = `(compiler, count = 0) => compiler.hooks.watchRun.tap("gen", () => require("fs").writeFileSync("gen/" + count++ + ".js", ""))`;
     const project = withRule(
       { "gen/0.js": "", "other.js": "", "index.js": 'import "./gen/*.js"; import "./other.js";' },
-      `entry: "./index.js", watchOptions: { ignored: "**/gen" }, plugins: [${generate}], module: { rules: [rule] }`,
+      ({ rule, fs }) => {
+        let count = 0;
+        const generate = ({ hooks }) => hooks.watchRun.tap("gen", () => fs.writeFileSync(`gen/${count++}.js`, ""));
+        return {
+          entry: "./index.js",
+          watchOptions: { ignored: "**/gen" },
+          plugins: [generate],
+          module: { rules: [rule] },
+        };
+      },
     );
     const watched = await watchInProcess(project, bundler);
     for (let edit = 1; edit <= 3; edit++) {
@@ -82,7 +102,7 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
   test("a link on the way to the base gets a new target", async () => {
     const project = withRule(
       { ...named("one/parts/a.js", "two/parts/b.js"), "index.js": 'import "./theme/parts/*.js";' },
-      'entry: "./index.js", module: { rules: [rule] }',
+      ({ rule }) => ({ entry: "./index.js", module: { rules: [rule] } }),
     );
     const watched = await watchInProcess(project.link("theme", "one").backdate(), bundler);
     project.link("next", "two").rename("next", "theme");
@@ -99,8 +119,12 @@ test("webpack's threads keep the whole chain, and say nothing of this loader", a
       "index.js": 'import "./one/a.js";',
       "where.cjs": 'module.exports = (code) => `${code}; console.log(${require("worker_threads").isMainThread});`;',
     },
-    `entry: "./index.js", experiments: { threads: true }, resolve: { alias: { ui: [__dirname + "/one", __dirname + "/two"] } },
-      module: { rules: [{ test: /index/, threads: true, loader: "./where.cjs" }, rule] }`,
+    ({ rule, here }) => ({
+      entry: "./index.js",
+      experiments: { threads: true },
+      resolve: { alias: { ui: [here("one"), here("two")] } },
+      module: { rules: [{ test: /index/, threads: true, loader: "./where.cjs" }, rule] },
+    }),
   );
   const observe = async (settings = {}) => {
     const { printed, errors, warnings, modules } = await buildInProcess(project, "webpack", settings);
@@ -119,11 +143,24 @@ test("webpack's threads keep the whole chain, and say nothing of this loader", a
 });
 
 test("a Sass that runs in a worker, as Angular's does, gets no importer, and a glob in a partial gets the way out", async () => {
-  const inWorker = `{ info: "dart-sass\\tworker", compileStringAsync: async (source, { url, logger, importers, ...rest }) =>
-    require("sass").compileString(source, { ...structuredClone(rest), url }) }`;
   const project = withRule(
     { "c/_a.scss": "a { b: c }", "_p.scss": '@use "c/*";', "main.scss": '@use "c/*";' },
-    `entry: "./main.scss", module: { rules: [{ test: /scss$/, type: "asset/source", loader: "sass-loader", options: { api: "modern", implementation: ${inWorker} } }, rule] }`,
+    ({ rule, load }) => {
+      const implementation = {
+        info: "dart-sass\tworker",
+        async compileStringAsync(source, options) {
+          const sent = structuredClone({ ...options, url: undefined, logger: undefined, importers: undefined });
+          return load("sass").compileString(source, { ...sent, url: options.url });
+        },
+      };
+      const sass = {
+        test: /scss$/,
+        type: "asset/source",
+        loader: "sass-loader",
+        options: { api: "modern", implementation },
+      };
+      return { entry: "./main.scss", module: { rules: [sass, rule] } };
+    },
   );
   expect(await buildInProcess(project)).toMatchObject({ errors: [], warnings: [] });
   const { errors, warnings } = await buildInProcess(project.write({ "main.scss": '@use "p";' }));

@@ -1,12 +1,16 @@
 import fs from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { buildInProcess, projectOf, watchInProcess } from "../support/bundler";
+import { capturing } from "../support/print";
 import { named, type Files } from "../support/project";
 import { eventually, settled } from "../support/watch";
 
 const APP = { ...named("app/c/btn/a.js", "app/c/b.js"), "app/index.js": 'import "./c/**/*.js";' };
-const appWith = (files: Files, config = "") =>
-  projectOf({ ...APP, ...files }, `{ entry: "./app/index.js", ${config} }`)
+const appWith = (files: Files, config: (tools) => object = () => ({})) =>
+  projectOf(
+    { ...APP, ...files },
+    capturing({ config }, (tools) => ({ entry: "./app/index.js", ...config(tools) })),
+  )
     .install("glob-import-loader")
     .backdate();
 
@@ -15,12 +19,14 @@ const holds = (watched: Watched, file: string) => eventually(() => expect(watche
 
 describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
   test("a change that alters no list starts no rebuild, and one that the bundler sees too starts one", async () => {
-    const tracker =
-      '(it) => it.hooks.done.tap("test", () => fs.writeFileSync("app/stats.json", String(Math.random())))';
+    const withTracker = ({ fs }) => {
+      const track = () => fs.writeFileSync("app/stats.json", String(Math.random()));
+      return { plugins: [(it) => it.hooks.done.tap("test", track)] };
+    };
     // Webpack depends on the folders of its modules, and takes a new name in one for a change while its watcher starts.
     const project = appWith(
       { "app/index.js": 'import "./**/*.js";', "app/c/notes.md": "", "app/stats.json": "" },
-      `plugins: [${tracker}]`,
+      withTracker,
     );
     const watched = await watchInProcess(project, bundler);
     await settled(watched);
@@ -34,19 +40,25 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
   });
 
   test("a file that comes during a rebuild is bundled", async () => {
-    const generator = `(it) => it.hooks.afterCompile.tap("test", () => { if (fs.existsSync("app/c/btn/x.js") && !fs.existsSync("app/c/btn/y.js")) fs.writeFileSync("app/c/btn/y.js", ""); })`;
-    const project = appWith({}, `plugins: [${generator}]`);
+    const project = appWith({}, ({ fs }) => {
+      function generate() {
+        if (fs.existsSync("app/c/btn/x.js") && !fs.existsSync("app/c/btn/y.js")) fs.writeFileSync("app/c/btn/y.js", "");
+      }
+      return { plugins: [(it) => it.hooks.afterCompile.tap("test", generate)] };
+    });
     const watched = await watchInProcess(project, bundler);
     project.write(named("app/c/btn/x.js"));
     await holds(watched, "app/c/btn/y.js");
   });
 
   test("a new file is searched for twice: by the watcher, and by the rebuild", async () => {
-    const filter = '({ key }) => (console.log("asked", key), true)';
-    const project = appWith(
-      { "app/index.js": 'import "./c/**/*";' },
-      `module: { rules: [{ test: /\\.js$/, loader: "glob-import-loader", options: { filter: ${filter} } }] }`,
-    );
+    const project = appWith({ "app/index.js": 'import "./c/**/*";' }, ({ ours }) => {
+      function filter({ key }) {
+        console.log("asked", key);
+        return true;
+      }
+      return { module: { rules: [{ ...ours, options: { filter } }] } };
+    });
     const watched = await watchInProcess(project, bundler);
     await settled(watched);
     project.write(named("app/c/btn/new.js"));
@@ -56,7 +68,9 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
   });
 
   test("a folder stands for the index file that the resolver prefers, as those come and go", async () => {
-    const project = appWith({ "app/index.js": 'import "./c/*";' }, 'resolve: { extensions: [".mjs", ".js"] }');
+    const project = appWith({ "app/index.js": 'import "./c/*";' }, () => ({
+      resolve: { extensions: [".mjs", ".js"] },
+    }));
     const watched = await watchInProcess(project, bundler);
     const inFolder = () => watched.latest().modules!.filter((it) => it.includes("btn"));
     for (const name of ["app/c/btn/index.js", "app/c/btn/index.mjs"]) {
@@ -68,7 +82,7 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
   });
 
   test("changes that come within aggregateTimeout of each other make one rebuild, or none if they undo each other", async () => {
-    const project = appWith({}, "watchOptions: { aggregateTimeout: 1200 }");
+    const project = appWith({}, () => ({ watchOptions: { aggregateTimeout: 1200 } }));
     const watched = await watchInProcess(project, bundler);
     await settled(watched);
     project.write(named("app/c/brief.js"));
@@ -85,10 +99,17 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
   });
 
   test("a plugin that watches the base too hears of each change", async () => {
-    const plugin = `(it, base = __dirname + "/app/c") => {
-      it.hooks.afterCompile.tap("test", ({ contextDependencies }) => void contextDependencies.add(base));
-      it.hooks.compile.tap("test", () => void (it.modifiedFiles?.has(base) && console.log("heard"))); }`;
-    const project = appWith({}, `plugins: [${plugin}]`);
+    const project = appWith({}, ({ here }) => {
+      function watchBase(compiler) {
+        compiler.hooks.afterCompile.tap("test", ({ contextDependencies }) => {
+          contextDependencies.add(here("app/c"));
+        });
+        compiler.hooks.compile.tap("test", () => {
+          if (compiler.modifiedFiles?.has(here("app/c"))) console.log("heard");
+        });
+      }
+      return { plugins: [watchBase] };
+    });
     const watched = await watchInProcess(project, bundler);
     await settled(watched);
     project.write({ "app/c/notes.md": "" });
@@ -96,11 +117,16 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
   });
 
   test("two copies of the loader both see a new file", async () => {
-    const rules =
-      '[{ test: /index/, loader: "glob-import-loader" }, { test: /other/, loader: "./copy/dist/index.js" }]';
     const project = appWith(
       { "app/index.js": 'import "./c/*.js"; import "./other.js";', "app/other.js": 'import "./c/*.js?other";' },
-      `module: { rules: ${rules} }`,
+      () => ({
+        module: {
+          rules: [
+            { test: /index/, loader: "glob-import-loader" },
+            { test: /other/, loader: "./copy/dist/index.js" },
+          ],
+        },
+      }),
     );
     fs.cpSync(project.path("node_modules/glob-import-loader/dist"), project.path("copy/dist"), { recursive: true });
     const watched = await watchInProcess(
@@ -115,7 +141,7 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
   });
 
   test("a suspended watcher builds nothing until it resumes, and an ignored folder starts nothing", async () => {
-    const project = appWith({}, 'watchOptions: { ignored: "**/btn" }');
+    const project = appWith({}, () => ({ watchOptions: { ignored: "**/btn" } }));
     const watched = await watchInProcess(project, bundler);
     await settled(watched);
     project.write(named("app/c/btn/ignored.js"));
@@ -131,13 +157,21 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
 });
 
 describe("between two builds, Rspack's resolver has a stand-in", () => {
-  const byName = `{ apply: (it) => it.getHook("before-existing-directory").tapAsync("test", (request, context, done) =>
-    it.doResolve(it.ensureHook("undescribed-raw-file"), { ...request, path: request.path + "/a" }, null, context, done)) }`;
-  const virtual = 'new (require("@rspack/core").experiments.VirtualModulesPlugin)({ "app/c/btn/index.js": "" })';
+  function withResolverPlugin() {
+    const apply = (resolver) =>
+      resolver.getHook("before-existing-directory").tapAsync("test", (request, context, done) => {
+        const file = { ...request, path: `${request.path}/a` };
+        resolver.doResolve(resolver.ensureHook("undescribed-raw-file"), file, null, context, done);
+      });
+    return { resolve: { plugins: [{ apply }] } };
+  }
+  const withVirtualFile = ({ bundler }) => ({
+    plugins: [new bundler.experiments.VirtualModulesPlugin({ "app/c/btn/index.js": "" })],
+  });
 
   test.each([
-    ["a file that only Rspack can see", `plugins: [${virtual}]`],
-    ["a resolver plugin, which Rspack does not run", `resolve: { plugins: [${byName}] }`],
+    ["a file that only Rspack can see", withVirtualFile],
+    ["a resolver plugin, which Rspack does not run", withResolverPlugin],
   ])("and a rebuild is still what a first build is, with %s", async (_, config) => {
     const project = appWith({ "app/index.js": 'import "./c/*";' }, config);
     const watched = await watchInProcess(project, "@rspack/core");

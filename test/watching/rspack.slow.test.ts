@@ -2,16 +2,17 @@ import fs from "node:fs";
 import fc from "fast-check";
 import { buildInProcess, projectOf, watchInProcess } from "../support/bundler";
 import { applyChange } from "../support/changes";
+import { capturing, print } from "../support/print";
 import { createProject, LOADER, modules, sheets, sheetsIn, type Files, type Project } from "../support/project";
 import { runs } from "../support/seed";
 import { eventually, settled } from "../support/watch";
 
 /** Runs `steps` in a process of its own, as Rspack is an ES module. */
-function withRspack(project: Project, config: string, steps: string) {
+function withRspack(project: Project, config: object, steps: string) {
   const script = `
     const fs = require("node:fs"), { setTimeout: sleep } = require("node:timers/promises");
     const compiler = () => require("@rspack/core").rspack({ mode: "development", devtool: false, entry: "./index.js", target: "node",
-      module: { rules: [{ test: /\\.js$/, loader: ${JSON.stringify(LOADER)} }] }, output: { path: __dirname + "/../out" }, ...${config} });
+      module: { rules: [{ test: /\\.js$/, loader: ${JSON.stringify(LOADER)} }] }, output: { path: __dirname + "/../out" }, ...${print(config)} });
     const run = () => { const log = []; new Function("log", fs.readFileSync("../out/main.js", "utf8"))(log); return log; };
     const add = (name) => fs.writeFileSync(name, "log.push(" + JSON.stringify(name) + ")");
     const build = (it = compiler()) => new Promise((done) => it.run(() => it.close(done)));
@@ -25,7 +26,8 @@ function withRspack(project: Project, config: string, steps: string) {
   return JSON.parse(stdout);
 }
 
-const PERSISTENT = '{ cache: { type: "persistent", storage: { type: "filesystem", directory: "cache" } } }';
+const cachedIn = (directory: string) => ({ cache: { type: "persistent", storage: { type: "filesystem", directory } } });
+const PERSISTENT = cachedIn("cache");
 
 describe("a file added to a workspace package", () => {
   const workspace = (pattern: string) =>
@@ -37,13 +39,13 @@ describe("a file added to a workspace package", () => {
 
   test("starts a rebuild", () => {
     const steps = 'watch(); await settles(); add("packages/kit/m/b.js"); await settles(); return run();';
-    expect(withRspack(workspace("kit/m/*.js"), "{}", steps)).toEqual(["packages/kit/m/a.js", "packages/kit/m/b.js"]);
+    expect(withRspack(workspace("kit/m/*.js"), {}, steps)).toEqual(["packages/kit/m/a.js", "packages/kit/m/b.js"]);
   });
 
   test("so does its base", () => {
     const steps =
       'watch(); await settles(); fs.mkdirSync("packages/kit/n"); add("packages/kit/n/b.js"); await settles(); return run();';
-    expect(withRspack(workspace("kit/n/*.js"), "{}", steps)).toEqual(["packages/kit/n/b.js"]);
+    expect(withRspack(workspace("kit/n/*.js"), {}, steps)).toEqual(["packages/kit/n/b.js"]);
   });
 
   test("renews the persistent cache", () => {
@@ -65,9 +67,12 @@ describe.each([
   ["this loader", true],
   ["no loader", false],
 ])("with experiments.newCache, and %s cached", (_, cache) => {
-  const config = (cacheSettings: object | boolean) =>
-    `{ entry: "./index.js", cache: ${JSON.stringify(cacheSettings)}, experiments: { newCache: true },
-      module: { rules: [{ test: /\\.js$/, use: { loader: ours.loader, cache: ${cache} } }] } }`;
+  const config = (cacheSettings: object | boolean) => ({
+    entry: "./index.js",
+    cache: cacheSettings,
+    experiments: { newCache: true },
+    module: { rules: [{ test: /\.js$/, use: { loader: LOADER, cache } }] },
+  });
   const files = { ...modules("m/a.js"), "index.js": 'import "./m/*.js";' };
 
   test("a watcher sees each new file", async () => {
@@ -83,7 +88,23 @@ describe.each([
     }
   });
 
-  test("so does the next build", async () => {
+  test("a save with the same text does not end the error about output", async () => {
+    const base = config(true);
+    const project = projectOf(
+      files,
+      capturing({ base }, ({ here }) => ({ ...base, output: { path: here("m"), filename: "a.js" } })),
+    );
+    const watched = await watchInProcess(project, "@rspack/core");
+    await settled(watched);
+    const { length } = watched.builds;
+    project.write({ "index.js": files["index.js"] });
+    await eventually(() => expect(watched.builds.length).toBeGreaterThan(length));
+    await settled(watched);
+    expect(project.read("m/a.js")).toBe(files["m/a.js"]);
+    expect(watched.latest().errors).toEqual([expect.stringContaining("would overwrite")]);
+  });
+
+  test("the next build sees a new file", async () => {
     const project = projectOf(files, config({ type: "persistent" }));
     await buildInProcess(project, "@rspack/core");
     project.write(modules("m/b.js"));
@@ -92,12 +113,13 @@ describe.each([
 });
 
 test("a save right after the rebuild that follows a folder's being made anew is built", async () => {
-  const saver = `(it) => it.hooks.afterDone.tap("test", () => {
-    if (fs.existsSync("m/x/b.js") && !fs.readFileSync("m/x/b.js", "utf8")) fs.writeFileSync("m/x/b.js", "console.log('saved');"); })`;
-  const project = projectOf(
-    { "m/x/a.js": "", "index.js": 'import "./m/**/*.js";' },
-    `{ entry: "./index.js", plugins: [${saver}] }`,
-  );
+  const project = projectOf({ "m/x/a.js": "", "index.js": 'import "./m/**/*.js";' }, ({ fs }) => {
+    function save() {
+      const isNew = fs.existsSync("m/x/b.js") && !fs.readFileSync("m/x/b.js", "utf8");
+      if (isNew) fs.writeFileSync("m/x/b.js", "console.log('saved');");
+    }
+    return { entry: "./index.js", plugins: [(it) => it.hooks.afterDone.tap("test", save)] };
+  });
   const watched = await watchInProcess(project, "@rspack/core");
   await settled(watched);
   project.remove("m/x");
@@ -106,11 +128,11 @@ test("a save right after the rebuild that follows a folder's being made anew is 
 });
 
 test("list and types read a config with a persistent cache, and pass over its folder", () => {
+  const config = { ...cachedIn("m/cache"), module: { rules: [{ test: /\.js$/, loader: "glob-import-loader" }] } };
   const project = createProject({
     ...modules("m/a.js", "m/cache/stored.js"),
     "index.js": 'import all from "./m/**/*.js";',
-    "rspack.config.js": `module.exports = { ...${PERSISTENT.replace('"cache"', '"m/cache"')},
-      module: { rules: [{ test: /\\.js$/, loader: "glob-import-loader" }] } };`,
+    "rspack.config.js": `module.exports = ${print(config)};`,
   }).use();
   const listed = project.cli("list", "index.js", "--json");
   expect(listed).toMatchObject({ status: 0, stderr: "" });
@@ -121,26 +143,28 @@ test("list and types read a config with a persistent cache, and pass over its fo
 
 describe("the edit loop", () => {
   const INDEX = 'import "./main.scss"; import "./m/**/*.js"; import "./m/[xz]";';
-  const start = () =>
-    createProject({
-      ...modules("m/a.js"),
-      ...sheets("m/a.scss"),
-      "index.js": INDEX,
-      "main.scss": '@use "p";',
-      "_p.scss": '@use "m/**/*";',
-      "webpack.config.js": `const fs = require("node:fs");
-        // While the file is there, a build does not end.
-        const hold = ({ hooks }) => hooks.afterCompile.tapPromise("test", async () => {
-          if (fs.existsSync("../hold")) fs.writeFileSync("../hold", "held");
-          while (fs.existsSync("../hold")) await new Promise((done) => setTimeout(done, 10));
-        });
-        module.exports = ({ bundler: { CssExtractRspackPlugin: Extract }, out }) => ({ mode: "development", devtool: false,
-        entry: "./index.js", output: { path: __dirname + "/../" + out }, plugins: [new Extract(), hold], module: { rules: [
-          { test: /\\.(js|scss)$/, enforce: "pre", loader: "glob-import-loader", options: { empty: "ignore" } },
-          { test: /\\.scss$/, type: "javascript/auto", use: [Extract.loader, "css-loader", "sass-loader"] }] } });`,
-    })
-      .use()
-      .backdate();
+  function config({ fs, here, out, Extract, styles }) {
+    // While the file is there, a build does not end.
+    async function hold() {
+      if (fs.existsSync("../hold")) fs.writeFileSync("../hold", "held");
+      while (fs.existsSync("../hold")) await new Promise((done) => setTimeout(done, 10));
+    }
+    const rule = { test: /\.(js|scss)$/, enforce: "pre", loader: "glob-import-loader", options: { empty: "ignore" } };
+    return {
+      entry: "./index.js",
+      output: { path: here(`../${out}`) },
+      plugins: [new Extract(), (it) => it.hooks.afterCompile.tapPromise("test", hold)],
+      module: { rules: [rule, styles] },
+    };
+  }
+  const files = {
+    ...modules("m/a.js"),
+    ...sheets("m/a.scss"),
+    "index.js": INDEX,
+    "main.scss": '@use "p";',
+    "_p.scss": '@use "m/**/*";',
+  };
+  const start = () => projectOf(files, config);
 
   test("an importer is built again only when its list changes", async () => {
     const project = start();

@@ -4,7 +4,7 @@ import path from "node:path";
 import { COLOURLESS, TOOLS, type Project } from "../project";
 import { eventually } from "../watch";
 
-export { contentOf, projectOf, scripts } from "./project";
+export { contentOf, projectOf, scripts, type Config } from "./project";
 
 // Builds in a process of its own, as a user does. The project's webpack.config.js is a function of `{ bundler, … }`.
 
@@ -69,5 +69,12 @@ export async function watchByCommand(project: Project) {
   return { builds, latest: () => builds.at(-1)!, isAlive: () => child.exitCode === null };
 }
 
-export const REPORTER = `(it) => it.hooks.done.tap("test", ({ compilation }) => void (process.channel.unref(), process.send({
-  errors: compilation.errors.map(String), warnings: compilation.warnings.map(String), entries: [...compilation.entrypoints.keys()].sort() })))`;
+export const REPORTER = (compiler) =>
+  compiler.hooks.done.tap("test", ({ compilation }) => {
+    process.channel!.unref();
+    process.send!({
+      errors: compilation.errors.map(String),
+      warnings: compilation.warnings.map(String),
+      entries: [...compilation.entrypoints.keys()].sort(),
+    });
+  });

@@ -1,29 +1,18 @@
 import fs from "node:fs";
-import { createProject, LOADER, TOOLSETS, type Files, type Project, type Toolset } from "../project";
+import path from "node:path";
+import { print } from "../print";
+import { createProject, TOOLSETS, type Files, type Project, type Toolset } from "../project";
 
-/**
- * A project for `buildInProcess()`. `config` is the code of a config or of an array of them, over a development build that
- * gives every script to the loader. It can use the settings of the run, `here(path)`, `Extract`, the rules `ours` and `styles`,
- * and `globs(options)` for the entry plugin.
- */
-export function projectOf(files: Files, config = "{}", toolset: Toolset = "newest") {
+/** A config, an array of them, or a function that makes one from the settings of the run and the tools of config.js. */
+export type Config = object | ((tools) => object);
+
+/** A project for `buildInProcess()`. */
+export function projectOf(files: Files, config: Config = {}, toolset: Toolset = "newest") {
+  const base = print(path.join(__dirname, "config.js"));
   return (
     createProject({
       "package.json": "{}",
-      "../config.js": `const fs = require("node:fs"), { GlobEntryPlugin, globEntries } = require(${JSON.stringify(LOADER)});
-        __dirname += "/project";
-        const here = (it = "") => require("node:path").join(__dirname, it);
-        module.exports = ({ bundler = require("webpack"), isRspack, cached, byHand, mode = "development", ...settings }) => {
-          const Extract = bundler.CssExtractRspackPlugin ?? require("mini-css-extract-plugin");
-          const ours = { test: /\\.js$/, loader: ${JSON.stringify(LOADER)} };
-          const styles = { test: /\\.s?css$/, type: "javascript/auto", use: [Extract.loader, "css-loader", "sass-loader"] };
-          const globs = (options) => (byHand ? () => {} : new GlobEntryPlugin(options));
-          const cache = cached ? { cache: { type: isRspack ? "persistent" : "filesystem" } } : {};
-          const complete = (it) => ({ mode, devtool: false, context: here(), ...cache,
-            resolveLoader: { alias: { "glob-import-loader": ours.loader } }, module: { rules: [ours] }, ...it });
-          const given = ${config};
-          return Array.isArray(given) ? given.map(complete) : complete(given);
-        };`,
+      "../config.js": `module.exports = require(${base})(__dirname + "/project", ${print(config)});`,
       "webpack.config.js": 'module.exports = require("../config.js");',
       ...files,
     })
