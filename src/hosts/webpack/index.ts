@@ -22,6 +22,9 @@ export function loader(
   map?: SourceMap | string,
   meta?: unknown,
 ): void {
+  // Not in `pitch`, which also runs where Rspack's cache then answers for this loader.
+  const compiler = getRootCompiler(this);
+  if (compiler) restartModule(this, getState(compiler));
   const options = readOptions(this);
   prepareForTsLoader(this, options);
   const language = getLanguage(this.resourcePath, this.resourceQuery);
@@ -45,7 +48,8 @@ export function pitch(this: LoaderContext<object>): void {
   checkBundler(this);
   checkOwnType(this);
   const compiler = getRootCompiler(this);
-  if (compiler) restartModule(this, getState(compiler));
+  // This taps the compiler, even if a later pitch ends the chain.
+  if (compiler) getState(compiler);
   const language = this.loaderIndex < this.loaders.length - 1 && getLanguage(this.resourcePath, this.resourceQuery);
   if (language && !isScript(language)) checkPlaceInChain(this, language);
 }

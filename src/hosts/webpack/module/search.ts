@@ -21,6 +21,10 @@ export interface ModuleBuild {
 
 /** Drops what is kept from a module's last build, whose globs may be gone. */
 export function restartModule(loader: Loader, { searches, optionsByFile }: CompilerState): void {
+  const { loaders, loaderIndex } = loader;
+  // Two rules may put this loader into one chain, which runs from its end.
+  const hasRunBefore = loaders.slice(loaderIndex + 1).some((it) => it.path === loaders[loaderIndex].path);
+  if (hasRunBefore) return;
   if (!loader.resourceQuery) optionsByFile.delete(loader.resourcePath);
   if (searches.list(loader.resourcePath).length > 0) searches.begin(getOwner(loader));
 }
