@@ -89,7 +89,18 @@ test.each(["webpack", "@rspack/core"])(
 
 test("the manual's config for Vite builds each page", () => {
   const [config] = examples("docs/entries.md", "With Vite");
-  const project = projectOf({ "vite.config.mjs": config, "pages/a.html": page("A"), "pages/x/b.html": page("B") });
+  const project = projectOf({
+    "vite.config.mjs": config,
+    "pages/a.html": page("A"),
+    "pages/x/b.html": page("B"),
+    ...scripts("src/theme.js"),
+    ...sheets("src/theme.css"),
+  });
   expect(viteBuild(project.install("glob-import-loader"))).toEqual({ status: 0, output: "" });
-  expect(Object.keys(contentOf(project))).toEqual(["pages/a.html", "pages/x/b.html"]);
+  expect(Object.keys(contentOf(project))).toEqual([
+    expect.stringMatching(/^assets\/css\/theme-.*\.css$/),
+    expect.stringMatching(/^assets\/js\/theme-.*\.js$/),
+    "pages/a.html",
+    "pages/x/b.html",
+  ]);
 });
