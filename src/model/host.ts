@@ -1,4 +1,4 @@
-import type { ClosedFolder } from "./glob";
+import type { ClosedFolder, Glob } from "./glob";
 import type { RequestKind } from "./language";
 import type { OutputCheck } from "./output";
 import type { Target } from "./target";
@@ -81,6 +81,8 @@ export interface Search<T> {
   run(host: SearchHost): Task<T>;
   /** A text that differs whenever the generated code would. */
   summarize(outcome: T): string;
+  /** For the search of a glob itself. Others serve one, as that of a negation does. */
+  toGlob?(outcome: T): Glob | undefined;
   /** What to hold against the output once that is known. */
   toOutputCheck?(outcome: T): OutputCheck | undefined;
 }

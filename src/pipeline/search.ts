@@ -72,6 +72,7 @@ function createSearch<Site extends ScriptSite | StyleSite>(
     name: `${place ?? file}:${site.at}:${site.specifier}`,
     run: (host) => findOutcome(site, specifier, { host, negated, skipped: explain ? [] : undefined, ...request }),
     summarize,
+    toGlob: (glob) => glob,
     toOutputCheck: (glob) => glob && Object.assign(createOutputCheck(glob, kind, checked), { negations }),
   };
 }

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import VirtualModulesPlugin from "webpack-virtual-modules";
 import { run } from "../support/build";
-import { buildInProcess, projectOf, watchInProcess } from "../support/bundler";
+import { buildInProcess, contentOf, projectOf, watchInProcess } from "../support/bundler";
 import { capturing } from "../support/print";
 import { createProject, modules, named, sheets, sheetsIn } from "../support/project";
 import { eventually, settled, watch } from "../support/watch";
@@ -45,6 +45,34 @@ describe.each(["webpack", "@rspack/core"])("thread-loader under %s cannot pass a
     expect(modules).toEqual(expect.arrayContaining(["m/a.js", "m/secret.js"]));
   });
 });
+
+test.each(["webpack", "@rspack/core"])(
+  "under %s, thread-loader leaves calls and negations as they are",
+  async (bundler) => {
+    const files = {
+      ...sheets("p/a.scss", "p/b.scss"),
+      "api/list.js": 'export default () => console.log("list");',
+      "api/admin.js": 'export default () => console.log("admin");',
+      "main.scss": '@use "p/*"; @use "!p/b";',
+      "index.js": 'import "./main.scss"; import * as api from "./api/*.js"; api.list();',
+    };
+    const project = projectOf(files, ({ inWorker, ours, styles, Extract }) => {
+      const use = inWorker ? ["thread-loader", ours.loader] : [ours.loader];
+      const rules = [styles, { test: /\.(js|scss)$/, enforce: "pre", use }];
+      return { entry: "./index.js", module: { rules }, plugins: [new Extract()] };
+    });
+    const contents = [];
+    for (const inWorker of [false, true]) {
+      const { errors } = await buildInProcess(project, bundler, { mode: "production", inWorker });
+      contents.push([errors, contentOf(project)]);
+    }
+    expect([project.node("dist/main.js").stdout, sheetsIn(project.read("dist/main.css"))]).toEqual([
+      "list\n",
+      ["p/a.scss"],
+    ]);
+    expect(contents[1]).toEqual(contents[0]);
+  },
+);
 
 test.each([[[]], [["thread-loader"]]])("cache-loader %j keeps no old list", async (between) => {
   const project = projectOf(

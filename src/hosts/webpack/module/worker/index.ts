@@ -37,7 +37,8 @@ export function createWorkerSearch(
     let needsWatching = false;
     try {
       const outcome = yield* search.run({ ...host, closedFolders, depend: (kind, path) => read[kind].add(path) });
-      if (outcome) checkFunctions(functions, options, outcome as unknown as Glob);
+      const glob = search.toGlob?.(outcome);
+      if (glob) checkFunctions(functions, options, glob);
       const check = search.toOutputCheck?.(outcome);
       if (!check) return outcome;
       const answer = yield* wait(ask({ check }));
