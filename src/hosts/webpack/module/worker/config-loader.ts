@@ -1,52 +1,28 @@
 /* A loader that a worker has the main thread run, to reach the compiler. Its module's text is the answer. */
 
 import type { LoaderContext, NormalModule } from "webpack";
-import type { ClosedFolder } from "../../../../model/glob";
 import type { Search, SearchHost } from "../../../../model/host";
-import type { Options } from "../../../../model/options";
 import type { OutputCheck } from "../../../../model/output";
 import { run, wait } from "../../../../model/task";
 import { predictMembers } from "../../../../pipeline/match";
 import { createDisk } from "../../../../shared/disk";
-import type { ResolveSettings } from "../../../../shared/resolve/settings";
 import { getRootCompiler, isRspack, PLUGIN } from "../../bundler";
 import { isOurLoader } from "../../chain";
 import { getState } from "../../compiler/state";
 import { writeTypes } from "../../compiler/declarations";
-
-/**
- * With `check`, the main thread keeps it for the end of the build. Without, it drops the earlier checks of `resource`.
- */
-export interface Question {
-  resource: string;
-  file: string;
-  check?: OutputCheck;
-  /** The loader's options, if they ask for `types`. */
-  options?: Options;
-}
-
-export interface Answer {
-  closedFolders: ClosedFolder[];
-  resolve: ResolveSettings;
-  /** The bundler's watcher would take each build's output for a change, so the main thread watches the check's base. */
-  watchesBase: boolean;
-  needsEachBuild: boolean;
-  refusalMarker?: string;
-  /** The options that are functions. thread-loader drops those on their way to a worker. */
-  functions: string[];
-}
+import { ANSWER_START, stampText, type Answer, type Question } from "./messages";
 
 export async function configLoader(this: LoaderContext<Record<string, unknown>>): Promise<string> {
   this.cacheable(false);
   const compiler = getRootCompiler(this)!;
   const state = getState(compiler);
-  const { resource, file, check, options } = JSON.parse(
+  const { resource, file, check, stamp, options } = JSON.parse(
     Buffer.from(this.resourceQuery.slice(1), "base64url").toString(),
   ) as Question;
   const owner = { file, key: `${PLUGIN} worker ${resource}` };
   const watchesBase = check !== undefined && compiler.watchMode && state.output.writesBelow(check);
   if (check) {
-    const search = mirrorSearch(check, watchesBase ? check.folders : []);
+    const search = mirrorSearch(check, stamp, watchesBase ? check.folders : []);
     const kept = state.searches.add(owner, search, (reader) => reader as SearchHost);
     await run(kept.runOn(createDisk()));
   } else state.searches.begin(owner);
@@ -62,7 +38,7 @@ export async function configLoader(this: LoaderContext<Record<string, unknown>>)
     needsEachBuild: check !== undefined && state.output.needsEachBuild(check),
     functions: Object.keys(given).filter((name) => typeof given[name] === "function"),
   };
-  return `module.exports = ${JSON.stringify(answer)}`;
+  return ANSWER_START + JSON.stringify(answer);
 }
 
 /** The options of the worker's loader, as the rule has them. Under webpack, those from a function in `use` have no `ident`. */
@@ -73,15 +49,14 @@ function getRuleOptions(loader: LoaderContext<Record<string, unknown>>): Record<
 }
 
 /** The worker's own search is out of reach. In its place, a match that comes or goes below `folders` starts a rebuild. */
-function mirrorSearch(check: OutputCheck, folders: string[]): Search<string[] | undefined> {
+function mirrorSearch(check: OutputCheck, stamp: string | undefined, folders: string[]): Search<string[] | undefined> {
   const { importer } = check.query;
-  const text = createDisk().read(importer);
   return {
     name: check.location,
     run({ disk, depend }) {
       depend("files", importer);
       // A worker asks nothing about a file that has lost its last glob, so a check holds only for the text that it came from.
-      if (disk.read(importer) !== text) return wait(undefined);
+      if (stampText(importer, disk) !== stamp) return wait(undefined);
       for (const folder of folders) depend("folders", folder);
       const members = folders.length > 0 ? predictMembers(check.query, disk, () => true) : [];
       return wait(members.map(({ file }) => file));

@@ -10,7 +10,7 @@ import type { Options } from "../../../../model/options";
 import { wait } from "../../../../model/task";
 import type { Loader } from "../../bundler";
 import { listTimedPaths } from "../dependencies";
-import type { Answer, Question } from "./config-loader";
+import { ANSWER_START, stampText, type Answer, type Question } from "./messages";
 
 // This code runs from dist/bundle.js.
 const CONFIG_LOADER = join(__dirname, "exports/config-loader.js");
@@ -41,7 +41,7 @@ export function createWorkerSearch(
       if (glob) checkFunctions(functions, options, glob);
       const check = search.toOutputCheck?.(outcome);
       if (!check) return outcome;
-      const answer = yield* wait(ask({ check }));
+      const answer = yield* wait(ask({ check, stamp: stampText(check.query.importer, host.disk) }));
       needsWatching = answer.watchesBase;
       if (answer.watchesBase || answer.needsEachBuild) loader.cacheable(false);
       if (answer.refusalMarker) host.depend("missing", answer.refusalMarker);
@@ -77,16 +77,20 @@ function checkFunctions(functions: string[], options: Options, { site, members }
   }
 }
 
+/** A worker can only have the main thread build a module. So the question goes in a request, for our config loader. */
 async function askMainThread(loader: Loader, question: Question): Promise<Answer> {
   const query = Buffer.from(JSON.stringify(question)).toString("base64url");
+  // The file is not read, so any that exists will do.
+  const resource = `${CONFIG_LOADER}?${query}`;
   if (await isUnderRspack(loader)) {
     // By its `ident`, Rspack gives the other loader the very options object of our rule.
     const { ident } = loader.loaders[loader.loaderIndex];
-    return loader.importModule(`!!${CONFIG_LOADER}${ident ? `??${ident}` : ""}!${CONFIG_LOADER}?${query}`);
+    const options = ident ? `??${ident}` : "";
+    return loader.importModule(`!!${CONFIG_LOADER}${options}!${resource}`);
   }
   // Webpack's importModule() would keep the importer out of the cache.
-  const source = String(await promisify(loader.loadModule)(`!!${CONFIG_LOADER}!${CONFIG_LOADER}?${query}`));
-  return JSON.parse(source.slice(source.indexOf("{")));
+  const source = String(await promisify(loader.loadModule)(`!!${CONFIG_LOADER}!${resource}`));
+  return JSON.parse(source.slice(ANSWER_START.length));
 }
 
 /**
