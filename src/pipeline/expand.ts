@@ -6,7 +6,7 @@ import type { Host, RequestKind } from "../model/host";
 import { getLanguage, isScript, type ScriptLanguage, type StyleLanguage } from "../model/language";
 import { formatMessage } from "../model/location";
 import type { Options } from "../model/options";
-import type { ScriptSite } from "../model/sites";
+import type { GlobSite, ScriptSite } from "../model/sites";
 import type { Job, SourceFile } from "../model/source-file";
 import type { Task } from "../model/task";
 import { findFilesUsingThis } from "./called-files";
@@ -129,6 +129,30 @@ export function* expandSpecifier(
   }
 }
 
+/**
+ * The globs of the sites. A mistake is thrown only after the last search: a build with errors may still be written, and
+ * must then know all matches.
+ */
+function* searchEach<Site extends GlobSite, Found>(
+  sites: Site[],
+  { failed }: Job,
+  search: (site: Site) => Task<Found | undefined>,
+): Task<Found[]> {
+  const globs: Found[] = [];
+  let firstProblem: Problem | undefined;
+  for (const site of sites.filter(({ at }) => !failed?.includes(at))) {
+    try {
+      const glob = yield* withSite(site, () => search(site));
+      if (glob) globs.push(glob);
+    } catch (error) {
+      if (!(error instanceof Problem)) throw error;
+      firstProblem ??= error;
+    }
+  }
+  if (firstProblem) throw firstProblem;
+  return globs;
+}
+
 function* expandScript(job: Job, language: ScriptLanguage): Task<[ScriptGlob[], Edit[]]> {
   const scan = scanScript(job.source, language, job.options.directories);
   if (!scan) return [[], []];
@@ -137,16 +161,13 @@ function* expandScript(job: Job, language: ScriptLanguage): Task<[ScriptGlob[], 
       formatMessage(job, template, `this request will fail when it runs, as a placeholder ${template.fault}.`),
     );
   const imported = new Set(scan.sites.filter(({ form }) => form !== "accept").map(({ specifier }) => specifier));
-  const globs: Glob<ScriptSite>[] = [];
-  for (const site of scan.sites) {
-    if (job.failed?.includes(site.at)) continue;
+  const globs = yield* searchEach(scan.sites, job, function* (site) {
     // An `accept()` with no match needs no warning if the import of the same glob gives one.
     const mayBeEmpty = site.form === "accept" && imported.has(site.specifier);
-    const glob = yield* withSite(site, () => searchSite(site, getRequestKind(site), mayBeEmpty, job));
-    if (!glob) continue;
-    glob.usingThis = yield* findFilesUsingThis(glob, scan, job);
-    globs.push(glob);
-  }
+    const glob = yield* searchSite(site, getRequestKind(site), mayBeEmpty, job);
+    if (glob) glob.usingThis = yield* findFilesUsingThis(glob, scan, job);
+    return glob;
+  });
   if (globs.length === 0) return [[], []];
   return [globs, yield* emitScript(scan, globs, job)];
 }
@@ -155,13 +176,11 @@ function* expandStylesheet(job: Job, language: StyleLanguage): Task<[StyleGlob[]
   const rules = scanStylesheet(job.source, language);
   const targets = rules.flatMap((rule) => rule.targets);
   const negations = yield* searchNegations(targets, job);
-  const globs: StyleGlob[] = [];
-  for (const site of targets.filter(({ isGlob, isNegation }) => isGlob && !isNegation)) {
-    if (job.failed?.includes(site.at)) continue;
+  const sites = targets.filter(({ isGlob, isNegation }) => isGlob && !isNegation);
+  const globs = yield* searchEach(sites, job, (site) => {
     const isOptional = /\boptional\b/.test(site.rule.prelude);
-    const glob = yield* withSite(site, () => searchSite(site, getStyleKind(site, job), isOptional, job, negations));
-    if (glob) globs.push(glob);
-  }
+    return searchSite(site, getStyleKind(site, job), isOptional, job, negations);
+  });
   const dropped = negations ? targets.filter(({ isNegation }) => isNegation) : [];
   const changesNothing = globs.length + dropped.length === 0 && !rules.some(({ keyword }) => keyword === "import-glob");
   return changesNothing ? [[], []] : [globs, yield* emitStylesheet(job.source, language, rules, globs, dropped)];

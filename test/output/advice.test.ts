@@ -57,6 +57,17 @@ test("the advice keeps the option's own patterns, and spares another glob's sour
   expect(log).toEqual(["js/a.js", "lib/main.js"]);
 });
 
+test("a mistake in an earlier glob leaves a later one's matches safe", async () => {
+  const project = createProject({
+    ...modules("js/main.js"),
+    "index.js": 'import all from "./gone/*.js"; import "./js/*.js";',
+  });
+  const before = project.read("js/main.js");
+  const { errors } = await attempt(project, into(project, "js"));
+  expect(errors).toEqual([expect.stringContaining("leads to no folder"), expect.stringContaining("would overwrite")]);
+  expect(project.read("js/main.js")).toBe(before);
+});
+
 describe("a file that is not there yet counts", () => {
   test("in a base that the build would make", async () => {
     const project = importing("./js/*.js", {});
