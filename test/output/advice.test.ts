@@ -20,21 +20,22 @@ test("the error names the glob and the file, lists what its advice leaves out, a
     "If it is output, put the last line in the options of glob-import-loader.",
     "That leaves out these files on disk, so check that none is a source:",
     "  js/main-carousel.js",
-    'ignore: ["main-????????.js"]',
+    'ignore: ["./js/main-????????.js"]',
   ]);
 });
 
 test.each<[string, string, string[], [folder: string, filename?: string], string[]]>([
-  ["the outermost folder with no source", "./s/**/*.js", ["s/a.js"], ["s/static/js"], ["static/**"]],
-  ["a folder with a hash", "./s/**/*.js", ["s/a.js"], ["s/v-[fullhash:8]"], ["v-????????/**"]],
-  ["a dist in each component", "./s/**/*.js", ["s/a/a.js"], ["", "s/a/dist/main.js"], ["**/dist/**"]],
-  ["an ending", "./s/*.js", ["s/a.js"], ["s", "main.min.js"], ["**/*.min.js"]],
-  ["a name, where a source has that ending", "./s/*.js", ["s/a.min.js"], ["s", "main.min.js"], ["main.min.js"]],
-  ["a name that a deeper source has too", "./s/**/*.js", ["s/a/main.js"], ["s"], ["./main.js"]],
+  ["the outermost folder with no source", "./s/**/*.js", ["s/a.js"], ["s/static/js"], ["./s/static/**"]],
+  ["a folder with a hash", "./s/**/*.js", ["s/a.js"], ["s/v-[fullhash:8]"], ["./s/v-????????/**"]],
+  ["a dist in each component", "./s/**/*.js", ["s/a/a.js"], ["", "s/a/dist/main.js"], ["./s/**/dist/**"]],
+  ["an ending", "./s/*.js", ["s/a.js"], ["s", "main.min.js"], ["./s/**/*.min.js"]],
+  ["an ending that a deeper source has too", "./s/**/*.js", ["s/v/a.min.js"], ["s", "main.min.js"], ["./s/*.min.js"]],
+  ["a name, where a source has that ending", "./s/*.js", ["s/a.min.js"], ["s", "main.min.js"], ["./s/main.min.js"]],
+  ["a name that a deeper source has too", "./s/**/*.js", ["s/a/main.js"], ["s"], ["./s/main.js"]],
   ["a folder with the base's name", "./s/**/*.js", ["s/a.js"], ["s/s"], ["./s/s/**"]],
-  ["a name with pattern syntax", "./s/*.js", ["s/a.js"], ["s", "{a,b}(*).js"], ["[{]a,b}[(][*]).js"]],
-  ["a folder that would be a module", "./s/*", ["s/a.js"], ["s/web", "index.js"], ["web/**"]],
-  ["an extension that is left off", "./s/*/main", ["s/a/main.js"], ["s/web"], ["web/**"]],
+  ["a name with pattern syntax", "./s/*.js", ["s/a.js"], ["s", "{a,b}(*).js"], ["./s/[{]a,b}[(][*]).js"]],
+  ["a folder that would be a module", "./s/*", ["s/a.js"], ["s/web", "index.js"], ["./s/web/**"]],
+  ["an extension that is left off", "./s/*/main", ["s/a/main.js"], ["s/web"], ["./s/web/**"]],
 ])("the advice for %s", async (...[, pattern, sources, [folder, filename], advice]) => {
   const project = importing(pattern, modules(...sources));
   const setup = into(project, folder, filename);
@@ -57,6 +58,15 @@ test("the advice keeps the option's own patterns, and spares another glob's sour
   expect(log).toEqual(["js/a.js", "lib/main.js"]);
 });
 
+test("the advice spares a glob that is written later", async () => {
+  const project = importing("./js/*.js", modules("js/a.js", "pages/settings.js"));
+  const setup = into(project, "js", "[contenthash:8].js");
+  const ignore = readAdvice(await failure(project, setup));
+  project.write({ "index.js": 'import "./js/*.js"; import "./pages/*.js";' });
+  const { stats } = await build(project, { ...setup, options: { ignore } });
+  expect(stats.compilation.fileDependencies).toContain(project.path("pages/settings.js"));
+});
+
 test("a mistake in an earlier glob leaves a later one's matches safe", async () => {
   const project = createProject({
     ...modules("js/main.js"),
@@ -76,7 +86,7 @@ describe("a file that is not there yet counts", () => {
 
   test("behind a symlink", async () => {
     const project = importing("./s/**/*.js", modules("s/a.js", "web/b.js")).link("s/deep/link", "web");
-    expect(readAdvice(await failure(project, into(project, "web")))).toEqual(["deep/link/main.js"]);
+    expect(readAdvice(await failure(project, into(project, "web")))).toEqual(["./s/deep/link/main.js"]);
   });
 
   test("for a glob with a variable", async () => {
@@ -88,7 +98,7 @@ describe("a file that is not there yet counts", () => {
   test("for a stylesheet, unless it is the compiled twin of a match", async () => {
     const files = { ...sheets("css/a.scss"), "index.js": 'import "./all.scss";', "all.scss": '@use "css/*";' };
     const project = createProject(files);
-    expect(readAdvice(await failure(project, into(project, "css")))).toEqual(["main.css"]);
+    expect(readAdvice(await failure(project, into(project, "css")))).toEqual(["css/main.css"]);
     await build(project, { ...into(project, "css"), extract: { filename: "a.css" } });
   });
 

@@ -25,9 +25,10 @@ export function adviseIgnore(
   const verdicts = new Map<string, boolean>();
   const isHarmless = (patterns: string[]): boolean =>
     memo(verdicts, patterns.join("\0"), () => [...sources].every(([check, others]) => spares(check, others, patterns)));
-  /** With the base as written before it, a pattern spares the globs of other bases. */
+  /** The base as written comes first, so that a pattern spares the globs of other bases, also those yet to be written. */
   function spell(patterns: string[], { base }: OutputCheck): string[] | undefined {
-    return ["", "./", base].map((start) => patterns.map((pattern) => start + pattern)).find(isHarmless);
+    const starts = base === "./" ? ["", "./"] : [base, "./", ""];
+    return starts.map((start) => patterns.map((pattern) => start + pattern)).find(isHarmless);
   }
   function chooseFirst(candidates: string[], check: OutputCheck): string | undefined {
     const chosen = candidates.find((candidate) => spell([candidate], check));
@@ -99,6 +100,8 @@ function listWiderPatterns(conflict: Conflict): string[] {
   const hashedEnding = conflict.hashes.length > 0 ? /[._-]\?{2,}.*|^\?{2,}.*/.exec(name)?.[0] : undefined;
   const ending = hashedEnding ?? /\.[^.]+\..+/.exec(name)?.[0];
   const endings = ending ? [`**/${ending === name ? "" : "*"}${ending}`] : [];
+  // Not for a hash: where a source elsewhere looks hashed, the next one here may too.
+  if (ending && !hashedEnding) endings.push(`${exact.slice(0, -name.length)}*${ending}`);
   // Each component may have a `dist` of its own, as in `card/dist/card.js`.
   const usual = /\/(dist|build|out)\//.exec(exact)?.[1];
   return [...(usual ? [`**/${usual}/**`] : []), ...listFolderPatterns(exact), ...endings];

@@ -19,32 +19,37 @@ const PLAIN: Record<string, Layout> = {
 
 /** Layouts that need an `ignore`, with the one that they are given. */
 const ADVISED: Record<string, Layout & { advice: string[] }> = {
-  "a folder below the base": { ...BELOW_SRC, folder: "src/web", filename: "[name].[hash].js", advice: ["web/**"] },
+  "a folder below the base": {
+    ...BELOW_SRC,
+    folder: "src/web",
+    filename: "[name].[hash].js",
+    advice: ["./src/web/**"],
+  },
   "a folder below the base that is cleaned": {
     ...BELOW_SRC,
     folder: "src/web",
     filename: "[name].js",
     clean: true,
-    advice: ["web/**"],
+    advice: ["./src/web/**"],
   },
-  "one name among the sources": { ...IN_JS, filename: "[name].js", advice: ["app.js"] },
+  "one name among the sources": { ...IN_JS, filename: "[name].js", advice: ["./js/app.js"] },
   "a name for each mode among the sources": {
     ...IN_JS,
     filename: { development: "[name].dev.js", production: "[name].min.js" },
-    advice: ["**/*.dev.js", "**/*.min.js"],
+    advice: ["./js/**/*.dev.js", "./js/**/*.min.js"],
   },
   "hashed names among sources that end alike": {
     ...BELOW_SRC,
     folder: "src",
     filename: "[name]-[hash].js",
-    advice: ["app-????????.js"],
+    advice: ["./src/app-????????.js"],
   },
   "a link that leads among the sources": {
     ...IN_JS,
     folder: "site",
     filename: "to/[name].js",
     link: ["site/to", "js"],
-    advice: ["app.js"],
+    advice: ["./js/app.js"],
   },
 };
 
