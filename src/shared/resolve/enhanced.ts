@@ -14,9 +14,12 @@ export type Resolve = (
 /** A resolver reads package.json and tsconfig.json. Of any other file that it reports, it only asks whether it is there. */
 export const isReadByResolver = (file: string): boolean => file.endsWith(".json");
 
-/** A resolver reports each folder above a file, up to `/`. Some tools would watch all that lies below one. */
-export function isFolderOnTheWay(path: string, isUnread: boolean | undefined, disk: Disk): boolean {
-  return isUnread === true && disk.kindOf(path) === "folder";
+/**
+ * Whether a resolver's dependency is only a folder that it passed. It reports each one above a file, up to `/`, as a file
+ * whose content it did not read. Some tools would watch all that lies below such a folder.
+ */
+export function isFolderOnTheWay(path: string, isContentUnread: boolean | undefined, disk: Disk): boolean {
+  return isContentUnread === true && disk.kindOf(path) === "folder";
 }
 
 /** The context in which a resolver tells `depend` of the files that it found and of those that it missed. */

@@ -73,9 +73,13 @@ export function discardsFile({ path }: ChainedLoader): boolean {
 
 /** Whether the file is imported as text or as an asset, and no later loader compiles it. */
 export function isTakenAsText(loader: Loader): boolean {
-  const next = getLaterLoaders(loader).findLast((it) => !isOurLoader(it));
+  // A chain runs from its end.
+  const inRunningOrder = getLaterLoaders(loader).toReversed();
+  const next = inRunningOrder.find((it) => !isOurLoader(it));
   if (next) return TEXT_LOADERS.some((name) => isLoaderOf(name, next));
-  return !isInWorker(loader) && Boolean(loader._module?.type?.startsWith("asset"));
+  // A worker has no real module to ask.
+  if (isInWorker(loader)) return false;
+  return Boolean(loader._module?.type?.startsWith("asset"));
 }
 
 /** Whether a loader's package is older than a version. One that is bundled without its version is not. */

@@ -54,7 +54,7 @@ export function* matchEntries(entries: Entries, context: EntryContext): Task<Glo
 }
 
 /** The requests of a key, by what they turn out to be. */
-interface SortedRequests {
+interface ClassifiedRequests {
   /** What is bundled, in order. */
   bundled: (OrdinaryRequest | Glob)[];
   globs: Glob[];
@@ -67,7 +67,7 @@ function* matchKey(key: string, written: string[], entryContext: EntryContext): 
   const { options, host } = entryContext;
   // A base counts from the folder of this file, which need not exist.
   const input = { file: join(entryContext.context, "<entry>"), place: `entry ${JSON.stringify(key)}` };
-  const { bundled, globs, negatedGlobs, negatedFiles } = yield* sortRequests(written, input, entryContext);
+  const { bundled, globs, negatedGlobs, negatedFiles } = yield* classifyRequests(written, input, entryContext);
   for (const warning of findIdleNegations(globs, negatedGlobs)) host.warn(`${input.place}: ${warning}`);
 
   const excluded = new Set([...negatedFiles, ...listRealPaths(negatedGlobs)]);
@@ -84,12 +84,12 @@ function* matchKey(key: string, written: string[], entryContext: EntryContext): 
   return bundled.map((it) => ("request" in it ? it : applyNegations(it)));
 }
 
-function* sortRequests(
+function* classifyRequests(
   written: string[],
   input: { file: string; place: string },
   { context, options, host, explain }: EntryContext,
-): Task<SortedRequests> {
-  const sorted: SortedRequests = { bundled: [], globs: [], negatedGlobs: [], negatedFiles: [] };
+): Task<ClassifiedRequests> {
+  const found: ClassifiedRequests = { bundled: [], globs: [], negatedGlobs: [], negatedFiles: [] };
   // What is only left out needs no watching.
   const unwatchedHost = { ...host, runSearch: undefined };
 
@@ -102,22 +102,25 @@ function* sortRequests(
 
   for (const request of written) {
     const { loaders, pattern, suffix } = parseSpecifier(request);
-    const negates = isNegation(loaders, sorted.globs);
+    // The "!" of a negation parses as webpack's prefix for loaders. Only a glob before it tells them apart.
+    const negates = isNegation(loaders, found.globs);
     const glob = yield* search(request, negates);
     if (glob && negates) {
-      sorted.negatedGlobs.push(glob);
+      found.negatedGlobs.push(glob);
     } else if (glob) {
-      sorted.globs.push(glob);
-      sorted.bundled.push(glob);
+      found.globs.push(glob);
+      found.bundled.push(glob);
     } else {
       const resolved = yield* wait(host.resolver("esm").file(context, pattern));
       const file = resolved && host.disk.realPath(resolved);
-      const negatesMatch = negates && file !== undefined && listRealPaths(sorted.globs).includes(file);
-      if (negatesMatch) sorted.negatedFiles.push(file);
-      else sorted.bundled.push({ request, identity: file && loaders + file + suffix });
+      const negatesMatch = negates && file !== undefined && listRealPaths(found.globs).includes(file);
+      // A glob that matches the same module must not add it again.
+      const identity = file && `${loaders}${file}${suffix}`;
+      if (negatesMatch) found.negatedFiles.push(file);
+      else found.bundled.push({ request, identity });
     }
   }
-  return sorted;
+  return found;
 }
 
 export function isGlobbed(request: OrdinaryRequest | GlobbedRequest): request is GlobbedRequest {

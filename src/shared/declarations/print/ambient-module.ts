@@ -102,12 +102,13 @@ function writeUnknown(isReExported: boolean, { body, needs }: AmbientModule): vo
 }
 
 /** States an object by one named export for each of its keys. */
-function writeKeysAsExports({ plan, use }: TypeNeed, endsSyntheticDefault: boolean, ambient: AmbientModule): void {
+function writeKeysAsExports({ plan, use }: TypeNeed, marksAsEsModule: boolean, ambient: AmbientModule): void {
   const { body } = ambient;
   if (plan?.layout.kind === "record") {
     const { properties } = plan.layout;
     for (const [key, layout] of properties) body.exportValue(key, printType({ ...plan, layout }, use.glob, body.scope));
-    if (endsSyntheticDefault && !properties.has("__esModule")) body.lines.push(ES_MODULE_EXPORT);
+    // Without this mark, TypeScript would type the whole module as its `default`.
+    if (marksAsEsModule && !properties.has("__esModule")) body.lines.push(ES_MODULE_EXPORT);
   } else {
     const wayOut = "Import it, then export it.";
     ambient.note(`TypeScript has no type for "export * as" of this shape, at ${use.location}. ${wayOut}`);

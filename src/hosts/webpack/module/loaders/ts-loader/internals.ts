@@ -28,12 +28,12 @@ interface Internals {
 
 /** The loader contexts on their way to ts-loader. */
 const awaiting = new WeakMap<object, OnInstance>();
-const observeOnce = memoize(observeInstances, createBoundedStore());
+const ensureObserved = memoize(observeInstances, createBoundedStore());
 
-/** Calls `onInstance` when the ts-loader at `path` takes up this module, before it emits. */
-export function awaitInstance(loader: object, path: string, onInstance: OnInstance): void {
-  observeOnce(path);
-  awaiting.set(loader, onInstance);
+/** Calls `onInstance` when ts-loader takes up the module of `loaderContext`, before it emits. */
+export function awaitInstance(loaderContext: object, tsLoaderPath: string, onInstance: OnInstance): void {
+  ensureObserved(tsLoaderPath);
+  awaiting.set(loaderContext, onInstance);
 }
 
 function observeInstances(tsLoader: string): void {
