@@ -49,9 +49,14 @@ function* searchNegation(site: StyleSite, isInSource: boolean, job: Job): Task<N
   const search: Search<NegationMatch> = {
     name: `${importer}:${site.at}:${site.specifier}`,
     run: (searchHost) => matchNegation({ host: searchHost, ...request }),
-    summarize: ({ files }) => files.join("\0"),
+    summarize: ({ files, missingBase }) => JSON.stringify([files, missingBase]),
   };
-  const { files, isNamed, walked } = yield* host.runSearch?.(search) ?? search.run(host);
+  const warn = (message: string): void => {
+    if (isInSource && !/\boptional\b/.test(site.rule.prelude)) host.warn(formatMessage(job, site, message));
+  };
+  const { files, isNamed, missingBase, walked } = yield* host.runSearch?.(search) ?? search.run(host);
+  if (missingBase)
+    warn(`${JSON.stringify(missingBase)} leads to no folder, so this leaves nothing out. Check the path.`);
   if (!isNamed) {
     const specifier = { ...parseSpecifier(site.specifier), loaders: "" };
     const settings = toNegationSettings(request.settings);
@@ -60,9 +65,7 @@ function* searchNegation(site: StyleSite, isInSource: boolean, job: Job): Task<N
   }
   if (files.length > 0) return { files, queries: [] };
 
-  const message =
-    'this leads to no file, so it leaves nothing out. Check the path. For the files of a folder, end it in "/**".';
-  if (isInSource && !/\boptional\b/.test(site.rule.prelude)) host.warn(formatMessage(job, site, message));
+  warn('this leads to no file, so it leaves nothing out. Check the path. For the files of a folder, end it in "/**".');
   // It may name a file that the build has yet to write.
   return { files: [findRealPlace(resolve(dirname(importer), request.pattern), host.disk)], queries: [] };
 }

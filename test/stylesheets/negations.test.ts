@@ -228,6 +228,13 @@ describe("a negation", () => {
     ]);
   });
 
+  test.each(["!lbi/ui/old*", "!lbi/ui/{a,old}"])("whose base leads to no folder gets one warning: %s", async (typo) => {
+    const source = `@use "lib/ui/*";\n@use "${typo}";\n@use "!lib/ui/none*";`;
+    expect((await attempt({ ...files, "main.scss": source })).warnings).toEqual([
+      expect.stringContaining(`main.scss:2:6: "${typo}": "lbi/ui/" leads to no folder`),
+    ]);
+  });
+
   test("is left to the next tool in a stylesheet with no glob, and so are loaders", async () => {
     const file = createProject(sheets("c/a.css")).path("main.css");
     const source = '@import "!./c/a.css";';

@@ -16,6 +16,8 @@ export interface NegationMatch {
   files: string[];
   /** It names one file, and is no glob. */
   isNamed: boolean;
+  /** The base of a glob, if that leads to no folder. */
+  missingBase?: string;
   walked?: Walked;
 }
 
@@ -30,7 +32,11 @@ export function* matchNegation(globRequest: GlobRequest): Task<NegationMatch> {
   const settings = toNegationSettings(globRequest.settings);
   const search = { ...globRequest, settings, isNegation: true, isImportRule: true, skipped: undefined };
   const found = findFirstWildcard(pattern) < 0 ? undefined : yield* findMatches(search);
-  if (found) return { files: found.matches.map(({ realPath }) => realPath), isNamed: false, walked: found.walked };
+  if (found) {
+    const { matches, base, baseExists, walked } = found;
+    const missingBase = baseExists ? undefined : base;
+    return { files: matches.map(({ realPath }) => realPath), isNamed: false, missingBase, walked };
+  }
 
   const byImport = yield* findNamedFiles(pattern, search);
   const byUse = yield* findNamedFiles(pattern, { ...search, isImportRule: false });
