@@ -102,3 +102,8 @@ test.each(['@import "c/*";', '@dir: "c"; @import "@{dir}/*";'])(
     await eventually(() => expect(sheetsIn(latest().css)).toEqual(["c/a.less", "c/z.less"]));
   },
 );
+
+test("a mistake in a glob in additionalData fails the build", async () => {
+  const setup = withLess({ additionalData: '@import "c/*"; @import "!@{dir}/old";' });
+  expect(await failure(sheets("c/a.less", "main.less"), setup)).toContain("cannot take a variable");
+});
