@@ -318,6 +318,20 @@ describe.each(["typescript", "typescript-latest"])("generated declarations, read
     expect(check(respelled(files, check(files).notes))).toEqual({ notes: "", output: "" });
   });
 
+  test.each([
+    ["the project", "", {}],
+    ["a package in it", "kit/", { "kit/package.json": "{}" }],
+  ])("a respelling does not go through the folder of %s", (_, folder, more) => {
+    const files = {
+      ...more,
+      [`${folder}m/b.ts`]: "export default 1;",
+      [`${folder}m/x/c.ts`]: "export default 1;",
+      [`${folder}index.ts`]: 'import * as a from "./m/*.ts"; import * as b from "./m/**/*.ts";',
+    };
+    const { stdout, stderr } = createProject(files).cli("types");
+    expect(stdout + stderr).toContain('index.ts:1: "./m/**/*.t[s]"');
+  });
+
   test("a barrel exports each file's class as a value and as a type", () => {
     const files = {
       "ui/home-page.ts": HOME,

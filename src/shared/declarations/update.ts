@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
-import { dirname } from "node:path";
+import { dirname, join } from "node:path";
 import { getMessage, globError } from "../../model/errors";
-import { toShortPath } from "../../model/files/paths";
+import { isWithin, toShortPath } from "../../model/files/paths";
 import type { ClosedFolder } from "../../model/glob";
 import type { Disk, Reader } from "../../model/host";
 import { getLanguage, isScript } from "../../model/language";
@@ -61,7 +61,9 @@ export async function createDeclarations(
 
   const groups = groupByPattern(expanded.flatMap(getGlobUses));
   const captured = await findCapturedImports(expanded, indexPatterns(groups.keys()));
-  const { text, notes } = printDeclarations(groups, captured, file);
+  const { text, notes } = printDeclarations(groups, captured, file, (folder) =>
+    isInnerFolder(folder, project, reader.disk),
+  );
   // Git may have checked the file out with CRLF.
   const isFresh = unlessAbsent(file, () => readFileSync(file, "utf8"))?.replaceAll("\r\n", "\n") === text;
   return {
@@ -84,6 +86,12 @@ export function writeDeclarations({ file, text }: Declarations): void {
       `Cannot write ${file}: ${getMessage(error)}. Choose another place with --out, or in the option "types".`,
     );
   }
+}
+
+/** A package may be checked out or installed under any name, also where it lies inside another project. */
+function isInnerFolder(folder: string, { root }: TypesProject, disk: Disk): boolean {
+  const isBelowRoot = isWithin(disk.realPath(root) ?? root, dirname(folder));
+  return isBelowRoot && disk.kindOf(join(folder, "package.json")) !== "file";
 }
 
 function findScripts({ sources, closedFolders }: TypesProject, disk: Disk): string[] {

@@ -8,7 +8,7 @@ import { indexPatterns } from "../pattern-index";
 import { printAmbientModule } from "./ambient-module";
 import { comparePrecedence, toAmbientPattern } from "./ambient-pattern";
 import { IGNORE } from "./module-body";
-import { createRespelling } from "./respell";
+import { createRespelling, type FolderTest } from "./respell";
 import { isTypeScript, type GlobUse } from "./type-needs";
 
 /** An import that is no glob, but that a glob's declaration may match: `./pages/hmoe` under `./pages/*`. */
@@ -39,12 +39,13 @@ export function printDeclarations(
   groups: Map<string, GlobUse[]>,
   ordinaryImports: OrdinaryImport[],
   out: string,
+  isInnerFolder: FolderTest,
 ): { text: string; notes: Set<string> } {
   const notes = new Set<string>();
   const bodies = new Map<string, string[]>();
   const relativePath = createRelativePath(dirname(out));
   const patterns = indexPatterns(groups.keys());
-  const respell = createRespelling(groups.keys());
+  const respell = createRespelling(groups.keys(), isInnerFolder);
   const others = [...ordinaryImports];
 
   const requestOf = ({ file, specifier: { loaders, suffix } }: GlobMember): string => {

@@ -3,15 +3,18 @@ import { isGlob } from "../../../pipeline/syntax";
 import { toAmbientPattern } from "./ambient-pattern";
 import type { GlobUse } from "./type-needs";
 
+/** Whether a folder lies inside the project, so that its name is the same in every checkout. */
+export type FolderTest = (folder: string) => boolean;
+
 /**
  * Returns a function that gives a glob another spelling: one with the same files and keys, for which TypeScript finds a
  * declaration of its own. `patterns` are those in use.
  */
-export function createRespelling(patterns: Iterable<string>): (use: GlobUse) => string {
+export function createRespelling(patterns: Iterable<string>, isInnerFolder: FolderTest): (use: GlobUse) => string {
   const taken = new Set(patterns);
   return (use) => {
     const { loaders, suffix } = use.glob.specifier;
-    const spellings = listSpellings(use);
+    const spellings = listSpellings(use, isInnerFolder);
     while (true) {
       const specifier = loaders + spellings.next().value + suffix;
       const ambientPattern = toAmbientPattern(specifier);
@@ -23,7 +26,7 @@ export function createRespelling(patterns: Iterable<string>): (use: GlobUse) => 
 }
 
 /** The other spellings of a glob's pattern, from the plainest on and without end. */
-function* listSpellings({ glob, file }: GlobUse): Generator<string, never> {
+function* listSpellings({ glob, file }: GlobUse, isInnerFolder: FolderTest): Generator<string, never> {
   const { base, settings, plans = [] } = glob;
   const { pattern } = glob.specifier;
 
@@ -32,7 +35,7 @@ function* listSpellings({ glob, file }: GlobUse): Generator<string, never> {
   const isFolderPlain = !isGlob(`./${folder}/`) && !/[!#]/.test(folder);
   const keysHoldBase = settings.key === "path" || plans.some(({ load }) => load === "none" || load === "meta");
   const mayGoThroughFolder = pattern.startsWith("./") && isFolderPlain && !keysHoldBase;
-  if (mayGoThroughFolder) yield `../${folder}/${pattern.slice(2)}`;
+  if (mayGoThroughFolder && isInnerFolder(dirname(file))) yield `../${folder}/${pattern.slice(2)}`;
 
   // A class is a wildcard, and would join such a key.
   if (settings.key !== "wildcard") yield pattern.replace(/(\w)$/, "[$1]");
