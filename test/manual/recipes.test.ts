@@ -68,6 +68,21 @@ test("a namespace and a barrel ship only what is used", async () => {
   }
 });
 
+test("a merge ships every file, and a named import from a barrel does not", async () => {
+  const api = {
+    "api/reading.js": 'export const list = () => log.push("LIST");',
+    "api/admin.js": 'export const remove = () => log.push("ADMIN");',
+  };
+  const outcomeOf = async (files: Record<string, string>) => {
+    const result = await build({ ...api, ...files }, { mode: "production", entry: "./index.js" });
+    return [result.run().log, result.read("main.js").includes("ADMIN")];
+  };
+  const merge = 'import * as api from "./api/*.js" with { shape: "merge" }; api.list();';
+  expect(await outcomeOf({ "index.js": merge })).toEqual([["LIST"], true]);
+  const named = examples("docs/scripts.md", "Bundle size")[1];
+  expect(await outcomeOf({ "index.js": named, "api/index.js": 'export * from "./*.js";' })).toEqual([["LIST"], false]);
+});
+
 test("a list of files at build time", async () => {
   const result = await build({
     "posts/2026-01-15.md": "# First",
