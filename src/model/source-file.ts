@@ -35,6 +35,8 @@ export interface SourceFile extends ScriptKind {
   rootFile?: string;
   /** The targets of the whole stylesheet, if the source is only one of its rules. Their negations hold for it. */
   allTargets?: StyleSite[];
+  /** The source is as Sass or Less gets it, with any `additionalData`. */
+  isCompilerInput?: boolean;
   /** The map that came with the source. */
   map?: SourceMap | string;
   /** What messages name in place of a file and a line, as for a glob in the config. */

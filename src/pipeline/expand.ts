@@ -13,6 +13,7 @@ import { findFilesUsingThis } from "./called-files";
 import { applyEdits, type Edit, type Edited } from "./emit/edits";
 import { findComponentBlocks, isolateBlock } from "./scan/component";
 import { mayHoldGlob } from "./scan/quick";
+import { findLoneNegations } from "./lone-negations";
 import { searchNegations } from "./negations";
 import { getStyleKind, searchSite } from "./search";
 import { emitScript, type ScriptGlob } from "./emit/script";
@@ -175,13 +176,14 @@ function* expandScript(job: Job, language: ScriptLanguage): Task<[ScriptGlob[], 
 function* expandStylesheet(job: Job, language: StyleLanguage): Task<[StyleGlob[], Edit[]]> {
   const rules = scanStylesheet(job.source, language);
   const targets = rules.flatMap((rule) => rule.targets);
+  const lone = yield* findLoneNegations(targets, language, job);
   const negations = yield* searchNegations(targets, job);
   const sites = targets.filter(({ isGlob, isNegation }) => isGlob && !isNegation);
   const globs = yield* searchEach(sites, job, (site) => {
     const isOptional = /\boptional\b/.test(site.rule.prelude);
     return searchSite(site, getStyleKind(site, job), isOptional, job, negations);
   });
-  const dropped = negations ? targets.filter(({ isNegation }) => isNegation) : [];
+  const dropped = negations ? targets.filter(({ isNegation }) => isNegation) : lone;
   const changesNothing = globs.length + dropped.length === 0 && !rules.some(({ keyword }) => keyword === "import-glob");
   return changesNothing ? [[], []] : [globs, yield* emitStylesheet(job.source, language, rules, globs, dropped)];
 }

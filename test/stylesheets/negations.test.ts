@@ -2,7 +2,7 @@ import path from "node:path";
 import fc from "fast-check";
 import postcss from "postcss";
 import postcssImport from "postcss-import";
-import { attempt, build, failure, ours, quietSass, toCss } from "../support/build";
+import { attempt, build, failure, ours, quietSass, run, toCss } from "../support/build";
 import { examples } from "../support/docs";
 import { createProject, sheets, sheetsIn, TOOLS, type Files } from "../support/project";
 import { runs } from "../support/seed";
@@ -240,6 +240,55 @@ describe("a negation", () => {
     const source = '@import "!./c/a.css";';
     expect((await expand(source, { file })).code).toBe(source);
     expect((await expand('@import "!!./c/*.css";', { file })).code).toBe('@import "!!./c/a.css";');
+  });
+
+  describe.each([
+    ["scss", "@use", "sass"],
+    ["less", "@import", "less"],
+  ])("with no glob beside it, in %s", (extension, rule, compiler) => {
+    const main = `main.${extension}`;
+    const parts = sheets(`p/a.${extension}`, `p/old.${extension}`);
+    const kept = [`p/a.${extension}`];
+    const withData = (additionalData: string) => {
+      const use = [...toCss, { loader: `${compiler}-loader`, options: { additionalData } }, ours()];
+      return { rules: [{ test: /\.(scss|less)$/, use }] };
+    };
+
+    test("loads nothing, also in a partial and without partials", async () => {
+      const source = `// ${rule} "p/*";\n${rule} "!p/old";\n${rule} "p/a";`;
+      expect(await orderOf({ ...parts, [main]: source })).toEqual(kept);
+      expect(await orderOf({ ...parts, [main]: source }, { options: { partials: false } })).toEqual(kept);
+      expect(await orderOf({ ...parts, [`inner.${extension}`]: source, [main]: `${rule} "inner";` })).toEqual(kept);
+    });
+
+    test("leaves a path that starts with ! and an import of CSS as they are", async () => {
+      const project = {
+        ...parts,
+        ...sheets(`!p/a.${extension}`),
+        "plain.css": "",
+        [main]: `${rule} "!p/a";\n@import "!./plain.css";`,
+      };
+      const compile = async (...more: object[]) => {
+        const rules = [{ test: /\.(scss|less)$/, type: "asset/source", use: [`${compiler}-loader`, ...more] }];
+        const index = `export { default } from "./${main}";`;
+        return (await run({ ...project, "index.js": index }, { rules })).exports.default;
+      };
+      const expected = await compile();
+      expect(expected).toContain("!./plain.css");
+      expect(await compile(ours())).toBe(expected);
+    });
+
+    test.each(["!p/old", "!p/o*"])("is an error in additionalData, unless a glob is there: %s", async (negation) => {
+      const data = `${rule} "${negation}";`;
+      expect(await failure({ ...parts, [main]: `// ${data}\n${rule} "p/*";` }, withData(data))).toContain(
+        "Move it into the stylesheet that has the glob",
+      );
+      expect(await orderOf({ ...parts, [main]: "" }, withData(`${rule} "p/*"; ${data}`))).toEqual(kept);
+    });
+
+    test("that names a file holds for a glob in additionalData", async () => {
+      expect(await orderOf({ ...parts, [main]: `${rule} "!p/old";` }, withData(`${rule} "p/*";`))).toEqual(kept);
+    });
   });
 
   test("is the reason that list gives", () => {

@@ -26,7 +26,14 @@ export function createLessGlobs({ options, host, rootFile }: ExpandContext): Les
   let standIns = 0;
 
   function* expand(source: string, file: string, allTargets?: StyleSite[]): Task<string> {
-    const input = { source: withoutBom(source), file, language: "less", rootFile, allTargets } as const;
+    const input = {
+      source: withoutBom(source),
+      file,
+      language: "less",
+      rootFile,
+      allTargets,
+      isCompilerInput: true,
+    } as const;
     return (yield* expandFile(input, options, host))?.code ?? source;
   }
 

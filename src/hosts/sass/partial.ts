@@ -65,10 +65,8 @@ export function* expandPartial(
 ): Task<string> {
   if (syntax === "css") return source;
   const language = syntax === "indented" ? "sass" : "scss";
-  return (
-    (yield* expandFile({ source: withoutBom(source), file, language, rootFile, allTargets }, options, host))?.code ??
-    source
-  );
+  const input = { source: withoutBom(source), file, language, rootFile, allTargets, isCompilerInput: true } as const;
+  return (yield* expandFile(input, options, host))?.code ?? source;
 }
 
 export function* loadPartial(file: string, expandContext: ExpandContext): Task<ImporterResult> {

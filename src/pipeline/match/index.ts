@@ -10,7 +10,7 @@ import type { GlobRequest } from "./glob-request";
 export type { GlobRequest };
 export { findSources } from "./files";
 export { findMistakes } from "./mistakes";
-export { matchNegation, toNegationSettings, type NegationMatch } from "./negation";
+export { findNamedFiles, matchNegation, toNegationSettings, type NegationMatch } from "./negation";
 export { explainNoMatch } from "./no-match";
 export { predictMembers } from "./predict";
 export { findIgnored } from "./select/ignore";
