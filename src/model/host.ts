@@ -27,6 +27,8 @@ export interface Resolver {
    * request that the config replaces by an empty module.
    */
   fileWithoutOption(context: string, request: string): MaybePromise<string | false | undefined>;
+  /** As `file()`, for a name in a package's `exports` or `imports`, where the host has a better way to ask about one. */
+  offeredFile?(context: string, request: string): MaybePromise<string | undefined>;
   /** As `file()`, but with no symlink followed. */
   fileByLinks(context: string, request: string): MaybePromise<string | undefined>;
   /** The folder that a request names. A package's `exports` may forbid it. */

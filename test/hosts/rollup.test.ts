@@ -134,6 +134,68 @@ test("Rolldown's platform decides what a package offers", () => {
   expect([printed(), printed("--platform", "node")]).toEqual(["fetch\n", "disk\n"]);
 });
 
+describe("a package's conditions", () => {
+  const KIT = {
+    ...named(...["esm/both", "esm/esm", "prod/prod", "dev/dev", "web/web"].map((it) => `node_modules/kit/${it}.mjs`)),
+    "node_modules/kit/cjs/both.cjs": "exports.is = 1;",
+    "node_modules/kit/package.json": JSON.stringify({
+      exports: {
+        "./kind/*": { require: "./cjs/*.cjs", import: "./esm/*.mjs" },
+        "./whole/*": { require: "./cjs/*", import: "./esm/*" },
+        "./mode/*": { production: "./prod/*.mjs", default: "./dev/*.mjs" },
+        "./web/*": { browser: "./web/*.mjs" },
+        "./web/any": "./esm/both.mjs",
+      },
+    }),
+  };
+  const keysOf = (pattern: string) => `import * as all from "${pattern}"; console.log(Object.keys(all).join());`;
+
+  test.each([
+    ["kit/kind/*", "", "both,esm"],
+    ["kit/whole/*", "", "both,esm"],
+    ["kit/mode/*", "", "prod"],
+    ["kit/mode/*", '{ exportConditions: ["development"] }', "dev"],
+    ["kit/web/*", "", "any"],
+    ["kit/web/*", "{ browser: true }", "any,web"],
+  ])("under Rollup, %s follows nodeResolve(%s) with no warning", (pattern, settings, keys) => {
+    const config = `{ ${IN_OUT}, plugins: [nodeResolve(${settings}), commonjs(), globs()] }`;
+    const files = { ...KIT, "src/main.js": keysOf(pattern), "env.mjs": "delete process.env.NODE_ENV;" };
+    const project = projectFor("rollup", files, config);
+    project.write({ "rollup.config.mjs": `import "./env.mjs";\n${project.read("rollup.config.mjs")}` });
+    expect(runRollup(project, "rollup", "--failAfterWarnings")).toMatchObject({ status: 0 });
+    expect(project.node("dist/main.js").stdout).toBe(`${keys}\n`);
+  });
+
+  test("under Rollup, an import by hand keeps its warning", () => {
+    const files = { ...KIT, "src/main.js": `import "kit/web/web"; ${keysOf("kit/web/*")}` };
+    const project = projectFor("rollup", files, `{ ${IN_OUT}, plugins: [nodeResolve(), globs()] }`);
+    expect(runRollup(project, "rollup").output).toContain('Could not resolve import "kit/web/web"');
+  });
+
+  test("under Rollup, two files may match each other through the package's imports", () => {
+    const files = {
+      "package.json": '{ "type": "module", "imports": { "#src/*": "./src/*" } }',
+      "src/main.js": 'import "#src/*.js"; console.log("main");',
+      "src/other.js": 'import "#src/*.js"; console.log("other");',
+    };
+    const project = projectFor("rollup", files, `{ ${IN_OUT}, plugins: [commonjs(), nodeResolve(), globs()] }`);
+    expect([runRollup(project, "rollup").status, project.node("dist/main.js").stdout]).toEqual([0, "other\nmain\n"]);
+  });
+
+  test.each<[RollupTool, string]>([
+    ["rollup", "nodeResolve(), commonjs(), globs()"],
+    ["rolldown", "globs()"],
+  ])("under %s, require() gets nothing that is offered to import alone", (tool, plugins) => {
+    const files = { ...KIT, "src/main.cjs": 'console.log(require("kit/kind/*").length);' };
+    const project = projectFor(
+      tool,
+      files,
+      `{ input: "src/main.cjs", output: { dir: "dist" }, plugins: [${plugins}] }`,
+    );
+    expect([runRollup(project, tool).status, project.node("dist/main.js").stdout]).toEqual([0, "1\n"]);
+  });
+});
+
 test("Rolldown's watcher deletes no match by cleanDir, and builds once the glob is mended", async () => {
   const config = '{ input: "src/main.js", output: { dir: "src/m/web", cleanDir: true }, plugins: [globs()] }';
   const files = { ...LIST, ...named("src/m/web/mine.js"), "src/main.js": 'import "./m/**/*.js";' };

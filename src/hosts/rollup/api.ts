@@ -5,7 +5,13 @@ export interface PluginContext {
   warn(message: string): void;
   addWatchFile(file: string): void;
   getModuleIds(): Iterable<string>;
-  resolve(request: string, importer: string, options?: { custom: object }): Promise<{ id: string } | null>;
+  resolve(request: string, importer: string, options?: ResolveOptions): Promise<{ id: string } | null>;
+}
+
+export interface ResolveOptions {
+  custom?: object;
+  /** Rolldown's alone. */
+  kind?: "require-call";
 }
 
 export interface TransformResult {

@@ -37,6 +37,8 @@ export interface Environment {
   name: string;
   /** Its modules go into a bundle, so they have chunks, and a watcher follows the files that they depend on. */
   isBundled: boolean;
+  /** The conditions for a package's `exports` are known to a plugin alone. */
+  hidesConditions?: boolean;
   createHost(file: string, parts: HostParts): Host;
 }
 
@@ -111,7 +113,8 @@ export function createCore(options: Options, tool: Tool): Core {
     const owner = getOwner(environment, id);
     idsByOwner.set(owner, id);
     isRolldown = context.meta.rolldownVersion !== undefined;
-    const create = (parts: HostParts): Host => withToolAnswers(environment.createHost(file, parts), context, id);
+    const create = (parts: HostParts): Host =>
+      withToolAnswers(environment.createHost(file, parts), context, id, environment.hidesConditions);
     const host = create({
       warn: (message) => context.warn(message),
       // A resolver reports each folder on the way to a file, and these tools would watch all that lies below one.

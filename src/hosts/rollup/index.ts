@@ -11,6 +11,7 @@ import { createCore, NAME, readScript, toTransformResult, type Environment } fro
 import { createRollupHost, type Config } from "./host";
 import { admitMarkers } from "./markers";
 import { trackOutputs } from "./outputs";
+import { isAboutOurQuestion } from "./resolve";
 import { toWatchOptions } from "./watch-options";
 
 /** It fits the type `Plugin` of each of these tools, and needs none of them installed. */
@@ -58,6 +59,7 @@ function createConfigPlugin(options: Options, config: Config, isWatching: boolea
   const environment: Environment = {
     name: "",
     isBundled: true,
+    hidesConditions: !isRolldown,
     createHost: (file, parts) =>
       createRollupHost(file, config, options, { closedFolders: outputs.getClosedFolders(), ...parts }),
   };
@@ -65,6 +67,7 @@ function createConfigPlugin(options: Options, config: Config, isWatching: boolea
   return {
     name: NAME,
     buildStart: () => core.startTypes({ root, closedFolders: outputs.getClosedFolders(), environment }),
+    onLog: (_level: string, { message }: { message: string }) => !isAboutOurQuestion(message),
     shouldTransformCachedModule: core.isCacheStale,
     transform: {
       order: "pre",

@@ -28,7 +28,8 @@ function* findInExports(
   const matches: Match[] = [];
   for (const { subpath } of glob(createPathTree(exported.subpaths), patterns, getGlobOptions(globRequest))) {
     const request = base + subpath.replace(/(?!^)[?#]/g, "\0$&");
-    const file = yield* wait(getResolver(globRequest).file(dirname(globRequest.importer), request));
+    const resolver = getResolver(globRequest);
+    const file = yield* wait((resolver.offeredFile ?? resolver.file)(dirname(globRequest.importer), request));
     if (!file) continue;
     // The dot in a subpath such as `v1.2` starts no extension, while `a.js` has one also if it leads to `a.ts`.
     const stem = subpath.endsWith(extname(file)) || getLanguage(subpath) ? withoutExtension(subpath) : subpath;
