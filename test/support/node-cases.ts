@@ -74,6 +74,18 @@ export function describeNode(getNode: () => string, { stripsTypes = false } = {}
     });
   });
 
+  test.each([
+    ["an ES module", MODULE, named, 'import { default as all } from "../m/*.js";'],
+    ["CommonJS", COMMONJS, exporting, 'const all = require("../m/*.js");'],
+  ])("a script with no extension, as %s", (_, manifest, write, line) => {
+    const project = create({
+      ...manifest,
+      ...write("m/a.js"),
+      "bin/www": `#!/usr/bin/env node\n${line} console.log(JSON.stringify(all));`,
+    });
+    expect(run(project, "--import", REGISTER, "bin/www")).toEqual(printing(["m/a.js"]));
+  });
+
   test("a base goes by Node's conditions, and a package's imports and exports", () => {
     const exports = { "./drivers/*": { webpack: "./web/*.js", custom: "./custom/*.js", node: "./node/*.js" } };
     const project = create({

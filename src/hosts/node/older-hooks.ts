@@ -14,7 +14,7 @@ import { needsExpansion } from "./source";
 
 // This code runs from dist/bundle.js.
 const HOOKS = join(__dirname, "exports/node-hooks.js");
-const EXTENSIONS = [".js", ".cjs", ".mjs", ".ts", ".cts", ".mts"];
+const EXTENSIONS = ["", ".js", ".cjs", ".mjs", ".ts", ".cts", ".mts"];
 
 export function hookImport(expand: Expander, directories: boolean | undefined): void {
   const { port1: questions, port2: port } = new MessageChannel();

@@ -1,12 +1,13 @@
 /* Which of the modules that Node loads are read for globs. */
 
-import { sep } from "node:path";
+import { extname, sep } from "node:path";
 import { getLanguage, isScript, type ScriptLanguage } from "../../model/language";
 import { mayHoldGlob } from "../../pipeline/scan";
 
 /** Nothing for a file that is left alone. */
 export function getScriptLanguage(file: string): ScriptLanguage | undefined {
-  const language = getLanguage(file);
+  // Node runs a file such as `bin/www` as JavaScript.
+  const language = extname(file) === "" ? "js" : getLanguage(file);
   return language && isScript(language) && !file.includes(`${sep}node_modules${sep}`) ? language : undefined;
 }
 
