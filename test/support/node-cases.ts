@@ -86,6 +86,16 @@ export function describeNode(getNode: () => string, { stripsTypes = false } = {}
     expect(run(project, "--import", REGISTER, "bin/www")).toEqual(printing(["m/a.js"]));
   });
 
+  test("another tool's hooks may be registered after ours", () => {
+    const project = create({
+      ...MODULE,
+      "hooks.js": 'export const reload = (time) => import("./main.js?t=" + time);',
+      "other.js": 'import { register } from "node:module"; register("./hooks.js", import.meta.url);',
+      "main.js": "console.log(1);",
+    });
+    expect(run(project, "--import", REGISTER, "--import", "./other.js", "main.js")).toEqual(printing(1));
+  });
+
   test("a base goes by Node's conditions, and a package's imports and exports", () => {
     const exports = { "./drivers/*": { webpack: "./web/*.js", custom: "./custom/*.js", node: "./node/*.js" } };
     const project = create({

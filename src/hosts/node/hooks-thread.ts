@@ -8,7 +8,7 @@ import type { InitializeHook, LoadHook } from "node:module";
 import { fileURLToPath } from "node:url";
 import { MessageChannel, type MessagePort } from "node:worker_threads";
 import { globError } from "../../model/errors";
-import { needsExpansion } from "./source";
+import { hasGlobSite, needsExpansion } from "./source";
 
 export interface HooksData {
   port: MessagePort;
@@ -39,6 +39,8 @@ export const load: LoadHook = async (url, context, nextLoad) => {
   const file = fileURLToPath(url);
   const source = typeof loaded.source === "string" ? loaded.source : new TextDecoder().decode(loaded.source);
   if (!needsExpansion(source, file, data.directories)) return loaded;
+  // While a later `register()` loads its hooks, the other thread is blocked. So ask only where there is no other way.
+  if (!hasGlobSite(source, file, data.directories)) return loaded;
 
   const { port1: answers, port2: replyTo } = new MessageChannel();
   data.port.postMessage({ source, file, replyTo } satisfies Question, [replyTo]);
