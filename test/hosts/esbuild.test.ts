@@ -139,6 +139,24 @@ test("tsup, with and without bundling", () => {
     expect(project.node(`${folder}/index.js`).stdout).toBe("src/m/a.ts,src/m/b.tsx\n");
 });
 
+test.each([
+  ["esm", "dist/index.mjs"],
+  ["cjs", "dist/index.js"],
+])("with no bundling, tsup's %s requests each match by the extension that it is written with", (format, built) => {
+  const project = createProject({
+    ...named("src/m/a.ts", "src/m/b.mts", "src/m/c.js"),
+    "package.json": "{}",
+    "src/index.ts": 'import { default as all } from "./m/*.{ts,mts,js}"; console.log(all.join());',
+    "tsup.config.mjs": `import globImports from "glob-import-loader/esbuild";
+      export default { entry: ["src"], bundle: false, esbuildPlugins: [globImports()] };`,
+  }).use();
+  expect(project.node(path.join(TOOLS, "tsup/dist/cli-default.js"), "--format", format)).toMatchObject({
+    status: 0,
+    stderr: "",
+  });
+  expect(project.node(built).stdout).toBe("src/m/a.ts,src/m/b.mts,src/m/c.js\n");
+});
+
 describe("the manual's recipes", () => {
   const { examples } = require("../support/docs");
   function runRecipe(heading: string, files: Files) {

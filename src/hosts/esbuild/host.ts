@@ -28,15 +28,21 @@ export function createEsbuildHost(file: string, build: BuildOptions, options: Op
   });
 }
 
-function describeTarget({ bundle }: BuildOptions): Target {
+function describeTarget({ bundle, outExtension }: BuildOptions): Target {
   return {
     isWebpack: false,
     hasRoots: false,
     measuresCoverage: false,
     hasRequire: () => Boolean(bundle),
-    // With no bundling, a request stays in the output, where `a.ts` has become `a.js`.
-    respell: bundle ? undefined : (path) => path.replace(/\.([cm]?)(?:tsx?|jsx)$/, ".$1js"),
+    respell: bundle ? undefined : (path) => toOutputRequest(path, outExtension?.[".js"] ?? ".js"),
   };
+}
+
+/** With no bundling, a request stays in the output, where each script of the project has the build's one extension. */
+function toOutputRequest(path: string, extension: string): string {
+  // A request that is not relative may be for a package, whose JavaScript stays as it is.
+  const compiled = path.startsWith(".") ? /\.[cm]?[jt]sx?$/ : /\.(?:[cm]?ts|[jt]sx)$/;
+  return path.replace(compiled, extension);
 }
 
 function getResolveSettings(build: BuildOptions): ResolveSettings {
