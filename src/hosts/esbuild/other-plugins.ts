@@ -53,7 +53,8 @@ export function reportUnreachedGlobs(build: PluginBuild): void {
     if (kind === "url-token" || kind === "entry-point" || !isGlob(path)) return undefined;
     const text =
       `"${path}": this glob was not expanded, as glob-import-loader did not get its file. If another plugin loads that, ` +
-      "move it from the list of plugins to globImports({ wrap: [plugin] }).";
+      "move it from the list of plugins to globImports({ wrap: [plugin] }). For CSS under tsup, use " +
+      "glob-import-loader/postcss. Else move the glob to a file with the usual extension of a script or of CSS.";
     return { errors: [{ text }] };
   });
 }
