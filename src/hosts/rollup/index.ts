@@ -8,6 +8,7 @@ import { checkOptions, type Options } from "../../model/options";
 import type { InputOptions, OutputOptions, PluginContext } from "./api";
 import { withChunkNames } from "./chunk-names";
 import { createCore, NAME, readScript, toTransformResult, type Environment } from "./core";
+import { createDeclarationCheck } from "./declaration-modules";
 import { createRollupHost, type Config } from "./host";
 import { admitMarkers } from "./markers";
 import { trackOutputs } from "./outputs";
@@ -55,6 +56,7 @@ function createConfigPlugin(options: Options, config: Config, isWatching: boolea
     warn: warnInConsole,
   });
 
+  const checkDeclarations = createDeclarationCheck();
   const outputs = trackOutputs(config, core.listChecks);
   const environment: Environment = {
     name: "",
@@ -76,7 +78,9 @@ function createConfigPlugin(options: Options, config: Config, isWatching: boolea
         const module = readScript(id, source, options);
         if (!module) return undefined;
         const host = core.createHost(this, environment, module);
-        return toTransformResult(await core.expand(environment, module, host));
+        const expansion = await core.expand(environment, module, host);
+        if (expansion) checkDeclarations(id, expansion);
+        return toTransformResult(expansion);
       },
     },
     buildEnd(this: PluginContext, error?: Error) {

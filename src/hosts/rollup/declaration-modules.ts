@@ -1,0 +1,35 @@
+/* tsdown bundles the declarations that TypeScript makes of each source, as modules of the same build. */
+
+import { globError } from "../../model/errors";
+import type { Expansion } from "../../pipeline/expand";
+
+const DECLARATION = /\.d(\.[cm]?ts)$/;
+
+/**
+ * Returns a check for each expanded module. TypeScript drops attributes from a declaration, where the same glob would then
+ * give other names and types than the code has.
+ */
+export function createDeclarationCheck(): (file: string, expansion: Expansion) => void {
+  /** The patterns that have attributes, by source file. */
+  const attributed = new Map<string, string[]>();
+  return (file, { globs }) => {
+    const sites = globs.map(({ site }) => site);
+    if (!DECLARATION.test(file)) {
+      const withAttributes = sites.filter(({ attributes }) => Object.keys(attributes).length > 0);
+      attributed.set(
+        file,
+        withAttributes.map(({ specifier }) => specifier),
+      );
+      return;
+    }
+    const typeScript = file.replace(DECLARATION, "$1");
+    for (const source of [typeScript, `${typeScript}x`]) {
+      const site = sites.find(({ specifier }) => attributed.get(source)?.includes(specifier));
+      if (!site) continue;
+      throw globError(
+        `${source}: "${site.specifier}": this glob goes into the declarations, where TypeScript drops its attributes. ` +
+          "Give them as options of the plugin, or put the value in a variable and export that.",
+      );
+    }
+  };
+}
