@@ -8,7 +8,8 @@ import { mask, unmask } from "./mask";
 const MAX_ALTERNATIVES = 10_000;
 // Each of the most alternatives may be as long as a name can be.
 const MAX_EXPANDED_LENGTH = { each: 50_000, all: 2_500_000 };
-const PARENT = "\uf8fe";
+/** A private-use character that stands for `../` while braces are expanded. */
+const MASKED_PARENT = "\uf8fe";
 
 export function checkLength(pattern: string): void {
   if (pattern.length <= MAX_PATTERN_LENGTH) return;
@@ -17,7 +18,7 @@ export function checkLength(pattern: string): void {
   );
 }
 
-/** Braces repeat the rest of a pattern, and so does each `!(…)`. */
+/** Gives `patterns` back, or throws if they are too long. Braces repeat the rest of a pattern, and so does each `!(…)`. */
 export function checkExpandedLength(patterns: string[]): string[] {
   const { each, all } = MAX_EXPANDED_LENGTH;
   const total = patterns.reduce((sum, { length }) => sum + length, 0);
@@ -42,12 +43,12 @@ export function expandBraces(pattern: string): string[] {
   const { parse } = braces() as unknown as { parse(pattern: string): BraceNode };
   // The library `braces` gives quotes, `$` and parentheses a meaning of its own, and takes `../` for a range, so they
   // are masked.
-  const plain = pattern.replace(/["'`$()]/g, mask).replaceAll("../", PARENT);
+  const plain = pattern.replace(/["'`$()]/g, mask).replaceAll("../", MASKED_PARENT);
   if (countAlternatives(parse(plain)) > MAX_ALTERNATIVES) {
     throw new Problem("the braces go over the limit of 10,000 brace alternatives. Use a wildcard such as * or [0-9].");
   }
   const alternatives = checkExpandedLength(braces()(plain, { expand: true, rangeLimit: Infinity }));
-  return [...new Set(alternatives)].map((it) => unmask(it).replaceAll(PARENT, "../"));
+  return [...new Set(alternatives)].map((it) => unmask(it).replaceAll(MASKED_PARENT, "../"));
 }
 
 /** The alternatives between the commas of a list add up, and what stands in a row multiplies. */

@@ -10,7 +10,7 @@ import { mask } from "./mask";
 const MAX_NEGATIONS = 8;
 const MAX_GROUPS = 64;
 
-// fast-glob adds `/` to a negated class, so this is any one character of a name.
+// Any one character of a name: U+F8FF is a private-use character, and fast-glob adds `/` to a negated class.
 const ANY_CHARACTER = "[^\uf8ff]";
 
 const NAME_OR_CHOICE_STARTING_WITH_DOT = /(?:^|\/)(?:[@+*?]\((?:[^/()]*\|)?)?\.(?!\.?(?:\/|$))/;
@@ -91,12 +91,14 @@ function pairParentheses(tokens: string[]): Map<number, number> {
   return closerOf;
 }
 
+/** A token that opens no extglob, as fast-glob must get it. In a `*(` or `?(` that is never closed, the `(` is literal. */
 function translateToken(token: string): string {
   if (token[0] === "*") return token.endsWith("(") ? `*${mask("(")}` : "*";
   if (token[0] === "?") return ANY_CHARACTER + mask(token.slice(1));
   if (token === "[" || token === "]") return `\\${token}`;
   if (token[0] !== "[") return mask(token);
-  return /^\[[!^]/.test(token) ? `[^${mask(token.slice(2))}` : mask(token);
+  const isNegatedClass = /^\[[!^]/.test(token);
+  return isNegatedClass ? `[^${mask(token.slice("[!".length))}` : mask(token);
 }
 
 /**
@@ -113,6 +115,7 @@ function printParts(parts: Part[], after: string): string {
   return printed;
 }
 
+/** Prints an extglob before `rest`, the printed parts that follow it. `after` is as in `printParts()`. */
 function prependExtglob({ operator, alternatives }: Extglob, rest: string, after: string): string {
   const choices = alternatives.map((choice) => printParts(choice, rest + after)).join("|");
   if (operator !== "!") return `${operator}(${choices})${rest}`;

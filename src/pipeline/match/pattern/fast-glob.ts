@@ -49,6 +49,7 @@ export function runFastGlob(tree: Tree, patterns: string[], { ignore = [], dot, 
   const asUnits = (text: string): string => spell(fold(text));
   const checkSteps = createStepCheck([...patterns, ...ignore].map(asUnits));
 
+  /** The names in a folder, by the masked spelling that fast-glob sees. `path` is in that spelling too. */
   const list = memoize((path: string): Map<string, FakeDirent> => {
     const shown = new Map<string, FakeDirent>();
     const isOutermost = path === "" || posix.basename(path) === "..";
@@ -61,8 +62,10 @@ export function runFastGlob(tree: Tree, patterns: string[], { ignore = [], dot, 
     return shown;
   });
   const find = (path: string): FakeDirent | undefined => {
-    const cut = path.lastIndexOf("/");
-    return list(path.slice(0, Math.max(cut, 0))).get(path.slice(cut + 1));
+    const lastSlash = path.lastIndexOf("/");
+    const folder = lastSlash < 0 ? "" : path.slice(0, lastSlash);
+    const name = path.slice(lastSlash + 1);
+    return list(folder).get(name);
   };
 
   const fromRoot = (path: string): string => relative(ROOT, path).replaceAll(sep, "/");
@@ -74,12 +77,14 @@ export function runFastGlob(tree: Tree, patterns: string[], { ignore = [], dot, 
     return shown;
   };
 
-  const translate = (list: string[], guardDots: boolean): string[] =>
-    checkExpandedLength(list.map((pattern) => toFastGlob(asUnits(pattern), guardDots)).filter(Boolean));
-  const found = fastGlob().sync(translate(patterns, dotsSpelled && !dot), {
+  const translate = (globs: string[], { guardDots }: { guardDots: boolean }): string[] =>
+    checkExpandedLength(globs.map((pattern) => toFastGlob(asUnits(pattern), guardDots)).filter(Boolean));
+  // Once a pattern spells a dot, dotfiles are listed for all of it, and its other parts must not match them.
+  const guardDots = dotsSpelled && !dot;
+  const found = fastGlob().sync(translate(patterns, { guardDots }), {
     cwd: ROOT,
     fs: { readdirSync, statSync, lstatSync: statSync } as unknown as Partial<FileSystemAdapter>,
-    ignore: translate(ignore, false),
+    ignore: translate(ignore, { guardDots: false }),
     dot,
     braceExpansion: false,
     followSymbolicLinks: false,

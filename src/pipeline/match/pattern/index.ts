@@ -17,12 +17,14 @@ export function glob(tree: Tree, patterns: string[], options: GlobOptions = {}):
   const { dot, nocase } = options;
   const ignore = (options.ignore ?? []).flatMap(expandBraces);
   // Only fast-glob stays out of an ignored folder, so it gets all but the longest lists.
-  const needsFastGlob = dot || nocase || (ignore.length > 0 && patterns.length <= MANY_PATTERNS);
+  const skipsIgnoredFolders = ignore.length > 0 && patterns.length <= MANY_PATTERNS;
+  const needsFastGlob = dot || nocase || skipsIgnoredFolders;
   const steps = needsFastGlob ? undefined : parsePlainPatterns(patterns);
   if (!steps) return runFastGlob(tree, patterns, { dot, nocase, ignore });
 
   const matches = findPlainMatches(tree, steps);
   if (ignore.length === 0) return matches;
+  // The plain matcher knows no `ignore`, so fast-glob applies that to a tree of the matches alone.
   const ofMatches = createPathTree(matches.map(({ subpath }) => subpath));
   const kept = new Set(runFastGlob(ofMatches, ["**/*"], { dot: true, ignore }).map(({ subpath }) => subpath));
   return matches.filter(({ subpath }) => kept.has(subpath));

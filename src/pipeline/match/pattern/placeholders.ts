@@ -16,10 +16,11 @@ export function createNameReader(template: string, nocase?: boolean): (name: str
     if (rest === undefined) return undefined;
     const values: string[] = [];
     for (const separator of separators.toReversed()) {
-      const found = separator.exec(rest);
+      const found: RegExpExecArray | null = separator.exec(rest);
       if (!found) return undefined;
-      values.unshift(found[2]);
-      rest = found[1];
+      const [, before, after] = found;
+      values.unshift(after);
+      rest = before;
     }
     return [rest, ...values];
   };

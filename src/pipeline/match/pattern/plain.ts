@@ -8,6 +8,7 @@ import { createBoundedStore, memo } from "../../../model/memo";
 import type { Tree } from "../tree/paths";
 import { compose } from "./unicode";
 
+// A name with at most two `*` that is not empty, `.` or `..`.
 // Each further `*` in a name would multiply the time that a long name takes to fail.
 const PLAIN_SEGMENT = /^(?!\.{0,2}$)[\w.?-]*(?:\*[\w.?-]*){0,2}$/;
 
@@ -25,6 +26,7 @@ const parsed = createBoundedStore<string, Step[] | undefined>();
 /** The steps that apply in the root, or nothing if a pattern needs fast-glob. */
 export function parsePlainPatterns(patterns: string[]): Step[] | undefined {
   return memo(parsed, patterns.join("\0"), () => {
+    // A final `**` means `**/*`.
     const split = patterns.map((pattern) => pattern.replace(/(?<=^|\/)\*\*$/, "**/*").split("/"));
     if (!split.flat().every((segment) => PLAIN_SEGMENT.test(segment))) return undefined;
     return split.flatMap((segments) => segments.reduceRight(prependSegment, []));

@@ -27,7 +27,10 @@ function toParts(segment: string): Part[] {
   return [...parseSegment(segment), "/"];
 }
 
-/** Tries every way in which the patterns could fit the path, as a regular expression that fails would. */
+/**
+ * Tries every way in which the patterns could fit the path, as a regular expression that fails would. Throws past
+ * `MAX_STEPS`.
+ */
 function countSteps(patterns: Part[][], path: string): void {
   let steps = 0;
 
