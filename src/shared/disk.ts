@@ -59,6 +59,7 @@ export function stat(path: string, fs: FileSystem = nodeFs): Stats | undefined {
   return attempt(() => fs.statSync(path, { throwIfNoEntry: false }));
 }
 
+/** What `read` gives, or nothing if `path` is not there. Any other failure is thrown as a `Problem`. */
 export function unlessAbsent<T>(path: string, read: () => T): T | undefined {
   try {
     return read();

@@ -22,5 +22,6 @@ export function withMapComment(expansion: Expansion, file: string, language: Lan
   // A source is a URL, in which `#` and `%` have a meaning.
   if (!incoming) map.sources = [pathToFileURL(file).href.replace(/.*\//, "")];
   const comment = `# sourceMappingURL=data:application/json;base64,${Buffer.from(JSON.stringify(map)).toString("base64")}`;
-  return `${expansion.code}\n${isScript(language) ? `//${comment}` : `/*${comment} */`}\n`;
+  const lastLine = isScript(language) ? `//${comment}` : `/*${comment} */`;
+  return `${expansion.code}\n${lastLine}\n`;
 }

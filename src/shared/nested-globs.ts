@@ -34,7 +34,8 @@ export function findFirstGlob(stylesheet: Stylesheet, seen = new Set<string>()):
   for (const site of scanStylesheet(source, language).flatMap(({ targets }) => targets)) {
     const { specifier, isGlob, rule } = site;
     // Sass and Less pass an import of CSS on to the next loader, so they do not fail on a glob of `.css` files.
-    const isFatal = isGlob && specifier.includes("*") && (language === "css" || !specifier.endsWith(".css"));
+    const isPassedOn = language !== "css" && specifier.endsWith(".css");
+    const isFatal = isGlob && specifier.includes("*") && !isPassedOn;
     if (!skipsOwnGlobs && (isFatal || rule.keyword === "import-glob")) return { source, file, site };
     if (isGlob || isUrl(specifier)) continue;
     const path = resolve(dirname(file), specifier);
@@ -43,9 +44,9 @@ export function findFirstGlob(stylesheet: Stylesheet, seen = new Set<string>()):
         ? [`${path}.${language}`, path].filter((it) => disk.kindOf(it) === "file")
         : findSassFiles(path, rule.keyword === "import", disk);
     const loaded = beside ?? resolveAlias?.(dirname(file), specifier);
-    const found =
-      loaded &&
-      findFirstGlob({ file: loaded, language: (getLanguage(loaded) ?? language) as StyleLanguage, resolveAlias }, seen);
+    if (!loaded) continue;
+    const loadedLanguage = (getLanguage(loaded) ?? language) as StyleLanguage;
+    const found = findFirstGlob({ file: loaded, language: loadedLanguage, resolveAlias }, seen);
     if (found) return found;
   }
   return undefined;

@@ -19,7 +19,8 @@ export function refreshTailwind(
 ): void {
   const last = expansions.get(id);
   expansions.set(id, { source, code });
-  if (last?.source !== source || last.code === code) return;
+  const haveOnlyMatchesChanged = last?.source === source && last.code !== code;
+  if (!haveOnlyMatchesChanged) return;
   try {
     utimesSync(file, new Date(), new Date());
   } catch (error) {

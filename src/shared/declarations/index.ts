@@ -27,8 +27,9 @@ export function keepTypesFresh(setup: TypesSetup): FreshTypes {
   const { context, types, closedFolders, getSetups } = setup;
   // The project is the folder of the nearest tsconfig, since a build's context is often `src`. A tsconfig above the
   // working folder belongs to a whole repository, and does not count.
-  const above = dirname(findNearestTsconfig(context) ?? `${context}/none`);
-  const root = isWithin(process.cwd(), above) ? above : context;
+  const anyFileInContext = `${context}/none`;
+  const projectFolder = dirname(findNearestTsconfig(context) ?? anyFileInContext);
+  const root = isWithin(process.cwd(), projectFolder) ? projectFolder : context;
   const project: TypesProject = {
     root,
     out: types === true ? undefined : types,
@@ -37,6 +38,7 @@ export function keepTypesFresh(setup: TypesSetup): FreshTypes {
     getSetups,
   };
 
+  /** The warnings of the last update, which are not given again. */
   let said = new Set<string>();
   async function update(reader?: Reader): Promise<void> {
     let warnings: string[];

@@ -20,28 +20,32 @@ const NAME = "glob-imports.d.ts";
 export function chooseTypesFile(place: TypesPlace, importers: string[], scripts: string[]): string {
   const { root, out, keepsExistingFile } = place;
   if (out) return resolve(root, out);
-  const checked = findCheckedFile(importers) ?? findCheckedFile(scripts);
+  const tsconfig = findIncludingTsconfig(importers) ?? findIncludingTsconfig(scripts);
   const foldersAbove = (path: string): string[] =>
     [...climb(dirname(path))].filter((it) => isWithin(root, it)).reverse();
-  const folders = new Set([root, ...[checked?.file ?? [], scripts].flat().flatMap(foldersAbove)]);
+  const orderedScripts = tsconfig ? [tsconfig.file, ...scripts] : scripts;
+  const folders = new Set([root, ...orderedScripts.flatMap(foldersAbove)]);
   const places = [...folders].map((folder) => join(folder, NAME));
-  const included = places.filter((it) => checked?.includes(it));
+  const included = places.filter((it) => tsconfig?.includes(it));
   const existing = places.filter((it) => existsSync(it));
   const kept = existing.find((it) => included.includes(it)) ?? (keepsExistingFile ? existing[0] : undefined);
   return kept ?? included[0] ?? places[0];
 }
 
 export function findTsconfigWarning(typesFile: string, importers: string[]): string[] {
-  const checked = findCheckedFile(importers);
-  if (!checked || checked.includes(typesFile)) return [];
+  const tsconfig = findIncludingTsconfig(importers);
+  if (!tsconfig || tsconfig.includes(typesFile)) return [];
   return [
-    `${toShortPath(checked.path)} does not include ${toShortPath(typesFile)}, so TypeScript will not read it. ` +
+    `${toShortPath(tsconfig.path)} does not include ${toShortPath(typesFile)}, so TypeScript will not read it. ` +
       'Add it to "include", or delete it and choose no place, to have it written in one that is included.',
   ];
 }
 
-/** The first of some files that a tsconfig includes. Those in a folder come first, since the root holds tools' configs. */
-function findCheckedFile(files: string[]): (Tsconfig & { file: string }) | undefined {
+/**
+ * The first of `files` that a tsconfig includes, with that tsconfig. Those in a folder come first, since the root holds
+ * tools' configs.
+ */
+function findIncludingTsconfig(files: string[]): (Tsconfig & { file: string }) | undefined {
   let inRoot;
   for (const file of files) {
     const config = findTsconfigOf(file);

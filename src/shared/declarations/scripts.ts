@@ -38,11 +38,12 @@ export async function readScript(file: string, source: string, setups: ExpandCon
     const found = ofConfigs.filter(({ baseExists }) => baseExists);
     return found.length > 0 ? found.sort(byContent) : ofConfigs[0];
   });
+  // A message starts with `file:line:column: "specifier": `.
   const placeOf = (message: string): string => message.slice(0, message.indexOf('": '));
-  const isShared = (message: string): boolean =>
+  const isSaidByEveryConfig = (message: string): boolean =>
     reports.every((it) => [...it.warnings, ...it.problems].some((other) => placeOf(other) === placeOf(message)));
-  const warnings = reports[0].warnings.filter(isShared);
-  const problems = reports[0].problems.filter(isShared);
+  const warnings = reports[0].warnings.filter(isSaidByEveryConfig);
+  const problems = reports[0].problems.filter(isSaidByEveryConfig);
   return { file, source, hosts: setups.map(({ host }) => host), globs, warnings, problems };
 }
 

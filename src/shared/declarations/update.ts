@@ -108,10 +108,13 @@ function getGlobUses({ file, source, globs }: Script): GlobUse[] {
   return globs.map((glob) => ({ glob, file, location: locate(glob.site.at) }));
 }
 
+/** The imports that are no globs, and that TypeScript may match with one of the globs' `patterns`. */
 async function findCapturedImports(expanded: Script[], patterns: PatternIndex): Promise<OrdinaryImport[]> {
   // ts-loader and ts-jest check the expanded code, which imports each match by name.
+  const mayBeTypeChecked = ({ file }: Script): boolean => isTypeScript({ file }) || /\.(?:vue|svelte)$/.test(file);
   const ordinaryImports: OrdinaryImport[] = expanded
-    .flatMap(({ file, globs }) => (isTypeScript({ file }) || /\.(?:vue|svelte)$/.test(file) ? globs : []))
+    .filter(mayBeTypeChecked)
+    .flatMap(({ globs }) => globs)
     .flatMap(({ members }) => members.map(({ request, file }) => ({ specifier: request, file })));
   for (const { file, source, hosts, globs: found, problems } of expanded) {
     // The scan itself may have found the mistake, and would throw it again.

@@ -25,7 +25,10 @@ export function adviseIgnore(
   const verdicts = new Map<string, boolean>();
   const isHarmless = (patterns: string[]): boolean =>
     memo(verdicts, patterns.join("\0"), () => [...sources].every(([check, others]) => spares(check, others, patterns)));
-  /** The base as written comes first, so that a pattern spares the globs of other bases, also those yet to be written. */
+  /**
+   * The patterns with the first prefix that makes them harmless, if one does. The base as written comes first, so that a
+   * pattern spares the globs of other bases, also those yet to be written.
+   */
   function spell(patterns: string[], { base }: OutputCheck): string[] | undefined {
     const starts = base === "./" ? ["", "./"] : [base, "./", ""];
     return starts.map((start) => patterns.map((pattern) => start + pattern)).find(isHarmless);
@@ -83,6 +86,7 @@ function listOtherMatches({ matches }: OutputCheck, conflicts: Conflict[]): Chec
   return matches.filter(({ realPath, subpath }) => !output.has(realPath) && !masked.some((it) => fits(subpath, it)));
 }
 
+/** `path` with `character` in place of each character of the conflict's hashes. */
 function maskHashes(path: string, { hashes }: Conflict, character: string): string {
   const longestFirst = hashes.toSorted((a, b) => b.length - a.length);
   return longestFirst.reduce((masked, hash) => masked.replaceAll(hash, character.repeat(hash.length)), path);
@@ -97,14 +101,15 @@ function toExactPattern(conflict: Conflict): string {
 function listWiderPatterns(conflict: Conflict): string[] {
   const exact = toExactPattern(conflict);
   const name = posix.basename(exact);
+  // `main.????.js` ends in `.????.js`, as each `?` stands for a character of a hash. `main.min.js` ends in `.min.js`.
   const hashedEnding = conflict.hashes.length > 0 ? /[._-]\?{2,}.*|^\?{2,}.*/.exec(name)?.[0] : undefined;
   const ending = hashedEnding ?? /\.[^.]+\..+/.exec(name)?.[0];
   const endings = ending ? [`**/${ending === name ? "" : "*"}${ending}`] : [];
   // Not for a hash: where a source elsewhere looks hashed, the next one here may too.
   if (ending && !hashedEnding) endings.push(`${exact.slice(0, -name.length)}*${ending}`);
   // Each component may have a `dist` of its own, as in `card/dist/card.js`.
-  const usual = /\/(dist|build|out)\//.exec(exact)?.[1];
-  return [...(usual ? [`**/${usual}/**`] : []), ...listFolderPatterns(exact), ...endings];
+  const outputName = /\/(dist|build|out)\//.exec(exact)?.[1];
+  return [...(outputName ? [`**/${outputName}/**`] : []), ...listFolderPatterns(exact), ...endings];
 }
 
 /** `a/**` and `a/b/**`, for `a/b/c.js`. */

@@ -34,6 +34,7 @@ export function findConflicts(reader: Build, builds: Build[]): Conflict[] {
   });
 }
 
+/** Returns a function that gives the matches of one of `reader`'s globs that `writer` would write or delete. */
 function createFinder(reader: Build, writer: Build): (check: OutputCheck) => Conflict[] {
   const { files, cleaned } = writer.writes;
   const getWritten = once(() => new Map(files.map((file) => [toComparable(file.path), file])));
@@ -47,8 +48,9 @@ function createFinder(reader: Build, writer: Build): (check: OutputCheck) => Con
     predictMembers(query, getFutureDisk(), (path) => findWritten(path) !== undefined).map(toCheckedMatch);
 
   function findFutureMatches({ folders, query, negations }: OutputCheck): CheckedMatch[] {
-    const isBelowBase = folders.some((base) => getFoldersAbove(files).has(toComparable(base)));
-    const matches = isBelowBase || query.walked?.links.length ? predict(query) : [];
+    const writesBelowBase = folders.some((base) => getFoldersAbove(files).has(toComparable(base)));
+    const followsLinks = Boolean(query.walked?.links.length);
+    const matches = writesBelowBase || followsLinks ? predict(query) : [];
     if (!negations || matches.length === 0) return matches;
     const negated = negations.queries.flatMap(predict).map(({ realPath }) => realPath);
     const excluded = new Set([...negations.files, ...negated]);
@@ -76,9 +78,10 @@ function isAskedFor({ check, reader, writer, realPath }: Conflict): boolean {
   return spellsAny([dirname(realPath), ...holders]) && !spellsAny(reader.writes.folders);
 }
 
+/** Whether a pattern names `folder`, in its base or after it. A folder that holds the importer does not count. */
 function spellsFolder({ folders, query }: OutputCheck, folder: string): boolean {
   if (isWithin(folder, query.importer)) return false;
-  const isInBase = folders.some((base) => isWithin(folder, base));
+  const holdsBase = folders.some((base) => isWithin(folder, base));
   const isBelowBase = folders.some((base) => isWithin(base, folder));
-  return isInBase || (isBelowBase && listSpelledFolders(query.walked?.rest ?? "").includes(basename(folder)));
+  return holdsBase || (isBelowBase && listSpelledFolders(query.walked?.rest ?? "").includes(basename(folder)));
 }

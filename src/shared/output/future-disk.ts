@@ -16,7 +16,8 @@ export function createFutureDisk(files: string[], links: string[]): Disk {
   }
   const added = new Map<string, ListedName[]>();
   for (const [path, kind] of kinds) {
-    if (dirname(path) !== path) memo(added, dirname(path), () => []).push({ name: basename(path), kind });
+    const isRoot = dirname(path) === path;
+    if (!isRoot) memo(added, dirname(path), () => []).push({ name: basename(path), kind });
   }
 
   function list(folder: string): ListedName[] {

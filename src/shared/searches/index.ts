@@ -34,7 +34,10 @@ export interface WatchingHost {
 export interface Searches {
   /** The owner is being built again, so its earlier searches no longer count. */
   begin(owner: Owner): void;
-  /** Keeps a search, for the caller to run. One that fails is watched too, as the next change may mend it. */
+  /**
+   * Keeps a search, for the caller to run. One that fails is watched too, as the next change may mend it.
+   * Without `isWatched`, which by default is whether the host watches, it is kept but never run again.
+   */
   add<T>(owner: Owner, search: Search<T>, createHost: SearchHostFactory, isWatched?: boolean): KeptSearch<T>;
   /** Those of one file's owners, or all. */
   list(file?: string): KeptSearch[];
@@ -62,6 +65,7 @@ type Phase =
 
 export function createSearches(host: WatchingHost): Searches {
   const { fs = nodeFs } = host;
+  /** The searches by their owner's file, then by its key, then by their name. */
   const files = new Map<string | undefined, Map<string, Map<string, KeptSearch>>>();
   const listings = createListings(fs);
   const watcher = createPathWatcher(onEvents);
@@ -69,7 +73,10 @@ export function createSearches(host: WatchingHost): Searches {
   let dueCheck: DueCheck | undefined;
   /** Checks run one after another. */
   let lastCheck = Promise.resolve();
-  /** When the first build since the watcher's last update began. A file that is saved later may have been read too early. */
+  /**
+   * When the first build since the watcher's last update began. A file that is saved later may have been read too early.
+   * It `isCovered` once the watcher has been given that time, and the next build then replaces it.
+   */
   let buildStart: { time: number; isCovered: boolean } | undefined;
 
   function list(file?: string): KeptSearch[] {
@@ -78,6 +85,7 @@ export function createSearches(host: WatchingHost): Searches {
     return ofOwners.flatMap((searches) => [...searches.values()]);
   }
 
+  /** Only a watched search that has run has a digest. */
   const listWatched = (): KeptSearch[] => list().filter(({ digest }) => digest !== undefined);
 
   function inTurn(action: () => Promise<void>): Promise<void> {

@@ -45,12 +45,12 @@ export interface KeptSearch<T = unknown> {
   runOn(disk: Disk): Task<T>;
 }
 
-/** It has not run yet. `watched` is the file system on which to note how things stood; a one-off build has no use for that. */
+/** It has not run yet. `watchedFs` is the file system on which to note how things stood; a one-off build has no use for that. */
 export function createKeptSearch<T>(
   owner: Owner,
   search: Search<T>,
   createHost: SearchHostFactory,
-  watched: FileSystem | undefined,
+  watchedFs: FileSystem | undefined,
   afterFirstRun?: () => void,
 ): KeptSearch<T> {
   const hash = (text: string): string => createHash("sha256").update(text).digest("base64");
@@ -70,19 +70,21 @@ export function createKeptSearch<T>(
       const { dependencies, stamps, presences } = Object.assign(kept, startAfresh());
       const depend: Reader["depend"] = (kind, path, isUnread) => {
         if (!isUnread) dependencies[kind].add(path);
-        if (watched && kind === "files" && !isUnread) memo(stamps, path, () => readStamp(path, watched));
-        else if (watched) memo(presences, path, () => readPresence(path, disk));
+        if (!watchedFs) return;
+        const countsByContent = kind === "files" && !isUnread;
+        if (countsByContent) memo(stamps, path, () => readStamp(path, watchedFs));
+        else memo(presences, path, () => readPresence(path, disk));
       };
       try {
         const outcome = yield* search.run(createHost({ disk, depend }));
         kept.outputCheck = search.toOutputCheck?.(outcome);
-        kept.digest = watched && hash(search.summarize(outcome));
+        kept.digest = watchedFs && hash(search.summarize(outcome));
         return outcome;
       } catch (error) {
-        kept.digest = watched && hash(getMessage(error));
+        kept.digest = watchedFs && hash(getMessage(error));
         throw error;
       } finally {
-        if (watched) {
+        if (watchedFs) {
           kept.disk = disk;
           kept.realBases = [...dependencies.folders].map((base) => attempt(() => disk.realPath(base)) ?? base);
         }

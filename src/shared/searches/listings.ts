@@ -17,7 +17,10 @@ export interface Listings {
   folders(): Iterable<string>;
   /** Takes over what has been listed since the last call, and forgets the folders that none of `searches` needs. */
   collect(searches: KeptSearch[]): void;
-  /** Holds the listings against the disk, and gives the folders that have changed. `trustsStamps` spares the others' `stat`. */
+  /**
+   * Holds the listings against the disk, and gives the folders that have changed. With `trustsStamps`, a folder that has
+   * a stamp and no event counts as unchanged, without a `stat`.
+   */
   refresh(foldersWithEvents: Set<string>, trustsStamps: boolean): string[];
   /** A view of the disk that does not read again the folders that it knows. Call `refresh()` first. */
   createDisk(): Disk;
@@ -40,6 +43,7 @@ export function createListings(fs: FileSystem): Listings {
     return known.subpath === match.subpath ? known : match;
   }
 
+  /** Records what a search saw in a folder. If another saw other names, neither listing is kept. */
   function note(folder: string, names: ListedName[]): void {
     const known = listings.get(folder);
     if (!known) listings.set(folder, { names });

@@ -94,14 +94,14 @@ function writeAssignment(type: string, body: ModuleBody): void {
   body.lines.push(`const value: ${type};`, IGNORE, "export = value;");
 }
 
-/** Every name that is asked for stays importable, and is `unknown`. */
+/** Every name that is asked for stays importable, and is `unknown`. `isReExported`, by `export * as`, rules out `export =`. */
 function writeUnknown(isReExported: boolean, { body, needs }: AmbientModule): void {
   if (needs.named.size === 0 && !isReExported) return writeAssignment("unknown", body);
   for (const name of needs.named.keys()) body.exportValue(name, "unknown");
   body.lines.push("export {};");
 }
 
-/** States an object by one named export for each of its keys. */
+/** States an object by one named export for each of its keys. `marksAsEsModule` ends the synthetic default. */
 function writeKeysAsExports({ plan, use }: TypeNeed, marksAsEsModule: boolean, ambient: AmbientModule): void {
   const { body } = ambient;
   if (plan?.layout.kind === "record") {

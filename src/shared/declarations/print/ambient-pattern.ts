@@ -11,6 +11,7 @@ export function toAmbientPattern(specifier: string): string {
   return isGlob(specifier) ? `${specifier}*` : `${specifier.slice(0, -1)}*${specifier.slice(-1)}`;
 }
 
+/** Whether TypeScript would match `specifier` with `pattern`. */
 export function captures(pattern: string, specifier: string): boolean {
   const [head, tail] = pattern.split("*");
   return specifier.length >= head.length + tail.length && specifier.startsWith(head) && specifier.endsWith(tail);

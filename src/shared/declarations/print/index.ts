@@ -61,8 +61,11 @@ export function printDeclarations(
 
   // An ordinary import that TypeScript finds no types for would get the glob's type. A longer pattern of its own
   // prevents that.
-  for (const { specifier, file } of others.sort((a, b) => Number(!a.file) - Number(!b.file))) {
-    if (specifier.includes("*") || (file && isTypeScript({ file }) && !/[!?]/.test(specifier))) continue;
+  const resolvedFirst = others.toSorted((a, b) => Number(!a.file) - Number(!b.file));
+  for (const { specifier, file } of resolvedFirst) {
+    const hasLoaderOrQuery = /[!?]/.test(specifier);
+    const hasOwnTypes = file && isTypeScript({ file }) && !hasLoaderOrQuery;
+    if (specifier.includes("*") || hasOwnTypes) continue;
     if (!patterns.captures(specifier)) continue;
     memo(bodies, toAmbientPattern(specifier), () => printOrdinaryModule(specifier, file));
   }

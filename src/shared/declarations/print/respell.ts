@@ -35,9 +35,9 @@ function* listSpellings({ glob, file }: GlobUse, isInnerFolder: FolderTest): Gen
   const isFolderPlain = !isGlob(`./${folder}/`) && !/[!#]/.test(folder);
   const keysHoldBase = settings.key === "path" || plans.some(({ load }) => load === "none" || load === "meta");
   const mayGoThroughFolder = pattern.startsWith("./") && isFolderPlain && !keysHoldBase;
-  if (mayGoThroughFolder && isInnerFolder(dirname(file))) yield `../${folder}/${pattern.slice(2)}`;
+  if (mayGoThroughFolder && isInnerFolder(dirname(file))) yield `../${folder}/${pattern.slice("./".length)}`;
 
-  // A class is a wildcard, and would join such a key.
+  // `*.js` becomes `*.j[s]`. A class is a wildcard, so it would change a key that is made of the wildcards.
   if (settings.key !== "wildcard") yield pattern.replace(/(\w)$/, "[$1]");
 
   for (let dots = 1; ; dots++) yield base + "./".repeat(dots) + pattern.slice(base.length);

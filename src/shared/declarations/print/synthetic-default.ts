@@ -20,11 +20,11 @@ export function chooseStatement(
   if (!whole.some(isHarmed)) return "plain";
   const isOneRecord = whole[0].plan!.layout.kind === "record" && getDistinctNeeds(whole).length === 1;
   if (isOneRecord && defaults.length === 0) return "exports";
-  const hasKey = [...whole, ...defaults].some(hasDefaultKey);
-  if (hasKey && defaults.length > 0) return "impossible";
+  const someHasDefaultKey = [...whole, ...defaults].some(hasDefaultKey);
+  if (someHasDefaultKey && defaults.length > 0) return "impossible";
   // Under `import * as`, a marked value that has a `default` loses all of its properties.
   const hasNamespace = whole.some(({ plan }) => plan!.binding.kind === "namespace");
-  return hasNamespace && (hasKey || defaults.length > 0) ? "impossible" : "marked";
+  return hasNamespace && (someHasDefaultKey || defaults.length > 0) ? "impossible" : "marked";
 }
 
 function hasDefaultKey({ plan }: TypeNeed): boolean {
@@ -33,6 +33,7 @@ function hasDefaultKey({ plan }: TypeNeed): boolean {
   return layout.kind === "merge" && layout.members.some(({ key }) => key === "default");
 }
 
+/** Whether the synthetic default would show in this value, or hide one of its keys. */
 function isHarmed(need: TypeNeed): boolean {
   // With no match, the type allows any key.
   const { site, members } = need.use.glob;

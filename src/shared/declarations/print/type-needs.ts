@@ -8,7 +8,7 @@ import {
   type ValuePlan,
 } from "../../../pipeline/emit";
 
-/** A glob, with `file:line:column` of its specifier. */
+/** A glob, with `file:line` of its specifier. */
 export interface GlobUse {
   glob: ScriptGlob;
   file: string;
