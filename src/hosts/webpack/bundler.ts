@@ -27,10 +27,11 @@ export function isInWorker(loader: Loader): boolean {
 
 /** The outermost compiler. A worker has a stand-in for it, and Turbopack nothing. */
 export function getRootCompiler({ _compiler }: Loader): Compiler | undefined {
-  return !isProxy(_compiler) && _compiler?.hooks ? (_compiler.root ?? _compiler) : undefined;
+  if (isProxy(_compiler) || !_compiler?.hooks) return undefined;
+  return _compiler.root ?? _compiler;
 }
 
-/** The loader's compilation, and those that it is a child of. */
+/** The loader's compilation, and those that it is a child of, the outermost last. */
 export function getCompilations(loader: Loader): Compilation[] {
   const all: Compilation[] = [];
   for (let it = getRootCompiler(loader) && loader._compilation; it; it = it.compiler.parentCompilation) all.push(it);

@@ -28,6 +28,7 @@ export function getUncachedFileSystem(given: object | undefined | null): FileSys
   return "_writeVirtualFile" in input! ? withVirtualFiles(fs as FileSystem, input) : (fs as FileSystem);
 }
 
+/** `fs` with the files of webpack-virtual-modules, and the folders on the way to them. */
 function withVirtualFiles(fs: FileSystem, input: InputFileSystem): FileSystem {
   // A virtual file is never removed, so the count tells whether the folders are up to date.
   const byCount = new Map<number, Map<string, Set<string>>>();
@@ -36,7 +37,8 @@ function withVirtualFiles(fs: FileSystem, input: InputFileSystem): FileSystem {
     return memo(byCount, files.length, () => {
       byCount.clear();
       const folders = new Map<string, Set<string>>();
-      for (const path of files.flatMap((file) => [...climb(file)].slice(0, -1)))
+      const climbBelowRoot = (file: string): string[] => [...climb(file)].slice(0, -1);
+      for (const path of files.flatMap(climbBelowRoot))
         memo(folders, dirname(path), () => new Set()).add(basename(path));
       return folders;
     }).get(folder);
@@ -50,7 +52,7 @@ function withVirtualFiles(fs: FileSystem, input: InputFileSystem): FileSystem {
       throw error;
     }
   };
-  const realpathSync = fs.realpathSync?.native ?? fs.realpathSync?.bind(fs) ?? String;
+  const realpathSync = fs.realpathSync?.native ?? fs.realpathSync?.bind(fs) ?? ((path: string) => path);
   return {
     readlinkSync: fs.readlinkSync?.bind(fs),
     realpathSync: (path: string) => orVirtual(path, () => realpathSync(path), path),

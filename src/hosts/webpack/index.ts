@@ -50,6 +50,9 @@ export function pitch(this: LoaderContext<object>): void {
   const compiler = getRootCompiler(this);
   // This taps the compiler, even if a later pitch ends the chain.
   if (compiler) getState(compiler);
-  const language = this.loaderIndex < this.loaders.length - 1 && getLanguage(this.resourcePath, this.resourceQuery);
+  // A chain runs from its end.
+  const runsFirst = this.loaderIndex >= this.loaders.length - 1;
+  if (runsFirst) return;
+  const language = getLanguage(this.resourcePath, this.resourceQuery);
   if (language && !isScript(language)) checkPlaceInChain(this, language);
 }

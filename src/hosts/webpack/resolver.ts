@@ -58,7 +58,7 @@ export function createBundlerResolver(
   getResolve: GetResolve,
 ): Resolver {
   const key = getResolverKey(config, kind);
-  const { resolution, getSettings } = memo(getResolutions(disk), key, () => share(config, kind));
+  const { resolution, getSettings } = memo(getResolutions(disk), key, () => createSharedResolution(config, kind));
   const resolve = (lookup: LookupKind, context: string, request: string): MaybePromise<string | false | undefined> =>
     fromCallback((done) =>
       getResolve(getSettings(lookup))(context, request, (error, it) => done(error ? undefined : it)),
@@ -66,10 +66,17 @@ export function createBundlerResolver(
   return createResolver(resolution, resolve, depend);
 }
 
-function share({ configured, ofRule, option, fs }: ResolveConfig, kind: RequestKind): SharedResolution {
+function createSharedResolution(
+  { configured, ofRule, option, fs }: ResolveConfig,
+  kind: RequestKind,
+): SharedResolution {
   const resolution = createResolution(kind, [configured, ofRule, option], fs);
-  const getOwn = (lookup: LookupKind): object => (lookup === "fileWithoutOption" ? {} : withDistinctPlugins(option));
-  return { resolution, getSettings: memoize((lookup) => ({ ...getOwn(lookup), ...resolution.lookups[lookup] })) };
+  const getOptionSettings = (lookup: LookupKind): object =>
+    lookup === "fileWithoutOption" ? {} : withDistinctPlugins(option);
+  return {
+    resolution,
+    getSettings: memoize((lookup) => ({ ...getOptionSettings(lookup), ...resolution.lookups[lookup] })),
+  };
 }
 
 /** The same for two resolvers that answer alike, also in another build. */

@@ -39,7 +39,7 @@ export function withDefaults(configuration: Configuration, webpack: Webpack): We
   const parts = { context, name, mode, target, experiments, entry, output, module, resolve, resolveLoader };
   const { cache, plugins = [] } = configuration;
   const isWebpackCache = typeof cache === "object" && cache.type === "filesystem";
-  const options = webpack.config.getNormalizedWebpackOptions({ ...parts, cache: isWebpackCache && cache });
+  const options = webpack.config.getNormalizedWebpackOptions({ ...parts, cache: isWebpackCache ? cache : false });
   options.context ??= process.cwd();
   webpack.config.applyWebpackOptionsDefaults(options);
   return { ...options, plugins, cache: isWebpackCache ? options.cache : cache } as WebpackOptionsNormalized;
@@ -102,7 +102,8 @@ export function readRules(configuration: Configuration, webpack: Webpack): RuleR
 export function readRulesOf(compiler: Compiler): RuleReader {
   const { context, name, mode, module, resolve, resolveLoader } = compiler.options;
   try {
-    const webpack = (!isRspack(compiler) && compiler.webpack) || loadWebpack(join(compiler.context, "index.js"));
+    const ownWebpack = isRspack(compiler) ? undefined : compiler.webpack;
+    const webpack = ownWebpack || loadWebpack(join(compiler.context, "index.js"));
     return readRules({ context, name, mode, module: { rules: module.rules }, resolve, resolveLoader }, webpack);
   } catch {
     return () => ({ resolve: [resolve as ResolveSettings] });

@@ -33,6 +33,7 @@ export const getLoaderPackage = memoize(
   createBoundedStore(),
 );
 
+/** What a loader may be known by: its package's name, and the last three names of its path below `node_modules`. */
 const getLoaderNames = memoize((path: string) => {
   const ownFolders = path.split("node_modules").at(-1)!.split(/[\\/]/);
   return [getLoaderPackage(path)?.name, ...ownFolders.slice(-3)];
@@ -84,8 +85,8 @@ export function isTakenAsText(loader: Loader): boolean {
 
 /** Whether a loader's package is older than a version. One that is bundled without its version is not. */
 export function isOlderThan(loader: ChainedLoader, major: number, minor = 0): boolean {
-  const [own, ownMinor] = getLoaderPackage(loader.path)?.version?.split(".").map(Number) ?? [Infinity];
-  return own < major || (own === major && ownMinor < minor);
+  const [ownMajor, ownMinor] = getLoaderPackage(loader.path)?.version?.split(".").map(Number) ?? [Infinity];
+  return ownMajor < major || (ownMajor === major && ownMinor < minor);
 }
 
 export function getLoaderOptions<T extends object>({ options }: ChainedLoader): Partial<T> {
@@ -106,8 +107,8 @@ export function describeCompilation(
   language: Language,
   later: ChainedLoader[],
 ): Pick<SourceFile, "typeChecked" | "compiledAs"> {
-  if (language !== "css")
-    return { typeChecked: (language === "ts" || language === "tsx") && indexOfLoader(later, "ts-loader") >= 0 };
+  const isTypeScript = language === "ts" || language === "tsx";
+  if (language !== "css") return { typeChecked: isTypeScript && indexOfLoader(later, "ts-loader") >= 0 };
   const compiler = later.findLast((it) => isLoaderOf("sass-loader", it) || isLoaderOf("less-loader", it));
   if (!compiler) return {};
   return { compiledAs: isLoaderOf("sass-loader", compiler) ? "scss" : "less" };

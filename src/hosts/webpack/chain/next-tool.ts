@@ -74,11 +74,11 @@ function describeSassLoader(sassLoader: ChainedLoader, loader: object): NextTool
   const isLegacy = api ? api === "legacy" : isOlderThan(sassLoader, 16);
   // Before sass-loader 14.2, its webpack importer found nothing under the modern API.
   const asksNever = webpackImporter === false || (!isLegacy && isOlderThan(sassLoader, 14, 2));
-  const turn = isLegacy ? "last" : "first";
+  const resolverTurn = isLegacy ? "last" : "first";
   const workingFolder = isLegacy ? ["."] : [];
   return {
     loadPaths: toAbsolutePaths([workingFolder, loadPaths, includePaths, readSassPath()].flat()),
-    asksResolver: asksNever ? "never" : turn,
+    asksResolver: asksNever ? "never" : resolverTurn,
   };
 }
 

@@ -14,7 +14,10 @@ import { watchBuild, type BuildWatcher } from "./watch";
 export interface CompilerState extends BuildWatcher {
   compiler: Compiler;
   output: OutputGuard;
-  /** The option `types`, for one run or for as long as the compiler watches. */
+  /**
+   * The option `types`, for one run or for as long as the compiler watches. It `isAnchored` once a script has been kept
+   * out of the cache, so that the next build runs the loader.
+   */
   types?: FreshTypes & { isAnchored?: boolean };
   /** What the config's rules do to a file that has not come through the loader. */
   getFileConfig: RuleReader;

@@ -68,9 +68,9 @@ function describeKey(key: string): string {
 
 /** `origins` has what has given each earlier entry its name. */
 function checkNamesAreFree(key: string, groups: Group[], origins: Map<string, string>): void {
-  const late = groups.find(({ name }) => origins.has(name));
-  if (!late) return;
-  const finding = `${late.origin} and ${origins.get(late.name)} both need the name "${late.name}"`;
+  const clashing = groups.find(({ name }) => origins.has(name));
+  if (!clashing) return;
+  const finding = `${clashing.origin} and ${origins.get(clashing.name)} both need the name "${clashing.name}"`;
   throw globError(`entry "${key}": ${finding}. Change a key, or add a file to "ignore".`);
 }
 

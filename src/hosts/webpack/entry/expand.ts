@@ -19,8 +19,8 @@ export interface ExpandedEntries extends MadeEntries {
 }
 
 export function createEntryHost({ context, options, resolve, ...parts }: EntrySetup): Host {
-  const shared = Object.fromEntries(Object.entries(options).filter(([name]) => name !== "name"));
-  return configureFile(context, { resolve: resolve as ResolveSettings[] }, shared, parts).host;
+  const loaderOptions = Object.fromEntries(Object.entries(options).filter(([name]) => name !== "name"));
+  return configureFile(context, { resolve: resolve as ResolveSettings[] }, loaderOptions, parts).host;
 }
 
 export function* expandEntries(written: Entries, setup: EntrySetup): Task<ExpandedEntries> {

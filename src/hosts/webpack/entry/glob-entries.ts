@@ -27,7 +27,8 @@ export function globEntries(entry: unknown, { context = ".", ...options }: GlobE
   checkEntryOptions(options, "globEntries()");
   const given = (isRequests(entry) ? { main: entry } : entry) as Record<string, Requests | Descriptor>;
   const isValid = (it: Requests | Descriptor): boolean => isRequests(it) || isRequests(it?.import);
-  if (typeof given !== "object" || given === null || given instanceof Promise || !Object.values(given).every(isValid))
+  const isRecord = typeof given === "object" && given !== null && !(given instanceof Promise);
+  if (!isRecord || !Object.values(given).every(isValid))
     throw globError(
       "globEntries() takes a request, a list of them, or an object of those or of descriptors, as in `entry`.",
     );
@@ -44,7 +45,8 @@ export function globEntries(entry: unknown, { context = ".", ...options }: GlobE
   if (errors.length > 0) throw globError(errors.map(({ message }) => message).join("\n"));
   return mapValues(entries, ({ import: list = [], ...rest }, name) => {
     const requests = list.length === 1 ? list[0] : list;
-    return isRequests(given[keyOf.get(name) ?? name]) ? requests : { ...rest, import: requests };
+    const asWritten = given[keyOf.get(name) ?? name];
+    return isRequests(asWritten) ? requests : { ...rest, import: requests };
   });
 }
 

@@ -93,10 +93,11 @@ function* classifyRequests(
   // What is only left out needs no watching.
   const unwatchedHost = { ...host, runSearch: undefined };
 
-  /** Nothing for an ordinary request. */
+  /** Nothing for an ordinary request. With `negates`, its leading `!` leaves files out and is no prefix for loaders. */
   function* search(request: string, negates: boolean): Task<Glob | undefined> {
     if (!isGlob(request)) return undefined;
-    if (negates) return yield* expandSpecifier(request.slice(1), input, toNegationOptions(options), unwatchedHost);
+    if (negates)
+      return yield* expandSpecifier(request.slice("!".length), input, toNegationOptions(options), unwatchedHost);
     return yield* expandSpecifier(request, { ...input, isEntry: true, explain }, options, host);
   }
 

@@ -19,6 +19,7 @@ export interface EntryContext {
 export interface NamedMember {
   member: GlobMember;
   name: string;
+  /** The same for two requests of one module: its loaders, real path and query. */
   identity: string;
 }
 
@@ -32,12 +33,15 @@ export function nameMatches(key: string, { members, specifier, site }: Glob, ent
   const { context, options, host } = entries;
   const location = `entry ${JSON.stringify(key)}: "${site.specifier}": `;
   // `pages/[slug]` may well be meant as a name, if the pattern has such a folder too.
-  const stray = isTemplate(key) ? undefined : key.match(/\[[\w:]+\]/g)?.find((it) => !site.specifier.includes(it));
-  if (stray && !options.name)
+  const strayPlaceholder = isTemplate(key)
+    ? undefined
+    : key.match(/\[[\w:]+\]/g)?.find((it) => !site.specifier.includes(it));
+  if (strayPlaceholder && !options.name)
     host.warn(
-      `${location}${stray} is no placeholder, so all matches share one entry of this very name. Use [name], [path], [dir], [folder] or [ext].`,
+      `${location}${strayPlaceholder} is no placeholder, so all matches share one entry of this very name. Use [name], [path], [dir], [folder] or [ext].`,
     );
 
+  /** The key with its placeholders filled in. `[dir]` is the file's folder from `context` with a final `/`, or empty. */
   function fill(member: GlobMember): string {
     const root = isWithin(context, member.file) ? context : findRealPlace(context, host.disk);
     const dir = toSlashes(relative(root, dirname(member.file))).normalize();

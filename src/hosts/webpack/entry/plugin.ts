@@ -54,6 +54,7 @@ export function applyEntryPlugin(compiler: Compiler, options: GlobEntryOptions):
       result = undefined;
     });
     // No other hook comes before the writing in every version of Rspack.
+    // The first tap to answer ends it. These stages lie before and after that of the output guard, which is -1000.
     hooks.shouldEmit.tap({ name, stage: -2000 }, report);
     hooks.shouldEmit.tap({ name, stage: -500 }, checkForEntries);
     // Another config may start before this one.
@@ -74,6 +75,7 @@ export function applyEntryPlugin(compiler: Compiler, options: GlobEntryOptions):
     for (const error of [...result.errors, ...explainInlineGlobs(compilation)]) compilation.errors.push(error);
   }
 
+  /** For a build that is left with no entry. As a tap of `shouldEmit`, it gives `false` to have nothing written. */
   function checkForEntries(): false | undefined {
     if (!result || compilation.entrypoints.size > 0) return undefined;
     // A watcher with nothing to watch would let the process end.
@@ -90,6 +92,7 @@ export function applyEntryPlugin(compiler: Compiler, options: GlobEntryOptions):
   }
 }
 
+/** Throws unless a second plugin in one config has no options, or the same as the first. */
 function checkSecondInstance(first: GlobEntryOptions, second: GlobEntryOptions): void {
   if (Object.keys(second).length === 0 || isDeepStrictEqual(first, second)) return;
   throw globError(

@@ -19,6 +19,7 @@ export function createModuleDependencies(loader: Loader, compiler: Compiler | un
     else if (kind === "missing") loader.addMissingDependency(path);
     else if (!compiler || !isOneOff(compiler)) loader.addContextDependency(path);
   };
+  /** Our own record. From its first use on, `clearDependencies()` puts back what it holds. */
   const getDependencies = once(() => {
     const dependencies = createDependencies();
     const { clearDependencies } = loader;
@@ -48,7 +49,8 @@ export function createModuleDependencies(loader: Loader, compiler: Compiler | un
  */
 export function listTimedPaths({ folders, missing }: Dependencies, disk: Disk): string[] {
   const bases = [...folders].map((it) => disk.realPath(it) ?? it);
-  return bases.length > 0 ? [...disk.listed()].filter((it) => bases.some((base) => isWithin(base, it))) : [...missing];
+  if (bases.length === 0) return [...missing];
+  return [...disk.listed()].filter((folder) => bases.some((base) => isWithin(base, folder)));
 }
 
 /**

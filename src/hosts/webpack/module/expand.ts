@@ -46,7 +46,8 @@ async function reachPartials(loader: Loader, language: Language, context: Expand
   if (context.options.partials === false || !hasPartials(language)) return;
   const name = language === "less" ? "less-loader" : "sass-loader";
   const index = indexOfLoader(later, name);
-  if (index >= 0) return (language === "less" ? reachLessPartials : reachSassPartials)(loader, index, context);
+  const reach = language === "less" ? reachLessPartials : reachSassPartials;
+  if (index >= 0) return reach(loader, index, context);
   if (later.some(discardsFile)) return;
   return isTurbopack(loader)
     ? "Turbopack's own loader is out of reach: use withGlobImports() from glob-import-loader/next."

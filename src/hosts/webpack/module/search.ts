@@ -65,8 +65,9 @@ export function* runModuleSearch<T>(search: Search<T>, build: ModuleBuild): Task
 /** Whether we can have just this module built again, and no cache would outlive us. */
 function canRebuildAlone({ dependencies }: KeptSearch, { loader, state, host }: ModuleBuild): boolean {
   // The bundler trusts a package by its version, and would not look at its files.
-  if ([...dependencies.folders].some((it) => host.disk.realPath(it)?.includes(`${sep}node_modules${sep}`)))
-    return false;
+  const isInPackage = (base: string): boolean | undefined =>
+    host.disk.realPath(base)?.includes(`${sep}node_modules${sep}`);
+  if ([...dependencies.folders].some(isInPackage)) return false;
   if (!isRspack(state.compiler)) return hasValueDependencies(loader._compilation!);
   // Under `experiments.newCache`, a loader with `cache: true` is run again only if one of its dependencies has changed.
   const hasCachedLoader = loader.loaders.some((it) => (it as { cache?: boolean }).cache);
@@ -74,6 +75,7 @@ function canRebuildAlone({ dependencies }: KeptSearch, { loader, state, host }: 
   return !loader._compilation!.compiler.isChild();
 }
 
+/** Gives the bundler all that a search read, as the module's dependencies. `isWatched`: our own watcher has it too. */
 function dependOnAllRead({ dependencies, outputCheck }: KeptSearch, isWatched: boolean, build: ModuleBuild): void {
   const { output } = build.state;
   // The bundler's watcher would take each build's output for a change, so it does not get such a base.

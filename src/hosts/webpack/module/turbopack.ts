@@ -22,7 +22,8 @@ export function createTurbopackHost(
   const depend: Host["depend"] = (kind, path) => {
     const isFolder = disk.kindOf(path) === "folder";
     // A base that exists is within the root, or Turbopack could not import its files.
-    if (isFolder ? kind === "folders" : isWithin(knownRoot, path)) reports.depend(kind, path);
+    const isSafe = isFolder ? kind === "folders" : isWithin(knownRoot, path);
+    if (isSafe) reports.depend(kind, path);
   };
   const configuration = (): ResolveSettings[] => getTurbopackResolveSettings(rootContext, resourcePath);
   const target = { ...reports.target, isWebpack: false, hasRoots: false };

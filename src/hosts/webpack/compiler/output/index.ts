@@ -22,7 +22,10 @@ export interface OutputGuard {
   refusalMarker?: string;
   /** The checks of the entries' globs. They are not the searches' own, as a `!` request is applied after those. */
   entryChecks: OutputCheck[];
-  /** Rspack 2 calls a hook that was tapped during a build only once some other tap has run. */
+  /**
+   * Whether the bundler is known to call our taps. Rspack 2 calls a hook that was tapped during a build only once some
+   * other tap has run.
+   */
   isHeard: boolean;
   /** Its globs, and what its last compilation was about to write. */
   getBuild(): Build;

@@ -51,7 +51,9 @@ function createInPlaceTest(
 
   function findSource({ info }: Asset): string | undefined {
     const name = info.sourceFilename?.replace(/\?.*/, "");
-    if (!name || !info.copied || !isRspack(compilation.compiler)) return name && resolve(root, name);
+    if (!name) return name;
+    const isCopiedByRspack = info.copied && isRspack(compilation.compiler);
+    if (!isCopiedByRspack) return resolve(root, name);
     // CopyRspackPlugin counts the name from a folder that it does not tell.
     const candidates = getRead().filter((file) => file.endsWith(join(sep, name)));
     return candidates.length === 1 ? candidates[0] : undefined;
@@ -73,5 +75,6 @@ function createInPlaceTest(
 function findHashes(file: string, info: AssetInfo): string[] {
   const stated = [info.contenthash, info.chunkhash, info.fullhash, info.modulehash].flat();
   const hashes = stated.flatMap((hash) => (hash && file.includes(hash) ? hash : []));
-  return hashes.length === 0 && info.immutable ? (basename(file).match(/[\da-f]{8,}(?=\.)/g) ?? []) : hashes;
+  if (hashes.length > 0 || !info.immutable) return hashes;
+  return basename(file).match(/[\da-f]{8,}(?=\.)/g) ?? [];
 }

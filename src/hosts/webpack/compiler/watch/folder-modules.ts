@@ -36,7 +36,8 @@ export function withFolderModules(
   function* resolveModule(folder: string): Task<FolderModule> {
     const file = yield* wait(getReporting().file(folder, "./"));
     const reported = reports.splice(0);
-    const sought = new Set(reported.map(([, path]) => relative(folder, path).split(sep)[0].toLowerCase()));
+    const toNameInFolder = (path: string): string => relative(folder, path).split(sep)[0];
+    const sought = new Set(reported.map(([, path]) => toNameInFolder(path).toLowerCase()));
     const manifests = reported.flatMap(([kind, path, isUnread]) => (kind === "files" && !isUnread ? path : []));
     return { file, sought, found: findAmong(folder, sought), manifests };
   }

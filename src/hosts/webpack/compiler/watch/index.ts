@@ -39,7 +39,7 @@ export function watchBuild(compiler: Compiler, holdsOutput: (check: OutputCheck)
   /** Bases that a child compiler has, and that would make the bundler's watcher take each build's output for a change. */
   const basesWithOutput = new Set<string>();
   let isBuilding = true;
-  let isFollowing = false;
+  let followsLaterCompilations = false;
 
   const isBusy = (): boolean => isBuilding || Boolean(compiler.watching?.running);
   const searches = createSearches({
@@ -63,7 +63,8 @@ export function watchBuild(compiler: Compiler, holdsOutput: (check: OutputCheck)
 
   /** Has Rspack build these owners again in its next compilation. Webpack goes by its modules' own dependencies. */
   function markOutdated(owners: Owner[]): void {
-    for (const { file } of isRspack(compiler) ? owners : []) if (file) outdated.add(file);
+    if (!isRspack(compiler)) return;
+    for (const { file } of owners) if (file) outdated.add(file);
   }
 
   /** Rspack builds again the modules of the files that its watcher reports. It reads those after these hooks. */
@@ -82,8 +83,8 @@ export function watchBuild(compiler: Compiler, holdsOutput: (check: OutputCheck)
   function follow(compilation: Compilation): void {
     if (followed.has(compilation) || isRspack(compiler) || !hasValueDependencies(compilation)) return;
     followed.add(compilation);
-    if (!isFollowing) compiler.hooks.compilation.tap(PLUGIN, (it) => compiler.watchMode && follow(it));
-    isFollowing = true;
+    if (!followsLaterCompilations) compiler.hooks.compilation.tap(PLUGIN, (it) => compiler.watchMode && follow(it));
+    followsLaterCompilations = true;
     tieModulesToValues(compilation, searches);
     // html-webpack-plugin keeps the result of its child compiler by a snapshot of the child's dependencies, so a child
     // gets all that its searches read. The child of mini-css-extract-plugin belongs to a module, which has the values.

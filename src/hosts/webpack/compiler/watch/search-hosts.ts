@@ -31,13 +31,13 @@ export function createSearchHosts(compiler: Compiler): SearchHosts {
   ): Resolver {
     const known = memo(folderModules, getResolverKey(config, kind), () => new Map());
     const needsStandIn = isBetweenBuilds && isRspack(compiler);
-    const create = needsStandIn ? createStandIn : createOwn;
+    const create = needsStandIn ? createStandIn : createCompilerResolver;
     // No rebuild may go by what the stand-in has answered, so that gets a copy.
     const answers = needsStandIn ? new Map(known) : known;
     return withFolderModules((depend) => create(config, kind, { ...reader, depend }), answers, reader, purge);
   }
 
-  function createOwn(config: ResolveConfig, kind: RequestKind, reader: Reader): Resolver {
+  function createCompilerResolver(config: ResolveConfig, kind: RequestKind, reader: Reader): Resolver {
     return createBundlerResolver(config, kind, reader, (settings) => (context, request, done) => {
       const resolver = compiler.resolverFactory.get("normal", config.ofRule).withOptions(withoutCache(settings));
       resolver.resolve({}, context, request, reportTo(reader.depend), done);

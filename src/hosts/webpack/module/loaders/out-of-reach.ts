@@ -48,7 +48,8 @@ export function checkAttributesKept(loader: Loader, input: SourceFile, host: Hos
   const earlier = loader.loaders.slice(loader.loaderIndex + 1).find((it) => !isOurLoader(it));
   if (!earlier || !isScript(language) || !mayHoldGlob(input.source, language)) return;
   const source = withoutBom(host.disk.read(file) ?? "");
-  if (source === input.source || !/\b(?:with|assert)["']?\s*[:{]/.test(source)) return;
+  const mayHaveAttributes = (text: string): boolean => /\b(?:with|assert)["']?\s*[:{]/.test(text);
+  if (source === input.source || !mayHaveAttributes(source)) return;
   const written = scanSyntaxTree(source, language)?.sites ?? [];
   const given = scanSyntaxTree(input.source, language)?.sites ?? [];
   if (given.some(hasSettings)) return;
@@ -58,6 +59,7 @@ export function checkAttributesKept(loader: Loader, input: SourceFile, host: Hos
   throw globError(formatMessage({ file, source }, lost, `its attributes were dropped. ${explainOrder(name)}`));
 }
 
+/** Whether any of a site's attributes is one of ours, or has an empty value. */
 function hasSettings(site: GlobSite): boolean {
   return Object.keys(site.attributes).length > getForeignAttributes(site).length;
 }

@@ -17,7 +17,7 @@ export async function configLoader(this: LoaderContext<Record<string, unknown>>)
   const compiler = getRootCompiler(this)!;
   const state = getState(compiler);
   const { resource, file, check, stamp, options } = JSON.parse(
-    Buffer.from(this.resourceQuery.slice(1), "base64url").toString(),
+    Buffer.from(this.resourceQuery.slice("?".length), "base64url").toString(),
   ) as Question;
   const owner = { file, key: `${PLUGIN} worker ${resource}` };
   const watchesBase = check !== undefined && compiler.watchMode && state.output.writesBelow(check);

@@ -15,7 +15,7 @@ import { ANSWER_START, stampText, type Answer, type Question } from "./messages"
 // This code runs from dist/bundle.js.
 const CONFIG_LOADER = join(__dirname, "exports/config-loader.js");
 
-let probe: Promise<boolean> | undefined;
+let rspackProbe: Promise<boolean> | undefined;
 
 /** A search needs the config. The main thread is asked for it at the first glob, and gives it to `onAnswer`. */
 export function createWorkerSearch(
@@ -34,7 +34,7 @@ export function createWorkerSearch(
   return function* (search) {
     const { closedFolders, functions } = yield* wait(askForConfig());
     const read = createDependencies();
-    let needsWatching = false;
+    let mainThreadWatchesBase = false;
     try {
       const outcome = yield* search.run({ ...host, closedFolders, depend: (kind, path) => read[kind].add(path) });
       const glob = search.toGlob?.(outcome);
@@ -42,16 +42,16 @@ export function createWorkerSearch(
       const check = search.toOutputCheck?.(outcome);
       if (!check) return outcome;
       const answer = yield* wait(ask({ check, stamp: stampText(check.query.importer, host.disk) }));
-      needsWatching = answer.watchesBase;
+      mainThreadWatchesBase = answer.watchesBase;
       if (answer.watchesBase || answer.needsEachBuild) loader.cacheable(false);
       if (answer.refusalMarker) host.depend("missing", answer.refusalMarker);
       return outcome;
     } finally {
       for (const [kind, path] of listDependencies(read))
-        if (kind !== "folders" || !needsWatching) host.depend(kind, path);
+        if (kind !== "folders" || !mainThreadWatchesBase) host.depend(kind, path);
       // cache-loader may stand before thread-loader, out of sight.
       for (const folder of read.folders.size > 0 ? listTimedPaths(read, host.disk) : [])
-        host.depend(needsWatching ? "files" : "folders", folder);
+        host.depend(mainThreadWatchesBase ? "files" : "folders", folder);
     }
   };
 }
@@ -59,7 +59,8 @@ export function createWorkerSearch(
 /** Throws if the glob needs one of `functions`, the options that thread-loader has dropped. An attribute replaces its option. */
 function checkFunctions(functions: string[], options: Options, { site, members }: Glob): void {
   const dropped = functions.filter((name) => !(name in options) && !(name in site.attributes));
-  const takesBanner = !("form" in site) || site.form === "import";
+  const isStyleSite = !("form" in site);
+  const takesBanner = isStyleSite || site.form === "import";
   for (const name of dropped) {
     const refuse = (): never => {
       throw new Problem(
@@ -99,8 +100,8 @@ async function askMainThread(loader: Loader, question: Question): Promise<Answer
  */
 function isUnderRspack(loader: Loader): Promise<boolean> {
   if (!("thread-loader" in loader)) return Promise.resolve(false);
-  probe ??= new Promise((done) => loader.resolve(__dirname, "./absent", (error) => done(!error?.details)));
-  return probe;
+  rspackProbe ??= new Promise((done) => loader.resolve(__dirname, "./absent", (error) => done(!error?.details)));
+  return rspackProbe;
 }
 
 /** Rspack cannot read the error that a loader fails with under thread-loader, but shows one that it emits. */

@@ -67,11 +67,12 @@ function dependOnImportedGlobs(loader: Loader, project: ProjectExpander): void {
 }
 
 /** ts-loader builds a referenced project from the disk, whatever text it is handed. */
-function checkReferences(loader: Loader, index: number, { loaderOptions, configFilePath }: Instance): void {
-  if (!loaderOptions.projectReferences || !configFilePath || loader.loaders.slice(0, index).some(isOurLoader)) return;
-  const project = readTsconfigs(resolve(configFilePath))
-    .slice(1)
-    .find((it) => it.includes(loader.resourcePath));
+function checkReferences(loader: Loader, tsLoaderIndex: number, { loaderOptions, configFilePath }: Instance): void {
+  if (!loaderOptions.projectReferences || !configFilePath) return;
+  const runsAfterTsLoader = loader.loaders.slice(0, tsLoaderIndex).some(isOurLoader);
+  if (runsAfterTsLoader) return;
+  const [, ...referenced] = readTsconfigs(resolve(configFilePath));
+  const project = referenced.find((it) => it.includes(loader.resourcePath));
   if (!project) return;
   const message =
     `${loader.resourcePath}: with projectReferences, ts-loader builds ${project.path} from the disk, so this file's glob is ` +
@@ -90,6 +91,7 @@ function answerRereads(loader: Loader): void {
   loader.loadModule = (given, done) => {
     const isReread = /^!![^!]*stringify-loader\.js!/.test(given);
     const request = isReread ? given.replace(ours, "!") : given;
+    // The file, if no loader but stringify-loader is left in the request.
     const file = isReread && /^!![^!]*!([^!]*)$/.exec(request)?.[1];
     if (!file) return loadModule(request, done);
     // ts-loader takes a file that is gone for an empty one.

@@ -49,13 +49,16 @@ export function createProjectExpander(
   const folders = new Map<string, Set<string>>();
   const expandedIn = new WeakSet<Compilation>();
   let disk: Disk = createDisk();
+  /** Some expansion could not be done at once, so `beforeCheck()` does them all again. */
   let mustWait = false;
 
+  /** A file's text before we expanded it, or nothing if it can hold no glob. */
   function getSource(file: ProjectFile): string | undefined {
     const { fileName, text = "" } = file;
     const last = known.get(file);
     if (last?.text === text) return last.source;
-    const language = /\.d\.\w+$|[\\/]node_modules[\\/]/.test(fileName) ? undefined : getLanguage(fileName);
+    const isDeclarationOrInstalled = /\.d\.\w+$|[\\/]node_modules[\\/]/.test(fileName);
+    const language = isDeclarationOrInstalled ? undefined : getLanguage(fileName);
     const mayHold = language && isScript(language) && mayHoldGlob(text, language, setup.options.directories);
     known.set(file, { text, source: mayHold ? text : undefined });
     return mayHold ? text : undefined;
@@ -80,6 +83,7 @@ export function createProjectExpander(
     return (yield* expandFile(input, { ...options, ...overrides }, host))?.code ?? source;
   }
 
+  /** If the expansion would have to wait, as for an async banner, it is tried again without the banner. */
   function expandAtOnce(source: string, fileName: string): string {
     let hadToWait = false;
     function refuse(): Error {
