@@ -8,6 +8,7 @@ import { runRollup, startRollup, type RollupTool } from "../support/rollup";
 import { eventually } from "../support/watch";
 
 const IMPORTS = `import globs from "glob-import-loader/rollup";
+  import fs from "node:fs";
   import alias from "@rollup/plugin-alias";
   import commonjs from "@rollup/plugin-commonjs";
   import nodeResolve from "@rollup/plugin-node-resolve";
@@ -193,6 +194,30 @@ describe("a package's conditions", () => {
       `{ input: "src/main.cjs", output: { dir: "dist" }, plugins: [${plugins}] }`,
     );
     expect([runRollup(project, tool).status, project.node("dist/main.js").stdout]).toEqual([0, "1\n"]);
+  });
+});
+
+describe("a script that is imported as text stays as written", () => {
+  const SOUND = 'import all from "../m/*.js"; // $& \n';
+  const MISTAKEN = 'import all from "../missing/*.js";\n';
+  const QUOTING = `{ name: "string", transform: (code, id) =>
+    id.includes("demo") ? { code: "export default " + JSON.stringify(code), map: { mappings: "" } } : null }`;
+  const LOADING = `{ name: "text", load: (id) => id.includes("demo")
+    ? "export default " + JSON.stringify(fs.readFileSync(id, "utf8")) : null }`;
+
+  test.each<[RollupTool, string, string, string, string]>([
+    ["rollup", "a transform", `plugins: [${QUOTING}, globs()]`, "", SOUND],
+    ["rolldown", "a transform", `plugins: [globs(), ${QUOTING}]`, "", SOUND],
+    ["rollup", "a load", `plugins: [globs(), ${LOADING}]`, "", MISTAKEN],
+    ["rolldown", "a load", `plugins: [globs(), ${LOADING}]`, "", MISTAKEN],
+    ["rollup", "an attribute", `plugins: [globs(), ${QUOTING}]`, 'with { type: "text" }', MISTAKEN],
+    ["rolldown", "moduleTypes", 'moduleTypes: { ".jsx": "text" }, plugins: [globs()]', "", MISTAKEN],
+  ])("under %s, by %s", (tool, _way, settings, attributes, source) => {
+    const main = `import text from "./demo/a.jsx" ${attributes}; process.stdout.write(text);`;
+    const files = { ...LIST, "src/demo/a.jsx": source, "src/main.js": main };
+    const project = projectFor(tool, files, `{ ${IN_OUT}, ${settings} }`);
+    expect(runRollup(project, tool)).toMatchObject({ status: 0 });
+    expect(project.node("dist/main.js").stdout).toBe(source);
   });
 });
 

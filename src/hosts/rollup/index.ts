@@ -13,6 +13,7 @@ import { createRollupHost, type Config } from "./host";
 import { admitMarkers } from "./markers";
 import { trackOutputs } from "./outputs";
 import { isAboutOurQuestion } from "./resolve";
+import { createOriginals, isData } from "./text";
 import { toWatchOptions } from "./watch-options";
 
 /** It fits the type `Plugin` of each of these tools, and needs none of them installed. */
@@ -24,7 +25,7 @@ export function globImports(given: Options = {}): RollupPlugin {
   const notes: string[] = [];
   const options = checkOptions(given, (message) => notes.push(message));
   /** Rollup's watcher asks for the options before each build. A config's list of outputs stays the same object. */
-  const watched = new WeakMap<object, object>();
+  const watched = new WeakMap<object, object[]>();
 
   const plugin = {
     name: NAME,
@@ -34,7 +35,7 @@ export function globImports(given: Options = {}): RollupPlugin {
       for (const note of notes.splice(0)) this.warn(note);
       const { watchMode = false, rolldownVersion } = this.meta;
       const config: Config = { input, root: resolve(input.cwd ?? "."), isRolldown: rolldownVersion !== undefined };
-      const create = (): object => createConfigPlugin(options, config, watchMode);
+      const create = (): object[] => createConfigPlugins(options, config, watchMode);
       const own = watchMode && !config.isRolldown ? memo(watched, input.output!, create) : create();
       const watch = input.watch && { ...input.watch };
       if (watch) admitMarkers(watch);
@@ -44,7 +45,7 @@ export function globImports(given: Options = {}): RollupPlugin {
   return plugin;
 }
 
-function createConfigPlugin(options: Options, config: Config, isWatching: boolean): object {
+function createConfigPlugins(options: Options, config: Config, isWatching: boolean): object[] {
   const { input, root, isRolldown } = config;
   const { chokidar, watcher, include } = input.watch || {};
   const watchOptions = isWatching ? toWatchOptions({ ...chokidar, ...watcher }, root) : undefined;
@@ -66,20 +67,24 @@ function createConfigPlugin(options: Options, config: Config, isWatching: boolea
       createRollupHost(file, config, options, { closedFolders: outputs.getClosedFolders(), ...parts }),
   };
 
-  return {
+  const originals = createOriginals();
+
+  const main = {
     name: NAME,
     buildStart: () => core.startTypes({ root, closedFolders: outputs.getClosedFolders(), environment }),
     onLog: (_level: string, { message }: { message: string }) => !isAboutOurQuestion(message),
     shouldTransformCachedModule: core.isCacheStale,
     transform: {
       order: "pre",
-      async handler(this: PluginContext, source: string, id: string) {
+      async handler(this: PluginContext, source: string, id: string, meta?: { moduleType?: string }) {
         core.restartModule(environment, id);
         const module = readScript(id, source, options);
-        if (!module) return undefined;
+        if (!module || isData(this, id, meta?.moduleType)) return undefined;
         const host = core.createHost(this, environment, module);
         const expansion = await core.expand(environment, module, host);
-        if (expansion) checkDeclarations(id, expansion);
+        if (!expansion) return undefined;
+        checkDeclarations(id, expansion);
+        originals.keep(id, source, expansion.code);
         return toTransformResult(expansion);
       },
     },
@@ -98,6 +103,7 @@ function createConfigPlugin(options: Options, config: Config, isWatching: boolea
     },
     closeWatcher: core.stop,
   };
+  return [main, { name: `${NAME}:text`, transform: { order: "post", handler: originals.restore } }];
 }
 
 globImports.default = globImports;
