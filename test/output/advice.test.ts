@@ -67,6 +67,12 @@ test("the advice spares a glob that is written later", async () => {
   expect(stats.compilation.fileDependencies).toContain(project.path("pages/settings.js"));
 });
 
+test("the rule holds with this loader twice in a chain", async () => {
+  const project = importing("./js/*.js", modules("js/main.js"));
+  const rules = [{ test: /js$/, use: ["glob-import-loader", "glob-import-loader"] }];
+  expect(await failure(project, { ...into(project, "js"), rules })).toContain("would overwrite");
+});
+
 test("a mistake in an earlier glob leaves a later one's matches safe", async () => {
   const project = createProject({
     ...modules("js/main.js"),
