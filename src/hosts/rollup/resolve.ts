@@ -1,6 +1,7 @@
 /* The tool's own answers, added to those of our resolver. */
 
 import { dirname, isAbsolute, resolve } from "node:path";
+import { escapeForUrl } from "../../model/files/paths";
 import type { Disk, Host, Resolver } from "../../model/host";
 import type { PluginContext, ResolveOptions } from "./api";
 
@@ -62,7 +63,7 @@ function addAnswers(resolver: Resolver, ask: Ask, disk: Disk, hidesConditions: b
   async function findOfferedFile(context: string, request: string): Promise<string | undefined> {
     // Ours tells what the answer depends on, and stands in for a package that is external.
     const own = await resolver.file(context, request);
-    const path = await find(request + NO_LOAD);
+    const path = await find(escapeForUrl(request.replaceAll("\0", "")) + NO_LOAD);
     if (!path) return own;
     return disk.kindOf(path) === "file" ? path : undefined;
   }

@@ -53,6 +53,11 @@ export function withoutExtension(path: string): string {
   return path.slice(0, path.length - getExtension(path).length);
 }
 
+/** A request as a URL that leads to the same name. A leading `#` is that of a package's `imports`. */
+export function escapeForUrl(request: string): string {
+  return request.replace(/(?!^)[%#?\\\t\r\n]| $/g, encodeURIComponent);
+}
+
 export function escapeRegExp(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
 }

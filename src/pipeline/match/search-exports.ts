@@ -9,6 +9,9 @@ import { glob } from "./pattern";
 import { searchByBareNames } from "./select/bare-names";
 import { createPathTree } from "./tree/paths";
 
+/** Webpack's resolver looks for a query and a fragment in the request, and again in its target. Rspack's looks once. */
+const ESCAPES = ["\0\0\0", "\0"];
+
 /** What `patterns` match among the subpaths that a package offers below `base`. */
 export function searchExports(
   exported: ExportedSubpaths,
@@ -27,15 +30,27 @@ function* findInExports(
 ): Task<Match[]> {
   const matches: Match[] = [];
   for (const { subpath } of glob(createPathTree(exported.subpaths), patterns, getGlobOptions(globRequest))) {
-    const request = base + subpath.replace(/(?!^)[?#]/g, "\0$&");
-    const resolver = getResolver(globRequest);
-    const file = yield* wait((resolver.offeredFile ?? resolver.file)(dirname(globRequest.importer), request));
+    const file = yield* findOfferedFile(base + subpath, globRequest);
     if (!file) continue;
     // The dot in a subpath such as `v1.2` starts no extension, while `a.js` has one also if it leads to `a.ts`.
     const stem = subpath.endsWith(extname(file)) || getLanguage(subpath) ? withoutExtension(subpath) : subpath;
     matches.push({ ...createOfferedMatch(subpath, file, globRequest), stem });
   }
   return matches;
+}
+
+function* findOfferedFile(name: string, globRequest: GlobRequest): Task<string | undefined> {
+  const resolver = getResolver(globRequest);
+  const context = dirname(globRequest.importer);
+  const find = resolver.offeredFile ?? resolver.file;
+  if (!/.[?#]/.test(name)) return yield* wait(find(context, name));
+  for (const escape of ESCAPES) {
+    const request = name.replace(/(?!^)[?#]/g, `${escape}$&`);
+    const file = yield* wait(find(context, request));
+    // With the wrong escape, `c#.js` may lead to `c.js` with a fragment.
+    if (file && globRequest.host.disk.kindOf(file) === "file") return file;
+  }
+  return undefined;
 }
 
 /** The match for a name that a package offers, and that leads to `file`. */

@@ -1,5 +1,5 @@
 import { basename, dirname, relative as getRelative, resolve } from "node:path";
-import { getExtension, toSlashes, withoutExtension } from "../../../model/files/paths";
+import { escapeForUrl, getExtension, toSlashes, withoutExtension } from "../../../model/files/paths";
 import { findSassFiles } from "../../../model/files/sass-files";
 import type { Match } from "../../../model/glob";
 import type { Disk } from "../../../model/host";
@@ -46,6 +46,8 @@ export function* findPaths({ base, foundBy, folders, matches }: SearchResult, gl
     // A name that a package offers has no other spelling.
     for (const path of spell && !offeredAs ? spell(base + subpath, file) : [base + (offeredAs ?? subpath)]) {
       if (!isSpellable(path, globRequest) || nextTool.accepts?.(path, relative(match), importer) === false) continue;
+      // The target of such a name is a URL, which some tools decode and others do not.
+      if (offeredAs && escapeForUrl(path) !== path) continue;
       if (!isPackageUrl && !(yield* judge(path, match))) continue;
       paths.set(match, path);
       break;
