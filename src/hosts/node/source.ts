@@ -2,8 +2,7 @@
 
 import { extname, sep } from "node:path";
 import { getLanguage, isScript, withoutBom, type ScriptLanguage } from "../../model/language";
-import { mayHoldGlob } from "../../pipeline/scan";
-import { scanScript } from "../../pipeline/scan/script";
+import { mayHoldGlob, scanScript } from "../../pipeline/scan";
 
 /** Nothing for a file that is left alone. */
 export function getScriptLanguage(file: string): ScriptLanguage | undefined {

@@ -3,3 +3,4 @@
 export { mayHoldGlob } from "./quick";
 export { scanSyntaxTree } from "./script/tree";
 export { scanStylesheet } from "./style";
+export { scanScript } from "./script";
