@@ -4,7 +4,7 @@
  */
 
 import type { Match } from "../../../model/glob";
-import { createBoundedStore, memo } from "../../../model/memo";
+import { createBoundedStore, memo, memoize } from "../../../model/memo";
 import type { Tree } from "../tree/paths";
 import { compose } from "./unicode";
 
@@ -46,22 +46,41 @@ function prependSegment(next: Step[], segment: string): Step[] {
   return step.next;
 }
 
+/** The steps that apply in a folder, by their use. */
+interface Level {
+  /** `{0001..9999}.png` stands for thousands of names, too many to try on each file. */
+  literals: Set<string | undefined>;
+  wildcards: Step[];
+  intoFolders: Step[];
+}
+
+function toLevel(steps: Step[]): Level {
+  const final = steps.filter(({ next }) => next.length === 0);
+  return {
+    literals: new Set(final.map(({ literal }) => literal)),
+    wildcards: final.filter(({ literal }) => literal === undefined),
+    intoFolders: steps.filter(({ next }) => next.length > 0),
+  };
+}
+
 export function findPlainMatches(tree: Tree, first: Step[]): Match[] {
+  // Most folders are entered by a single step, and so share one level.
+  const getLevelAfter = memoize((step: Step) => toLevel(step.next));
+  const joinLevels = (steps: Step[]): Level => toLevel([...new Set(steps.flatMap(({ next }) => next))]);
   const found: Match[] = [];
-  const queue = [{ folder: "", steps: first }];
-  for (const { folder, steps } of queue) {
-    const final = steps.filter(({ next }) => next.length === 0);
-    const intoFolders = steps.filter(({ next }) => next.length > 0);
-    // `{0001..9999}.png` stands for thousands of names, too many to try on each file.
-    const literals = new Set(final.map(({ literal }) => literal));
-    const wildcards = final.filter(({ literal }) => literal === undefined);
+  const queue = [{ folder: "", level: toLevel(first) }];
+  for (const { folder, level } of queue) {
     for (const item of tree.list(folder)) {
       const name = compose(item.name);
       const fits = (step: Step): boolean => step.name.test(name);
-      if (literals.has(name) || wildcards.some(fits)) found.push(item);
+      if (level.literals.has(name) || level.wildcards.some(fits)) found.push(item);
       if (!item.isFolder) continue;
-      const inside = new Set(intoFolders.filter(fits).flatMap(({ next }) => next));
-      if (inside.size > 0) queue.push({ folder: item.subpath, steps: [...inside] });
+      const entering = level.intoFolders.filter(fits);
+      if (entering.length === 0) continue;
+      queue.push({
+        folder: item.subpath,
+        level: entering.length === 1 ? getLevelAfter(entering[0]) : joinLevels(entering),
+      });
     }
   }
   return found;
