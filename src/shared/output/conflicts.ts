@@ -57,13 +57,20 @@ function createFinder(reader: Build, writer: Build): (check: OutputCheck) => Con
     return matches.filter(({ realPath }) => !excluded.has(realPath));
   }
 
+  const isDeleted = (path: string): boolean => cleaned?.folders.some((folder) => isWithin(folder, path)) ?? false;
+
+  function isAtRisk({ realPath }: CheckedMatch): boolean {
+    const written = findWritten(realPath);
+    return written ? !written.isInPlace : isDeleted(realPath);
+  }
+
   return (check) => {
-    const matches = new Map([...findFutureMatches(check), ...check.matches].map((it) => [it.realPath, it]));
-    return [...matches.values()].flatMap((match): Conflict | [] => {
+    const atRisk = findFutureMatches(check).concat(check.matches).filter(isAtRisk);
+    const byPath = new Map(atRisk.map((match) => [match.realPath, match]));
+    return Array.from(byPath.values(), (match): Conflict => {
       const written = findWritten(match.realPath);
-      if (written) return written.isInPlace ? [] : { check, reader, writer, hashes: written.hashes, ...match };
-      const isDeleted = cleaned?.folders.some((folder) => isWithin(folder, match.realPath));
-      return isDeleted ? { check, reader, writer, hashes: [], deletedBy: cleaned?.setting, ...match } : [];
+      const deletedBy = written ? undefined : cleaned?.setting;
+      return { check, reader, writer, hashes: written?.hashes ?? [], deletedBy, ...match };
     });
   };
 }
