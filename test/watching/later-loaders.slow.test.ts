@@ -99,6 +99,23 @@ describe.each(["webpack", "@rspack/core"])("under %s", (bundler) => {
     watched.builds.forEach(({ modules }, at) => expect(modules).toContain(`gen/${at}.js`));
   });
 
+  test("a file that comes after a rebuild has begun is in that build's list, though its folder was long quiet", async () => {
+    const project = withRule({ "gen/a.js": "", "index.js": 'import "./gen/*.js";' }, ({ rule, fs }) => {
+      const generate = ({ hooks }) =>
+        hooks.compile.tap("gen", () => {
+          const isAskedFor = fs.readFileSync("index.js", "utf8").includes("generate");
+          if (isAskedFor && !fs.existsSync("gen/b.js")) fs.writeFileSync("gen/b.js", "");
+        });
+      return { entry: "./index.js", plugins: [generate], module: { rules: [rule] } };
+    });
+    const watched = await watchInProcess(project.backdate(), bundler);
+    project.write({ "index.js": 'import "./gen/*.js"; // saved' });
+    await eventually(() => expect(watched.builds.length).toBeGreaterThan(1));
+    project.write({ "index.js": 'import "./gen/*.js"; import "./mark.js"; // generate', "mark.js": "" });
+    await eventually(() => expect(watched.latest().modules).toContain("mark.js"));
+    expect(watched.builds.find(({ modules }) => modules.includes("mark.js"))!.modules).toContain("gen/b.js");
+  });
+
   test("a link on the way to the base gets a new target", async () => {
     const project = withRule(
       { ...named("one/parts/a.js", "two/parts/b.js"), "index.js": 'import "./theme/parts/*.js";' },

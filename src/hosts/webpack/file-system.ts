@@ -1,21 +1,14 @@
 import type { Dirent, Stats } from "node:fs";
 import { basename, dirname } from "node:path";
-import type { Compilation } from "webpack";
 import { climb } from "../../model/files/paths";
-import { memo, memoize } from "../../model/memo";
-import { createDisk, type FileSystem } from "../../shared/disk";
+import { memo } from "../../model/memo";
+import type { FileSystem } from "../../shared/disk";
 
 interface InputFileSystem extends Partial<FileSystem> {
   fileSystem?: Partial<FileSystem>;
   /** webpack-virtual-modules writes its files into the cache alone, and lists them here. */
   _virtualFiles?: Record<string, { contents: string }>;
 }
-
-/** The view of the disk that a compilation shares with its children. */
-export const getDiskOf = memoize(
-  ({ compiler }: Compilation) => createDisk(getUncachedFileSystem(compiler.inputFileSystem)),
-  new WeakMap(),
-);
 
 /**
  * The bundler's input file system without its cache, whose listings outlive a compilation. Gives nothing, which means

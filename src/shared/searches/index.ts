@@ -5,11 +5,11 @@
 
 import nodeFs from "node:fs";
 import { dirname } from "node:path";
-import type { Search } from "../../model/host";
+import type { Disk, Search } from "../../model/host";
 import { memo } from "../../model/memo";
 import type { OutputCheck } from "../../model/output";
 import { run } from "../../model/task";
-import type { FileSystem } from "../disk";
+import { createDisk, type FileSystem } from "../disk";
 import { findChanges, listWatchedPaths, type DueCheck } from "./changes";
 import { createKeptSearch, type KeptSearch, type Owner, type SearchHostFactory } from "./kept-search";
 import { createListings } from "./listings";
@@ -39,6 +39,8 @@ export interface Searches {
    * Without `isWatched`, which by default is whether the host watches, it is kept but never run again.
    */
   add<T>(owner: Owner, search: Search<T>, createHost: SearchHostFactory, isWatched?: boolean): KeptSearch<T>;
+  /** A view of the disk for one build. Of the folders under watch, it reads only those that have changed. */
+  createDisk(): Disk;
   /** Those of one file's owners, or all. */
   list(file?: string): KeptSearch[];
   /** What each of them has to hold against the build's output. */
@@ -157,6 +159,7 @@ export function createSearches(host: WatchingHost): Searches {
 
   return {
     list,
+    createDisk: () => createDisk(fs, listings.recall),
     listChecks: () => list().flatMap(({ outputCheck }) => outputCheck ?? []),
     begin(owner) {
       files.get(owner.file)?.delete(owner.key);

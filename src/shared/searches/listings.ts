@@ -24,6 +24,8 @@ export interface Listings {
   refresh(foldersWithEvents: Set<string>, trustsStamps: boolean): string[];
   /** A view of the disk that does not read again the folders that it knows. Call `refresh()` first. */
   createDisk(): Disk;
+  /** What was listed in a folder, if its stamp has not changed since. A `stat` costs a third of a reading. */
+  recall(folder: string): ListedName[] | undefined;
 }
 
 interface Listing {
@@ -36,6 +38,7 @@ interface Listing {
 export function createListings(fs: FileSystem): Listings {
   const listings = new Map<string, Listing>();
   const matches = new Map<string, CheckedMatch>();
+  let collectedCount = 0;
 
   /** Each build makes its own record of each match. Importers that were built one by one would keep as many copies. */
   function share(match: CheckedMatch): CheckedMatch {
@@ -51,6 +54,10 @@ export function createListings(fs: FileSystem): Listings {
   }
 
   function collect(searches: KeptSearch[]): void {
+    const isAnyNew = searches.some(({ disk }) => disk);
+    if (!isAnyNew && searches.length === collectedCount) return;
+    collectedCount = searches.length;
+
     const searchesByDisk = new Map<Disk, KeptSearch[]>();
     const collectedBefore: KeptSearch[] = [];
     for (const kept of searches) {
@@ -97,8 +104,15 @@ export function createListings(fs: FileSystem): Listings {
     return changed;
   }
 
+  function recall(folder: string): ListedName[] | undefined {
+    const known = listings.get(folder);
+    const isUnchanged = known?.stamp !== undefined && known.stamp === readStamp(folder, fs);
+    return isUnchanged ? known.names : undefined;
+  }
+
   return {
     folders: () => listings.keys(),
+    recall,
     collect,
     refresh,
     createDisk: () => createDisk(fs, (folder) => listings.get(folder)?.names),
@@ -115,5 +129,6 @@ function createBaseTest(searches: KeptSearch[]): (folder: string) => boolean {
 
 function areEqual(a: ListedName[] | undefined, b: ListedName[] | undefined): boolean {
   if (!a || a.length !== b?.length) return false;
+  if (a === b) return true;
   return a.every(({ name, kind, target }, at) => name === b[at].name && kind === b[at].kind && target === b[at].target);
 }

@@ -1,6 +1,7 @@
 /* All that this package keeps for a compiler. It is made here, and released when the compiler closes. */
 
-import type { Compiler } from "webpack";
+import type { Compilation, Compiler } from "webpack";
+import type { Disk } from "../../../model/host";
 import { memoize, once } from "../../../model/memo";
 import type { Options } from "../../../model/options";
 import type { Expansions } from "../../../shared/tailwind";
@@ -14,6 +15,8 @@ import { watchBuild, type BuildWatcher } from "./watch";
 export interface CompilerState extends BuildWatcher {
   compiler: Compiler;
   output: OutputGuard;
+  /** The view of the disk that a compilation shares with its children. */
+  getDiskOf(compilation: Compilation): Disk;
   /**
    * The option `types`, for one run or for as long as the compiler watches. It `isAnchored` once a script has been kept
    * out of the cache, so that the next build runs the loader.
@@ -50,6 +53,7 @@ function createState(compiler: Compiler): CompilerState {
     compiler,
     output,
     ...watcher,
+    getDiskOf: memoize<Compilation, Disk>(watcher.searches.createDisk, new WeakMap()),
     getFileConfig: memoize((file) => getRules()(file), fileConfigs),
     optionsByFile: new Map(),
     tailwind: new Map(),

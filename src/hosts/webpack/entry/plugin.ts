@@ -8,7 +8,6 @@ import { run, type Task } from "../../../model/task";
 import type { SearchHostFactory } from "../../../shared/searches";
 import { addToCompilation } from "../bundler";
 import { getState, meetSiblings } from "../compiler/state";
-import { getDiskOf } from "../file-system";
 import { applyEntryHook, enableTypesOf } from "./as-by-hand";
 import { withoutOrphans } from "./descriptors";
 import { createEntryHost, expandEntries, type EntrySetup, type ExpandedEntries } from "./expand";
@@ -103,7 +102,7 @@ function checkSecondInstance(first: GlobEntryOptions, second: GlobEntryOptions):
 
 function* expandInBuild(written: Entries, options: GlobEntryOptions, compilation: Compilation): Task<ExpandedEntries> {
   const { compiler } = compilation;
-  const { output, searches } = getState(compiler);
+  const { output, searches, getDiskOf } = getState(compiler);
   const { closedFolders } = output;
   const disk = getDiskOf(compilation);
   const setup: EntrySetup = {

@@ -8,7 +8,7 @@ import { getCompilations, getRootCompiler, isInWorker, isTurbopack, type Loader 
 import { getLaterLoaders } from "../chain";
 import { describeNextTool } from "../chain/next-tool";
 import { createModuleDependencies } from "./dependencies";
-import { getDiskOf, getUncachedFileSystem } from "../file-system";
+import { getUncachedFileSystem } from "../file-system";
 import { createBundlerResolver, getResolveConfig } from "../resolver";
 import { runModuleSearch } from "./search";
 import { getState } from "../compiler/state";
@@ -30,7 +30,7 @@ export function createLoaderHost(loader: Loader, options: Options): Host {
   const state = compiler && getState(compiler);
   const resolveConfig = once(() => getResolveConfig(loader, options, getUncachedFileSystem(loader.fs)));
   const host: Host = {
-    disk: state ? getDiskOf(getCompilations(loader).at(-1)!) : createDisk(getUncachedFileSystem(loader.fs)),
+    disk: state ? state.getDiskOf(getCompilations(loader).at(-1)!) : createDisk(getUncachedFileSystem(loader.fs)),
     resolver: memoize((kind) => createBundlerResolver(resolveConfig(), kind, host, loader.getResolve)),
     ...common,
   };
