@@ -14,6 +14,7 @@ export const jsTokens = once(() => require("js-tokens") as typeof import("js-tok
 export const levenshtein = once(() => require("fastest-levenshtein") as typeof import("fastest-levenshtein"));
 export const loaderUtils = once(() => require("loader-utils") as typeof import("loader-utils"));
 export const magicString = once(() => require("magic-string") as typeof import("magic-string"));
+export const nodeCrypto = once(() => require("node:crypto") as typeof import("node:crypto"));
 export const pirates = once(() => require("pirates") as typeof import("pirates"));
 export const remapping = once(() => require("@jridgewell/remapping") as (maps: unknown[], load: () => null) => object);
 export const schemaUtils = once(() => require("schema-utils") as typeof import("schema-utils"));

@@ -3,13 +3,13 @@
  * extension, and which names it exports. A real match would be right about all but the names.
  */
 
-import { createHash } from "node:crypto";
 import { dirname, extname, sep } from "node:path";
 import { findNearestManifest } from "../../model/files/manifest";
 import { isWithin, withoutExtension } from "../../model/files/paths";
 import type { Glob } from "../../model/glob";
 import { getLanguage, isScript } from "../../model/language";
 import { createDisk } from "../../shared/disk";
+import { hash } from "../../shared/hash";
 import { placeStandIn } from "./stand-in";
 
 export function choosePathForRules(
@@ -31,6 +31,6 @@ export function choosePathForRules(
   if (!isInProject) return otherwise;
   // Two globs with one stand-in are duplicates. `a/*` and `a/*.js` share theirs, as `a/b` and `a/b.js` share a file.
   const identity = (folders[0] ?? "").slice(root.length) + withoutExtension(pattern.slice(base.length));
-  const name = createHash("sha256").update(identity).digest("hex").slice(0, 12);
+  const name = hash(identity).slice(0, 12);
   return placeStandIn(root, name + extension) ?? otherwise;
 }

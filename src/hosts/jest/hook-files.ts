@@ -1,9 +1,9 @@
 /* Jest takes a resolver and an extractor as paths, with no options. So each is a small module that holds its settings. */
 
-import { createHash } from "node:crypto";
 import { mkdirSync, renameSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { hash } from "../../shared/hash";
 import type { UserConfig } from "./api";
 import type { DependencySettings } from "./dependencies";
 import { withRootDir } from "./user-config";
@@ -19,7 +19,7 @@ export function writeHookFiles(
   const write = (factory: string): string => {
     // This code runs from dist/bundle.js.
     const code = `module.exports = require(${JSON.stringify(__filename)}).jestDependencies.${factory}(${JSON.stringify(settings)});\n`;
-    const file = join(folder, `${createHash("sha256").update(code).digest("hex").slice(0, 32)}.cjs`);
+    const file = join(folder, `${hash(code).slice(0, 32)}.cjs`);
     // Another run of Jest may be reading it.
     writeFileSync(`${file}.${process.pid}`, code);
     renameSync(`${file}.${process.pid}`, file);

@@ -1,6 +1,5 @@
 /* The Jest transformer. It expands a file's globs, then gives the code to an inner transformer, such as babel-jest. */
 
-import { createHash } from "node:crypto";
 import { isAsyncFunction } from "node:util/types";
 import { attempt, Problem, warnInConsole as warn } from "../../model/errors";
 import { getLanguage, isScript } from "../../model/language";
@@ -9,6 +8,7 @@ import { checkOptions, type Options } from "../../model/options";
 import { run, runAtOnce, wait, type MaybePromise, type Task } from "../../model/task";
 import { expandFile, type Expansion } from "../../pipeline/expand";
 import { createDisk } from "../../shared/disk";
+import { hash } from "../../shared/hash";
 import type { Transformed, Transformer, TransformOptions, TransformStep } from "./api";
 import { createJestHost, readsTsconfigPaths } from "./host";
 import { loadTransformer, requireTransformer, withExpandedFiles } from "./inner-transformer";
@@ -90,7 +90,7 @@ function chainTo(name: string, transformerConfig: object, options: Options, next
     const inner = yield* wait(step?.call(next, code, file, getInnerOptions(given)));
     // A transformer with no key of its own gets what Jest would give it.
     const parts = [source, code, inner ?? JSON.stringify([file, { ...given, cacheFS: undefined }])];
-    return createHash("sha256").update(parts.join("\0")).digest("hex").slice(0, 32);
+    return hash(parts.join("\0")).slice(0, 32);
   }
 
   function* transform(source: string, file: string, given: TransformOptions, isAsync: boolean): Task<Transformed> {

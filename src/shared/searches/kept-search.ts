@@ -1,6 +1,5 @@
 /* A search, kept with what it read so that it can be run again after a change. */
 
-import { createHash } from "node:crypto";
 import { attempt, getMessage } from "../../model/errors";
 import {
   createDependencies,
@@ -14,6 +13,7 @@ import { memo } from "../../model/memo";
 import type { OutputCheck } from "../../model/output";
 import type { Task } from "../../model/task";
 import type { FileSystem } from "../disk";
+import { hash } from "../hash";
 import { readPresence, readStamp } from "./stamps";
 
 /** What a search belongs to: one of the modules of a file, or with no file, such a thing as the config's `entry`. */
@@ -53,7 +53,6 @@ export function createKeptSearch<T>(
   watchedFs: FileSystem | undefined,
   afterFirstRun?: () => void,
 ): KeptSearch<T> {
-  const hash = (text: string): string => createHash("sha256").update(text).digest("base64");
   const startAfresh = (): Pick<KeptSearch<T>, "outputCheck" | "dependencies" | "stamps" | "presences"> => ({
     outputCheck: undefined,
     dependencies: createDependencies(),

@@ -1,11 +1,11 @@
 /* What a worker and the main thread tell each other. */
 
-import { createHash } from "node:crypto";
 import type { ClosedFolder } from "../../../../model/glob";
 import type { Disk } from "../../../../model/host";
 import type { Options } from "../../../../model/options";
 import type { OutputCheck } from "../../../../model/output";
 import type { ResolveSettings } from "../../../../shared/resolve/settings";
+import { hash } from "../../../../shared/hash";
 
 /**
  * With `check`, the main thread keeps it for the end of the build. Without, it drops the earlier checks of `resource`.
@@ -35,7 +35,5 @@ export interface Answer {
 export const ANSWER_START = "module.exports = ";
 
 export function stampText(file: string, disk: Disk): string {
-  return createHash("sha256")
-    .update(disk.read(file) ?? "")
-    .digest("base64");
+  return hash(disk.read(file) ?? "");
 }
