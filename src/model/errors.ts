@@ -43,7 +43,11 @@ export function attempt<T>(action: () => T): T | undefined {
 }
 
 /** For a tool that has no way of its own to show a warning. */
-export const warnInConsole = (message: string): void => console.warn(`Warning: ${message}`);
+export const warnInConsole = (message: string): void => console.warn(formatWarning(message));
+
+export function formatWarning(message: string): string {
+  return `Warning: ${message}`;
+}
 
 export function getMessage(error: unknown): string {
   return (error as Error | undefined)?.message ?? String(error);

@@ -12,8 +12,8 @@ const exporting = (...names: string[]): Files =>
   Object.fromEntries(names.map((name) => [name, `module.exports = ${JSON.stringify(name)};`]));
 const create = (files: Files) => createProject(files).use();
 
-/** What must hold under each version of Node. `getNode()` gives its binary. */
-export function describeNode(getNode: () => string, { stripsTypes = false } = {}) {
+/** What must hold under each version of Node. `getNode()` gives its binary. One that `isRecent` strips types, and has `registerHooks()`. */
+export function describeNode(getNode: () => string, { isRecent = false } = {}) {
   function run(project: Project, ...args: string[]) {
     const options = { cwd: project.dir, env: COLOURLESS, encoding: "utf8", timeout: 60_000 } as const;
     const { status, stdout, stderr } = spawnSync(getNode(), args, options);
@@ -86,14 +86,48 @@ export function describeNode(getNode: () => string, { stripsTypes = false } = {}
     expect(run(project, "--import", REGISTER, "bin/www")).toEqual(printing(["m/a.js"]));
   });
 
-  test("another tool's hooks may be registered after ours", () => {
-    const project = create({
+  describe("another tool's hooks, registered after ours", () => {
+    const LATER = {
       ...MODULE,
-      "hooks.js": 'export const reload = (time) => import("./main.js?t=" + time);',
+      ...named("m/a.js"),
       "other.js": 'import { register } from "node:module"; register("./hooks.js", import.meta.url);',
-      "main.js": "console.log(1);",
+      "with-function.js": 'import { register } from "glob-import-loader/node"; register({ filter: () => true });',
+      "main.js": 'import all from "listed"; console.log(JSON.stringify(all));',
+    };
+    const hooks = (start: string): Files => ({
+      "hooks.js": `${start}
+        export const reload = (time) => import("./main.js?t=" + time);
+        export const resolve = (request, context, next) =>
+          next(request === "listed" ? "data:text/javascript,export default " + JSON.stringify(all) : request);`,
     });
-    expect(run(project, "--import", REGISTER, "--import", "./other.js", "main.js")).toEqual(printing(1));
+    const BY_HAND = hooks('import a from "./m/a.js"; const all = [a];');
+    const BY_GLOB = hooks('import { default as all } from "./m/*.js";');
+    const runAfter = (ours: string, files: Files) =>
+      run(create({ ...LATER, ...files }), "--import", ours, "--import", "./other.js", "main.js");
+
+    test.each([REGISTER, "./with-function.js"])("load with no glob, under %s", (ours) => {
+      expect(runAfter(ours, BY_HAND)).toEqual(printing(["m/a.js"]));
+    });
+
+    // From 22.22.3 on, our hooks do not reach that module at all.
+    test("never hang on a glob", () => {
+      const result = runAfter(REGISTER, BY_GLOB);
+      if (isRecent)
+        expect(result).toMatchObject({ status: 1, stderr: expect.stringMatching(/Cannot find .*m.\*\.js/) });
+      else expect(result).toEqual(printing(["m/a.js"]));
+    });
+
+    if (!isRecent) {
+      test("with a glob, say why they cannot load where an option is a function", () => {
+        const stderr = expect.stringMatching(/hooks\.js holds a glob, .*module\.register\(\).* by hand\./);
+        expect(runAfter("./with-function.js", BY_GLOB)).toMatchObject({ status: 1, stderr });
+      });
+    }
+  });
+
+  test("a warning is printed though the program exits at once", () => {
+    const project = create({ ...MODULE, "m/a.txt": "", "main.js": 'import "./m/*.js"; process.exit();' });
+    expect(run(project, "--import", REGISTER, "main.js").stderr).toMatch(/^Warning: \S*main\.js:1:\d+: .*\n$/);
   });
 
   test("a base goes by Node's conditions, and a package's imports and exports", () => {
@@ -177,7 +211,7 @@ export function describeNode(getNode: () => string, { stripsTypes = false } = {}
     });
   });
 
-  if (stripsTypes) {
+  if (isRecent) {
     test("Node's own type stripping", () => {
       expect(run(create({ ...MODULE, ...TYPESCRIPT }), "--no-warnings", "--import", REGISTER, "main.ts")).toEqual(
         typed,

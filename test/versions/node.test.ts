@@ -13,5 +13,5 @@ describe.each([22, 24])("under Node %i", (version) => {
       throw new Error(`This needs micromamba on the PATH, or a binary in NODE_${version}.\n${stderr ?? ""}`);
   }, 600_000);
 
-  describeNode(() => given ?? `${folder}/bin/node`, { stripsTypes: true });
+  describeNode(() => given ?? `${folder}/bin/node`, { isRecent: true });
 });

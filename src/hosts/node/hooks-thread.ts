@@ -1,51 +1,48 @@
-/*
- * The hooks of `module.register()`, which run in a thread of their own. Options may hold functions, which cannot be sent
- * there, so each source that may hold a glob goes to the thread that registered them.
- */
+/* The hooks of `module.register()`, which run in a thread of their own. */
 
-import { once } from "node:events";
+import { writeSync } from "node:fs";
 import type { InitializeHook, LoadHook } from "node:module";
-import { fileURLToPath } from "node:url";
-import { MessageChannel, type MessagePort } from "node:worker_threads";
-import { globError } from "../../model/errors";
-import { hasGlobSite, needsExpansion } from "./source";
+import type { MessagePort } from "node:worker_threads";
+import { formatWarning } from "../../model/errors";
+import type { Options } from "../../model/options";
+import { createExpander } from "./expander";
+import type { Thread } from "./host";
+import { ask } from "./questions";
+import { hasGlobSite, readScript, type Script } from "./source";
 
 export interface HooksData {
-  port: MessagePort;
-  directories?: boolean;
+  options: Options;
+  /** Where to ask, if the options could not all be sent. */
+  port?: MessagePort;
+  isUnderTsx: boolean;
 }
 
-export interface Question {
-  source: string;
-  file: string;
-  replyTo: MessagePort;
-}
-
-export interface Answer {
-  code?: string;
-  error?: string;
-}
+const STANDARD_ERROR = 2;
 
 let data: HooksData;
+
+const THREAD: Thread = {
+  isUnderTsx: () => data.isUnderTsx,
+  // This thread's console goes by way of the program's, which may have ended before it prints.
+  warn: (message) => writeSync(STANDARD_ERROR, `${formatWarning(message)}\n`),
+};
 
 export const initialize: InitializeHook<HooksData> = (given) => {
   data = given;
 };
 
 export const load: LoadHook = async (url, context, nextLoad) => {
+  // If tsx is registered after us, its own hooks are loaded through this one.
+  data.isUnderTsx ||= url.includes("/node_modules/tsx/");
   const loaded = await nextLoad(url, context);
-  // Node gives no source for CommonJS, which comes through `require()`.
-  if (!loaded.source || !url.startsWith("file:")) return loaded;
-  const file = fileURLToPath(url);
-  const source = typeof loaded.source === "string" ? loaded.source : new TextDecoder().decode(loaded.source);
-  if (!needsExpansion(source, file, data.directories)) return loaded;
-  // While a later `register()` loads its hooks, the other thread is blocked. So ask only where there is no other way.
-  if (!hasGlobSite(source, file, data.directories)) return loaded;
-
-  const { port1: answers, port2: replyTo } = new MessageChannel();
-  data.port.postMessage({ source, file, replyTo } satisfies Question, [replyTo]);
-  const [{ code, error }] = (await once(answers, "message")) as [Answer];
-  answers.close();
-  if (error !== undefined) throw globError(error);
+  const script = readScript(url, loaded, data.options.directories);
+  const code = script && (await expand(script));
   return code === undefined ? loaded : { ...loaded, source: code };
 };
+
+async function expand(script: Script): Promise<string | undefined> {
+  const { options, port } = data;
+  if (!port) return createExpander(options, THREAD)(script.source, script.file);
+  // The program's thread may be blocked, so it is asked only where there is no other way.
+  return hasGlobSite(script.source, script.file, options.directories) ? ask(port, script) : undefined;
+}

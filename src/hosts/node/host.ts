@@ -1,7 +1,6 @@
 /* How Node finds a file, and how it reads a request. */
 
 import { parseArgs } from "node:util";
-import { warnInConsole } from "../../model/errors";
 import type { Host } from "../../model/host";
 import type { Options } from "../../model/options";
 import type { Target } from "../../model/target";
@@ -9,8 +8,14 @@ import { createStandaloneHost } from "../../shared/create-host";
 import type { ResolveSettings } from "../../shared/resolve/settings";
 import { getTsconfigSettings } from "../../shared/resolve/tsconfig";
 
+/** What differs between the thread of a program and that of Node's hooks. */
+export interface Thread {
+  isUnderTsx(): boolean;
+  warn(message: string): void;
+}
+
 /** `becomesCommonJs` says that a compiler will turn the file's statements into `require()`. */
-export function createNodeHost(file: string, options: Options, becomesCommonJs = false): Host {
+export function createNodeHost(file: string, options: Options, thread: Thread, becomesCommonJs = false): Host {
   const target: Target = {
     isWebpack: false,
     hasRoots: false,
@@ -22,8 +27,11 @@ export function createNodeHost(file: string, options: Options, becomesCommonJs =
       return isUrl ? path.replace(/(?!^)[%#\\\t\r\n]| $/g, encodeURIComponent) : path;
     },
   };
-  const configuration = (): ResolveSettings[] => [getResolveSettings(), isUnderTsx() ? getTsconfigSettings(file) : {}];
-  return createStandaloneHost({ options, target, configuration, warn: warnInConsole });
+  const configuration = (): ResolveSettings[] => [
+    getResolveSettings(),
+    thread.isUnderTsx() ? getTsconfigSettings(file) : {},
+  ];
+  return createStandaloneHost({ options, target, configuration, warn: thread.warn });
 }
 
 /** Node itself cannot `require()` a `.tsx` file. */

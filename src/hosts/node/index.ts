@@ -1,15 +1,14 @@
 /* Globs under Node alone, by its hooks for loading modules. */
 
 import Module, { type LoadFnOutput } from "node:module";
-import { fileURLToPath } from "node:url";
 import { isMainThread, parentPort } from "node:worker_threads";
 import { globError, warnInConsole } from "../../model/errors";
 import { checkOptions, type Options } from "../../model/options";
 import { keepTypesFresh } from "../../shared/declarations";
 import { createExpander, type Expander } from "./expander";
-import { createNodeHost } from "./host";
+import { createNodeHost, isUnderTsx, type Thread } from "./host";
 import { hookImport, hookRequire } from "./older-hooks";
-import { getScriptLanguage } from "./source";
+import { readScript } from "./source";
 import { reachTsx } from "./tsx";
 
 type SyncLoadHook = (
@@ -20,6 +19,8 @@ type SyncLoadHook = (
 
 /** The first minor and patch of each major version in which `registerHooks()` does not break `require()` of an ES module. */
 const SOUND_FROM: Record<number, [minor: number, patch: number]> = { 22: [22, 3], 24: [11, 1], 25: [1, 0] };
+
+const THREAD: Thread = { isUnderTsx, warn: warnInConsole };
 
 let isRegistered = false;
 
@@ -33,12 +34,12 @@ export function register(given: Options = {}): void {
   const options = checkOptions(given, warnInConsole);
   isRegistered = true;
 
-  const expand = createExpander(options);
+  const expand = createExpander(options, THREAD);
   reachTsx(expand);
   if (hasSoundHooks()) {
-    hookLoad(expand);
+    hookLoad(expand, options.directories);
   } else {
-    hookImport(expand, options.directories);
+    hookImport(expand, options);
     hookRequire(expand, options.directories);
   }
   if (options.types && isMainThread) writeTypes(options, options.types);
@@ -51,15 +52,13 @@ function hasSoundHooks(): boolean {
   return minor > firstMinor || (minor === firstMinor && patch >= firstPatch);
 }
 
-function hookLoad(expand: Expander): void {
+function hookLoad(expand: Expander, directories: boolean | undefined): void {
   const { registerHooks } = Module as unknown as { registerHooks(hooks: { load: SyncLoadHook }): void };
-  const decoder = new TextDecoder();
   registerHooks({
     load(url, context, nextLoad) {
       const loaded = nextLoad(url, context);
-      const file = url.startsWith("file:") ? fileURLToPath(url) : undefined;
-      if (!loaded.source || !file || !getScriptLanguage(file)) return loaded;
-      const code = expand(typeof loaded.source === "string" ? loaded.source : decoder.decode(loaded.source), file);
+      const script = readScript(url, loaded, directories);
+      const code = script && expand(script.source, script.file);
       return code === undefined ? loaded : { ...loaded, source: code };
     },
   });
@@ -69,7 +68,7 @@ function writeTypes(options: Options, types: true | string): void {
   keepTypesFresh({
     context: process.cwd(),
     types,
-    getSetups: (file) => [{ options, host: createNodeHost(file, options) }],
+    getSetups: (file) => [{ options, host: createNodeHost(file, options, THREAD) }],
     warn: warnInConsole,
   });
 }

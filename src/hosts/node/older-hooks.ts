@@ -4,29 +4,26 @@ import { readFileSync } from "node:fs";
 import { register } from "node:module";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { MessageChannel } from "node:worker_threads";
-import { getMessage } from "../../model/errors";
+import { isDeepStrictEqual } from "node:util";
+import { attempt } from "../../model/errors";
 import { pirates } from "../../model/libraries";
+import type { Options } from "../../model/options";
 import type { Expander } from "./expander";
-import type { Answer, HooksData, Question } from "./hooks-thread";
+import type { HooksData } from "./hooks-thread";
 import { isUnderTsx } from "./host";
+import { answerQuestions } from "./questions";
 import { needsExpansion } from "./source";
 
 // This code runs from dist/bundle.js.
 const HOOKS = join(__dirname, "exports/node-hooks.js");
 const EXTENSIONS = ["", ".js", ".cjs", ".mjs", ".ts", ".cts", ".mts"];
 
-export function hookImport(expand: Expander, directories: boolean | undefined): void {
-  const { port1: questions, port2: port } = new MessageChannel();
-  questions.on("message", ({ source, file, replyTo }: Question) => {
-    try {
-      replyTo.postMessage({ code: expand(source, file) } satisfies Answer);
-    } catch (error) {
-      replyTo.postMessage({ error: getMessage(error) } satisfies Answer);
-    }
-  });
-  questions.unref();
-  register<HooksData>(pathToFileURL(HOOKS), { data: { port, directories }, transferList: [port] });
+export function hookImport(expand: Expander, options: Options): void {
+  const copy = attempt(() => structuredClone(options));
+  const port = isDeepStrictEqual(copy, options) ? undefined : answerQuestions(expand);
+  const sent = port ? { directories: options.directories } : options;
+  const data: HooksData = { options: sent, port, isUnderTsx: isUnderTsx() };
+  register(pathToFileURL(HOOKS), { data, transferList: port ? [port] : [] });
 }
 
 export function hookRequire(expand: Expander, directories: boolean | undefined): void {
