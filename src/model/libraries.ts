@@ -24,6 +24,7 @@ export const scule = once(
 export const traceMapping = once(
   () => require("@jridgewell/trace-mapping") as typeof import("@jridgewell/trace-mapping"),
 );
+export const workerThreads = once(() => require("node:worker_threads") as typeof import("node:worker_threads"));
 
 /** The build compiles this from the schema, so valid options never pay for loading ajv. */
 export const optionsCheck = once(() => require("./options.check.js") as (options: unknown) => boolean);

@@ -199,6 +199,7 @@ export function describeNode(getNode: () => string, { isRecent = false } = {}) {
     test.each([
       ["before us", ["--import", "tsx", "--import", REGISTER]],
       ["after us", ["--import", REGISTER, "--import", "tsx"]],
+      ["with us by --require", ["--require", REGISTER, "--import", "tsx"]],
       ["as the command", [path.join(TOOLS, "tsx/dist/cli.mjs"), "--import", REGISTER]],
     ])("%s, with the tsconfig's paths", (_, args) => {
       const project = create({

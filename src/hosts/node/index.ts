@@ -1,8 +1,8 @@
 /* Globs under Node alone, by its hooks for loading modules. */
 
 import Module, { type LoadFnOutput } from "node:module";
-import { isMainThread, parentPort } from "node:worker_threads";
 import { globError, warnInConsole } from "../../model/errors";
+import { workerThreads } from "../../model/libraries";
 import { checkOptions, type Options } from "../../model/options";
 import { keepTypesFresh } from "../../shared/declarations";
 import { createExpander, type Expander } from "./expander";
@@ -26,8 +26,7 @@ let isRegistered = false;
 
 /** From now on, the scripts that this thread loads may hold globs. */
 export function register(given: Options = {}): void {
-  // `--require` also runs in the thread of `module.register()`, which loads no module of the program.
-  if (!isMainThread && !parentPort) return;
+  if (!hasSoundHooks() && isInHooksThread()) return;
   if (isRegistered && Object.keys(given).length === 0) return;
   if (isRegistered)
     throw globError("glob-import-loader is registered already. Call register(options) once, in place of /register.");
@@ -42,7 +41,13 @@ export function register(given: Options = {}): void {
     hookImport(expand, options);
     hookRequire(expand, options.directories);
   }
-  if (options.types && isMainThread) writeTypes(options, options.types);
+  if (options.types && workerThreads().isMainThread) writeTypes(options, options.types);
+}
+
+/** `--require` also runs in the thread of `module.register()`, which must not start another. */
+function isInHooksThread(): boolean {
+  const { isMainThread, parentPort } = workerThreads();
+  return !isMainThread && !parentPort;
 }
 
 function hasSoundHooks(): boolean {

@@ -1,8 +1,9 @@
 /* Options that hold a function cannot be sent to the thread of Node's hooks. So that one has the program's thread expand. */
 
 import { once } from "node:events";
-import { MessageChannel, type MessagePort } from "node:worker_threads";
+import type { MessagePort } from "node:worker_threads";
 import { getMessage, globError } from "../../model/errors";
+import { workerThreads } from "../../model/libraries";
 import type { Expander } from "./expander";
 import type { Script } from "./source";
 
@@ -20,7 +21,7 @@ const SECONDS_TO_WAIT = 20;
 
 /** In the program's thread. Gives the port for `ask()`. */
 export function answerQuestions(expand: Expander): MessagePort {
-  const { port1: questions, port2: port } = new MessageChannel();
+  const { port1: questions, port2: port } = new (workerThreads().MessageChannel)();
   questions.on("message", ({ source, file, replyTo }: Question) => {
     try {
       replyTo.postMessage({ code: expand(source, file) } satisfies Answer);
@@ -34,7 +35,7 @@ export function answerQuestions(expand: Expander): MessagePort {
 
 /** In the hooks' thread. */
 export async function ask(port: MessagePort, script: Script): Promise<string | undefined> {
-  const { port1: answers, port2: replyTo } = new MessageChannel();
+  const { port1: answers, port2: replyTo } = new (workerThreads().MessageChannel)();
   port.postMessage({ ...script, replyTo } satisfies Question, [replyTo]);
   const signal = AbortSignal.timeout(SECONDS_TO_WAIT * 1000);
   const [answer]: Answer[] = await once(answers, "message", { signal }).catch(() => [describeSilence(script)]);
