@@ -164,6 +164,7 @@ function underEsbuild(title) {
   const jobs = () => ({
     "esbuild-plugin-import-glob": job("glob.js", "esbuild-plugin-import-glob"),
     ours: job("glob.js", "../dist/exports/esbuild.js"),
+    "ours, with include": { ...job("glob.js", "../dist/exports/esbuild.js"), include: "glob\\.js$" },
     "written out": job("written.js"),
     "written out, each file declined": job("written.js", "./loaders/decline.js"),
   });

@@ -105,6 +105,20 @@ test("the option types writes what the command writes", async () => {
   expect(project.cli("types", "--check")).toMatchObject({ status: 0 });
 });
 
+test("include changes nothing for the files that it names, and a glob in any other is an error", async () => {
+  const project = createProject({
+    ...named("m/a.js", "m/b.js"),
+    "main.js": 'import "./routes.js";',
+    "routes.js": 'import all from "./m/*.js"; console.log(all);',
+  });
+  expect(await build(project)).toEqual(QUIET);
+  expect(await build(project, { outdir: "build", plugins: [globImports({ include: /routes\.js$/ })] })).toEqual(QUIET);
+  expect(project.read("build/main.js")).toBe(project.read("dist/main.js"));
+  const { errors } = await build(project, { plugins: [globImports({ include: /main\.js$/ })] });
+  expect(errors).toEqual([expect.stringMatching(/not expanded.* Add it to the option "include"/)]);
+  expect(() => globImports({ include: "routes.js" })).toThrow('"include" must be a regular expression');
+});
+
 describe("beside another plugin that loads the file", () => {
   const files = { ...named("m/a.js"), "main.js": 'import { a } from "./m/*.js"; console.log(a, WORD);' };
   const other = () => loading("words", /main\.js$/, (text) => text.replace("WORD", '"replaced"'));

@@ -1,5 +1,6 @@
 /* The plugin for esbuild and tsup. */
 
+import { isRegExp } from "node:util/types";
 import type { BuildOptions, OnLoadResult, PartialMessage, Plugin, PluginBuild } from "esbuild";
 import { globError, Problem } from "../../model/errors";
 import { getLanguage } from "../../model/language";
@@ -15,6 +16,8 @@ import { createSession, type Session } from "./session";
 export interface EsbuildOptions extends Options {
   /** Plugins that load files with globs. They are run in this one's place, and what they give is expanded. */
   wrap?: Plugin[];
+  /** The paths of the files that may hold a glob. esbuild then asks about no other, which saves a round trip for each. */
+  include?: RegExp;
 }
 
 export interface GlobImportsPlugin extends Plugin {
@@ -22,7 +25,9 @@ export interface GlobImportsPlugin extends Plugin {
   precompile(source: string, file: string): string;
 }
 
-export function globImports({ wrap = [], ...given }: EsbuildOptions = {}): GlobImportsPlugin {
+export function globImports({ wrap = [], include, ...given }: EsbuildOptions = {}): GlobImportsPlugin {
+  if (include !== undefined && !isRegExp(include))
+    throw globError('The option "include" must be a regular expression, such as /routes\\.js$/.');
   const notes: string[] = [];
   const options = checkOptions(given, (message) => notes.push(message));
   let latest: Session | undefined;
@@ -66,13 +71,13 @@ export function globImports({ wrap = [], ...given }: EsbuildOptions = {}): GlobI
     });
     for (const wrapped of wrap) await (isTrial(settings) ? withoutEffects(wrapped) : wrapped).setup(wrapping);
 
-    loadFiles(build, options.directories, async ({ source, language, args }) => {
+    loadFiles(build, { directories: options.directories, include }, async ({ source, language, args }) => {
       const expanded = await run(session.load(source, args.path, language));
       if (!expanded) return undefined;
       const rival = await findRival(args);
       return complete(rival ? { errors: [describeRival(args.path, rival)] } : { ...expanded, loader: "default" });
     });
-    reportUnreachedGlobs(build);
+    reportUnreachedGlobs(build, include);
     build.onEnd(({ outputFiles = [] }) => ({ errors: checkOutput(settings, session.checks, outputFiles) }));
   }
 

@@ -25,13 +25,15 @@ const LANGUAGES: Record<string, Language> = {
   "global-css": "css",
 };
 
+const SCRIPT_OR_CSS = /\.(?:[cm]?[jt]sx?|css)$/;
+
 /** Gives `expand` each script and stylesheet that may hold a glob. Any other, and one that it gives nothing for, is declined. */
 export function loadFiles(
   build: PluginBuild,
-  directories: boolean | undefined,
+  { directories, include = SCRIPT_OR_CSS }: { directories?: boolean; include?: RegExp },
   expand: (file: Loaded) => Promise<OnLoadResult | undefined>,
 ): void {
-  build.onLoad({ filter: /\.(?:[cm]?[jt]sx?|css)$/, namespace: "file" }, (args) => {
+  build.onLoad({ filter: include, namespace: "file" }, (args) => {
     const language = findLanguage(args, build.initialOptions);
     if (!language) return undefined;
     const source = readFileSync(args.path, "utf8");
@@ -58,7 +60,7 @@ export function expandingLoads(
 
 /** Nothing for a file that the build takes as text or as an asset. */
 function findLanguage({ path, with: attributes }: OnLoadArgs, settings: BuildOptions): Language | undefined {
-  if (attributes?.type) return undefined;
+  if (attributes?.type || !SCRIPT_OR_CSS.test(path)) return undefined;
   const loader = settings.loader?.[extname(path)];
   return loader ? LANGUAGES[loader] : getLanguage(path);
 }

@@ -47,7 +47,7 @@ function createEsbuildPlugin(expand: Expand, expandQuietly: Expand, directories?
       return;
     }
     // A package may have a glob over its own files.
-    loadFiles(build, directories, async (file) => {
+    loadFiles(build, { directories }, async (file) => {
       const expanded = await load(file, expand);
       return expanded && { ...expanded, loader: "default" };
     });
