@@ -5,7 +5,7 @@ export interface PluginContext {
   warn(message: string): void;
   addWatchFile(file: string): void;
   getModuleIds(): Iterable<string>;
-  getModuleInfo(id: string): { id: string; attributes?: Record<string, string> } | null;
+  getModuleInfo(id: string): { id: string; meta: Record<string, unknown>; attributes?: Record<string, string> } | null;
   resolve(request: string, importer: string, options?: ResolveOptions): Promise<{ id: string } | null>;
 }
 

@@ -8,12 +8,13 @@ import { checkOptions, type Options } from "../../model/options";
 import type { InputOptions, OutputOptions, PluginContext } from "./api";
 import { withChunkNames } from "./chunk-names";
 import { createCore, NAME, readScript, toTransformResult, type Environment } from "./core";
-import { createDeclarationCheck } from "./declaration-modules";
 import { createRollupHost, type Config } from "./host";
 import { admitMarkers } from "./markers";
 import { trackOutputs } from "./outputs";
 import { isAboutOurQuestion } from "./resolve";
 import { createOriginals, isData } from "./text";
+import { createDeclarationCheck, findCleaned, prepareTsdown } from "./tsdown";
+import type { TsdownConfig } from "./tsdown/api";
 import { toWatchOptions } from "./watch-options";
 
 /** It fits the type `Plugin` of each of these tools, and needs none of them installed. */
@@ -30,6 +31,7 @@ export function globImports(given: Options = {}): RollupPlugin {
   const plugin = {
     name: NAME,
     api: { options },
+    tsdownConfigResolved: (config: TsdownConfig): Promise<void> => prepareTsdown(config, plugin, options),
     // Several configs may share this plugin, so each gets one of its own.
     options(this: Pick<PluginContext, "warn" | "meta">, input: InputOptions): InputOptions {
       for (const note of notes.splice(0)) this.warn(note);
@@ -91,7 +93,7 @@ function createConfigPlugins(options: Options, config: Config, isWatching: boole
     buildEnd(this: PluginContext, error?: Error) {
       if (error) return;
       if (isWatching) core.dropLeftModules(this, environment);
-      outputs.checkCleaning();
+      outputs.checkCleaning(findCleaned(input));
     },
     outputOptions(output: OutputOptions) {
       outputs.note(output);

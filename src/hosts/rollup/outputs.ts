@@ -12,8 +12,8 @@ export interface Outputs {
   getClosedFolders(): ClosedFolder[];
   /** For `outputOptions`. A script may name an output only when it writes the bundle. */
   note(output: OutputOptions): void;
-  /** For `buildEnd`. Rolldown empties the folder before any later hook. */
-  checkCleaning(): void;
+  /** For `buildEnd`. Rolldown empties the folder before any later hook. `byTsdown` are the paths that its `clean` deletes. */
+  checkCleaning(byTsdown: string[]): void;
   /** For `generateBundle`. */
   checkBundle(output: OutputOptions, bundle: Bundle): void;
 }
@@ -46,7 +46,8 @@ export function trackOutputs({ input, root, isRolldown }: Config, listChecks: ()
       return closedFolders;
     },
     note,
-    checkCleaning() {
+    checkCleaning(byTsdown) {
+      if (byTsdown.length > 0) guard.checkWrites(undefined, [], { folders: byTsdown, setting: "clean" });
       if (cleaned.size > 0)
         guard.checkWrites(undefined, [], { folders: toRealPlaces([...cleaned]), setting: "cleanDir" });
     },

@@ -1,13 +1,14 @@
 /* tsdown bundles the declarations that TypeScript makes of each source, as modules of the same build. */
 
-import { globError } from "../../model/errors";
-import type { Expansion } from "../../pipeline/expand";
+import { globError } from "../../../model/errors";
+import type { ScriptGlob } from "../../../pipeline/emit";
+import type { Expansion } from "../../../pipeline/expand";
 
 const DECLARATION = /\.d(\.[cm]?ts)$/;
 
 /**
  * Returns a check for each expanded module. TypeScript drops attributes from a declaration, where the same glob would then
- * give other names and types than the code has.
+ * give other names and types than the code has. And an array or object of files takes code, which a declaration cannot hold.
  */
 export function createDeclarationCheck(): (file: string, expansion: Expansion) => void {
   /** The patterns that have attributes, by source file. */
@@ -31,5 +32,15 @@ export function createDeclarationCheck(): (file: string, expansion: Expansion) =
           "Give them as options of the plugin, or put the value in a variable and export that.",
       );
     }
+    const built = (globs as ScriptGlob[]).find(buildsValue);
+    if (!built) return;
+    throw globError(
+      `${file}: "${built.site.specifier}": the value of this glob goes into the declarations as it is imported, and they ` +
+        "cannot hold its code. In the source, put it in a variable, as in `export const parts = all`, and use that in exports and types.",
+    );
   };
+}
+
+function buildsValue({ plans = [] }: ScriptGlob): boolean {
+  return plans.some(({ layout, load }) => layout.kind !== "file" || load !== "eager");
 }
