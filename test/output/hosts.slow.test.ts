@@ -1,4 +1,4 @@
-import { bundlerHost, esbuildHost, rollupHost, viteHost } from "../support/output/hosts";
+import { bundlerHost, esbuildHost, rollupHost, tsdownHost, viteHost } from "../support/output/hosts";
 import { describeLayouts } from "../support/output/layouts";
 
 describe.each([
@@ -8,6 +8,7 @@ describe.each([
   ["Rspack's entries", bundlerHost("@rspack/core", "newest", true)],
   ["Vite", viteHost("newest")],
   ["Rolldown", rollupHost("rolldown")],
+  ["tsdown", tsdownHost()],
 ])("under %s", (_, host) => describeLayouts(host));
 
 describe("under Rollup", () => describeLayouts(rollupHost("rollup"), { canClean: false }));

@@ -4,7 +4,7 @@ import path from "node:path";
 import { projectOf, watchInProcess, type Config } from "../support/bundler";
 import { capturing } from "../support/print";
 import { ROOT, type Files } from "../support/project";
-import { startRollup } from "../support/rollup";
+import { startRollup, type RollupTool } from "../support/rollup";
 import { eventually, settled } from "../support/watch";
 import {
   ALL,
@@ -42,12 +42,12 @@ const slowViteFiles = () => ({
   "index.js": INDEX.replaceAll('"./', '"@/'),
 });
 
-const rollupHost = (tool: "rollup" | "rolldown"): Host => ({
+const rollupHost = (tool: RollupTool, place: object = { input: "index.js", output: { dir: "dist" } }): Host => ({
   files: {
     "index.js": INDEX,
     [`${tool}.config.mjs`]: `import globs from "glob-import-loader/rollup";
       const report = { name: "report", writeBundle: (_, bundle) => console.log("modules:", bundle["index.js"].moduleIds.join()) };
-      export default { input: "index.js", output: { dir: "dist" }, plugins: [globs({ empty: "ignore" }), report] };`,
+      export default { ...${JSON.stringify(place)}, plugins: [globs({ empty: "ignore" }), report] };`,
   },
   start: (project) => toRunning(startRollup(project.install("glob-import-loader"), tool)),
 });
@@ -93,6 +93,7 @@ const HOSTS: Record<string, Host> = {
   ...viteHosts("newest"),
   Rollup: rollupHost("rollup"),
   Rolldown: rollupHost("rolldown"),
+  tsdown: rollupHost("tsdown", { entry: "index.js", outputOptions: { entryFileNames: "[name].js" } }),
   "vite build --watch, with a slow resolver": { files: slowViteFiles(), start: watchViteBuild },
   // Its own watcher lists the folders, and builds again for any new name there.
   esbuild: {

@@ -81,6 +81,19 @@ export function rollupHost(tool: "rollup" | "rolldown"): Host {
   };
 }
 
+export function tsdownHost(): Host {
+  return {
+    toolset: "newest",
+    config: "tsdown.config.mjs",
+    async build(project, mode) {
+      const { status, output } = runRollup(project, "tsdown", `--env.MODE=${mode}`);
+      const modules = readViteBuilds(project).at(-1)!;
+      const warnings = output.split("\n").filter((line) => line.includes("glob-import-loader"));
+      return status === 0 ? { errors: [], warnings, modules } : { errors: [output], warnings: [], modules };
+    },
+  };
+}
+
 export function esbuildHost(): Host {
   return {
     toolset: "newest",
