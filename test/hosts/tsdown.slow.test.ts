@@ -127,6 +127,13 @@ describe("clean", () => {
     expect(runRollup(projectOf({}, files), "tsdown").output).toMatch(/clean would delete \S*mine/);
   });
 
+  test("keeps what its own patterns leave out, and the build goes on", () => {
+    const files = { ...named("dist/keep/mine.js", "dist/old.mjs"), "src/main.js": 'import "../dist/keep/*.js";' };
+    const project = projectOf({ clean: ["dist", "!dist/keep"] }, files);
+    expect(runRollup(project, "tsdown")).toMatchObject({ status: 0 });
+    expect(Object.keys(contentOf(project))).toEqual(["keep/mine.js", "main.mjs"]);
+  });
+
   test("deletes what only a script outside the build matches", () => {
     const files = { ...named("src/main.js", "dist/old.mjs"), "test/all.js": 'import "../dist/*.mjs";' };
     const project = projectOf({}, files);

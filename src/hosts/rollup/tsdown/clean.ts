@@ -1,5 +1,6 @@
 /* tsdown cleans before it builds, when no glob has been met yet. So where a match is at risk, the build is tried first. */
 
+import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { isWithin } from "../../../model/files/paths";
@@ -8,7 +9,6 @@ import type { Glob } from "../../../model/glob";
 import type { Options } from "../../../model/options";
 import { findSources } from "../../../pipeline/match";
 import { readScript } from "../../../shared/declarations/scripts";
-import { createDisk } from "../../../shared/disk";
 import type { InputOptions } from "../api";
 import { NAME } from "../core";
 import { toRealPlaces } from "../guard";
@@ -30,12 +30,14 @@ export function findCleaned({ plugins }: InputOptions): string[] {
   return all.find((plugin) => plugin?.name === TRIAL)?.api?.cleaned ?? [];
 }
 
-function listCleaned({ clean, cwd }: TsdownConfig): string[] {
-  const disk = createDisk();
-  // The usual one is the path of `outDir`, which needs no library.
-  const isPath = (pattern: string): boolean => !/^!|[*?{[(]/.test(pattern);
-  const paths = clean.every(isPath) ? clean : fastGlob().sync(clean, { cwd, dot: true, onlyFiles: false });
-  return toRealPlaces(paths.map((path) => resolve(cwd, path)).filter((path) => disk.kindOf(path)));
+function listCleaned({ clean, cwd, outDir }: TsdownConfig): string[] {
+  const isOutDir = (path: string): boolean => resolve(cwd, path) === outDir;
+  if (clean.every(isOutDir)) return toRealPlaces(clean.map(() => outDir).filter(existsSync));
+  // As in tsdown, a folder stands for all that it holds, and `outDir` itself stays.
+  const patterns = clean.flatMap((pattern) => [pattern, `${pattern.replace(/\/$/, "")}/**`]);
+  const settings = { cwd, dot: true, onlyFiles: false, absolute: true, suppressErrors: true };
+  const paths = fastGlob().sync(patterns, settings);
+  return toRealPlaces(paths.filter((path) => !isOutDir(path)).map((path) => resolve(path)));
 }
 
 /** Whether a script of the project may match one. It may be no part of the build, as a test of `../dist/*.js` is not. */
