@@ -50,3 +50,22 @@ test.each(["v8", "babel"])("under Jest's %s", (coverageProvider) => {
   };
   expect(findUncovered(config, ["jest/bin/jest.js", "-i"])).toEqual([0, 0, 0, 0]);
 });
+
+test("under c8, for Node with no bundler, also where a lazy file is never loaded", () => {
+  const sources = {
+    ...SOURCES,
+    lazy: 'import all from "../m/*.js" with { load: "lazy" };\nawait all[0]();',
+    keys: 'import all from "../m/*.js" with { load: "lazy", shape: "object", import: "default" };\nObject.keys(all);',
+    dynamic: 'await import("../m/*.js");\nawait import("../m/*.js", { with: { load: "lazy" } });',
+    variable: 'const name = "m";\nawait import(`../${name}/*.js`);',
+  };
+  const project = createProject({ ...folder, "package.json": '{ "type": "module" }' }).use();
+  for (const [name, source] of Object.entries(sources)) project.write({ [`src/${name}.js`]: `${source}\n` });
+  project.write({ "main.js": 'import "./src/*.js";' });
+  const c8 = [path.join(TOOLS, "c8/bin/c8.js"), "--include=src", "--reporter=json-summary"];
+  const node = [process.execPath, "--import", "glob-import-loader/register", "main.js"];
+  expect(project.node(...c8, ...node)).toMatchObject({ status: 0 });
+  const { total, ...files } = JSON.parse(project.read("coverage/coverage-summary.json"));
+  expect(Object.keys(files)).toHaveLength(Object.keys(sources).length);
+  expect([total.lines.pct, total.branches.pct, total.functions.pct]).toEqual([100, 100, 100]);
+});

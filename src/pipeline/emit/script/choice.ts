@@ -28,7 +28,7 @@ export function emitChoice(glob: Glob<ScriptSite>, file: ScriptFile): Edit[] {
   const reject = `${promise}.reject${file.typeChecked && cases.length === 0 ? "<any>" : ""}(${error})`;
   const choose = `function (request) { switch (${chosen}) { ${cases.join("")}default: return ${reject}; } }`;
   return [
-    { start, end: template!.start, text: `${promise}.resolve((${file.uncounted(choose)})(` },
+    { start, end: template!.start, text: `${promise}.resolve((${file.unmapped(choose)})(` },
     { start: template!.end, end, text: "))" },
   ];
 }

@@ -35,7 +35,10 @@ export function printValue(
   };
   if (layout.kind === "merge") return printMerge(layout.members, eager, glob, file);
   const hasGetters = onRead !== undefined || load === "getter";
-  return print(layout, leaves[load], hasGetters ? [onRead ?? ""] : undefined, file);
+  const value = print(layout, leaves[load], hasGetters ? [onRead ?? ""] : undefined, file);
+  // Getters stay in place where they call the user's `require`, which may be a local one.
+  const putsFilesOff = load === "lazy" || (load === "getter" && !glob.site.form.endsWith("require"));
+  return putsFilesOff ? file.unmapped(value) : value;
 }
 
 export function getPathKey({ match }: GlobMember, { base }: Glob): string {
