@@ -12,7 +12,7 @@ import { createRollupHost, type Config } from "./host";
 import { admitMarkers } from "./markers";
 import { trackOutputs } from "./outputs";
 import { isAboutOurQuestion } from "./resolve";
-import { createOriginals, isData } from "./text";
+import { attemptExpansion, isData, restoreText, type Attempt } from "./text";
 import { createDeclarationCheck, findCleaned, prepareTsdown } from "./tsdown";
 import type { TsdownConfig } from "./tsdown/api";
 import { toWatchOptions } from "./watch-options";
@@ -69,7 +69,8 @@ function createConfigPlugins(options: Options, config: Config, isWatching: boole
       createRollupHost(file, config, options, { closedFolders: outputs.getClosedFolders(), ...parts }),
   };
 
-  const originals = createOriginals();
+  /** Of the modules that are between our two `transform` hooks. */
+  const attempts = new Map<string, Attempt>();
 
   const main = {
     name: NAME,
@@ -83,14 +84,18 @@ function createConfigPlugins(options: Options, config: Config, isWatching: boole
         const module = readScript(id, source, options);
         if (!module || isData(this, id, meta?.moduleType)) return undefined;
         const host = core.createHost(this, environment, module);
-        const expansion = await core.expand(environment, module, host);
-        if (!expansion) return undefined;
-        checkDeclarations(id, expansion);
-        originals.keep(id, source, expansion.code);
-        return toTransformResult(expansion);
+        const attempt = await attemptExpansion(source, (warn) => core.expand(environment, module, { ...host, warn }));
+        attempts.set(id, attempt);
+        if (attempt.expansion) checkDeclarations(id, attempt.expansion);
+        return toTransformResult(attempt.expansion);
       },
     },
     buildEnd(this: PluginContext, error?: Error) {
+      const unsettled = [...attempts.values()];
+      attempts.clear();
+      // Another plugin has tripped over a glob that stayed as written, and our message says more.
+      const mistake = error && unsettled.find((it) => it.mistake)?.mistake;
+      if (mistake) this.warn(mistake.message);
       if (error) return;
       if (isWatching) core.dropLeftModules(this, environment);
       outputs.checkCleaning(findCleaned(input));
@@ -105,7 +110,22 @@ function createConfigPlugins(options: Options, config: Config, isWatching: boole
     },
     closeWatcher: core.stop,
   };
-  return [main, { name: `${NAME}:text`, transform: { order: "post", handler: originals.restore } }];
+
+  function settle(this: PluginContext, code: string, id: string): object | undefined {
+    const attempt = attempts.get(id);
+    if (!attempt) return undefined;
+    attempts.delete(id);
+    const text = restoreText(code, id, attempt);
+    if (text !== undefined) {
+      core.restartModule(environment, id);
+      return { code: text, map: { mappings: "" } };
+    }
+    for (const warning of attempt.warnings) this.warn(warning);
+    if (attempt.mistake) throw attempt.mistake;
+    return undefined;
+  }
+
+  return [main, { name: NAME, transform: { order: "post", handler: settle } }];
 }
 
 globImports.default = globImports;
