@@ -12,6 +12,7 @@ import { expandingLoads, loadFiles } from "./loading";
 import { describeRival, observeLaterPlugins, reportUnreachedGlobs } from "./other-plugins";
 import { checkOutput, isTrial, readClosedFolders, tryBuild, withoutEffects } from "./output";
 import { createSession, type Session } from "./session";
+import { noteFilesUnderTsup } from "./tsup";
 
 export interface EsbuildOptions extends Options {
   /** Plugins that load files with globs. They are run in this one's place, and what they give is expanded. */
@@ -30,6 +31,7 @@ export function globImports({ wrap = [], include, ...given }: EsbuildOptions = {
     throw globError('The option "include" must be a regular expression, such as /routes\\.js$/.');
   const notes: string[] = [];
   const options = checkOptions(given, (message) => notes.push(message));
+  const findDeletedMatches = noteFilesUnderTsup();
   let latest: Session | undefined;
 
   async function setup(build: PluginBuild): Promise<void> {
@@ -78,6 +80,7 @@ export function globImports({ wrap = [], include, ...given }: EsbuildOptions = {
       return complete(rival ? { errors: [describeRival(args.path, rival)] } : { ...expanded, loader: "default" });
     });
     reportUnreachedGlobs(build, include);
+    build.onEnd(() => ({ errors: findDeletedMatches(settings, session.checks) }));
     build.onEnd(({ outputFiles = [] }) => ({ errors: checkOutput(settings, session.checks, outputFiles) }));
   }
 
