@@ -83,18 +83,12 @@ export function* findScriptMatches(
   const globs: Glob[] = [];
   for (const job of splitIntoParts({ source, file, language, options, host })) {
     const scan = isScript(job.language) ? scanScript(job.source, job.language, options.directories) : undefined;
-    for (const site of scan?.sites ?? []) {
-      try {
-        const glob = yield* searchSite(site, getRequestKind(site), true, job);
-        if (glob) globs.push(glob);
-      } catch (error) {
-        if (!(error instanceof Problem)) throw error;
-      }
-    }
+    const { found } = yield* tryEach(scan?.sites ?? [], (site) => searchSite(site, getRequestKind(site), true, job));
+    globs.push(...found);
   }
-  return globs.length > 0
-    ? [...new Set(globs.flatMap(({ members }) => members.map((it) => it.match.realPath)))]
-    : undefined;
+  if (globs.length === 0) return undefined;
+  const files = globs.flatMap(({ members }) => members.map(({ match }) => match.realPath));
+  return [...new Set(files)];
 }
 
 function getRequestKind({ form }: ScriptSite): RequestKind {
@@ -139,19 +133,28 @@ function* searchEach<Site extends GlobSite, Found>(
   { failed }: Job,
   search: (site: Site) => Task<Found | undefined>,
 ): Task<Found[]> {
-  const globs: Found[] = [];
-  let firstProblem: Problem | undefined;
-  for (const site of sites.filter(({ at }) => !failed?.includes(at))) {
+  const untried = sites.filter(({ at }) => !failed?.includes(at));
+  const { found, problems } = yield* tryEach(untried, search);
+  if (problems.length > 0) throw problems[0];
+  return found;
+}
+
+function* tryEach<Site extends GlobSite, Found>(
+  sites: Site[],
+  search: (site: Site) => Task<Found | undefined>,
+): Task<{ found: Found[]; problems: Problem[] }> {
+  const found: Found[] = [];
+  const problems: Problem[] = [];
+  for (const site of sites) {
     try {
       const glob = yield* withSite(site, () => search(site));
-      if (glob) globs.push(glob);
+      if (glob) found.push(glob);
     } catch (error) {
       if (!(error instanceof Problem)) throw error;
-      firstProblem ??= error;
+      problems.push(error);
     }
   }
-  if (firstProblem) throw firstProblem;
-  return globs;
+  return { found, problems };
 }
 
 function* expandScript(job: Job, language: ScriptLanguage): Task<[ScriptGlob[], Edit[]]> {
