@@ -57,6 +57,8 @@ export interface Disk {
   /** The folders that it has listed. */
   listed(): Iterable<string>;
   realPath(path: string): string | undefined;
+  /** What a symlink names, which may be another one. Nothing for any other path. */
+  readLink(path: string): string | undefined;
   kindOf(path: string): "file" | "folder" | undefined;
   read(file: string): string | undefined;
 }

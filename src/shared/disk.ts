@@ -19,6 +19,7 @@ export function createDisk(fs: FileSystem = nodeFs, recall?: (folder: string) =>
     list: memoize((folder) => recall?.(folder) ?? list(folder), listings),
     listed: () => listings.keys(),
     realPath: memoize((path) => unlessAbsent(path, () => findRealPath(path))),
+    readLink: memoize((path) => attempt(() => resolve(disk.realPath(dirname(path))!, fs.readlinkSync!(path)))),
     kindOf(path) {
       const stats = unlessAbsent(path, () => fs.statSync(path, { throwIfNoEntry: false }));
       // Reading a pipe or a device could block the build for ever.
@@ -48,7 +49,7 @@ export function createDisk(fs: FileSystem = nodeFs, recall?: (folder: string) =>
     const target = disk.realPath(link);
     const kind = target && disk.kindOf(target);
     if (target) return kind ? { name, kind, target } : undefined;
-    return { name, kind: "dangling", target: unlessAbsent(link, () => resolve(dirname(link), fs.readlinkSync!(link))) };
+    return { name, kind: "dangling", target: disk.readLink(link) };
   }
 
   return disk;

@@ -42,6 +42,18 @@ const SCENARIOS: Record<string, Scenario> = {
     prepare: (it) => it.write(pages("far/linked")).link("l/link", "far"),
     steps: [[(it) => it.write(pages("far/behind")), "behind"]],
   },
+  "a link that leads through another, to the base or below it": {
+    pattern: "./chain/**/*.page.js",
+    prepare(project) {
+      project.write(pages("v/1/base1", "v/2/base2", "w/1/below1", "w/2/below2"));
+      project.link("v/now", "v/1").link("chain", "v/now");
+      project.link("w/now", "w/1").link("v/2/inner", "w/now");
+    },
+    steps: [
+      [(it) => it.link("v/next", "v/2").rename("v/next", "v/now"), "base2 below1 -base1"],
+      [(it) => it.link("w/next", "w/2").rename("w/next", "w/now"), "below2 -below1"],
+    ],
+  },
   "a folder that is moved away and made again": {
     pattern: "./r/**/*.page.js",
     prepare: (it) => it.write(pages("r/x/again", "r/top")),
@@ -97,7 +109,7 @@ const SCENARIOS: Record<string, Scenario> = {
     ],
   },
 };
-const FIRST = ["again", "before", "kept", "linked", "old", "stale", "stays", "top", "two"];
+const FIRST = ["again", "base1", "before", "kept", "linked", "old", "stale", "stays", "top", "two"];
 export const PATTERNS = Object.values(SCENARIOS).map(({ pattern }) => pattern);
 export const IMPORTS = PATTERNS.map(
   (it, at) => `import m${at} from "${it}" with { shape: "object", key: "file", empty: "warn" };`,

@@ -33,6 +33,19 @@ export function findRealPlace(path: string, disk: { realPath(path: string): stri
   return path;
 }
 
+/** Each symlink on the way to a path, and on the way to what those name. A new target for any of them moves the path. */
+export function listLinksOnWay(path: string, disk: { readLink(path: string): string | undefined }): string[] {
+  const links: string[] = [];
+  const places = new Set(climb(path));
+  for (const place of places) {
+    const target = disk.readLink(place);
+    if (target === undefined) continue;
+    links.push(place);
+    for (const further of climb(target)) places.add(further);
+  }
+  return links;
+}
+
 /** A path with `/` between its parts. Where `\` is no separator, it is part of a name and stays. */
 export function toSlashes(path: string, separator: string = sep): string {
   return separator === "/" ? path : path.replaceAll(separator, "/");

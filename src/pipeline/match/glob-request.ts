@@ -1,5 +1,4 @@
-import { basename, dirname, join } from "node:path";
-import { climb, findRealPlace, toComparable } from "../../model/files/paths";
+import { findRealPlace, listLinksOnWay } from "../../model/files/paths";
 import type { FoundBy, Match, ResolvedBase, Skip } from "../../model/glob";
 import type { NextTool, RequestKind, Resolver, SearchHost } from "../../model/host";
 import type { StyleLanguage } from "../../model/language";
@@ -70,12 +69,8 @@ export function dependOnFolder(folder: string, { disk, depend }: SearchHost): bo
   depend(kind, folder);
   if (real === folder) return isThere;
 
-  const realPlace = (path: string): string => toComparable(findRealPlace(path, disk));
   // A link on the way may get another target, which a watcher of the folder itself does not report.
-  const links = [...climb(folder)].filter(
-    (path) =>
-      dirname(path) !== path && realPlace(path) !== toComparable(join(realPlace(dirname(path)), basename(path))),
-  );
+  const links = listLinksOnWay(folder, disk);
   if (links.length > 0) depend(kind, findRealPlace(folder, disk));
   for (const link of links) depend("files", link);
   return isThere;

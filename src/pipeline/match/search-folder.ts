@@ -1,5 +1,5 @@
 import { basename, dirname, posix, relative } from "node:path";
-import { toSlashes } from "../../model/files/paths";
+import { listLinksOnWay, toSlashes } from "../../model/files/paths";
 import { getStem, type Match } from "../../model/glob";
 import type { Disk } from "../../model/host";
 import { getImportableExtensions, isSass } from "../../model/language";
@@ -48,6 +48,9 @@ function walk(root: string, patterns: string[], globRequest: GlobRequest): Walk 
   for (const { kind, link, target } of tree.links) {
     host.depend(kind, target);
     if (kind === "folders") globRequest.links?.push(link);
+    // The link itself is in a listing. One that it leads through may lie anywhere.
+    const named = host.disk.readLink(link) ?? target;
+    if (named !== target) for (const further of listLinksOnWay(named, host.disk)) host.depend("files", further);
   }
 
   if (globRequest.skipped) {
