@@ -209,14 +209,40 @@ describe.each<[number, Toolset]>([
     expect(more).toEqual(Array(3).fill(expect.stringContaining("glob-import-loader-markers")));
   });
 
-  test("build.watch.include lets a new file be built", async () => {
-    const files = { ...named("src/m/a.js"), "src/main.js": 'import all from "./m/*.js"; console.log(all);' };
-    const project = viteStarter(toolset, files, withSettings({ build: { watch: { include: "src/**" } } }));
-    const output = startVite(project, "build", "--watch");
+  async function startWatching(settings: object) {
+    const files = {
+      ...named("src/m/a.js"),
+      "src/main.js": 'import all from "./m/*.js"; import "./last.js"; console.log(all);',
+      "src/last.js": "",
+      "../temp/.keep": "",
+    };
+    const project = viteStarter(toolset, files, withSettings(settings));
+    const output = startVite(Object.assign(project, { env: { TMPDIR: project.path("../temp") } }), "build", "--watch");
     await eventually(() => expect(output()).toContain("built in"));
     await sleep(500);
-    project.write(named("src/m/b.js"));
-    await eventually(() => expect(builtText(project, ".js")).toContain("src/m/b.js"));
+    async function expectToBuild(name: string) {
+      project.write(named(name));
+      await eventually(() => expect(builtText(project, ".js")).toContain(name));
+    }
+    return { project, output, expectToBuild };
+  }
+
+  test.each([{ include: "src/**" }, { exclude: ["**/temp/**"] }])(
+    "build.watch %j lets a new file be built",
+    async (watch) => {
+      const { expectToBuild } = await startWatching({ build: { watch } });
+      await expectToBuild("src/m/b.js");
+    },
+  );
+
+  test("new files are built after the system has cleaned its temporary folder", async () => {
+    const { project, output, expectToBuild } = await startWatching({});
+    for (const name of fs.readdirSync(project.path("../temp"))) project.remove(`../temp/${name}`);
+    await sleep(500);
+    await expectToBuild("src/m/b.js");
+    await sleep(500);
+    await expectToBuild("src/m/c.js");
+    expect(output()).not.toContain("ENOENT");
   });
 
   test("server.watch.ignored holds in each form that chokidar takes", async () => {

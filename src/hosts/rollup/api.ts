@@ -50,6 +50,7 @@ export interface ChokidarOptions extends Polling {
 /** Rollup has the options of chokidar, and Rolldown its own. */
 export interface WatchSettings {
   include?: string | RegExp | (string | RegExp)[];
+  exclude?: string | RegExp | (string | RegExp)[];
   chokidar?: ChokidarOptions;
   watcher?: Polling;
 }

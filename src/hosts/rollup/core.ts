@@ -26,8 +26,10 @@ export type HostParts = Partial<Pick<Host, "disk" | "depend" | "warn">>;
 export interface Tool {
   /** Nothing while it does not watch. */
   getWatchOptions(): WatchOptions | undefined;
-  /** Has a file's modules built again, where its marker does not reach. */
-  rebuild(file: string): unknown;
+  /** Whether the user's settings keep its watcher from hearing of our markers. */
+  ignoresMarkers(): boolean;
+  /** Has a file's modules built again where they have no marker, as in a dev server. */
+  rebuild?(file: string): unknown;
   /** For a message that belongs to no build. */
   warn(message: string): void;
 }
@@ -77,7 +79,7 @@ export interface Core {
 }
 
 export function createCore(options: Options, tool: Tool): Core {
-  const markers = createMarkers();
+  const markers = createMarkers(tool.ignoresMarkers);
   const chunkNames = new Map<string, string>();
   const lastIds = new Map<string, Set<string>>();
   /** The modules whose lists have changed since they were built. */
@@ -106,7 +108,7 @@ export function createCore(options: Options, tool: Tool): Core {
 
   async function rebuild(file: string): Promise<void> {
     markers.change(file);
-    await tool.rebuild(file);
+    await tool.rebuild?.(file);
   }
 
   function createHost(context: PluginContext, environment: Environment, { id, file }: Module): Host {

@@ -1,6 +1,5 @@
 /* The plugin for Rollup, Rolldown and tsdown. */
 
-import { utimesSync } from "node:fs";
 import { resolve } from "node:path";
 import { warnInConsole } from "../../model/errors";
 import { memo } from "../../model/memo";
@@ -9,7 +8,7 @@ import type { InputOptions, OutputOptions, PluginContext } from "./api";
 import { withChunkNames } from "./chunk-names";
 import { createCore, NAME, readScript, toTransformResult, type Environment } from "./core";
 import { createRollupHost, type Config } from "./host";
-import { admitMarkers } from "./markers";
+import { admitMarkers, excludesMarkers } from "./markers";
 import { trackOutputs } from "./outputs";
 import { isAboutOurQuestion } from "./resolve";
 import { attemptExpansion, isData, restoreText, type Attempt } from "./text";
@@ -55,7 +54,7 @@ function createConfigPlugins(options: Options, config: Config, isWatching: boole
   const mayMissMarkers = !isRolldown && Boolean(include ?? chokidar?.ignored);
   const core = createCore(options, {
     getWatchOptions: () => watchOptions,
-    rebuild: (file) => mayMissMarkers && utimesSync(file, new Date(), new Date()),
+    ignoresMarkers: () => mayMissMarkers || excludesMarkers(input.watch || {}),
     warn: warnInConsole,
   });
 

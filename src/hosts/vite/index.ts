@@ -16,7 +16,7 @@ import { getEnvironment, type EnvironmentContext } from "./environment";
 import { createViteHost } from "./host";
 import { guardViteOutput, readViteClosedFolders } from "./output";
 import { createStylesheets } from "./stylesheets";
-import { admitViteMarkers, getWatchOptions, rebuildInDevServer } from "./watch";
+import { admitViteMarkers, excludesViteMarkers, getWatchOptions, rebuildInDevServer } from "./watch";
 
 // With one of these queries, a module is the file's text or its URL, and not its code.
 const NOT_AS_CODE = /[?&](?:raw|url|worker|sharedworker)(?:&|$)/;
@@ -44,6 +44,7 @@ export function globImports(given: Options = {}): Plugin {
   const warn = (message: string): void => config.logger.warn(message);
   const core = createCore(options, {
     getWatchOptions: () => watchOptions,
+    ignoresMarkers: () => excludesViteMarkers(config),
     rebuild: (file) => server && rebuildInDevServer(server, file),
     warn,
   });

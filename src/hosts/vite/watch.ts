@@ -4,7 +4,7 @@ import type { ResolvedConfig, ViteDevServer } from "vite" with { "resolution-mod
 import { toSlashes } from "../../model/files/paths";
 import type { WatchOptions } from "../../shared/searches";
 import type { WatchSettings } from "../rollup/api";
-import { admitMarkers } from "../rollup/markers";
+import { admitMarkers, excludesMarkers } from "../rollup/markers";
 import { toWatchOptions } from "../rollup/watch-options";
 
 /** How to watch, or nothing if Vite does not. */
@@ -15,13 +15,19 @@ export function getWatchOptions({ command, server, build, root }: ResolvedConfig
   return toWatchOptions({ ...chokidar, ...watcher }, root);
 }
 
-/** Vite hands these settings to the bundler's watcher, the server's under `experimental.bundledDev`. */
 export function admitViteMarkers(config: ResolvedConfig): void {
+  listWatchSettings(config).forEach(admitMarkers);
+}
+
+export function excludesViteMarkers(config: ResolvedConfig): boolean {
+  return listWatchSettings(config).some(excludesMarkers);
+}
+
+/** Vite hands these settings to the bundler's watcher, the server's under `experimental.bundledDev`. */
+function listWatchSettings(config: ResolvedConfig): WatchSettings[] {
   const builds = [config, ...Object.values(config.environments ?? {})].map(({ build }) => build);
   const all = [config.server.watch, ...builds.flatMap((build) => [build.watch, build.rollupOptions.watch])];
-  for (const settings of new Set(all)) {
-    if (settings && typeof settings === "object") admitMarkers(settings as WatchSettings);
-  }
+  return [...new Set(all)].filter((settings) => settings && typeof settings === "object") as WatchSettings[];
 }
 
 export async function rebuildInDevServer(server: ViteDevServer, file: string): Promise<void> {
