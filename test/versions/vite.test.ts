@@ -209,14 +209,15 @@ describe.each<[number, Toolset]>([
     expect(more).toEqual(Array(3).fill(expect.stringContaining("glob-import-loader-markers")));
   });
 
-  async function startWatching(settings: object) {
+  async function startWatching(settings: object, plugin?: object) {
     const files = {
       ...named("src/m/a.js"),
       "src/main.js": 'import all from "./m/*.js"; import "./last.js"; console.log(all);',
       "src/last.js": "",
       "../temp/.keep": "",
     };
-    const project = viteStarter(toolset, files, withSettings(settings));
+    const config = capturing({ settings, plugin }, ({ globs }) => ({ plugins: [globs(), plugin], ...settings }));
+    const project = viteStarter(toolset, files, config);
     const output = startVite(Object.assign(project, { env: { TMPDIR: project.path("../temp") } }), "build", "--watch");
     await eventually(() => expect(output()).toContain("built in"));
     await sleep(500);
@@ -234,6 +235,19 @@ describe.each<[number, Toolset]>([
       await expectToBuild("src/m/b.js");
     },
   );
+
+  test("a file that comes during a slow rebuild fails no build", async () => {
+    async function transform(code) {
+      if (!code.includes("slow")) return;
+      console.log("slow begins");
+      await new Promise((done) => setTimeout(done, 1000));
+    }
+    const { project, output, expectToBuild } = await startWatching({}, { name: "slow", transform });
+    project.write({ "src/last.js": 'console.log("slow");' });
+    await eventually(() => expect(output()).toContain("slow begins"));
+    await expectToBuild("src/m/b.js");
+    expect(output()).not.toMatch(/error|Cannot/i);
+  });
 
   test("new files are built after the system has cleaned its temporary folder", async () => {
     const { project, output, expectToBuild } = await startWatching({});

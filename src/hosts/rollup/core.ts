@@ -67,7 +67,9 @@ export interface Core {
   createHost(context: PluginContext, environment: Environment, module: Module): Host;
   expand(environment: Environment, module: Module, host: Host): Promise<Expansion | undefined>;
   /** For `shouldTransformCachedModule`. Rollup would keep a module by its text, and with it the old list of matches. */
-  isCacheStale(module: CachedModule): true | null;
+  isCacheStale(environment: Environment, module: CachedModule): true | null;
+  /** For `buildEnd`, also after an error. */
+  endLoading(environment: Environment): void;
   /** For `buildStart`. */
   startTypes(place: TypesPlace): Promise<void>;
   /** For `buildEnd`. Another environment, or a worker's bundle, may still hold a file that has left this one. */
@@ -85,16 +87,20 @@ export function createCore(options: Options, tool: Tool): Core {
   /** The modules whose lists have changed since they were built. */
   const staleIds = new Set<string>();
   const idsByOwner = new WeakMap<Owner, string>();
+  /** The environments whose builds are taking modules from Rollup's cache, and the files whose rebuild waits for that. */
+  const loading = new Set<string>();
+  const waiting = new Set<string>();
   let isRolldown = false;
   let types: FreshTypes | undefined;
 
   const searches = createSearches({
     getWatchOptions: tool.getWatchOptions,
     rebuild(owners) {
-      for (const owner of owners) staleIds.add(idsByOwner.get(owner)!);
-      for (const file of new Set(owners.map((it) => it.file!))) {
-        rebuild(file).catch((error) => tool.warn(getMessage(error)));
+      for (const owner of owners) {
+        staleIds.add(idsByOwner.get(owner)!);
+        waiting.add(owner.file!);
       }
+      rebuildWaiting();
     },
     // After `git checkout` has made a folder anew, Rolldown's own watcher misses the edits there.
     onEditsInNewFolders(paths) {
@@ -105,6 +111,13 @@ export function createCore(options: Options, tool: Tool): Core {
       }
     },
   });
+
+  /** If a marker changes while Rollup decides to take its module from the cache, that build crashes on a missing source. */
+  function rebuildWaiting(): void {
+    if (loading.size > 0) return;
+    for (const file of waiting) rebuild(file).catch((error) => tool.warn(getMessage(error)));
+    waiting.clear();
+  }
 
   async function rebuild(file: string): Promise<void> {
     markers.change(file);
@@ -174,10 +187,15 @@ export function createCore(options: Options, tool: Tool): Core {
     },
     createHost,
     expand,
-    isCacheStale({ id, meta }) {
+    isCacheStale({ name }, { id, meta }) {
+      loading.add(name);
       const isStale = tool.getWatchOptions() ? staleIds.has(id) : NAME in meta;
       // `false` would keep later plugins from being asked.
       return isStale || null;
+    },
+    endLoading({ name }) {
+      loading.delete(name);
+      rebuildWaiting();
     },
     startTypes,
     dropLeftModules,

@@ -4,7 +4,7 @@ import { resolve } from "node:path";
 import { warnInConsole } from "../../model/errors";
 import { memo } from "../../model/memo";
 import { checkOptions, type Options } from "../../model/options";
-import type { InputOptions, OutputOptions, PluginContext } from "./api";
+import type { CachedModule, InputOptions, OutputOptions, PluginContext } from "./api";
 import { withChunkNames } from "./chunk-names";
 import { createCore, NAME, readScript, toTransformResult, type Environment } from "./core";
 import { createRollupHost, type Config } from "./host";
@@ -75,7 +75,7 @@ function createConfigPlugins(options: Options, config: Config, isWatching: boole
     name: NAME,
     buildStart: () => core.startTypes({ root, closedFolders: outputs.getClosedFolders(), environment }),
     onLog: (_level: string, { message }: { message: string }) => !isAboutOurQuestion(message),
-    shouldTransformCachedModule: core.isCacheStale,
+    shouldTransformCachedModule: (module: CachedModule) => core.isCacheStale(environment, module),
     transform: {
       order: "pre",
       async handler(this: PluginContext, source: string, id: string, meta?: { moduleType?: string }) {
@@ -90,6 +90,7 @@ function createConfigPlugins(options: Options, config: Config, isWatching: boole
       },
     },
     buildEnd(this: PluginContext, error?: Error) {
+      core.endLoading(environment);
       const unsettled = [...attempts.values()];
       attempts.clear();
       // Another plugin has tripped over a glob that stayed as written, and our message says more.

@@ -9,8 +9,9 @@ import { run } from "../../model/task";
 import { expandFile, type Expansion } from "../../pipeline/expand";
 import { mayHoldGlob } from "../../pipeline/scan";
 import type { WatchOptions } from "../../shared/searches";
+import type { CachedModule } from "../rollup/api";
 import { withChunkNames } from "../rollup/chunk-names";
-import { createCore, NAME, toTransformResult, type Core, type Environment, type Module } from "../rollup/core";
+import { createCore, NAME, toTransformResult, type Environment, type Module } from "../rollup/core";
 import { configureScan } from "./dependency-scan";
 import { getEnvironment, type EnvironmentContext } from "./environment";
 import { createViteHost } from "./host";
@@ -30,7 +31,7 @@ interface OtherHooks {
     experimental_defineCacheKeyGenerator?: DefineCacheKey;
   }): void;
   /** Up to Vite 7, which builds with Rollup. */
-  shouldTransformCachedModule: Core["isCacheStale"];
+  shouldTransformCachedModule(this: EnvironmentContext, module: CachedModule): true | null;
 }
 
 export function globImports(given: Options = {}): Plugin {
@@ -87,7 +88,9 @@ export function globImports(given: Options = {}): Plugin {
     api: { options },
     ...outputGuard.hooks,
     transform,
-    shouldTransformCachedModule: core.isCacheStale,
+    shouldTransformCachedModule(this: EnvironmentContext, module: CachedModule) {
+      return core.isCacheStale(toEnvironment(this), module);
+    },
     outputOptions: (output) => withChunkNames(output, core.chunkNames),
     config() {
       return {
@@ -114,6 +117,7 @@ export function globImports(given: Options = {}): Plugin {
     },
     buildStart: () => core.startTypes({ root: config.root, closedFolders, environment: toEnvironment() }),
     buildEnd(error) {
+      core.endLoading(toEnvironment(this));
       if (error) return;
       if (config.build.watch) core.dropLeftModules(this, toEnvironment(this));
       else outputGuard.checkPreparation(this);
