@@ -259,6 +259,35 @@ describe.each<[number, Toolset]>([
     expect(output()).not.toContain("ENOENT");
   });
 
+  test("one plugin serves two dev servers, a build beside them, and the one that is left", () => {
+    const files = {
+      ...named("src/m/a.js"),
+      "src/main.js": 'import all from "./m/*.js"; console.log(all);',
+      "run.js": `import fs from "node:fs"; import { setTimeout as sleep } from "node:timers/promises";
+        import { build, createServer } from "vite"; import globs from "glob-import-loader/vite";
+        const settings = { configFile: false, logLevel: "error", plugins: [globs()], server: { middlewareMode: true, hmr: false, ws: false } };
+        const servers = [await createServer(settings), await createServer(settings)];
+        const read = async (server) => (await server.transformRequest("/src/main.js")).code;
+        async function add(name) {
+          await Promise.all(servers.map(read));
+          await sleep(500);
+          fs.writeFileSync("src/m/" + name, "");
+          for (const server of servers) {
+            for (let tries = 0; tries < 100 && !(await read(server)).includes(name); tries++) await sleep(50);
+            console.log(name, (await read(server)).includes(name));
+          }
+        }
+        await add("b.js");
+        await build(settings);
+        await add("c.js");
+        await servers.pop().close();
+        await add("d.js");
+        await servers.pop().close();`,
+    };
+    const stdout = ["b", "b", "c", "c", "d"].map((name) => `${name}.js true\n`).join("");
+    expect(viteStarter(toolset, files).node("run.js")).toMatchObject({ status: 0, stdout, stderr: "" });
+  });
+
   test("server.watch.ignored holds in each form that chokidar takes", async () => {
     const config = ({ globs, here }) => {
       const byStats = (path, stats) => stats?.isDirectory() && path.endsWith("stats");

@@ -17,11 +17,11 @@ export function getEnvironment(
   top: ResolvedConfig,
   isSsr = false,
 ): ViteEnvironment {
-  const isBuild = top.command === "build";
   if (environment) {
     const config = environment.config as ResolvedConfig & { isBundled?: boolean };
-    return { name: environment.name, config, isBundled: config.isBundled ?? isBuild };
+    return { name: environment.name, config, isBundled: config.isBundled ?? config.command === "build" };
   }
+  const isBuild = top.command === "build";
   const isServer = isBuild ? Boolean(top.build.ssr) : isSsr;
   return { name: isServer ? "ssr" : "client", config: withImpliedConditions(top, isServer), isBundled: isBuild };
 }

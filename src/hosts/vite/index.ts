@@ -17,7 +17,7 @@ import { getEnvironment, type EnvironmentContext } from "./environment";
 import { createViteHost } from "./host";
 import { guardViteOutput, readViteClosedFolders } from "./output";
 import { createStylesheets } from "./stylesheets";
-import { admitViteMarkers, excludesViteMarkers, getWatchOptions, rebuildInDevServer } from "./watch";
+import { admitViteMarkers, excludesViteMarkers, getWatchOptions, isClosed, rebuildInDevServer } from "./watch";
 
 // With one of these queries, a module is the file's text or its URL, and not its code.
 const NOT_AS_CODE = /[?&](?:raw|url|worker|sharedworker)(?:&|$)/;
@@ -40,13 +40,14 @@ export function globImports(given: Options = {}): Plugin {
   let config: ResolvedConfig;
   let closedFolders: ClosedFolder[];
   let watchOptions: WatchOptions | undefined;
-  let server: ViteDevServer | undefined;
+  /** One plugin may serve several, and builds beside them. */
+  const servers = new Set<ViteDevServer>();
 
   const warn = (message: string): void => config.logger.warn(message);
   const core = createCore(options, {
     getWatchOptions: () => watchOptions,
     ignoresMarkers: () => excludesViteMarkers(config),
-    rebuild: (file) => server && rebuildInDevServer(server, file),
+    rebuild: (file) => Promise.all([...servers].map((server) => rebuildInDevServer(server, file))),
     warn,
   });
   const stylesheets = createStylesheets(options, () => watchOptions !== undefined);
@@ -58,6 +59,11 @@ export function globImports(given: Options = {}): Plugin {
     const createHost: Environment["createHost"] = (file, parts) =>
       createViteHost(file, own, options, { closedFolders, ...parts });
     return { name, isBundled, createHost };
+  }
+
+  function stopUnlessServing(): void {
+    for (const server of servers) if (isClosed(server)) servers.delete(server);
+    if (servers.size === 0) core.stop();
   }
 
   async function expandDependency(source: string, file: string, language: Language): Promise<Expansion | undefined> {
@@ -102,13 +108,13 @@ export function globImports(given: Options = {}): Plugin {
     configResolved(resolved) {
       config = resolved;
       closedFolders = readViteClosedFolders(config);
-      watchOptions = getWatchOptions(config);
+      watchOptions = getWatchOptions(config) ?? (servers.size > 0 ? watchOptions : undefined);
       admitViteMarkers(config);
       notes.forEach(warn);
       stylesheets.configure(config, (file) => toEnvironment().createHost(file, { warn }));
     },
-    configureServer(started) {
-      server = started;
+    configureServer(server) {
+      if (server.config.server.watch !== null) servers.add(server);
     },
     // Vitest would keep a module by its text, and with it the old list of matches.
     configureVitest(context) {
@@ -126,9 +132,9 @@ export function globImports(given: Options = {}): Plugin {
       if (event === "delete") core.dropFile(id);
     },
     closeBundle() {
-      if (!config.build.watch) core.stop();
+      if (!config.build.watch) stopUnlessServing();
     },
-    closeWatcher: core.stop,
+    closeWatcher: stopUnlessServing,
   };
   return plugin;
 }

@@ -30,6 +30,11 @@ function listWatchSettings(config: ResolvedConfig): WatchSettings[] {
   return [...new Set(all)].filter((settings) => settings && typeof settings === "object") as WatchSettings[];
 }
 
+/** A server closes its watcher before it calls `closeBundle`. */
+export function isClosed({ watcher }: ViteDevServer): boolean {
+  return (watcher as { closed?: boolean }).closed !== false;
+}
+
 export async function rebuildInDevServer(server: ViteDevServer, file: string): Promise<void> {
   server.watcher.emit("change", file);
   // The plugins of Vue and Svelte compare a changed file with what it was, and send no update if it is the same.
