@@ -189,7 +189,9 @@ export function createCore(options: Options, tool: Tool): Core {
     expand,
     isCacheStale({ name }, { id, meta }) {
       loading.add(name);
-      const isStale = tool.getWatchOptions() ? staleIds.has(id) : NAME in meta;
+      // After a failed build, Rollup goes back to its older cache. Only a marker's change strikes a module from that.
+      const mayHaveChanged = staleIds.has(id) || markers.isUnheard(getFile(id));
+      const isStale = tool.getWatchOptions() ? mayHaveChanged : NAME in meta;
       // `false` would keep later plugins from being asked.
       return isStale || null;
     },

@@ -14,6 +14,8 @@ export interface Markers {
   get(file: string): string;
   /** Has a file built again, if it has a marker. */
   change(file: string): void;
+  /** Whether a file has a marker of which the tool would not hear. */
+  isUnheard(file: string): boolean;
   close(): void;
 }
 
@@ -37,11 +39,16 @@ export function createMarkers(areIgnored: () => boolean): Markers {
     return marker;
   }
 
+  function isUnheard(file: string): boolean {
+    const marker = markers.get(file);
+    return marker !== undefined && (areIgnored() || !existsSync(marker));
+  }
+
   function change(file: string): void {
     const marker = markers.get(file);
     if (!marker) return;
     const now = new Date();
-    if (existsSync(marker) && !areIgnored()) writeFileSync(marker, now.toISOString());
+    if (!isUnheard(file)) writeFileSync(marker, now.toISOString());
     else if (existsSync(file)) utimesSync(file, now, now);
   }
 
@@ -51,7 +58,7 @@ export function createMarkers(areIgnored: () => boolean): Markers {
     markers.clear();
   }
 
-  return { get, change, close };
+  return { get, change, isUnheard, close };
 }
 
 /** Changes a watcher's settings so that they let the markers through, as `include: "src/**"` does not. */

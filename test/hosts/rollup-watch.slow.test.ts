@@ -1,0 +1,24 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { createProject, named } from "../support/project";
+import { startRollup } from "../support/rollup";
+import { eventually } from "../support/watch";
+
+test.each([{}, { include: "src/**" }])(
+  "with watch: %j, a new file is built once its error is mended",
+  async (watch) => {
+    const project = createProject({
+      ...named("src/m/a.js"),
+      "src/main.js": 'import { default as all } from "./m/*.js"; console.log(all);',
+      "rollup.config.mjs": `import globs from "glob-import-loader/rollup";
+      export default { input: "src/main.js", output: { dir: "dist" }, watch: ${JSON.stringify(watch)}, plugins: [globs()] };`,
+    });
+    const output = startRollup(project.use().backdate(), "rollup");
+    await eventually(() => expect(output()).toContain("created"));
+    await sleep(500);
+    project.write({ "src/m/b.js": "export default {{" });
+    await eventually(() => expect(output()).toContain("RollupError"));
+    await sleep(500);
+    project.write(named("src/m/b.js"));
+    await eventually(() => expect(project.read("dist/main.js")).toContain("src/m/b.js"));
+  },
+);
