@@ -20,6 +20,9 @@ import { withToolAnswers } from "./resolve";
 
 export const NAME = "glob-import-loader";
 
+/** For `buildStart`, whose hooks run side by side. A plugin for TypeScript reads our declarations in its own. */
+export const BEFORE_OTHERS = { order: "pre", sequential: true } as const;
+
 export type HostParts = Partial<Pick<Host, "disk" | "depend" | "warn">>;
 
 /** What the core asks of the tool that runs it. */

@@ -6,7 +6,7 @@ import { memo } from "../../model/memo";
 import { checkOptions, type Options } from "../../model/options";
 import type { CachedModule, InputOptions, OutputOptions, PluginContext } from "./api";
 import { withChunkNames } from "./chunk-names";
-import { createCore, NAME, readScript, toTransformResult, type Environment } from "./core";
+import { BEFORE_OTHERS, createCore, NAME, readScript, toTransformResult, type Environment } from "./core";
 import { createRollupHost, type Config } from "./host";
 import { admitMarkers, excludesMarkers } from "./markers";
 import { trackOutputs } from "./outputs";
@@ -73,7 +73,10 @@ function createConfigPlugins(options: Options, config: Config, isWatching: boole
 
   const main = {
     name: NAME,
-    buildStart: () => core.startTypes({ root, closedFolders: outputs.getClosedFolders(), environment }),
+    buildStart: {
+      ...BEFORE_OTHERS,
+      handler: () => core.startTypes({ root, closedFolders: outputs.getClosedFolders(), environment }),
+    },
     onLog: (_level: string, { message }: { message: string }) => !isAboutOurQuestion(message),
     shouldTransformCachedModule: (module: CachedModule) => core.isCacheStale(environment, module),
     transform: {

@@ -11,7 +11,7 @@ import { mayHoldGlob } from "../../pipeline/scan";
 import type { WatchOptions } from "../../shared/searches";
 import type { CachedModule } from "../rollup/api";
 import { withChunkNames } from "../rollup/chunk-names";
-import { createCore, NAME, toTransformResult, type Environment, type Module } from "../rollup/core";
+import { BEFORE_OTHERS, createCore, NAME, toTransformResult, type Environment, type Module } from "../rollup/core";
 import { configureScan } from "./dependency-scan";
 import { getEnvironment, type EnvironmentContext } from "./environment";
 import { createViteHost } from "./host";
@@ -121,7 +121,10 @@ export function globImports(given: Options = {}): Plugin {
       const define = context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator;
       define?.(({ id, sourceCode }) => (readModule(id, sourceCode, options) ? false : undefined));
     },
-    buildStart: () => core.startTypes({ root: config.root, closedFolders, environment: toEnvironment() }),
+    buildStart: {
+      ...BEFORE_OTHERS,
+      handler: () => core.startTypes({ root: config.root, closedFolders, environment: toEnvironment() }),
+    },
     buildEnd(error) {
       core.endLoading(toEnvironment(this));
       if (error) return;
