@@ -97,9 +97,13 @@ describe("declarations", () => {
       'export * from "./parts/*.ts" with { import: "default" };',
       /main\.ts: "\.\/parts\/\*\.ts": .*drops its attributes/,
     ],
+    ['export { level } from "./levels/*.ts" with { named: "exports" };', /main\.ts: .*drops its attributes/],
     ['import all from "./parts/*.ts"; export default all;', /"\.\/parts\/\*\.ts": .*put it in a variable/],
   ])("%s is an error, as they cannot hold it", (main, message) => {
-    expect(runRollup(library(main), "tsdown")).toEqual({ status: 1, output: expect.stringMatching(message) });
+    expect(runRollup(library(main, { "src/levels/a.ts": "export const level = 1;" }), "tsdown")).toEqual({
+      status: 1,
+      output: expect.stringMatching(message),
+    });
   });
 });
 

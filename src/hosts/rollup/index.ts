@@ -87,8 +87,8 @@ function createConfigPlugins(options: Options, config: Config, isWatching: boole
         if (!module || isData(this, id, meta?.moduleType)) return undefined;
         const host = core.createHost(this, environment, module);
         const attempt = await attemptExpansion(source, (warn) => core.expand(environment, module, { ...host, warn }));
+        checkDeclarations(id, attempt);
         attempts.set(id, attempt);
-        if (attempt.expansion) checkDeclarations(id, attempt.expansion);
         return toTransformResult(attempt.expansion);
       },
     },

@@ -2,7 +2,7 @@
 
 import { globError } from "../../../model/errors";
 import type { ScriptGlob } from "../../../pipeline/emit";
-import type { Expansion } from "../../../pipeline/expand";
+import type { Attempt } from "../text";
 
 const DECLARATION = /\.d(\.[cm]?ts)$/;
 
@@ -10,10 +10,11 @@ const DECLARATION = /\.d(\.[cm]?ts)$/;
  * Returns a check for each expanded module. TypeScript drops attributes from a declaration, where the same glob would then
  * give other names and types than the code has. And an array or object of files takes code, which a declaration cannot hold.
  */
-export function createDeclarationCheck(): (file: string, expansion: Expansion) => void {
+export function createDeclarationCheck(): (file: string, attempt: Attempt) => void {
   /** The patterns that have attributes, by source file. */
   const attributed = new Map<string, string[]>();
-  return (file, { globs }) => {
+  return (file, { source: text, expansion, mistake }) => {
+    const globs = expansion?.globs ?? [];
     const sites = globs.map(({ site }) => site);
     if (!DECLARATION.test(file)) {
       const withAttributes = sites.filter(({ attributes }) => Object.keys(attributes).length > 0);
@@ -23,12 +24,15 @@ export function createDeclarationCheck(): (file: string, expansion: Expansion) =
       );
       return;
     }
+    // With its attributes gone, a glob may not even expand.
+    const isDeclared = (pattern: string): boolean =>
+      mistake ? text.includes(pattern) : sites.some(({ specifier }) => specifier === pattern);
     const typeScript = file.replace(DECLARATION, "$1");
     for (const source of [typeScript, `${typeScript}x`]) {
-      const site = sites.find(({ specifier }) => attributed.get(source)?.includes(specifier));
-      if (!site) continue;
+      const pattern = attributed.get(source)?.find(isDeclared);
+      if (!pattern) continue;
       throw globError(
-        `${source}: "${site.specifier}": this glob goes into the declarations, where TypeScript drops its attributes. ` +
+        `${source}: "${pattern}": this glob goes into the declarations, where TypeScript drops its attributes. ` +
           "Give them as options of the plugin, or put the value in a variable and export that.",
       );
     }
