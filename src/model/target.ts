@@ -12,6 +12,8 @@ export interface Target {
   hasRequire(file: string): boolean;
   /** It imports a JSON file only `with { type: "json" }`. */
   needsJsonAttribute?: boolean;
+  /** It may give an import of CommonJS one more export, named `module.exports`. */
+  exportsModuleExports?: boolean;
   /** The request for a script's match, where that is not its `path`. */
   respell?(path: string, form: RequestForm): string;
 }

@@ -125,6 +125,12 @@ export function describeNode(getNode: () => string, { isRecent = false } = {}) {
     }
   });
 
+  test("a merge of CommonJS files has their own names, and none of Node's", () => {
+    const main = 'import all from "./c/*.cjs" with { shape: "merge" }; console.log(JSON.stringify(all));';
+    const project = create({ "c/a.cjs": "exports.x = 1;", "main.mjs": main });
+    expect(run(project, "--import", REGISTER, "main.mjs")).toEqual(printing({ a: { x: 1 }, x: 1 }));
+  });
+
   test("a warning is printed though the program exits at once", () => {
     const project = create({ ...MODULE, "m/a.txt": "", "main.js": 'import "./m/*.js"; process.exit();' });
     expect(run(project, "--import", REGISTER, "main.js").stderr).toMatch(/^Warning: \S*main\.js:1:\d+: .*\n$/);

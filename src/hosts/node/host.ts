@@ -22,6 +22,7 @@ export function createNodeHost(file: string, options: Options, thread: Thread, b
     measuresCoverage: Boolean(process.env.NODE_V8_COVERAGE),
     hasRequire: () => becomesCommonJs,
     needsJsonAttribute: true,
+    exportsModuleExports: true,
     respell(path, form) {
       const isUrl = form === "import()" || (form === "statement" && !becomesCommonJs);
       return isUrl ? path.replace(/(?!^)[%#\\\t\r\n]| $/g, encodeURIComponent) : path;

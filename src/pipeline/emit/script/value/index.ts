@@ -70,7 +70,7 @@ function print(layout: Layout, leaf: Leaf, onRead: string[] | undefined, file: S
 
 function printMerge(members: GlobMember[], leaf: Leaf, { site }: Glob<ScriptSite>, file: ScriptFile): string {
   const keys = members.map(({ key }) => quoteScriptString(key));
-  const merge = file.helper("_globMerge", (name) => printMergeHelper(name, file.global("Object")));
+  const merge = file.helper("_globMerge", (name) => printMergeHelper(name, file));
   const modules = members.map((member) => {
     // `require()` gives the data itself.
     if (!member.file.endsWith(".json") || site.form.endsWith("require")) return leaf(member);
@@ -81,10 +81,12 @@ function printMerge(members: GlobMember[], leaf: Leaf, { site }: Glob<ScriptSite
 }
 
 /** Getters keep the exports live, and let `__proto__` be a name like any other. */
-function printMergeHelper(name: string, object: string): string {
+function printMergeHelper(name: string, file: ScriptFile): string {
+  const object = file.global("Object");
+  const skip = file.target.exportsModuleExports ? 'if (name === "module.exports") return; ' : "";
   return (
     `function ${name}(keys, modules) { var merged = ${object}(); modules.forEach(function (m, i) { ` +
-    `${object}.keys(${object}(m)).forEach(function (name) { ` +
+    `${object}.keys(${object}(m)).forEach(function (name) { ${skip}` +
     `${object}.defineProperty(merged, name === "default" ? keys[i] : name, ` +
     "{ enumerable: true, configurable: true, get: function () { return m[name]; } }); }); }); return merged; }"
   );
