@@ -95,7 +95,7 @@ function* emitGlob(glob: ScriptGlob, { job, file, edits, renames, refreshes, van
 }
 
 /**
- * `load: "getter"` must run a file synchronously on first read, which only webpack lets an ES module do. Elsewhere the
+ * `load: "getter"` must run a file synchronously on first read, which takes webpack's contexts or a `require`. Elsewhere the
  * value is the same, but the files run with their importer.
  */
 function replaceUnsupportedGetter(plan: ValuePlan, { site }: ScriptGlob, file: ScriptFile, job: Job): ValuePlan {
@@ -103,7 +103,7 @@ function replaceUnsupportedGetter(plan: ValuePlan, { site }: ScriptGlob, file: S
   const canPutOff = job.host.target.isWebpack || file.hasRequire() || site.form.endsWith("require");
   if (canPutOff) return plan;
   const message =
-    'outside webpack, an ES module cannot put a file off for load: "getter", so these run at once. Use load: "lazy" if that matters.';
+    'under this tool, an ES module cannot put a file off for load: "getter", so these run at once. Use load: "lazy" if that matters.';
   job.host.warn(formatMessage(job, site, message));
   return { ...plan, load: "eager" };
 }
