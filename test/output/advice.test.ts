@@ -24,6 +24,15 @@ test("the error names the glob and the file, lists what its advice leaves out, a
   ]);
 });
 
+test("the advice for a hash covers the next entry, and no later source with a word in the hash's place", async () => {
+  const project = importing("./js/**/*.js", modules("js/a.js"));
+  const ignore = readAdvice(await failure(project, into(project, "js", "main-[contenthash:8].js")));
+  project.write(modules("js/admin/user-settings.js"));
+  const { stats } = await build(project, { ...into(project, "js", "next-[contenthash:8].js"), options: { ignore } });
+  const bundled = [...stats.compilation.modules].map((it) => (it as webpack.NormalModule).resource);
+  expect(bundled).toContain(project.path("js/admin/user-settings.js"));
+});
+
 test.each<[string, string, string[], [folder: string, filename?: string], string[]]>([
   ["the outermost folder with no source", "./s/**/*.js", ["s/a.js"], ["s/static/js"], ["./s/static/**"]],
   ["a folder with a hash", "./s/**/*.js", ["s/a.js"], ["s/v-[fullhash:8]"], ["./s/v-????????/**"]],

@@ -86,7 +86,7 @@ test("an asset's advice holds under any hash", () => {
   const build = { outDir: "src", assetsDir: ".", emptyOutDir: false, assetsInlineLimit: 0 };
   const main = 'import all from "./*.svg"; console.log(all);';
   const project = withConfig({ build }, { "src/main.js": main, "src/logo.svg": "<svg/>" });
-  expect(readAdvice(viteBuild(project).output)).toEqual(["**/*-????????.svg"]);
+  expect(readAdvice(viteBuild(project).output)).toEqual(["logo-????????.svg"]);
 });
 
 test("the public folder is not copied over a source", () => {

@@ -100,16 +100,23 @@ function toExactPattern(conflict: Conflict): string {
 /** The patterns that also cover the build's next chunk or entry: its folders, the outermost first, and its name's ending. */
 function listWiderPatterns(conflict: Conflict): string[] {
   const exact = toExactPattern(conflict);
-  const name = posix.basename(exact);
-  // `main.????.js` ends in `.????.js`, as each `?` stands for a character of a hash. `main.min.js` ends in `.min.js`.
-  const hashedEnding = conflict.hashes.length > 0 ? /[._-]\?{2,}.*|^\?{2,}.*/.exec(name)?.[0] : undefined;
-  const ending = hashedEnding ?? /\.[^.]+\..+/.exec(name)?.[0];
-  const endings = ending ? [`**/${ending === name ? "" : "*"}${ending}`] : [];
-  // Not for a hash: where a source elsewhere looks hashed, the next one here may too.
-  if (ending && !hashedEnding) endings.push(`${exact.slice(0, -name.length)}*${ending}`);
   // Each component may have a `dist` of its own, as in `card/dist/card.js`.
   const outputName = /\/(dist|build|out)\//.exec(exact)?.[1];
-  return [...(outputName ? [`**/${outputName}/**`] : []), ...listFolderPatterns(exact), ...endings];
+  const ofComponents = outputName ? [`**/${outputName}/**`] : [];
+  return [...ofComponents, ...listFolderPatterns(exact), ...listEndingPatterns(exact, conflict.hashes)];
+}
+
+/** `main.min.js` ends in `.min.js`, and `main-????????.js` in its hash and what follows. */
+function listEndingPatterns(exact: string, hashes: string[]): string[] {
+  const name = posix.basename(exact);
+  const hashed = hashes.length > 0 ? /[._-]\?{2,}.*|^\?{2,}.*/.exec(name)?.[0] : undefined;
+  const ending = hashed ?? /\.[^.]+\..+/.exec(name)?.[0];
+  if (!ending) return [];
+  const anywhere = `**/${ending === name ? "" : "*"}${ending}`;
+  if (!hashed) return [anywhere, `${exact.slice(0, -name.length)}*${ending}`];
+  // `*-????????.js` would hide a later `user-settings.js`. Only hexadecimal digits tell a hash from a word.
+  const isHexadecimal = hashes.every((hash) => /^[\da-f]{8,}$/.test(hash));
+  return isHexadecimal ? [anywhere.replace("?".repeat(8), "[0-9a-f]".repeat(8))] : [];
 }
 
 /** `a/**` and `a/b/**`, for `a/b/c.js`. */
