@@ -132,6 +132,20 @@ describe("beside another plugin that loads the file", () => {
     ]);
   });
 
+  test.each([
+    ["with a variable", "console.log(import(`./m/${process.argv[2]}/*.js`));", true],
+    ["with no bundling", 'import "./m/*.js";', false],
+  ])("a glob %s is such an error too, and none once we get its file", async (_, main, bundle) => {
+    const project = createProject({ ...named("m/a.js", "m/en/a.js"), "main.js": main });
+    const errorsWith = async (...plugins: object[]) => (await build(project, { bundle, plugins })).errors;
+    const unreached = [expect.stringMatching(/main\.js: "\.\/m\/.*\*\.js": this glob was not expanded/)];
+    expect(await errorsWith(other(), globImports())).toEqual(unreached);
+    expect(await errorsWith(globImports({ include: /routes/ }))).toEqual(unreached);
+    expect(await errorsWith(globImports({ wrap: [other()] }))).toEqual([]);
+    expect(await errorsWith(globImports())).toEqual([]);
+    expect(await build(project.link("linked", "."), { bundle, entryPoints: ["linked/main.js"] })).toEqual(QUIET);
+  });
+
   test("with wrap, both have it", async () => {
     const project = createProject(files);
     expect(await build(project, { plugins: [globImports({ wrap: [other()] })] })).toEqual(QUIET);

@@ -9,10 +9,11 @@ import { run, runAtOnce } from "../../model/task";
 import { keepTypesFresh } from "../../shared/declarations";
 import { createEsbuildHost, getWorkingFolder } from "./host";
 import { expandingLoads, loadFiles } from "./loading";
-import { describeRival, observeLaterPlugins, reportUnreachedGlobs } from "./other-plugins";
+import { describeRival, observeLaterPlugins } from "./other-plugins";
 import { checkOutput, isTrial, readClosedFolders, tryBuild, withoutEffects } from "./output";
 import { createSession, type Session } from "./session";
 import { noteFilesUnderTsup } from "./tsup";
+import { reportUnreachedGlobs } from "./unreached";
 
 export interface EsbuildOptions extends Options {
   /** Plugins that load files with globs. They are run in this one's place, and what they give is expanded. */
@@ -79,7 +80,7 @@ export function globImports({ wrap = [], include, ...given }: EsbuildOptions = {
       const rival = await findRival(args);
       return complete(rival ? { errors: [describeRival(args.path, rival)] } : { ...expanded, loader: "default" });
     });
-    reportUnreachedGlobs(build, include);
+    reportUnreachedGlobs(build, include, (file) => session.hasHad(file));
     build.onEnd(() => ({ errors: findDeletedMatches(settings, session.checks) }));
     build.onEnd(({ outputFiles = [] }) => ({ errors: checkOutput(settings, session.checks, outputFiles) }));
   }

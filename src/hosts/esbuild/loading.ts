@@ -34,7 +34,7 @@ export function loadFiles(
   expand: (file: Loaded) => Promise<OnLoadResult | undefined>,
 ): void {
   build.onLoad({ filter: include, namespace: "file" }, (args) => {
-    const language = findLanguage(args, build.initialOptions);
+    const language = args.with?.type ? undefined : findLanguage(args.path, build.initialOptions);
     if (!language) return undefined;
     const source = readFileSync(args.path, "utf8");
     return mayHoldGlob(source, language, directories) ? expand({ source, language, args }) : undefined;
@@ -59,8 +59,8 @@ export function expandingLoads(
 }
 
 /** Nothing for a file that the build takes as text or as an asset. */
-function findLanguage({ path, with: attributes }: OnLoadArgs, settings: BuildOptions): Language | undefined {
-  if (attributes?.type || !SCRIPT_OR_CSS.test(path)) return undefined;
+export function findLanguage(path: string, settings: BuildOptions): Language | undefined {
+  if (!SCRIPT_OR_CSS.test(path)) return undefined;
   const loader = settings.loader?.[extname(path)];
   return loader ? LANGUAGES[loader] : getLanguage(path);
 }

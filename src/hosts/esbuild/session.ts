@@ -15,6 +15,8 @@ import { createTrialTest, readClosedFolders } from "./output";
 
 export interface Session {
   checks: OutputCheck[];
+  /** Whether it has been given a file, by whichever path. */
+  hasHad(file: string): boolean;
   /** Whether the build must be tried in memory before it writes. */
   trial: "needless" | "due" | "started";
   /** Gives nothing for a file without globs. */
@@ -30,6 +32,7 @@ export function createSession(build: BuildOptions, options: Options): Session {
   const mayBeWrittenTo = createTrialTest(build);
   const disk = createDisk();
   const warnings: string[] = [];
+  const loaded = new Set<string | undefined>();
   const told = new Set<string>();
   let read = createDependencies();
 
@@ -51,6 +54,7 @@ export function createSession(build: BuildOptions, options: Options): Session {
   }
 
   function* load(source: string, file: string, language: Language): Task<OnLoadResult | undefined> {
+    loaded.add(disk.realPath(file));
     const map = readMapComment(source, file);
     try {
       const expansion = yield* expand(source, file, language, map);
@@ -71,6 +75,7 @@ export function createSession(build: BuildOptions, options: Options): Session {
     return { warnings: warnings.splice(0).map((text) => ({ text })), watchDirs, watchFiles };
   }
 
-  const session: Session = { checks: [], trial: "needless", expand, load, takeNews };
+  const hasHad = (file: string): boolean => loaded.has(disk.realPath(file));
+  const session: Session = { checks: [], hasHad, trial: "needless", expand, load, takeNews };
   return session;
 }
