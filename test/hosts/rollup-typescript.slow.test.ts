@@ -8,6 +8,7 @@ test.each(["ours, theirs", "theirs, ours"])(
     const project = createProject({
       ...named("src/rules/first.ts"),
       "src/main.ts": 'import * as all from "./rules/*.ts"; export const rules = all;',
+      "src/glob-imports.d.ts": "",
       "tsconfig.json": JSON.stringify({ compilerOptions, include: ["src"] }),
       "rollup.config.mjs": `import typescript from "@rollup/plugin-typescript"; import globs from "glob-import-loader/rollup";
       const ours = globs({ types: true });
