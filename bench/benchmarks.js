@@ -148,7 +148,8 @@ function entryJobs(getContext, folder, extension, getOutput = () => output, entr
 const hashedInto = (context) => ({ path: path.join(context, "files"), filename: "[name].[contenthash:8].js" });
 const WITHOUT_HASHED = { ignore: "**/*.????????.js" };
 
-const WATCHER = ["--expose-gc", require.resolve("./time-watcher.js")];
+// V8 would compact its heap once, at any time in the first idle minute. That is no cost of resting.
+const WATCHER = ["--expose-gc", "--no-memory-reducer", require.resolve("./time-watcher.js")];
 const watcherJob = (context, work) => ({ ...expansion(context, "importers", OURS, { cache: true, cold: true }), work });
 
 function startOfNode(title, count) {

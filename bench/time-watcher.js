@@ -52,8 +52,6 @@ function backdate(file) {
 }
 
 async function restAndAdd() {
-  // V8 tidies its heap by itself for some seconds after a process has gone idle.
-  await sleep(20_000);
   const cpuBefore = getCpuTime();
   await sleep(10_000);
   const restPercent = (getCpuTime() - cpuBefore) / 100;
