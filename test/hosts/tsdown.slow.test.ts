@@ -84,6 +84,15 @@ describe("declarations", () => {
     await expectDeclared("added: typeof");
   });
 
+  test("an exported import() of a glob fails with TS4094, and builds once it is annotated", () => {
+    const load = '() => import("./parts/*.ts");';
+    const bare = runRollup(library(`export const load = ${load}`), "tsdown");
+    expect(bare).toEqual({ status: 1, output: expect.stringContaining("TS4094") });
+    const project = library(`export const load: () => Promise<{ default: number }[]> = ${load}`);
+    expect(runRollup(project, "tsdown")).toMatchObject({ status: 0 });
+    expect(project.read("dist/main.d.mts")).toContain("default: number");
+  });
+
   test("a glob outside the project gets a warning", () => {
     const project = library('export * from "../../kit/index";', {
       "../kit/index.ts": VARIABLE,
