@@ -103,7 +103,7 @@ function replaceUnsupportedGetter(plan: ValuePlan, { site }: ScriptGlob, file: S
   const canPutOff = job.host.target.isWebpack || file.hasRequire() || site.form.endsWith("require");
   if (canPutOff) return plan;
   const message =
-    'under this tool, an ES module cannot put a file off for load: "getter", so these run at once. Use load: "lazy" if that matters.';
+    'outside webpack, an ES module cannot put a file off for load: "getter", so these run at once. Use load: "lazy" if that matters.';
   job.host.warn(formatMessage(job, site, message));
   return { ...plan, load: "eager" };
 }
