@@ -52,6 +52,8 @@ const SCENARIOS: Record<string, Scenario> = {
     steps: [
       [(it) => it.link("v/next", "v/2").rename("v/next", "v/now"), "base2 below1 -base1"],
       [(it) => it.link("w/next", "w/2").rename("w/next", "w/now"), "below2 -below1"],
+      [(it) => it.remove("w/2"), "-below2"],
+      [(it) => it.write(pages("w/2/below3")), "below3"],
     ],
   },
   "a folder that is moved away and made again": {

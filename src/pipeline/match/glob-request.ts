@@ -61,7 +61,8 @@ export function getGlobOptions({ settings, base }: GlobRequest): GlobOptions & {
  * Depends on a folder, or on its creation if it is missing, and returns whether it exists. Behind a symlink the real
  * path is added too, because Rspack watches nothing in `node_modules`, not even a link to a workspace.
  */
-export function dependOnFolder(folder: string, { disk, depend }: SearchHost): boolean {
+export function dependOnFolder(folder: string, host: SearchHost): boolean {
+  const { disk, depend } = host;
   const real = disk.realPath(folder);
   // The search lists the folder anyway, so only an empty listing needs a `stat` to tell a folder from a file.
   const isThere = real !== undefined && (disk.list(real).length > 0 || disk.kindOf(real) === "folder");
@@ -69,9 +70,17 @@ export function dependOnFolder(folder: string, { disk, depend }: SearchHost): bo
   depend(kind, folder);
   if (real === folder) return isThere;
 
-  // A link on the way may get another target, which a watcher of the folder itself does not report.
-  const links = listLinksOnWay(folder, disk);
+  const links = dependOnLinks(folder, host);
   if (links.length > 0) depend(kind, findRealPlace(folder, disk));
-  for (const link of links) depend("files", link);
   return isThere;
+}
+
+/** A link on the way to `path` may get another target, or its missing target may come. A watcher of `path` reports neither. */
+export function dependOnLinks(path: string, { disk, depend }: SearchHost): string[] {
+  const links = listLinksOnWay(path, disk);
+  for (const link of links) {
+    depend("files", link);
+    if (disk.realPath(link) === undefined) depend("missing", disk.readLink(link)!);
+  }
+  return links;
 }

@@ -1,11 +1,18 @@
 import { basename, dirname, posix, relative } from "node:path";
-import { listLinksOnWay, toSlashes } from "../../model/files/paths";
+import { toSlashes } from "../../model/files/paths";
 import { getStem, type Match } from "../../model/glob";
 import type { Disk } from "../../model/host";
 import { getImportableExtensions, isSass } from "../../model/language";
 import { memo } from "../../model/memo";
 import { wait, type Task } from "../../model/task";
-import { getGlobOptions, getResolver, getStyleLanguage, toNameRequest, type GlobRequest } from "./glob-request";
+import {
+  dependOnLinks,
+  getGlobOptions,
+  getResolver,
+  getStyleLanguage,
+  toNameRequest,
+  type GlobRequest,
+} from "./glob-request";
 import { glob } from "./pattern";
 import { goesByBareName, searchByBareNames } from "./select/bare-names";
 import { withoutIgnored } from "./select/ignore";
@@ -50,7 +57,7 @@ function walk(root: string, patterns: string[], globRequest: GlobRequest): Walk 
     if (kind === "folders") globRequest.links?.push(link);
     // The link itself is in a listing. One that it leads through may lie anywhere.
     const named = host.disk.readLink(link) ?? target;
-    if (named !== target) for (const further of listLinksOnWay(named, host.disk)) host.depend("files", further);
+    if (named !== target || kind === "missing") dependOnLinks(named, host);
   }
 
   if (globRequest.skipped) {
