@@ -4,7 +4,15 @@ import { viteWatcher, walk, WALKS } from "../support/checkouts";
 import { everyForm, valuesUnderWebpack } from "../support/every-form";
 import { capturing } from "../support/print";
 import { named, sheets, sheetsIn, type Files, type Toolset } from "../support/project";
-import { builtText, serveVite, startVite, viteBuild, viteStarter } from "../support/vite";
+import {
+  builtText,
+  printViteConfig,
+  serveVite,
+  startCommand,
+  startVite,
+  viteBuild,
+  viteStarter,
+} from "../support/vite";
 import { eventually } from "../support/watch";
 import { expectToFollowChanges, viteHosts } from "../support/watching-hosts";
 
@@ -392,6 +400,23 @@ test("vite-plugin-sass-glob-import and this plugin give the same CSS", () => {
   expect(theirs).toContain("_c.scss");
   expect(ours).toBe(theirs);
 });
+
+test.each<Toolset>(["newest", "previous"])(
+  "the %s Vitest runs a project's test again for a new file",
+  async (toolset) => {
+    const files = {
+      ...named("kit/m/a.js"),
+      "kit/vite.config.js": printViteConfig(withSettings({ test: { globals: true } })),
+      "kit/a.test.js": 'import { default as all } from "./m/*.js"; test("prints", () => console.log("found " + all));',
+    };
+    const project = viteStarter(toolset, files, withSettings({ test: { projects: ["kit"] } }, false));
+    const output = startCommand(project, "../node_modules/vitest/vitest.mjs", "--watch");
+    await eventually(() => expect(output()).toContain("Waiting"));
+    await sleep(500);
+    project.write(named("kit/m/b.js"));
+    await eventually(() => expect(output()).toContain("found kit/m/a.js,kit/m/b.js\n"));
+  },
+);
 
 test("Vitest 5 prints no message, and its cache of modules serves no old list", () => {
   const files = {

@@ -27,6 +27,7 @@ type DefineCacheKey = (generate: (module: { id: string; sourceCode: string }) =>
 interface OtherHooks {
   /** Vitest 4 has only the second name, of which Vitest 5 warns. */
   configureVitest(context: {
+    vitest: { vite: ViteDevServer };
     defineCacheKeyGenerator?: DefineCacheKey;
     experimental_defineCacheKeyGenerator?: DefineCacheKey;
   }): void;
@@ -118,6 +119,10 @@ export function globImports(given: Options = {}): Plugin {
     },
     // Vitest would keep a module by its text, and with it the old list of matches.
     configureVitest(context) {
+      // A project's own server does not watch. The root's does so for all of them.
+      const { vite: root } = context.vitest;
+      watchOptions = getWatchOptions(root.config);
+      if (watchOptions) servers.add(root);
       const define = context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator;
       define?.(({ id, sourceCode }) => (readModule(id, sourceCode, options) ? false : undefined));
     },
