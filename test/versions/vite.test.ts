@@ -296,6 +296,37 @@ describe.each<[number, Toolset]>([
     expect(viteStarter(toolset, files).node("run.js")).toMatchObject({ status: 0, stdout, stderr: "" });
   });
 
+  // Vite 5 does not tell a hook which config it runs for.
+  if (version > 5) {
+    test("a watched build outlasts the restart and the end of a server that shares its plugin", () => {
+      const files = {
+        ...named("src/m/a.js"),
+        "src/main.js": 'import all from "./m/*.js"; console.log(all);',
+        "run.js": `import fs from "node:fs"; import { setTimeout as sleep } from "node:timers/promises";
+          import { build, createServer } from "vite"; import globs from "glob-import-loader/vite";
+          const settings = { configFile: false, logLevel: "error", plugins: [globs()], server: { middlewareMode: true, hmr: false, ws: false } };
+          const server = await createServer(settings);
+          const watcher = await build({ ...settings, build: { watch: {} } });
+          let count = 0;
+          watcher.on("event", ({ code }) => code === "END" && count++);
+          async function expectBuild(wanted) {
+            for (let tries = 0; tries < 200 && count < wanted; tries++) await sleep(50);
+            await sleep(700);
+            console.log(count);
+          }
+          await expectBuild(1);
+          await server.restart();
+          await server.close();
+          fs.writeFileSync("src/m/b.js", 'export default "added";');
+          await expectBuild(2);
+          await watcher.close();`,
+      };
+      const project = viteStarter(toolset, files);
+      expect(project.node("run.js")).toMatchObject({ status: 0, stdout: "1\n2\n" });
+      expect(builtText(project, ".js")).toContain("added");
+    });
+  }
+
   test("server.watch.ignored holds in each form that chokidar takes", async () => {
     const config = ({ globs, here }) => {
       const byStats = (path, stats) => stats?.isDirectory() && path.endsWith("stats");

@@ -43,6 +43,7 @@ export function globImports(given: Options = {}): Plugin {
   let watchOptions: WatchOptions | undefined;
   /** One plugin may serve several, and builds beside them. */
   const servers = new Set<ViteDevServer>();
+  let isBuildWatched = false;
 
   const warn = (message: string): void => config.logger.warn(message);
   const core = createCore(options, {
@@ -62,9 +63,11 @@ export function globImports(given: Options = {}): Plugin {
     return { name, isBundled, createHost };
   }
 
-  function stopUnlessServing(): void {
+  const isInUse = (): boolean => servers.size > 0 || isBuildWatched;
+
+  function stopIfUnused(): void {
     for (const server of servers) if (isClosed(server)) servers.delete(server);
-    if (servers.size === 0) core.stop();
+    if (!isInUse()) core.stop();
   }
 
   async function expandDependency(source: string, file: string, language: Language): Promise<Expansion | undefined> {
@@ -109,7 +112,8 @@ export function globImports(given: Options = {}): Plugin {
     configResolved(resolved) {
       config = resolved;
       closedFolders = readViteClosedFolders(config);
-      watchOptions = getWatchOptions(config) ?? (servers.size > 0 ? watchOptions : undefined);
+      watchOptions = getWatchOptions(config) ?? (isInUse() ? watchOptions : undefined);
+      isBuildWatched ||= config.command === "build" && Boolean(config.build.watch);
       admitViteMarkers(config);
       notes.forEach(warn);
       stylesheets.configure(config, (file) => toEnvironment().createHost(file, { warn }));
@@ -133,16 +137,18 @@ export function globImports(given: Options = {}): Plugin {
     buildEnd(error) {
       core.endLoading(toEnvironment(this));
       if (error) return;
-      if (config.build.watch) core.dropLeftModules(this, toEnvironment(this));
+      const { build } = getEnvironment(this, config).config;
+      if (build.watch) core.dropLeftModules(this, toEnvironment(this));
       else outputGuard.checkPreparation(this);
     },
     watchChange(id, { event }) {
       if (event === "delete") core.dropFile(id);
     },
-    closeBundle() {
-      if (!config.build.watch) stopUnlessServing();
+    closeBundle: stopIfUnused,
+    closeWatcher() {
+      isBuildWatched = false;
+      stopIfUnused();
     },
-    closeWatcher: stopUnlessServing,
   };
   return plugin;
 }
