@@ -10,7 +10,7 @@ import { createDisk } from "../../shared/disk";
 import { createLocator, listClosedFolders, type WrittenFile } from "../../shared/output";
 import { guardOutput, toRealPlaces } from "../rollup/guard";
 
-type BuildConfig = Pick<ResolvedConfig, "root" | "publicDir" | "build">;
+type BuildConfig = Pick<ResolvedConfig, "command" | "root" | "publicDir" | "build">;
 type Context = { environment?: { name: string; config: BuildConfig } };
 
 export interface OutputGuard {
@@ -30,7 +30,7 @@ export function guardViteOutput(getConfig: () => ResolvedConfig, listChecks: () 
   /** Vite empties its output folders, and copies the public folder there, before any name of the bundle is known. */
   function checkPreparation(context: Context): void {
     const config = getBuildConfig(context);
-    if (getConfig().command !== "build" || listChecks().length === 0) return;
+    if (config.command !== "build" || listChecks().length === 0) return;
     const folders = toRealPlaces(listOutDirs(config));
     const cleaned = isEmptied(config) ? { folders, setting: "emptyOutDir" } : undefined;
     guard.checkWrites(context.environment?.name, listPublicCopies(config, folders), cleaned);
@@ -41,7 +41,7 @@ export function guardViteOutput(getConfig: () => ResolvedConfig, listChecks: () 
       order: "pre",
       sequential: true,
       handler() {
-        if (getConfig().build.watch) checkPreparation(this);
+        if (getBuildConfig(this).build.watch) checkPreparation(this);
       },
     },
     renderError: guard.reset,
