@@ -46,10 +46,11 @@ export async function watchAll(project: Project, setups: (Setup | undefined)[], 
 }
 
 /** Resolves once no build has come for a while, and fails if they never end. */
-export async function settled(...watched: { builds: unknown[] }[]): Promise<void> {
+export async function settled(...watched: { builds: unknown[]; isBuilding?: boolean }[]): Promise<void> {
   await eventually(async () => {
     const before = watched.map(({ builds }) => builds.length);
     await sleep(1000);
     expect(watched.map(({ builds }) => builds.length)).toEqual(before);
+    expect(watched.some(({ isBuilding }) => isBuilding)).toBe(false);
   });
 }

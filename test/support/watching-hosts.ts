@@ -123,6 +123,7 @@ export interface Running {
   /** A text that names each match. */
   read(): string | Promise<string>;
   builds?: unknown[];
+  isBuilding?: boolean;
 }
 
 export interface Host {
@@ -141,6 +142,8 @@ export const viteFiles = (watch?: object, plugins: object[] = []) => ({
         Object.values<{ moduleIds?: string[] }>(bundle).flatMap((it) => it.moduleIds ?? []);
       const report = {
         name: "report",
+        buildStart: () => console.log("loading begins"),
+        buildEnd: () => console.log("loading ends"),
         generateBundle: (_, bundle) => console.log("modules:", listModules(bundle).join()),
       };
       return {
@@ -163,6 +166,9 @@ export function toRunning(output: () => string): Running {
     read: () => list().at(-1) ?? "",
     get builds() {
       return list();
+    },
+    get isBuilding() {
+      return output().lastIndexOf("loading begins") > output().lastIndexOf("loading ends");
     },
   };
 }
