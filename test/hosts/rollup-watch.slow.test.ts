@@ -22,3 +22,24 @@ test.each([{}, { include: "src/**" }])(
     await eventually(() => expect(project.read("dist/main.js")).toContain("src/m/b.js"));
   },
 );
+
+test("a new file starts a build after one that failed while other modules were still loading", async () => {
+  const project = createProject({
+    ...named("src/m/a.js", "src/slow.js"),
+    "src/main.js":
+      'import "./slow.js"; import "./other.js"; import { default as all } from "./m/*.js"; console.log(all);',
+    "src/other.js": "",
+    "rollup.config.mjs": `import globs from "glob-import-loader/rollup";
+      const slow = { name: "slow", load: (id) => id.endsWith("slow.js") ? new Promise((done) => setTimeout(done, 300)) : null };
+      export default { input: "src/main.js", output: { dir: "dist" }, plugins: [globs(), slow] };`,
+  });
+  const output = startRollup(project.use().backdate(), "rollup");
+  const countFailures = () => output().split("[!] RollupError").length - 1;
+  await eventually(() => expect(output()).toContain("created"));
+  await sleep(500);
+  project.write({ "src/other.js": "export default {{" });
+  await eventually(() => expect(countFailures()).toBe(1));
+  await sleep(1000);
+  project.write(named("src/m/b.js"));
+  await eventually(() => expect(countFailures()).toBe(2));
+});

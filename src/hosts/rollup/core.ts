@@ -70,7 +70,9 @@ export interface Core {
   createHost(context: PluginContext, environment: Environment, module: Module): Host;
   expand(environment: Environment, module: Module, host: Host): Promise<Expansion | undefined>;
   /** For `shouldTransformCachedModule`. Rollup would keep a module by its text, and with it the old list of matches. */
-  isCacheStale(environment: Environment, module: CachedModule): true | null;
+  isCacheStale(module: CachedModule): true | null;
+  /** For `buildStart`. */
+  startLoading(context: PluginContext, environment: Environment): void;
   /** For `buildEnd`, also after an error. */
   endLoading(environment: Environment): void;
   /** For `buildStart`. */
@@ -190,13 +192,15 @@ export function createCore(options: Options, tool: Tool): Core {
     },
     createHost,
     expand,
-    isCacheStale({ name }, { id, meta }) {
-      loading.add(name);
+    isCacheStale({ id, meta }) {
       // After a failed build, Rollup goes back to its older cache. Only a marker's change strikes a module from that.
       const mayHaveChanged = staleIds.has(id) || markers.isUnheard(getFile(id));
       const isStale = tool.getWatchOptions() ? mayHaveChanged : NAME in meta;
       // `false` would keep later plugins from being asked.
       return isStale || null;
+    },
+    startLoading({ meta }, { name, isBundled }) {
+      if (isBundled && meta.rolldownVersion === undefined) loading.add(name);
     },
     endLoading({ name }) {
       loading.delete(name);

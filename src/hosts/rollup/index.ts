@@ -4,7 +4,7 @@ import { resolve } from "node:path";
 import { warnInConsole } from "../../model/errors";
 import { memo } from "../../model/memo";
 import { checkOptions, type Options } from "../../model/options";
-import type { CachedModule, InputOptions, OutputOptions, PluginContext } from "./api";
+import type { InputOptions, OutputOptions, PluginContext } from "./api";
 import { withChunkNames } from "./chunk-names";
 import { BEFORE_OTHERS, createCore, NAME, readScript, toTransformResult, type Environment } from "./core";
 import { createRollupHost, type Config } from "./host";
@@ -75,10 +75,13 @@ function createConfigPlugins(options: Options, config: Config, isWatching: boole
     name: NAME,
     buildStart: {
       ...BEFORE_OTHERS,
-      handler: () => core.startTypes({ root, closedFolders: outputs.getClosedFolders(), environment }),
+      handler(this: PluginContext) {
+        core.startLoading(this, environment);
+        return core.startTypes({ root, closedFolders: outputs.getClosedFolders(), environment });
+      },
     },
     onLog: (_level: string, { message }: { message: string }) => !isAboutOurQuestion(message),
-    shouldTransformCachedModule: (module: CachedModule) => core.isCacheStale(environment, module),
+    shouldTransformCachedModule: core.isCacheStale,
     transform: {
       order: "pre",
       async handler(this: PluginContext, source: string, id: string, meta?: { moduleType?: string }) {

@@ -9,9 +9,16 @@ import { run } from "../../model/task";
 import { expandFile, type Expansion } from "../../pipeline/expand";
 import { mayHoldGlob } from "../../pipeline/scan";
 import type { WatchOptions } from "../../shared/searches";
-import type { CachedModule } from "../rollup/api";
 import { withChunkNames } from "../rollup/chunk-names";
-import { BEFORE_OTHERS, createCore, NAME, toTransformResult, type Environment, type Module } from "../rollup/core";
+import {
+  BEFORE_OTHERS,
+  createCore,
+  NAME,
+  toTransformResult,
+  type Core,
+  type Environment,
+  type Module,
+} from "../rollup/core";
 import { configureScan } from "./dependency-scan";
 import { getEnvironment, type EnvironmentContext } from "./environment";
 import { createViteHost } from "./host";
@@ -32,7 +39,7 @@ interface OtherHooks {
     experimental_defineCacheKeyGenerator?: DefineCacheKey;
   }): void;
   /** Up to Vite 7, which builds with Rollup. */
-  shouldTransformCachedModule(this: EnvironmentContext, module: CachedModule): true | null;
+  shouldTransformCachedModule: Core["isCacheStale"];
 }
 
 export function globImports(given: Options = {}): Plugin {
@@ -98,9 +105,7 @@ export function globImports(given: Options = {}): Plugin {
     api: { options },
     ...outputGuard.hooks,
     transform,
-    shouldTransformCachedModule(this: EnvironmentContext, module: CachedModule) {
-      return core.isCacheStale(toEnvironment(this), module);
-    },
+    shouldTransformCachedModule: core.isCacheStale,
     outputOptions: (output) => withChunkNames(output, core.chunkNames),
     config() {
       return {
@@ -132,7 +137,10 @@ export function globImports(given: Options = {}): Plugin {
     },
     buildStart: {
       ...BEFORE_OTHERS,
-      handler: () => core.startTypes({ root: config.root, closedFolders, environment: toEnvironment() }),
+      handler() {
+        core.startLoading(this, toEnvironment(this));
+        return core.startTypes({ root: config.root, closedFolders, environment: toEnvironment() });
+      },
     },
     buildEnd(error) {
       core.endLoading(toEnvironment(this));
